@@ -1,0 +1,29 @@
+import * as z from 'zod/mini';
+import { builtInOrExport, globs, section, type Globs } from './options.js';
+
+/** Where the SQL is, and how to read it. */
+export interface SqlConfig {
+  /** @defaultValue `'sqlite'` */
+  readonly dialect?: 'sqlite';
+  /** Tables and labelled statements. @defaultValue `'sql/**\/*.{sql,sq}'`, less the migrations */
+  readonly files?: Globs;
+  /** @defaultValue `['sql/migrations/**\/*.sql', 'sql/**\/*.sqm']` */
+  readonly migrations?: Globs;
+  /** Whether foreign keys are enforced. @defaultValue `true` */
+  readonly foreignKeys?: boolean;
+  /** Turns row keys and parameters into camel case. @defaultValue `false` */
+  readonly camelCase?: boolean;
+  /** What each name after `AS` means: `'Date'`, `'boolean'`, `'bigint'`, or `'./file.ts#adapter'`. */
+  readonly types?: Readonly<Record<string, string>>;
+}
+
+export const sqlSchema = section({
+  dialect: z._default(z.enum(['sqlite']), 'sqlite'),
+  files: z.optional(globs),
+  migrations: z.optional(globs),
+  foreignKeys: z._default(z.boolean(), true),
+  camelCase: z._default(z.boolean(), false),
+  types: z._default(z.record(z.string(), builtInOrExport(['Date', 'boolean', 'bigint'])), {}),
+});
+
+export type SqlOptions = z.output<typeof sqlSchema>;

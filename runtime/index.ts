@@ -1,0 +1,1 @@
+export type { Adapted, Adapter } from './adapter.js';

@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    // Generated code under test runs on the source, as tsconfig.json's paths have it.
+    alias: [
+      { find: /^tenon-codegen$/, replacement: source('generators/index.ts') },
+      { find: /^tenon-codegen\/runtime$/, replacement: source('runtime/index.ts') },
+      { find: /^tenon-codegen\/(testing|vite)$/, replacement: source('generators/$1/index.ts') },
+      { find: /^tenon-codegen\/(\w+)$/, replacement: source('runtime/$1/index.ts') },
+    ],
+  },
+  test: {
+    include: ['test/**/*.test.{ts,tsx}'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    provide: { updating: process.argv.some((word) => word === '--update' || word === '-u') },
+  },
+});
