@@ -3,12 +3,23 @@ import type { Position, UserExport } from './source.js';
 export interface DatabaseIr {
   readonly dialect: 'sqlite' | 'postgres';
   readonly foreignKeys: boolean;
-  /** Plain SQL that builds the current schema in an empty database, in order; seeds come last. */
+  /**
+   * Plain SQL that builds the current schema in an empty database, in order; seeds come last.
+   * When the migrations are the schema, it holds only seeds.
+   */
   readonly setup: readonly SetupStatement[];
   /** Tables and views, sorted by name. */
   readonly tables: readonly Table[];
   /** One for each file that has labelled statements, sorted by key. */
   readonly queryFiles: readonly QueryFile[];
+  /** The functions of `sql.functions`, sorted by name. The app supplies their bodies. */
+  readonly functions: readonly SqlFunction[];
+}
+
+export interface SqlFunction {
+  readonly name: string;
+  readonly parameters: readonly TypedValue[];
+  readonly returns: TypedValue;
 }
 
 export interface SetupStatement {
@@ -19,7 +30,11 @@ export interface SetupStatement {
 
 export interface Table {
   readonly name: string;
+  /** PostgreSQL only, and absent for `public`. Elsewhere the table is called `schema.name`. */
+  readonly schema?: string;
   readonly kind: 'table' | 'view' | 'virtual';
+  /** A virtual table's module, in lower case, such as `fts4`. */
+  readonly module?: string;
   readonly columns: readonly Column[];
   /** Column names; empty when there is none. */
   readonly primaryKey: readonly string[];
@@ -31,12 +46,19 @@ export interface Table {
   readonly at: Position;
 }
 
-export interface Column {
+export interface TypedValue {
+  readonly type: ValueType;
+  readonly nullable: boolean;
+  /** PostgreSQL only: the name of the type on the wire, such as `int8` or `timestamptz`. */
+  readonly wireType?: string;
+}
+
+export interface Column extends TypedValue {
   readonly name: string;
   /** The key in a row object: `name`, unless `sql.camelCase` is set. */
   readonly key: string;
-  readonly type: ValueType;
-  readonly nullable: boolean;
+  /** The SQL type as declared, without `AS …`; empty when there is none. */
+  readonly declaredType: string;
   /** An insert may leave it out: it has a default, or the database assigns it. */
   readonly hasDefault: boolean;
   /** It is computed, and cannot be written. */
@@ -52,8 +74,8 @@ export interface ForeignKey {
   readonly onDelete: 'no action' | 'restrict' | 'cascade' | 'set null' | 'set default';
 }
 
-/** How the database holds a converted value. */
-export type Storage = 'integer' | 'real' | 'text' | 'blob';
+/** How the database holds a converted value. `native` is a PostgreSQL type made for it. */
+export type Storage = 'integer' | 'real' | 'text' | 'blob' | 'native';
 
 /** A non-null value as the app sees it. */
 export type ValueType =
@@ -64,6 +86,8 @@ export type ValueType =
   /** Without `of`, any JSON value. */
   | { readonly kind: 'json'; readonly of?: JsonType }
   | { readonly kind: 'custom'; readonly adapter: UserExport; readonly storage: Storage }
+  /** A PostgreSQL array. */
+  | { readonly kind: 'array'; readonly item: ValueType; readonly nullableItems: boolean }
   /** Members need no conversion. With none, the value is always NULL. */
   | { readonly kind: 'union'; readonly members: readonly ValueType[] }
   /** Anything that the database can hold. */
@@ -88,8 +112,10 @@ export interface Query {
   readonly kind: 'read' | 'write';
   readonly parameters: readonly Parameter[];
   readonly statements: readonly Statement[];
-  /** Empty for a write that returns no rows. */
+  /** What the last statement returns, by position. Empty for a write that returns no rows. */
   readonly columns: readonly ResultColumn[];
+  /** The nested rows that `sqlc.embed` asks for; absent when there are none. */
+  readonly embeds?: readonly Embed[];
   /** Base tables, through views, triggers and cascades. */
   readonly reads: readonly string[];
   readonly writes: readonly string[];
@@ -98,22 +124,35 @@ export interface Query {
 }
 
 export interface Statement {
-  /** Ready to prepare, with one positional placeholder for each binding. */
+  /**
+   * Ready to prepare, with one positional placeholder for each binding. Each `*` and each insert
+   * names its columns, since a migrated table may hold them in another order than a new one.
+   */
   readonly sql: string;
   /** The key of the parameter behind each placeholder, in order. */
   readonly bindings: readonly string[];
 }
 
-export interface Parameter {
+export interface Parameter extends TypedValue {
   readonly key: string;
-  readonly type: ValueType;
-  readonly nullable: boolean;
-  /** It takes a list of such values. */
+  /**
+   * It takes a list of such values, and still binds one placeholder, so any length fits. SQLite
+   * gets the text of a JSON array of the stored values, with blobs as hex. PostgreSQL gets an array.
+   */
   readonly list: boolean;
 }
 
-export interface ResultColumn {
+export interface ResultColumn extends TypedValue {
+  /** Unique within the row, or within its nested row. */
   readonly key: string;
-  readonly type: ValueType;
-  readonly nullable: boolean;
+  /** The key of the nested row that holds it. `nullable` then describes a row that is there. */
+  readonly embed?: string;
+  /** It is selected only as an embed's witness, and is no part of the row. */
+  readonly hidden?: true;
+}
+
+export interface Embed {
+  readonly key: string;
+  /** When an outer join can miss: the position of a column that is NULL on a miss, and only then. */
+  readonly witness?: number;
 }
