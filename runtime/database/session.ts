@@ -1,0 +1,48 @@
+import type { Awaitable, ChangeListener, SqlDialect, SqlResult, SqlStatement } from './driver.js';
+
+/** A statement with what Tenon needs to report on it. */
+export interface SessionStatement extends SqlStatement {
+  /** How errors name it, such as `dessertQueries.insert`. */
+  readonly name?: string;
+  /** The tables that it writes to; watchers of all that those affect are told on commit. */
+  readonly writes?: readonly string[] | 'all';
+}
+
+export interface TransactionOptions {
+  /** It only reads, from one snapshot, so it takes no write lock. */
+  readonly readOnly?: boolean;
+}
+
+/** What stands behind a `db` or a `tx`, for the rest of the runtime. Not for apps. */
+export interface Session {
+  readonly dialect: SqlDialect;
+  /** Gives the result at once, or throws at once, when the driver is synchronous and free. */
+  execute(statement: SessionStatement, parameters?: readonly unknown[]): Awaitable<SqlResult>;
+  /** Commits when `work` resolves and rolls back when it throws. Inside another, a savepoint. */
+  transaction<Result>(
+    work: (session: Session) => Awaitable<Result>,
+    options?: TransactionOptions,
+  ): Promise<Result>;
+  /** Runs `hook` after the outermost commit, never after a rollback; at once outside of any. */
+  afterCommit(hook: () => void): void;
+  readonly database: DatabaseHandle;
+}
+
+/** An open database as a whole. */
+export interface DatabaseHandle {
+  /** The session behind `db`. */
+  readonly root: Session;
+  /** Calls `listener` once for each commit that wrote, here or in another client. */
+  onChange(listener: ChangeListener): () => void;
+  /** Runs `work` so that its calls never join a transaction that the caller is inside. */
+  detached<Result>(work: () => Result): Result;
+  /** The driver's lock; with a driver that has none, one that holds for this `db` only. */
+  tryLock(name: string): Promise<(() => Awaitable<void>) | undefined>;
+}
+
+/** A part of the runtime that keeps `_tenon_` tables. */
+export interface Component {
+  readonly name: string;
+  /** The statements that lead to version 1, to version 2, and so on. Only ever append. */
+  readonly versions: readonly (readonly string[])[];
+}
