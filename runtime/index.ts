@@ -1,1 +1,2 @@
 export type { Adapted, Adapter } from './adapter.js';
+export * from './transport/index.js';

@@ -1,0 +1,101 @@
+import { addProofs, chooseProofs, DEFAULT_SECURITY } from './credentials.js';
+import { startDeadline, type Deadline } from './deadline.js';
+import { followRedirects, offlineError } from './follow-redirects.js';
+import {
+  resolveProvided,
+  type ApiRequest,
+  type CallOptions,
+  type ClientOptions,
+} from './options.js';
+import type { Reply } from './reply.js';
+import { setHeaders, type TransportRequest } from './request.js';
+import type { TokenLease } from './token-keeper.js';
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+
+/** All that is known of one call. */
+export interface Call {
+  readonly client: ClientOptions;
+  readonly request: TransportRequest;
+  readonly options: CallOptions;
+  readonly lease: TokenLease;
+}
+
+export function deadlineOf({ client, request, options }: Call): Deadline {
+  const limitMs = options.timeoutMs ?? client.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+  return startDeadline(request.operation, options.signal, limitMs);
+}
+
+/** Sends the request once, within the time limit. */
+export async function attempt(call: Call): Promise<Reply> {
+  const { operation, streams } = call.request;
+  const deadline = deadlineOf(call);
+  try {
+    const response = await deadline.race(respond(call, deadline));
+    const { ok, status, headers, body } = response;
+    const head = { operation, ok, status, headers };
+    if (streams && ok && body && /^text\/event-stream/i.test(headers.get('content-type') ?? '')) {
+      deadline.stopClock();
+      return { ...head, bytes: new Uint8Array(), chunks: readChunks(operation, body, deadline) };
+    }
+    const buffer = await deadline.race(whileOnline(operation, response.arrayBuffer()));
+    deadline.release();
+    return { ...head, bytes: new Uint8Array(buffer) };
+  } catch (error) {
+    deadline.release();
+    throw error;
+  }
+}
+
+/** The URL and headers that the request goes out with. */
+export async function address(
+  call: Call,
+): Promise<{ url: string; headers: Headers; querySecrets: string[] }> {
+  const { client, request, options, lease } = call;
+  const url = new URL(request.url, globalThis.location?.href);
+  const headers = new Headers();
+  setHeaders(headers, await resolveProvided(client.headers));
+  setHeaders(headers, request.headers);
+  const security = options.auth === false ? [] : (request.security ?? DEFAULT_SECURITY);
+  const proofs = await chooseProofs(security, client.auth ?? {}, lease.token);
+  addProofs(proofs, url, headers);
+  setHeaders(headers, { 'idempotency-key': options.idempotencyKey });
+  setHeaders(headers, options.headers);
+  // Only `fetch` knows the boundary that belongs in this header.
+  if (request.body instanceof FormData) headers.delete('content-type');
+  return { url: url.href, headers, querySecrets: proofs.map(([, value]) => value) };
+}
+
+async function respond(call: Call, deadline: Deadline): Promise<Response> {
+  const { fetch: send = fetch, interceptors = [] } = call.client;
+  const { operation, variables, method, body } = call.request;
+  const { url, headers, querySecrets } = await deadline.race(address(call));
+  const pass = async (request: ApiRequest, index: number): Promise<Response> => {
+    const interceptor = interceptors[index];
+    if (interceptor) return interceptor(request, (changed) => pass(changed, index + 1));
+    return deadline.race(followRedirects(request, send, querySecrets));
+  };
+  return pass({ operation, variables, method, url, headers, body, signal: deadline.signal }, 0);
+}
+
+function whileOnline<Value>(operation: string, reading: Promise<Value>): Promise<Value> {
+  return reading.catch((cause: unknown) => Promise.reject(offlineError(operation, cause)));
+}
+
+async function* readChunks(
+  operation: string,
+  body: ReadableStream<Uint8Array>,
+  deadline: Deadline,
+): AsyncGenerator<Uint8Array> {
+  const reader = body.getReader();
+  try {
+    for (;;) {
+      const { done, value } = await deadline.race(whileOnline(operation, reader.read()));
+      if (done) return;
+      yield value;
+    }
+  } finally {
+    deadline.release();
+    reader.cancel().catch(() => undefined);
+  }
+}

@@ -1,0 +1,47 @@
+import { ApiError, type ApiErrorDetails } from './api-error.js';
+
+/** An answer of any status, read to its end unless it is an event stream. */
+export interface Reply {
+  readonly operation: string;
+  readonly ok: boolean;
+  readonly status: number;
+  readonly headers: Headers;
+  /** Empty when there are `chunks`. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** An open event stream. Iterate it at once: leaving the loop is what closes the connection. */
+  readonly chunks?: AsyncIterable<Uint8Array>;
+}
+
+/** The body as text, in the charset that it declares. */
+export function replyText({ bytes, headers }: Reply): string {
+  const charset = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+  try {
+    return new TextDecoder(charset).decode(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
+}
+
+/** The body as JSON where it is JSON, as text otherwise, and `undefined` when it is empty. */
+export function replyBody(reply: Reply): unknown {
+  const text = replyText(reply);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text === '' ? undefined : text;
+  }
+}
+
+/** The error for an answer whose status is not a success. */
+export function httpError(reply: Reply, details?: ApiErrorDetails): ApiError {
+  const { operation, status, headers } = reply;
+  const message = `${operation} failed with HTTP status ${status}.`;
+  return new ApiError('http', message, { status, headers, body: replyBody(reply), ...details });
+}
+
+/** The error for an answer that is not what was promised. `problem` is a clause: "it is not JSON". */
+export function decodeError(reply: Reply, problem: string, details?: ApiErrorDetails): ApiError {
+  const { operation, status, headers } = reply;
+  const message = `The answer to ${operation} cannot be read: ${problem}.`;
+  return new ApiError('decode', message, { status, headers, body: replyBody(reply), ...details });
+}

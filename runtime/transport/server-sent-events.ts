@@ -1,0 +1,40 @@
+/** One message of an event stream. */
+export interface ServerSentEvent {
+  /** `message`, unless the server named it. */
+  readonly event: string;
+  readonly data: string;
+  /** The last id that the stream gave. */
+  readonly id: string | undefined;
+}
+
+/** Reads `text/event-stream`. A message that the stream's end cuts short is dropped. */
+export async function* serverSentEvents(
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncGenerator<ServerSentEvent, void, undefined> {
+  const decoder = new TextDecoder();
+  let unfinished = '';
+  let endedInReturn = false;
+  let event = '';
+  let data: string[] = [];
+  let id: string | undefined;
+  for await (const chunk of chunks) {
+    const text = decoder.decode(chunk, { stream: true });
+    if (text === '') continue;
+    // A chunk may end between the two characters of a line break.
+    const lines = text.slice(endedInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n|\n|\r/);
+    endedInReturn = text.endsWith('\r');
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? '';
+    for (const line of lines) {
+      const [, field, value = ''] = /^([^:]*):? ?(.*)$/s.exec(line) ?? [];
+      if (field === 'data') data.push(value);
+      else if (field === 'event') event = value;
+      else if (field === 'id') id = value;
+      else if (line === '') {
+        if (data.length > 0 || event)
+          yield { event: event || 'message', data: data.join('\n'), id };
+        [event, data] = ['', []];
+      }
+    }
+  }
+}
