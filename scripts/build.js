@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installDependencies, readJson, root } from './install.js';
+import { sourceDigest } from './source-digest.js';
 import { thirdPartyNotices } from './third-party-notices.js';
 
 installDependencies();
@@ -33,7 +34,10 @@ const { metafile } = await build({
     // Generated clients need it installed, but the toolkit loads its own copy faster.
     (name) => name !== 'graphql',
   ),
-  define: { 'process.env.NODE_ENV': '"production"' },
+  define: {
+    'process.env.NODE_ENV': '"production"',
+    'process.env.TENON_BUILD': JSON.stringify(sourceDigest(['generators', 'package-lock.json'])),
+  },
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

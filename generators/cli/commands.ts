@@ -1,0 +1,45 @@
+import { readFileSync, statSync } from 'node:fs';
+import yargs from 'yargs';
+import { runGenerate } from './generate.js';
+import { EXIT_USAGE } from './terminal.js';
+
+class UsageError extends Error {}
+
+/** Parses the command line and runs its command. Each command loads its own code when it runs. */
+export async function runCommand(words: readonly string[], manifest: URL): Promise<void> {
+  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
+  const parser = yargs(words)
+    .scriptName('tenon')
+    .usage('$0 <command>\n\nGenerates a data layer from GraphQL, OpenAPI and SQL.')
+    .parserConfiguration({ 'duplicate-arguments-array': false })
+    .option('config', {
+      alias: 'c',
+      type: 'string',
+      requiresArg: true,
+      describe: 'The config file',
+      defaultDescription: 'codegen.ts',
+    })
+    .check(({ config }) => {
+      if (config === undefined || statSync(config, { throwIfNoEntry: false })?.isFile()) return true;
+      throw new UsageError(`There is no config file ${config}.`);
+    })
+    .command('generate', 'Write the generated code', (command) => command, runGenerate)
+    .demandCommand(1, 'Name a command.')
+    .recommendCommands()
+    .strict()
+    .detectLocale(false)
+    .version(version)
+    .alias('help', 'h')
+    .exitProcess(false)
+    .fail((message: string | null, error: Error | undefined) => {
+      // A command's own failure comes without a message.
+      throw message === null ? error : new UsageError(message);
+    });
+  try {
+    await parser.parseAsync();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    console.error(`${error.message}\nRun \`tenon --help\` for usage.`);
+    process.exitCode = EXIT_USAGE;
+  }
+}

@@ -1,0 +1,29 @@
+import { relative, resolve } from 'node:path';
+import type { PlacedDiagnostic } from '../diagnostics/diagnostic.js';
+import { renderDiagnostics } from '../diagnostics/render.js';
+import type { Inputs } from '../pipeline/inputs.js';
+import { sourceLines } from '../pipeline/place-diagnostics.js';
+
+export const EXIT_FAULT = 1;
+export const EXIT_USAGE = 2;
+
+/** Whether the stream gets colour and progress; pipes and `NO_COLOR` get plain text. */
+export function isStyled(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
+}
+
+/** A project path as the shell knows it, so that terminals and editors can open it. */
+export function shownPath(root: string, path: string): string {
+  if (path.startsWith('<')) return path;
+  return relative(process.cwd(), resolve(root, path)).replaceAll('\\', '/') || '.';
+}
+
+export function printDiagnostics(diagnostics: readonly PlacedDiagnostic[], inputs: Inputs): void {
+  if (diagnostics.length === 0) return;
+  const text = renderDiagnostics(diagnostics, {
+    sourceLine: sourceLines(inputs),
+    showPath: (path) => shownPath(inputs.root, path),
+    color: isStyled(process.stderr),
+  });
+  process.stderr.write(`${text}\n`);
+}

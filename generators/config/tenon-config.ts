@@ -1,0 +1,45 @@
+import * as z from 'zod/mini';
+import type { ApiConfig, ApiOptions } from './api-config.js';
+import { appKeys, type AppConfig, type AppOptions } from './app-config.js';
+import { section } from './options.js';
+import type { SqlConfig, SqlOptions } from './sql-config.js';
+
+/** What `codegen.ts` exports. Paths start from the folder that holds it. */
+export interface TenonConfig extends AppConfig {
+  /** The folder that Tenon writes to. @defaultValue `'generated'` */
+  readonly output?: string;
+  /** How relative imports in the output end. @defaultValue `'.js'` */
+  readonly importExtension?: '.js' | '.ts' | '';
+  readonly sql?: SqlConfig;
+  /** Each API under the name that its client, its folder and its operations go by. */
+  readonly apis?: Readonly<Record<string, ApiConfig>>;
+}
+
+/** The keys that every stage may depend on. */
+const settingKeys = {
+  output: z._default(z.string().check(z.minLength(1, "a folder's path")), 'generated'),
+  importExtension: z._default(z.enum(['.js', '.ts', '']), '.js'),
+};
+
+export const settingsSchema = z.object(settingKeys);
+export const appSchema = z.object(appKeys);
+
+/** Checks only which keys there are: each part is parsed by itself, to outlive another's faults. */
+export const outlineSchema = section({
+  ...anyValues([...Object.keys(settingKeys), ...Object.keys(appKeys), 'sql']),
+  apis: z.optional(z.record(z.string(), z.unknown())),
+});
+
+function anyValues(keys: readonly string[]): Record<string, z.ZodMiniType> {
+  return Object.fromEntries(keys.map((key) => [key, z.optional(z.unknown())]));
+}
+
+export type Settings = z.output<typeof settingsSchema>;
+
+/** The config with its defaults. A part that has a fault is `undefined`. */
+export interface Options {
+  readonly settings: Settings;
+  readonly sql: SqlOptions | undefined;
+  readonly apis: readonly { readonly name: string; readonly options: ApiOptions | undefined }[];
+  readonly app: AppOptions | undefined;
+}

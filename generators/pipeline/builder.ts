@@ -1,0 +1,115 @@
+import { isFault, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
+import { compareText } from '../ir/names.js';
+import { BuildCache, type CacheMode } from './build-cache.js';
+import { Inputs } from './inputs.js';
+import { loadConfig, type LoadedConfig } from './load-config.js';
+import { manifestFile, readManifest } from './manifest.js';
+import { placeDiagnostics } from './place-diagnostics.js';
+import { pathClashes, planOutput, type Change } from './plan-output.js';
+import type { Project } from './project.js';
+import { runStages } from './run-stages.js';
+import { StageRunner, type Views } from './stage-runner.js';
+import type { GeneratedFile } from './stage.js';
+import { writeOutput } from './write-output.js';
+
+/** `compile` leaves the output folder alone, `compare` also finds what differs, `write` mends it. */
+export type BuildMode = 'compile' | 'compare' | 'write';
+
+const CACHE_MODES: Readonly<Record<BuildMode, CacheMode>> = {
+  compile: 'off',
+  compare: 'read',
+  write: 'read-write',
+};
+
+/** Inputs that are rewritten without pause must not keep a run from ending. */
+const MOST_PASSES = 3;
+
+export interface Build {
+  /** Empty when there is a fault. */
+  readonly files: readonly GeneratedFile[];
+  readonly diagnostics: readonly PlacedDiagnostic[];
+  /** What differed on disk. Empty when there is a fault. */
+  readonly changes: readonly Change[];
+  readonly config: LoadedConfig;
+  readonly inputs: Inputs;
+}
+
+/** Builds one project, as often as asked, keeping what it can from one build to the next. */
+export class Builder {
+  readonly project: Project;
+  readonly #mode: BuildMode;
+  readonly #runner: StageRunner;
+  #views: Views | undefined;
+  #generated: readonly string[] = [];
+
+  constructor(project: Project, mode: BuildMode, onStage?: (name: string) => void) {
+    this.project = project;
+    this.#mode = mode;
+    const cache = new BuildCache(project.root, project.configFile ?? '', CACHE_MODES[mode]);
+    this.#runner = new StageRunner(cache, onStage);
+  }
+
+  async build(): Promise<Build> {
+    let build = await this.#pass();
+    const changes = new Map(build.changes.map((change) => [change.path, change]));
+    // Another run may have written newer output just before this one wrote older.
+    for (let pass = 1; pass < MOST_PASSES && this.#wroteFromOldInputs(build); pass++) {
+      build = await this.#pass();
+      for (const change of build.changes) changes.set(change.path, change);
+    }
+    return { ...build, changes: [...changes.values()] };
+  }
+
+  /** Only loads the config, for commands that run stages of their own. */
+  async loadConfig(): Promise<Pick<Build, 'config' | 'inputs'>> {
+    const views = this.#freshViews();
+    return { config: await loadConfig(this.project, this.#runner, views), inputs: views.inputs };
+  }
+
+  /** The project as it is now, to hold against what a build saw. */
+  currentInputs(): Inputs {
+    const inputs = new Inputs(this.project.root, this.#views?.inputs);
+    inputs.exclude(this.#generated);
+    return inputs;
+  }
+
+  #wroteFromOldInputs({ changes, inputs }: Build): boolean {
+    if (this.#mode !== 'write' || changes.length === 0) return false;
+    return !this.currentInputs().matches(inputs.footprint);
+  }
+
+  #freshViews(): Views {
+    const { root } = this.project;
+    const inputs = new Inputs(root, this.#views?.inputs);
+    return (this.#views = { inputs, outputs: new Inputs(root, this.#views?.outputs) });
+  }
+
+  async #pass(): Promise<Build> {
+    const views = this.#freshViews();
+    const { inputs, outputs } = views;
+    const config = await loadConfig(this.project, this.#runner, views);
+    const found = [...config.diagnostics];
+    let files: readonly GeneratedFile[] = [];
+    let changes: readonly Change[] = [];
+    if (config.options !== undefined) {
+      const { output } = config.options.settings;
+      const owned = readManifest(output, outputs);
+      inputs.exclude(owned);
+      const outcome = await runStages(config.options, this.#runner, views);
+      files = outcome.files.toSorted((left, right) => compareText(left.path, right.path));
+      this.#generated = [...owned, ...files.map(({ path }) => path)];
+      found.push(...outcome.diagnostics, ...pathClashes(files));
+      if (this.#mode !== 'compile' && !found.some(isFault)) {
+        const all = [...files, manifestFile(output, files)];
+        changes = planOutput(all, new Set(owned), outputs, (fault) => found.push(fault));
+      }
+    }
+    if (this.#mode === 'write' && !found.some(isFault)) {
+      const failure = writeOutput(this.project.root, changes);
+      if (failure !== undefined) found.push(failure);
+    }
+    const diagnostics = await placeDiagnostics(found, config.file, inputs);
+    const failed = diagnostics.some(isFault);
+    return { files: failed ? [] : files, changes: failed ? [] : changes, diagnostics, config, inputs };
+  }
+}

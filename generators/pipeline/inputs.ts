@@ -1,0 +1,66 @@
+import { findFiles } from './find-files.js';
+import { InputFile } from './input-file.js';
+import { projectPath } from './paths.js';
+
+/** What some work saw of the project. While all of it holds, so does the work's result. */
+export interface Footprint {
+  readonly files: readonly (readonly [path: string, fingerprint: string])[];
+  readonly searches: readonly (readonly [patterns: readonly string[], found: readonly string[]])[];
+}
+
+/** One run's view of the project: each file is read once, so that all stages see the same. */
+export class Inputs {
+  readonly root: string;
+  readonly #files = new Map<string, InputFile>();
+  readonly #searches = new Map<string, readonly [readonly string[], readonly string[]]>();
+  readonly #earlierFiles: ReadonlyMap<string, InputFile>;
+  #generated: ReadonlySet<string> = new Set();
+
+  /** A file that is as in `earlier` stays the same object, so that memos can compare by `===`. */
+  constructor(root: string, earlier?: Inputs) {
+    this.root = root;
+    this.#earlierFiles = earlier === undefined ? new Map() : earlier.#files;
+  }
+
+  /** Keeps Tenon's own output out of every later search. */
+  exclude(generated: Iterable<string>): void {
+    this.#generated = new Set([...this.#generated, ...generated]);
+  }
+
+  file(wanted: string): InputFile {
+    const known = this.#files.get(wanted);
+    if (known !== undefined) return known;
+    const path = projectPath(this.root, wanted);
+    if (path !== wanted) return this.file(path);
+    const read = new InputFile(this.root, path);
+    const earlier = this.#earlierFiles.get(path);
+    const file = earlier?.fingerprint === read.fingerprint ? earlier : read;
+    this.#files.set(path, file);
+    return file;
+  }
+
+  find(patterns: readonly string[]): readonly string[] {
+    const key = patterns.join('\0');
+    let search = this.#searches.get(key);
+    if (search === undefined) {
+      const found = findFiles(this.root, patterns).filter((path) => !this.#generated.has(path));
+      this.#searches.set(key, (search = [patterns, found]));
+    }
+    return search[1];
+  }
+
+  /** All that has been read and searched so far. */
+  get footprint(): Footprint {
+    return {
+      files: [...this.#files].map(([path, file]) => [path, file.fingerprint]),
+      searches: [...this.#searches.values()],
+    };
+  }
+
+  matches({ files, searches }: Footprint): boolean {
+    return (
+      searches.every(([patterns, found]) => this.find(patterns).join('\0') === found.join('\0')) &&
+      files.every(([path, fingerprint]) => this.file(path).fingerprint === fingerprint)
+    );
+  }
+}

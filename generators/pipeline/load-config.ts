@@ -1,0 +1,72 @@
+import type { ConfigBundle } from '../config/bundle-config.js';
+import { defaultConfig } from '../config/default-config.js';
+import { evaluateConfig } from '../config/evaluate-config.js';
+import { parseConfig } from '../config/parse-config.js';
+import type { Options } from '../config/tenon-config.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { forwardSlashes } from './find-files.js';
+import { projectPath } from './paths.js';
+import { CONFIG_FILES, type Project } from './project.js';
+import { RecordingContext } from './recording-context.js';
+import type { StageRunner, Views } from './stage-runner.js';
+import type { Stage } from './stage.js';
+
+export interface LoadedConfig {
+  /** Absent when the config is a value, or comes from the default folders. */
+  readonly file: string | undefined;
+  /** Absent when the config could not be loaded at all. */
+  readonly options: Options | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export async function loadConfig(
+  project: Project,
+  runner: StageRunner,
+  views: Views,
+): Promise<LoadedConfig> {
+  const context = new RecordingContext(views.inputs);
+  const { diagnostics, report } = context;
+  const isGiven = 'config' in project;
+  const file = isGiven
+    ? undefined
+    : (project.configFile ?? CONFIG_FILES.find((path) => views.inputs.file(path).exists));
+  const loaded =
+    file === undefined
+      ? { value: isGiven ? project.config : defaultConfig(context) }
+      : await runConfigFile(file, runner, views, diagnostics);
+  const options = loaded && parseConfig(loaded.value, report);
+  if (options === undefined) return { file, options, diagnostics };
+  const output = projectPath(project.root, forwardSlashes(options.settings.output));
+  return { file, options: { ...options, settings: { ...options.settings, output } }, diagnostics };
+}
+
+async function runConfigFile(
+  file: string,
+  runner: StageRunner,
+  views: Views,
+  diagnostics: Diagnostic[],
+  isRetry = false,
+): Promise<{ readonly value: unknown } | undefined> {
+  let isFresh = false;
+  const stage: Stage<ConfigBundle> = {
+    name: file,
+    settings: file,
+    async run(context, hasFaults) {
+      isFresh = true;
+      const { bundleConfig } = await import('../config/bundle-config.js');
+      const value = await bundleConfig(file, context);
+      return hasFaults() ? {} : { value };
+    },
+  };
+  const bundled = await runner.run(stage, views);
+  const bundle = bundled.value();
+  const faults = [...bundled.diagnostics];
+  const loaded = bundle && (await evaluateConfig(bundle, (fault) => faults.push(fault)));
+  if (loaded === undefined && !isFresh && !isRetry) {
+    // A kept bundle names packages by path, and an install may have moved them.
+    runner.forget(file);
+    return runConfigFile(file, runner, views, diagnostics, true);
+  }
+  diagnostics.push(...faults);
+  return loaded;
+}

@@ -1,0 +1,48 @@
+import type { ApiOptions } from '../../config/api-config.js';
+import type { Settings } from '../../config/tenon-config.js';
+import type { Emitted } from '../../emit/emitted.js';
+import type { ApiIr } from '../../ir/api.js';
+import type { StageContext } from '../../ir/stage-context.js';
+import type { Stage } from '../stage.js';
+
+export interface LoadedApi {
+  readonly ir: ApiIr;
+  readonly emit: () => Promise<readonly Emitted[]>;
+}
+
+/** `isLinked`: whether models or repositories look inside the API, whose IR can be megabytes. */
+export function apiStage(
+  name: string,
+  options: ApiOptions,
+  settings: Settings,
+  isLinked: boolean,
+): Stage<ApiIr> {
+  return {
+    name: `apis.${name}`,
+    settings: [options, settings, isLinked],
+    async run(context, hasFaults) {
+      const api = await loadApi(name, options, context);
+      if (api === undefined) return {};
+      const { protocol } = api.ir;
+      const value = isLinked ? api.ir : { name, protocol, types: [], operations: [], faultyOperations: [] };
+      if (hasFaults()) return { value };
+      const { printEmitted } = await import('../print-emitted.js');
+      return { value, ...printEmitted(await api.emit(), settings, context.root) };
+    },
+  };
+}
+
+export async function loadApi(
+  name: string,
+  options: ApiOptions,
+  context: StageContext,
+): Promise<LoadedApi | undefined> {
+  const { loadGraphqlApi } = await import('../../graphql/index.js');
+  const loaded = await loadGraphqlApi(name, options, context);
+  return (
+    loaded && {
+      ir: loaded.ir,
+      emit: async () => [(await import('../../emit/graphql/index.js')).emitGraphqlApi(loaded)],
+    }
+  );
+}

@@ -1,0 +1,19 @@
+import type { SqlOptions } from '../../config/sql-config.js';
+import type { Settings } from '../../config/tenon-config.js';
+import type { DatabaseIr } from '../../ir/database.js';
+import type { Stage } from '../stage.js';
+
+export function databaseStage(options: SqlOptions, settings: Settings): Stage<DatabaseIr> {
+  return {
+    name: 'sql',
+    settings: [options, settings],
+    async run(context, hasFaults) {
+      const { loadDatabase } = await import('../../sql/index.js');
+      const value = await loadDatabase(options, context);
+      if (value === undefined || hasFaults()) return { value };
+      const { emitDatabase } = await import('../../emit/database/index.js');
+      const { printEmitted } = await import('../print-emitted.js');
+      return { value, ...printEmitted([await emitDatabase(value)], settings, context.root) };
+    },
+  };
+}
