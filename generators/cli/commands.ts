@@ -20,7 +20,8 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       defaultDescription: 'codegen.ts',
     })
     .check(({ config }) => {
-      if (config === undefined || statSync(config, { throwIfNoEntry: false })?.isFile()) return true;
+      if (config === undefined || statSync(config, { throwIfNoEntry: false })?.isFile())
+        return true;
       throw new UsageError(`There is no config file ${config}.`);
     })
     .command('generate', 'Write the generated code', (command) => command, runGenerate)

@@ -1,5 +1,9 @@
 import * as z from 'zod/mini';
-import { graphqlApiSchema, type GraphqlApiConfig, type GraphqlApiOptions } from './graphql-config.js';
+import {
+  graphqlApiSchema,
+  type GraphqlApiConfig,
+  type GraphqlApiOptions,
+} from './graphql-config.js';
 
 /** One API. The key that names its description says which kind it is. */
 export type ApiConfig = GraphqlApiConfig;

@@ -39,7 +39,8 @@ export async function bundleConfig(
       logLevel: 'silent',
       plugins: [leavePackagesOut, readThrough(context)],
     });
-    const textOf = (end: string): string => outputFiles.find((file) => file.path.endsWith(end))?.text ?? '';
+    const textOf = (end: string): string =>
+      outputFiles.find((file) => file.path.endsWith(end))?.text ?? '';
     return { code: textOf('.mjs'), sourceMap: textOf('.map') };
   } catch (error) {
     if (!(error instanceof Error && 'errors' in error)) throw error;
@@ -57,13 +58,21 @@ const leavePackagesOut: Plugin = {
     bundler.onLoad({ filter: /./, namespace: 'tenon' }, () => ({
       contents: 'export const defineConfig = (config) => config;',
     }));
-    bundler.onResolve({ filter: /^[^.]/ }, async ({ path, kind, resolveDir, importer, pluginData }) => {
-      if (pluginData === 'nested' || isAbsolute(path) || isBuiltin(path)) return undefined;
-      const found = await bundler.resolve(path, { kind, resolveDir, importer, pluginData: 'nested' });
-      if (!/[\\/]node_modules[\\/].*\.[cm]?js$/.test(found.path)) return undefined;
-      const isRequired = kind === 'require-call';
-      return { path: isRequired ? found.path : pathToFileURL(found.path).href, external: true };
-    });
+    bundler.onResolve(
+      { filter: /^[^.]/ },
+      async ({ path, kind, resolveDir, importer, pluginData }) => {
+        if (pluginData === 'nested' || isAbsolute(path) || isBuiltin(path)) return undefined;
+        const found = await bundler.resolve(path, {
+          kind,
+          resolveDir,
+          importer,
+          pluginData: 'nested',
+        });
+        if (!/[\\/]node_modules[\\/].*\.[cm]?js$/.test(found.path)) return undefined;
+        const isRequired = kind === 'require-call';
+        return { path: isRequired ? found.path : pathToFileURL(found.path).href, external: true };
+      },
+    );
   },
 };
 
@@ -79,7 +88,12 @@ function readThrough(context: StageContext): Plugin {
         if (loader === 'json' || !/import\.meta|__dirname|__filename/.test(text)) {
           return { contents: text, loader };
         }
-        const options = { loader, define: ownPlace(path), sourcefile: path, sourcemap: 'inline' } as const;
+        const options = {
+          loader,
+          define: ownPlace(path),
+          sourcefile: path,
+          sourcemap: 'inline',
+        } as const;
         return transform(text, options).then(
           ({ code }) => ({ contents: code }),
           // The bundler meets the same syntax error, and places it.
@@ -104,7 +118,8 @@ function ownPlace(path: string): Record<string, string> {
 
 function toDiagnostic({ text, location }: Message, configPath: string): Diagnostic {
   const message = `The config does not compile: ${text.replace(/[.:]$/, '')}.`;
-  if (location === null) return fault('config/syntax', message, { path: configPath, line: 1, column: 1 });
+  if (location === null)
+    return fault('config/syntax', message, { path: configPath, line: 1, column: 1 });
   const { file, line, lineText, length } = location;
   // esbuild counts bytes.
   const column = Buffer.from(lineText).subarray(0, location.column).toString().length + 1;

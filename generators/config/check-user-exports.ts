@@ -44,7 +44,8 @@ function exportedNodes(statement: Node): Node[] {
   }
   const { declaration, specifiers } = statement;
   if (declaration == null) return specifiers.map(({ exported }) => exported);
-  if (declaration.type === 'VariableDeclaration') return declaration.declarations.map(({ id }) => id);
+  if (declaration.type === 'VariableDeclaration')
+    return declaration.declarations.map(({ id }) => id);
   return ['id' in declaration && declaration.id ? declaration.id : declaration];
 }
 

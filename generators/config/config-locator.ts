@@ -17,7 +17,8 @@ export function configLocator(file: SourceFile): (place: ConfigPlace) => Positio
     for (let hops = 0; hops < MOST_HOPS; hops++) {
       let inner: Node | undefined;
       if (node.type === 'Identifier') inner = constants.get(node.name);
-      else if (node.type === 'CallExpression' && isDefineConfig(node.callee)) inner = node.arguments[0];
+      else if (node.type === 'CallExpression' && isDefineConfig(node.callee))
+        inner = node.arguments[0];
       else if (node.type === 'TSAsExpression' || node.type === 'TSSatisfiesExpression') {
         inner = node.expression;
       }
@@ -49,7 +50,8 @@ export function configLocator(file: SourceFile): (place: ConfigPlace) => Positio
     for (const step of config) {
       const entry = propertiesOf(value).findLast((property) => keyOf(property) === String(step));
       const next = value.type === 'ArrayExpression' ? value.elements[Number(step)] : entry?.value;
-      if (next == null) return positionOf(value.type === 'ObjectExpression' ? (key ?? value) : value);
+      if (next == null)
+        return positionOf(value.type === 'ObjectExpression' ? (key ?? value) : value);
       [key, value] = [entry?.key, unwrap(next)];
     }
     const isLong = value.loc?.start.line !== value.loc?.end.line;
@@ -63,7 +65,9 @@ function isDefineConfig(callee: Node): boolean {
 
 function keyOf({ key, computed }: ObjectProperty): string | undefined {
   if (key.type === 'Identifier') return computed ? undefined : key.name;
-  return key.type === 'StringLiteral' || key.type === 'NumericLiteral' ? String(key.value) : undefined;
+  return key.type === 'StringLiteral' || key.type === 'NumericLiteral'
+    ? String(key.value)
+    : undefined;
 }
 
 function exportedValue(program: Program | undefined): Node | undefined {
@@ -71,7 +75,10 @@ function exportedValue(program: Program | undefined): Node | undefined {
     if (statement.type === 'ExportDefaultDeclaration') return statement.declaration;
     // `module.exports = …`
     const expression = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
-    if (expression?.type === 'AssignmentExpression' && expression.left.type === 'MemberExpression') {
+    if (
+      expression?.type === 'AssignmentExpression' &&
+      expression.left.type === 'MemberExpression'
+    ) {
       const { object } = expression.left;
       if (object.type === 'Identifier' && object.name === 'module') return expression.right;
     }
@@ -84,6 +91,8 @@ function topLevelConstants(program: Program | undefined): Map<string, Node> {
     .map((node) => (node.type === 'ExportNamedDeclaration' ? node.declaration : node))
     .flatMap((node) => (node?.type === 'VariableDeclaration' ? node.declarations : []));
   return new Map(
-    declarators.flatMap(({ id, init }) => (id.type === 'Identifier' && init ? [[id.name, init]] : [])),
+    declarators.flatMap(({ id, init }) =>
+      id.type === 'Identifier' && init ? [[id.name, init]] : [],
+    ),
   );
 }

@@ -10,7 +10,9 @@ const SDL = /\.(graphqls?|gql)$/;
 export function defaultConfig(context: StageContext): TenonConfig {
   const files = context.readAll({ patterns: ['schema/**/*.{graphql,graphqls,gql,json}'] });
   const sdl = files.map(({ path }) => path).filter((path) => SDL.test(path));
-  const introspected = files.filter(({ path, text }) => !SDL.test(path) && text.includes('"__schema"'));
+  const introspected = files.filter(
+    ({ path, text }) => !SDL.test(path) && text.includes('"__schema"'),
+  );
   // A project that keeps both forms has one schema.
   const graphql = sdl.length > 0 ? sdl : introspected.map(({ path }) => path);
   const apis: [string, ApiConfig][] = [];

@@ -36,7 +36,10 @@ function thrownAt(error: unknown, { sourceMap }: ConfigBundle): Place {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const [, line, column] = new RegExp(`${MODULE_NAME}:(\\d+):(\\d+)`).exec(stack) ?? [];
   if (line === undefined) return { config: [] };
-  const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(Number(line) - 1, Number(column) - 1);
+  const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(
+    Number(line) - 1,
+    Number(column) - 1,
+  );
   if (!('originalSource' in entry)) return { config: [] };
   const path = decodeURIComponent(entry.originalSource);
   return { path, line: entry.originalLine + 1, column: entry.originalColumn + 1 };

@@ -16,7 +16,14 @@ export function emitIndex(
   }
   const sorted = [...byName.values()].sort((left, right) => compareText(left.name, right.name));
   const modules = [...new Set(sorted.map(({ from }) => from))].sort(compareText);
-  const body = lines(modules.map((path) => reExport(path, sorted.filter(({ from }) => from === path))));
+  const body = lines(
+    modules.map((path) =>
+      reExport(
+        path,
+        sorted.filter(({ from }) => from === path),
+      ),
+    ),
+  );
   return { files: [{ path: 'index.ts', sources: [], body }], exports: [] };
 }
 
@@ -38,5 +45,11 @@ function clash(first: IndexExport, second: IndexExport): Diagnostic {
       ? `The generated code already has a \`${other.name}\` of its own.`
       : `Two things would be exported as \`${other.name}\`.`;
   const related = other.at && [{ message: 'the other one', at: other.at }];
-  return fault('output/name-clash', message, chosen.at ?? { config: [] }, 'Rename this one.', related);
+  return fault(
+    'output/name-clash',
+    message,
+    chosen.at ?? { config: [] },
+    'Rename this one.',
+    related,
+  );
 }

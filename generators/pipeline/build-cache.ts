@@ -6,7 +6,7 @@ import { temporaryName } from './temporary-files.js';
 export type CacheMode = 'off' | 'read' | 'read-write';
 
 /** The build sets this from Tenon's own source, so that another version's entries never count. */
-const BUILD = process.env.TENON_BUILD ?? `unbuilt ${process.pid}`;
+const BUILD = `${process.env.TENON_BUILD ?? process.pid} ${process.version}`;
 
 /** Text kept between runs. It only saves time, so a failure to read or write is a miss. */
 export class BuildCache {

@@ -110,6 +110,12 @@ export class Builder {
     }
     const diagnostics = await placeDiagnostics(found, config.file, inputs);
     const failed = diagnostics.some(isFault);
-    return { files: failed ? [] : files, changes: failed ? [] : changes, diagnostics, config, inputs };
+    return {
+      files: failed ? [] : files,
+      changes: failed ? [] : changes,
+      diagnostics,
+      config,
+      inputs,
+    };
   }
 }

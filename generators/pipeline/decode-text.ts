@@ -54,7 +54,7 @@ function detectEncoding(bytes: Uint8Array): Encoding {
 /** The decoder does not say where it failed, so this bisects for the longest valid start. */
 function describeInvalid(bytes: Uint8Array, encoding: Encoding): Decoded {
   let valid = '';
-  for (let low = 0, high = bytes.length; low < high; ) {
+  for (let low = 0, high = bytes.length; low < high;) {
     const middle = (low + high + 1) >> 1;
     try {
       valid = decodeStrictly(bytes.subarray(0, middle), encoding, true);

@@ -13,7 +13,8 @@ export async function placeDiagnostics(
   const needsConfig = diagnostics.some(({ at, related = [] }) =>
     [at, ...related.map((other) => other.at)].some((place) => 'config' in place),
   );
-  const source = needsConfig && configFile !== undefined ? inputs.file(configFile).source : undefined;
+  const source =
+    needsConfig && configFile !== undefined ? inputs.file(configFile).source : undefined;
   const locate =
     source === undefined
       ? ({ config }: ConfigPlace): Position => unwritten(configFile, config)

@@ -28,7 +28,8 @@ export function planOutput(
     const file = outputs.file(path);
     const before = file.shownText;
     // Git may have checked the file out with CRLF.
-    const isSame = before === text || (text.includes('\r') && before === text.replace(/\r\n?/g, '\n'));
+    const isSame =
+      before === text || (text.includes('\r') && before === text.replace(/\r\n?/g, '\n'));
     if (isSame && file.source !== undefined && !removed.has(foldCase(path))) return [];
     if (file.exists && (before === undefined || !(owned.has(path) || isMarked(file)))) {
       report(inTheWay(path));

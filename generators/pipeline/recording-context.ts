@@ -43,7 +43,9 @@ export class RecordingContext implements StageContext {
   readonly readAll = ({ patterns, requiredAt }: GlobOption): readonly SourceFile[] => {
     const found = this.find(patterns);
     if (requiredAt !== undefined) this.#requireMatches(patterns, found, requiredAt);
-    return found.flatMap((path) => this.read(path, requiredAt ?? { path, line: 1, column: 1 }) ?? []);
+    return found.flatMap(
+      (path) => this.read(path, requiredAt ?? { path, line: 1, column: 1 }) ?? [],
+    );
   };
 
   readonly report = (diagnostic: Diagnostic): void => {

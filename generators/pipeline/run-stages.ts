@@ -30,7 +30,9 @@ export async function runStages(
 
   await run(userExportsStage(options));
   const database = sql && (await run(databaseStage(sql, settings)));
-  const isLinked = [app?.models, app?.repositories].some((part) => Object.keys(part ?? {}).length > 0);
+  const isLinked = [app?.models, app?.repositories].some(
+    (part) => Object.keys(part ?? {}).length > 0,
+  );
   const apis: StageResult<ApiIr>[] = [];
   for (const { name, options: api } of options.apis) {
     if (api !== undefined) apis.push(await run(apiStage(name, api, settings, isLinked)));
@@ -38,10 +40,17 @@ export async function runStages(
 
   // Linking against a part that failed to load would only repeat its fault as unknown names.
   const isWhole =
-    database !== undefined && apis.length === options.apis.length && [database, ...apis].every(isUsable);
+    database !== undefined &&
+    apis.length === options.apis.length &&
+    [database, ...apis].every(isUsable);
   const isEmpty = isWhole && database.valueDigest === undefined && apis.length === 0;
   if (isWhole && app !== undefined) await run(appStage(app, settings, database, apis));
-  await run(indexStage(results.flatMap(({ exports }) => exports), settings));
+  await run(
+    indexStage(
+      results.flatMap(({ exports }) => exports),
+      settings,
+    ),
+  );
 
   const diagnostics = results.flatMap((result) => result.diagnostics);
   if (isEmpty && diagnostics.length === 0 && results.every(({ exports }) => exports.length === 0)) {

@@ -1,3 +1,4 @@
+import { deserialize, serialize } from 'node:v8';
 import { isFault } from '../diagnostics/diagnostic.js';
 import type { BuildCache } from './build-cache.js';
 import { digest } from './digest.js';
@@ -66,15 +67,18 @@ export class StageRunner {
     const hasFaults = (): boolean => context.diagnostics.some(isFault);
     const { value, files = [], exports = [] } = await stage.run(context, hasFaults);
     const { diagnostics, footprint } = context;
-    const json = value === undefined ? '' : JSON.stringify(value);
-    const summary = { valueDigest: json === '' ? undefined : digest(json), exports, diagnostics };
+    // Unlike JSON, this writes a shape that many operations share only once.
+    const packed = value === undefined ? '' : serialize(value).toString('base64');
+    const summary = { valueDigest: packed === '' ? undefined : digest(packed), exports, diagnostics };
     if (this.#cache.isWritable && !hasFaults()) {
       const digests = files.map(({ path, text }) => [path, digest(text)] as const);
       const stored: Stored = { ...summary, key, footprint, files: digests };
-      this.#cache.write(stage.name, `${JSON.stringify(stored)}\n${json}`);
+      this.#cache.write(stage.name, `${JSON.stringify(stored)}\n${packed}`);
     }
     // A run that stopped at a fault did not get to all of its memos.
-    const memos = hasFaults() ? new Map([...(earlierMemos ?? []), ...context.memos]) : context.memos;
+    const memos = hasFaults()
+      ? new Map([...(earlierMemos ?? []), ...context.memos])
+      : context.memos;
     return { key, footprint, memos, result: { ...summary, files, value: () => value } };
   }
 
@@ -86,13 +90,22 @@ export class StageRunner {
     if (stored.key !== key || !views.inputs.matches(stored.footprint)) return undefined;
     const files = stored.files.flatMap(([path, expected]) => {
       const { source, fingerprint } = views.outputs.file(path);
-      return source && (fingerprint === expected || digest(source.text) === expected) ? [source] : [];
+      return source && (fingerprint === expected || digest(source.text) === expected)
+        ? [source]
+        : [];
     });
     if (files.length < stored.files.length) return undefined;
     const { footprint, valueDigest, exports, diagnostics } = stored;
     let parsed: Value | undefined;
     const value = (): Value | undefined =>
-      valueDigest === undefined ? undefined : (parsed ??= JSON.parse(entry.slice(end + 1)) as Value);
-    return { key, footprint, memos: new Map(), result: { value, valueDigest, files, exports, diagnostics } };
+      valueDigest === undefined
+        ? undefined
+        : (parsed ??= deserialize(Buffer.from(entry.slice(end + 1), 'base64')) as Value);
+    return {
+      key,
+      footprint,
+      memos: new Map(),
+      result: { value, valueDigest, files, exports, diagnostics },
+    };
   }
 }

@@ -19,7 +19,7 @@ export interface Stage<Value> {
 }
 
 export interface StageOutput<Value> {
-  /** What later stages need. As JSON. */
+  /** What later stages need, as plain data. */
   readonly value?: Value | undefined;
   readonly files?: readonly GeneratedFile[];
   readonly exports?: readonly IndexExport[];

@@ -13,7 +13,8 @@ export function temporaryName(): string {
 export function removeAbandoned(folder: string): void {
   for (const name of readdirSync(folder)) {
     const owner = TEMPORARY.exec(name)?.[1];
-    if (owner !== undefined && !isRunning(Number(owner))) rmSync(join(folder, name), { force: true });
+    if (owner !== undefined && !isRunning(Number(owner)))
+      rmSync(join(folder, name), { force: true });
   }
 }
 

@@ -24,7 +24,9 @@ export function apiStage(
       const api = await loadApi(name, options, context);
       if (api === undefined) return {};
       const { protocol } = api.ir;
-      const value = isLinked ? api.ir : { name, protocol, types: [], operations: [], faultyOperations: [] };
+      const value = isLinked
+        ? api.ir
+        : { name, protocol, types: [], operations: [], faultyOperations: [] };
       if (hasFaults()) return { value };
       const { printEmitted } = await import('../print-emitted.js');
       return { value, ...printEmitted(await api.emit(), settings, context.root) };

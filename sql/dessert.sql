@@ -1,0 +1,25 @@
+CREATE TABLE dessert (
+  id TEXT NOT NULL PRIMARY KEY,
+  owner_id TEXT NOT NULL,
+  name TEXT NOT NULL,
+  description TEXT NOT NULL,
+  image_url TEXT,
+  created_at TEXT AS Date NOT NULL,
+  -- No API field feeds this column, so a refresh leaves it alone.
+  favourite BOOLEAN NOT NULL DEFAULT FALSE
+);
+
+-- name: selectAll
+SELECT * FROM dessert ORDER BY created_at DESC;
+
+-- name: selectById
+SELECT * FROM dessert WHERE id = :id;
+
+-- name: selectFavourites
+SELECT * FROM dessert WHERE favourite ORDER BY name;
+
+-- name: setFavourite
+UPDATE dessert SET favourite = :favourite WHERE id = :id;
+
+-- name: removeAll
+DELETE FROM dessert;

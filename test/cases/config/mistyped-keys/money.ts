@@ -1,0 +1,1 @@
+export const money = { decode: Number, encode: String };
