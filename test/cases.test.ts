@@ -16,14 +16,18 @@ const foldersIn = (parent) =>
 
 async function actualFiles(root) {
   const { files, report } = await buildFolder(root, 'compile');
-  const output = Object.entries(files).map(([path, text]) => [path.replace(/^[^/]+/, 'expected'), text]);
+  const output = Object.entries(files).map(([path, text]) => [
+    path.replace(/^[^/]+/, 'expected'),
+    text,
+  ]);
   return Object.fromEntries(report === '' ? output : [...output, [REPORT, report]]);
 }
 
 function expectedFiles(root) {
   const output = existsSync(join(root, 'expected')) ? readFiles(join(root, 'expected')) : {};
   const files = Object.entries(output).map(([path, text]) => [`expected/${path}`, text]);
-  if (existsSync(join(root, REPORT))) files.push([REPORT, readFileSync(join(root, REPORT), 'utf8')]);
+  if (existsSync(join(root, REPORT)))
+    files.push([REPORT, readFileSync(join(root, REPORT), 'utf8')]);
   return Object.fromEntries(files);
 }
 
@@ -34,7 +38,8 @@ describe.each(foldersIn(casesFolder))('%s', (area) => {
     const root = join(casesFolder, area, name);
     const actual = await actualFiles(root);
     if (inject('updating')) {
-      for (const path of ['expected', REPORT]) rmSync(join(root, path), { recursive: true, force: true });
+      for (const path of ['expected', REPORT])
+        rmSync(join(root, path), { recursive: true, force: true });
       writeFiles(root, actual);
     }
     expect(actual).toEqual(expectedFiles(root));
@@ -43,7 +48,9 @@ describe.each(foldersIn(casesFolder))('%s', (area) => {
   // A `usage.ts` beside the output may state, in types, what callers get.
   const compiled = () =>
     names
-      .flatMap((name) => ['expected', 'usage.ts'].map((path) => join(casesFolder, area, name, path)))
+      .flatMap((name) =>
+        ['expected', 'usage.ts'].map((path) => join(casesFolder, area, name, path)),
+      )
       .filter((path) => existsSync(path));
 
   test('the expected output compiles', ({ skip }) => {

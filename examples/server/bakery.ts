@@ -39,7 +39,11 @@ interface Credentials {
   readonly password: string;
 }
 
-type Resolver<Arguments> = (root: unknown, given: Arguments, context: { request: Request }) => unknown;
+type Resolver<Arguments> = (
+  root: unknown,
+  given: Arguments,
+  context: { request: Request },
+) => unknown;
 type Resolvers = Record<string, Record<string, Resolver<never> | ((dessert: Dessert) => unknown)>>;
 
 function refuse(message: string, status = 200): never {
@@ -52,10 +56,16 @@ export function bakeryResolvers(): Resolvers {
   const usersByToken = new Map<string, User>();
   const desserts = new Map<string, Dessert>();
   const reviews = new Map<string, Review>();
-  const stamp = (): { id: string; createdAt: string } => ({ id: randomUUID(), createdAt: new Date().toISOString() });
-  const reviewsOf = (id: string): Review[] => [...reviews.values()].filter(({ dessertId }) => dessertId === id);
+  const stamp = (): { id: string; createdAt: string } => ({
+    id: randomUUID(),
+    createdAt: new Date().toISOString(),
+  });
+  const reviewsOf = (id: string): Review[] =>
+    [...reviews.values()].filter(({ dessertId }) => dessertId === id);
 
-  function signedIn<Arguments>(resolve: (given: Arguments, user: User) => unknown): Resolver<Arguments> {
+  function signedIn<Arguments>(
+    resolve: (given: Arguments, user: User) => unknown,
+  ): Resolver<Arguments> {
     return (_root, given, { request }) => {
       const token = request.headers.get('authorization')?.replace('Bearer ', '') ?? '';
       return resolve(given, usersByToken.get(token) ?? refuse('Sign in first.', 401));
@@ -71,8 +81,10 @@ export function bakeryResolvers(): Resolvers {
   function own<Row>(row: Row | undefined, ownerOf: (row: Row) => string, user: User): Row {
     return row !== undefined && ownerOf(row) === user.id ? row : refuse('That is not yours.');
   }
-  const ownDessert = (id: string, user: User): Dessert => own(desserts.get(id), (row) => row.ownerId, user);
-  const ownReview = (id: string, user: User): Review => own(reviews.get(id), (row) => row.authorId, user);
+  const ownDessert = (id: string, user: User): Dessert =>
+    own(desserts.get(id), (row) => row.ownerId, user);
+  const ownReview = (id: string, user: User): Review =>
+    own(reviews.get(id), (row) => row.authorId, user);
 
   function save<Row extends { id: string }>(rows: Map<string, Row>, row: Row): Row {
     rows.set(row.id, row);
@@ -95,33 +107,52 @@ export function bakeryResolvers(): Resolvers {
         const { name, email, password } = input;
         if (users.has(email)) refuse('That email address has an account.');
         const salt = randomBytes(16);
-        const user = { id: randomUUID(), name, email, salt, passwordHash: scryptSync(password, salt, 32) };
+        const user = {
+          id: randomUUID(),
+          name,
+          email,
+          salt,
+          passwordHash: scryptSync(password, salt, 32),
+        };
         users.set(email, user);
         return openSession(user);
       },
       signIn(_root: unknown, { input }: { input: Credentials }) {
         const user = users.get(input.email);
-        const matches = user && timingSafeEqual(scryptSync(input.password, user.salt, 32), user.passwordHash);
+        const matches =
+          user && timingSafeEqual(scryptSync(input.password, user.salt, 32), user.passwordHash);
         return matches ? openSession(user) : refuse('The email address or password is wrong.');
       },
       createDessert: signedIn(({ input }: { input: DessertInput }, user) =>
         save(desserts, { ...input, ...stamp(), ownerId: user.id }),
       ),
-      updateDessert: signedIn(({ dessertId, input }: { dessertId: string; input: DessertInput }, user) =>
-        save(desserts, { ...ownDessert(dessertId, user), ...input }),
+      updateDessert: signedIn(
+        ({ dessertId, input }: { dessertId: string; input: DessertInput }, user) =>
+          save(desserts, { ...ownDessert(dessertId, user), ...input }),
       ),
       deleteDessert: signedIn(({ dessertId }: { dessertId: string }, user) => {
         for (const { id } of reviewsOf(ownDessert(dessertId, user).id)) reviews.delete(id);
         return desserts.delete(dessertId);
       }),
-      createReview: signedIn(({ dessertId, input }: { dessertId: string; input: ReviewInput }, user) => {
-        if (!desserts.has(dessertId)) refuse('There is no such dessert.');
-        return save(reviews, { ...input, ...stamp(), dessertId, authorId: user.id, authorName: user.name });
-      }),
-      updateReview: signedIn(({ reviewId, input }: { reviewId: string; input: ReviewInput }, user) =>
-        save(reviews, { ...ownReview(reviewId, user), ...input }),
+      createReview: signedIn(
+        ({ dessertId, input }: { dessertId: string; input: ReviewInput }, user) => {
+          if (!desserts.has(dessertId)) refuse('There is no such dessert.');
+          return save(reviews, {
+            ...input,
+            ...stamp(),
+            dessertId,
+            authorId: user.id,
+            authorName: user.name,
+          });
+        },
       ),
-      deleteReview: signedIn(({ reviewId }: { reviewId: string }, user) => reviews.delete(ownReview(reviewId, user).id)),
+      updateReview: signedIn(
+        ({ reviewId, input }: { reviewId: string; input: ReviewInput }, user) =>
+          save(reviews, { ...ownReview(reviewId, user), ...input }),
+      ),
+      deleteReview: signedIn(({ reviewId }: { reviewId: string }, user) =>
+        reviews.delete(ownReview(reviewId, user).id),
+      ),
     },
   };
 }

@@ -44,16 +44,21 @@ console.log('3. Add desserts and list them.');
 for (const input of MENU) await online.repositories.desserts.create({ input });
 await printList(online);
 
-const { id, name } = await online.db.dessertQueries.selectAll().all().then(([newest]) => {
-  if (newest === undefined) throw new Error('The list was not stored.');
-  return newest;
-});
+const { id, name } = await online.db.dessertQueries
+  .selectAll()
+  .all()
+  .then(([newest]) => {
+    if (newest === undefined) throw new Error('The list was not stored.');
+    return newest;
+  });
 const { createReview } = await online.repositories.reviews.create({
   dessertId: id,
   input: { rating: 5, text: 'Gone in two bites.' },
 });
 await online.db.dessertQueries.setFavourite({ id, favourite: true });
-console.log(`4. Reviewed ${name} on ${createReview.created_at.toDateString()}, and starred it here.`);
+console.log(
+  `4. Reviewed ${name} on ${createReview.created_at.toDateString()}, and starred it here.`,
+);
 
 await online.close();
 await server.stop();
@@ -63,7 +68,9 @@ await printList(offline);
 
 console.log('6. The cache is ordinary tables, so named SQL can query it.');
 for (const { name, average, reviews } of await offline.db.reviewQueries.selectRatings().all()) {
-  console.log(`   ${name}: ${average === null ? 'no reviews' : `${average} of 5, from ${reviews}`}`);
+  console.log(
+    `   ${name}: ${average === null ? 'no reviews' : `${average} of 5, from ${reviews}`}`,
+  );
 }
 await offline.close();
 rmSync(folder, { recursive: true });

@@ -69,7 +69,11 @@ export class StageRunner {
     const { diagnostics, footprint } = context;
     // Unlike JSON, this writes a shape that many operations share only once.
     const packed = value === undefined ? '' : serialize(value).toString('base64');
-    const summary = { valueDigest: packed === '' ? undefined : digest(packed), exports, diagnostics };
+    const summary = {
+      valueDigest: packed === '' ? undefined : digest(packed),
+      exports,
+      diagnostics,
+    };
     if (this.#cache.isWritable && !hasFaults()) {
       const digests = files.map(({ path, text }) => [path, digest(text)] as const);
       const stored: Stored = { ...summary, key, footprint, files: digests };

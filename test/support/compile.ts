@@ -7,9 +7,13 @@ export function compileErrors(paths: readonly string[]) {
   const tsconfig = { extends: join(repository, 'tsconfig.json'), include: paths };
   const folder = scratchFolder({ 'tsconfig.json': JSON.stringify(tsconfig) });
   const tsc = join(repository, 'node_modules/typescript-7/bin/tsc');
-  const { stdout, stderr, status } = spawnSync(process.execPath, [tsc, '-p', folder, '--pretty', 'false'], {
-    cwd: repository,
-    encoding: 'utf8',
-  });
+  const { stdout, stderr, status } = spawnSync(
+    process.execPath,
+    [tsc, '-p', folder, '--pretty', 'false'],
+    {
+      cwd: repository,
+      encoding: 'utf8',
+    },
+  );
   return status === 0 ? '' : stdout + stderr || `tsc ended with ${status}`;
 }
