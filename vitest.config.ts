@@ -15,6 +15,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
+    // These pack and install the package, which is slow; `npm run test:package` runs them.
+    exclude: ['test/package/**', '**/node_modules/**'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     provide: { updating: process.argv.some((word) => word === '--update' || word === '-u') },

@@ -1,0 +1,80 @@
+import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJson, root } from './install.js';
+import { thirdPartyNotices } from './third-party-notices.js';
+
+const TOOLKIT_ENTRIES = {
+  index: 'generators/index.ts',
+  cli: 'generators/cli/main.ts',
+};
+
+/**
+ * Writes the toolkit, the runtime and their declarations.
+ * @param {string} dist
+ * @param {string} buildId marks the entries of users' build caches as this build's
+ */
+export async function compile(dist, buildId) {
+  await bundleToolkit(dist, buildId);
+  await transpileRuntime(dist);
+  const tsc = join(root, 'node_modules/typescript-7/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.build.json')], {
+    stdio: ['ignore', 2, 2],
+  });
+}
+
+/**
+ * One bundle starts far sooner than the thousands of modules behind the toolkit's libraries.
+ * @param {string} dist
+ * @param {string} buildId
+ */
+async function bundleToolkit(dist, buildId) {
+  const { dependencies, peerDependencies } = readJson('package.json');
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: TOOLKIT_ENTRIES,
+    outdir: dist,
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    mainFields: ['module', 'main'],
+    external: Object.keys({ 'tenon-codegen': '', ...dependencies, ...peerDependencies }).filter(
+      // Generated clients need it installed, but the toolkit loads its own copy faster.
+      (name) => name !== 'graphql',
+    ),
+    define: {
+      'process.env.NODE_ENV': '"production"',
+      'process.env.TENON_BUILD': JSON.stringify(buildId),
+    },
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    metafile: true,
+    logLevel: 'warning',
+  });
+  chmodSync(join(dist, 'cli.js'), 0o755);
+  const notices = thirdPartyNotices(Object.keys(metafile.inputs));
+  writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices);
+}
+
+/**
+ * The runtime stays one module a file, for the app's own bundler to shake.
+ * @param {string} dist
+ */
+async function transpileRuntime(dist) {
+  await build({
+    absWorkingDir: root,
+    entryPoints: readdirSync(join(root, 'runtime'), { recursive: true, encoding: 'utf8' })
+      .filter((path) => /(?<!\.d)\.tsx?$/.test(path))
+      .map((path) => join('runtime', path)),
+    outbase: '.',
+    outdir: dist,
+    format: 'esm',
+    target: 'es2022',
+    logLevel: 'warning',
+  });
+}

@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+import { repository, scratchFolder } from '../support/project.js';
+import { shop } from '../support/shop.js';
+import { tenon } from '../support/tenon.js';
+
+test('--version and --help succeed', () => {
+  expect(tenon(repository, '--version')).toMatchObject({ status: 0, stdout: `${manifest.version}\n` });
+  expect(tenon(repository, '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('tenon generate') });
+});
+
+test.each([
+  ['', 'Name a command'],
+  ['generte', 'Did you mean generate?'],
+  ['generate --wach', 'Unknown argument: wach'],
+  ['generate --config', 'config'],
+  ['generate --config gone.ts', 'There is no config file gone.ts'],
+])('`tenon %s` is wrong usage', (words, message) => {
+  const result = tenon(scratchFolder(), ...words.split(' ').filter(Boolean));
+  expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test('--config makes paths start from that file', () => {
+  const root = scratchFolder(shop);
+  expect(tenon(repository, 'generate', '--config', join(root, 'codegen.ts'))).toMatchObject({ status: 0, stderr: '' });
+  expect(existsSync(join(root, 'generated/index.ts'))).toBe(true);
+});
+
+test('a fault exits with 1, in plain text, with a path from the working folder and no stack', () => {
+  const root = scratchFolder({ 'app/codegen.ts': 'export default { ouput: 1 };' });
+  const { status, stderr } = tenon(root, 'generate', '-c', 'app/codegen.ts');
+  expect(status).toBe(1);
+  expect(stderr).toMatchInlineSnapshot();
+});
