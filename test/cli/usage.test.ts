@@ -7,8 +7,14 @@ import { shop } from '../support/shop.js';
 import { tenon } from '../support/tenon.js';
 
 test('--version and --help succeed', () => {
-  expect(tenon(repository, '--version')).toMatchObject({ status: 0, stdout: `${manifest.version}\n` });
-  expect(tenon(repository, '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('tenon generate') });
+  expect(tenon(repository, '--version')).toMatchObject({
+    status: 0,
+    stdout: `${manifest.version}\n`,
+  });
+  expect(tenon(repository, '--help')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('tenon generate'),
+  });
 });
 
 test.each([
@@ -24,7 +30,10 @@ test.each([
 
 test('--config makes paths start from that file', () => {
   const root = scratchFolder(shop);
-  expect(tenon(repository, 'generate', '--config', join(root, 'codegen.ts'))).toMatchObject({ status: 0, stderr: '' });
+  expect(tenon(repository, 'generate', '--config', join(root, 'codegen.ts'))).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
   expect(existsSync(join(root, 'generated/index.ts'))).toBe(true);
 });
 

@@ -9,11 +9,15 @@ const reportOf = async (config, others = {}) =>
 test('with no config file, the default folders give the clients and the database', async () => {
   const files = Object.fromEntries(Object.entries(shop).filter(([path]) => path !== 'codegen.ts'));
   const generated = await (await generateProject(files)).load();
-  expect(Object.keys(generated)).toEqual(expect.arrayContaining(['createShopClient', 'openDatabase']));
+  expect(Object.keys(generated)).toEqual(
+    expect.arrayContaining(['createShopClient', 'openDatabase']),
+  );
 });
 
 test('an empty folder is a fault', async () => {
-  expect((await generateProject({})).diagnostics).toMatchObject([{ code: 'config/nothing-to-generate' }]);
+  expect((await generateProject({})).diagnostics).toMatchObject([
+    { code: 'config/nothing-to-generate' },
+  ]);
 });
 
 test('a config may import modules, JSON and packages, await, and know where it is', async () => {
@@ -52,7 +56,8 @@ test('a syntax error is placed', async () => {
 });
 
 test('an error thrown in an imported module is placed there', async () => {
-  const env = "export function need(name: string): string {\n  throw new Error(`${name} is not set`);\n}";
+  const env =
+    'export function need(name: string): string {\n  throw new Error(`${name} is not set`);\n}';
   const config = "import { need } from './env.js';\nexport default { output: need('OUT') };";
   expect(await reportOf(config, { 'env.ts': env })).toMatchInlineSnapshot();
 });
@@ -69,7 +74,8 @@ test.each([
 });
 
 test('a credential on a faulty line is hidden', async () => {
-  const line = "{ Authorization: 'Bearer s3cret', url: 'https://me:s3cret@localhost/?api_key=s3cret' }";
+  const line =
+    "{ Authorization: 'Bearer s3cret', url: 'https://me:s3cret@localhost/?api_key=s3cret' }";
   const report = await reportOf(`export default { headers: ${line} };`);
   expect(report).toContain('config/unknown-key');
   expect(report).not.toContain('s3c');

@@ -11,6 +11,8 @@ test('the committed output is current', async () => {
 test('the tour lists from the server, and from SQLite once that has stopped', () => {
   const words = ['--import', 'tsx', 'examples/tour/main.ts'];
   const printed = execFileSync(process.execPath, words, { cwd: repository, encoding: 'utf8' });
-  expect(printed).toMatch(/desserts, from the server:[^]*Stopped the server[^]*desserts, from SQLite:/);
+  expect(printed).toMatch(
+    /desserts, from the server:[^]*Stopped the server[^]*desserts, from SQLite:/,
+  );
   expect(printed).toMatch(/\* \w+/);
 });

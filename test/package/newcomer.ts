@@ -29,7 +29,11 @@ export function newcomerProject(files = {}) {
 export function run(cwd: string, command: string, ...words: string[]) {
   // An outer `npm run` would put this repository's commands in reach.
   const PATH = process.env.PATH.replace(/[^:]*node_modules\/\.bin:/g, '');
-  const { status, stdout, stderr } = spawnSync(command, words, { cwd, encoding: 'utf8', env: { ...process.env, PATH } });
+  const { status, stdout, stderr } = spawnSync(command, words, {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, PATH },
+  });
   if (status !== 0) throw new Error(`${command} ${words.join(' ')} failed:\n${stdout}${stderr}`);
   return stdout;
 }

@@ -44,7 +44,9 @@ test('the output compiles', () => {
 test('the output runs', () => {
   // Copied, as installing it may mean compiling it.
   for (const name of ['better-sqlite3', 'bindings', 'file-uri-to-path']) {
-    cpSync(join(repository, 'node_modules', name), join(root, 'node_modules', name), { recursive: true });
+    cpSync(join(repository, 'node_modules', name), join(root, 'node_modules', name), {
+      recursive: true,
+    });
   }
   expect(run(root, 'npx', '--no', 'tsx', 'app.ts')).toBe('Opéra true 1\n');
 });

@@ -6,8 +6,12 @@ import { writeOutput } from '../../generators/pipeline/write-output.js';
 import { buildFolder, readFiles, scratchFolder, writeFiles } from '../support/project.js';
 import { shop } from '../support/shop.js';
 
-const notes = { 'sql/note.sql': 'CREATE TABLE note (id INTEGER PRIMARY KEY);\nall:\nSELECT * FROM note;' };
-const tags = { 'sql/tag.sql': 'CREATE TABLE tag (id INTEGER PRIMARY KEY);\nall:\nSELECT * FROM tag;' };
+const notes = {
+  'sql/note.sql': 'CREATE TABLE note (id INTEGER PRIMARY KEY);\nall:\nSELECT * FROM note;',
+};
+const tags = {
+  'sql/tag.sql': 'CREATE TABLE tag (id INTEGER PRIMARY KEY);\nall:\nSELECT * FROM tag;',
+};
 const build = (root) => buildFolder(root, 'write', {});
 const output = (root) => readFiles(join(root, 'generated'));
 
@@ -107,5 +111,7 @@ test('generate() returns the files, and writes only when asked', async () => {
   expect(readFiles(root)).toEqual(notes);
   await generate({ output: 'src/data' }, { root, write: true });
   expect(files.map(({ path }) => path)).toContain('src/data/index.ts');
-  expect(readFiles(root)).toMatchObject(Object.fromEntries(files.map(({ path, text }) => [path, text])));
+  expect(readFiles(root)).toMatchObject(
+    Object.fromEntries(files.map(({ path, text }) => [path, text])),
+  );
 });

@@ -7,8 +7,24 @@ const { code } = print;
 const options = { output: 'generated', root: '/app', importExtension: '.js' } as const;
 const printed = (body, sources = []) => printFile({ path: 'a/file.ts', sources, body }, options);
 
-const awkward = ['"', "'", '`', '${', '}', '*/', '\\', '\n', '\r', '\u2028', '\uD800', '__proto__', ' '];
-const text = fc.string({ unit: fc.oneof(fc.constantFrom(...awkward), fc.string({ unit: 'binary' })) });
+const awkward = [
+  '"',
+  "'",
+  '`',
+  '${',
+  '}',
+  '*/',
+  '\\',
+  '\n',
+  '\r',
+  '\u2028',
+  '\uD800',
+  '__proto__',
+  ' ',
+];
+const text = fc.string({
+  unit: fc.oneof(fc.constantFrom(...awkward), fc.string({ unit: 'binary' })),
+});
 
 test('any text stays text in literals, templates, keys, comments and the header', () => {
   fc.assert(
