@@ -11,6 +11,9 @@ export interface SessionStatement extends SqlStatement {
 export interface TransactionOptions {
   /** It only reads, from one snapshot, so it takes no write lock. */
   readonly readOnly?: boolean;
+  /** Statements to run around the outermost transaction, on its connection. */
+  readonly before?: string;
+  readonly after?: string;
 }
 
 /** What stands behind a `db` or a `tx`, for the rest of the runtime. Not for apps. */
@@ -23,8 +26,12 @@ export interface Session {
     work: (session: Session) => Awaitable<Result>,
     options?: TransactionOptions,
   ): Promise<Result>;
+  /** Runs `work` as part of this transaction, so that its calls on the outer `db` join it. */
+  enter<Result>(work: () => Awaitable<Result>): Promise<Result>;
   /** Runs `hook` after the outermost commit, never after a rollback; at once outside of any. */
   afterCommit(hook: () => void): void;
+  /** False once the transaction has ended, or the database is closed. */
+  readonly isOpen: boolean;
   readonly database: DatabaseHandle;
 }
 

@@ -1,0 +1,76 @@
+import { bindQueries, type QueryFiles } from './bind-queries.js';
+import type { Driver } from './driver.js';
+import { migrate } from './migrate/migrate.js';
+import { OpenDatabase } from './open-database.js';
+import type { Schema } from './schema.js';
+import type { Component } from './session.js';
+
+export interface ConnectOptions {
+  /**
+   * How long a call waits for a transaction that runs nothing before it fails as a deadlock.
+   * @defaultValue 60,000 on Node, and 5,000 where a call's transaction cannot be known
+   */
+  readonly stallTimeoutMs?: number | undefined;
+  /** Tenon's own tables, which `createApp` has created together with yours. */
+  readonly components?: readonly Component[];
+}
+
+/** What only `db` can do. */
+export interface Closable {
+  /** Stops every watch, lets calls that were already made finish, and closes the driver. */
+  close(): Promise<void>;
+}
+
+interface Definition {
+  readonly schema: Schema;
+  readonly queries: QueryFiles;
+  /** The SQL functions that the app supplied, on stored values. */
+  readonly functions?: Readonly<Record<string, ((...values: unknown[]) => unknown) | undefined>>;
+}
+
+/** The body of a generated `openDatabase`. When it fails, the driver is closed. */
+export async function connectDatabase<Database extends Closable>(
+  driver: Driver,
+  { schema, queries, functions = {} }: Definition,
+  options: ConnectOptions,
+): Promise<Database> {
+  if (typeof driver?.execute !== 'function') {
+    throw new TypeError("Expected a driver, such as `await openSqlite('app.db')`.");
+  }
+  const database = new OpenDatabase(driver, schema.affects, options.stallTimeoutMs);
+  try {
+    if (driver.dialect !== schema.dialect) {
+      throw new TypeError(`The SQL is for ${schema.dialect}, and the driver for ${driver.dialect}.`);
+    }
+    for (const [name, body] of Object.entries(functions)) {
+      if (body) await defineFunction(driver, name, body);
+    }
+    await migrate(database.root, schema, options.components ?? []);
+    await driver.opened?.();
+  } catch (error) {
+    await Promise.allSettled([database.close()]);
+    throw error;
+  }
+  const db = bindQueries({ session: database.root, files: queries, driver });
+  return Object.assign(db, { close: () => database.close() }) as Database;
+}
+
+async function defineFunction(
+  driver: Driver,
+  name: string,
+  body: (...values: unknown[]) => unknown,
+): Promise<void> {
+  if (!driver.defineFunction) {
+    throw new TypeError(
+      `This driver cannot define the SQL function "${name}". Define it on the connection itself, and leave it out of \`functions\`.`,
+    );
+  }
+  await driver.defineFunction({
+    name,
+    deterministic: true,
+    call(...values) {
+      const result = body(...values);
+      return typeof result === 'boolean' ? Number(result) : result;
+    },
+  });
+}

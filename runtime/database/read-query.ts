@@ -1,0 +1,98 @@
+import { DatabaseError } from './database-error.js';
+import type { SqlResult } from './driver.js';
+import type { Session, SessionStatement } from './session.js';
+import { watchRows } from './watch-rows.js';
+
+/** A read with its parameters, ready to run or to watch. */
+export interface ReadQuery<Row> {
+  /** The tables that it reads, through views. */
+  readonly tables: readonly string[];
+  /** Every row. */
+  all(): Promise<Row[]>;
+  /** The only row. Rejects when there is none, or more than one. */
+  one(): Promise<Row>;
+  /** The only row, or `null` when there is none. Rejects when there is more than one. */
+  oneOrNull(): Promise<Row | null>;
+  /**
+   * Gives the rows now, and again after each commit that changes them. A failure goes to
+   * `onError`, and the watch goes on. Returns the function that stops it.
+   */
+  watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void;
+}
+
+export type RowDecoder<Row> = (row: readonly unknown[]) => Row;
+
+export interface ReadStatement<Row> extends SessionStatement {
+  readonly reads: readonly string[];
+  readonly decode: RowDecoder<Row>;
+}
+
+export function decodeRows<Row>(
+  rows: SqlResult['rows'],
+  decode: RowDecoder<Row>,
+  statement: string | undefined,
+): Row[] {
+  try {
+    return rows.map(decode);
+  } catch (error) {
+    if (!(error instanceof DatabaseError)) throw error;
+    throw new DatabaseError(error.kind, error.message, statement, error.cause);
+  }
+}
+
+export class BoundRead<Row> implements ReadQuery<Row> {
+  readonly #session: Session;
+  readonly #statement: ReadStatement<Row>;
+  readonly #values: readonly unknown[];
+
+  constructor(session: Session, statement: ReadStatement<Row>, values: readonly unknown[]) {
+    this.#session = session;
+    this.#statement = statement;
+    this.#values = values;
+  }
+
+  get tables(): readonly string[] {
+    return this.#statement.reads;
+  }
+
+  async all(): Promise<Row[]> {
+    const result = this.#session.execute(this.#statement, this.#values);
+    return this.#decode((result instanceof Promise ? await result : result).rows);
+  }
+
+  async one(): Promise<Row> {
+    const result = this.#session.execute(this.#statement, this.#values);
+    const { rows } = result instanceof Promise ? await result : result;
+    if (rows.length !== 1) throw this.#wrongCount('one row', rows.length);
+    return this.#decode(rows)[0] as Row;
+  }
+
+  async oneOrNull(): Promise<Row | null> {
+    const result = this.#session.execute(this.#statement, this.#values);
+    const { rows } = result instanceof Promise ? await result : result;
+    if (rows.length > 1) throw this.#wrongCount('at most one row', rows.length);
+    return this.#decode(rows)[0] ?? null;
+  }
+
+  watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void {
+    const { database } = this.#session;
+    return watchRows(database, {
+      tables: this.tables,
+      read: () => database.root.execute(this.#statement, this.#values),
+      emit: (rows) => onRows(this.#decode(rows)),
+      fail(error) {
+        if (!onError) throw error;
+        onError(error instanceof Error ? error : new Error(String(error)));
+      },
+    });
+  }
+
+  #decode(rows: SqlResult['rows']): Row[] {
+    return decodeRows(rows, this.#statement.decode, this.#statement.name);
+  }
+
+  #wrongCount(expected: string, found: number): DatabaseError {
+    const message = `expected ${expected}, but found ${found}.`;
+    return new DatabaseError('row-count', message, this.#statement.name);
+  }
+}

@@ -1,0 +1,31 @@
+export function dateAsText(value: Date): string {
+  return value.toISOString();
+}
+
+export function dateAsNumber(value: Date): number {
+  const time = value.getTime();
+  // SQLite would store NaN as NULL.
+  if (Number.isNaN(time)) throw new RangeError('Invalid time value');
+  return time;
+}
+
+export function json(value: unknown): string {
+  return JSON.stringify(value);
+}
+
+export function jsonAsBytes(value: unknown): Uint8Array {
+  return new TextEncoder().encode(json(value));
+}
+
+/** A list of stored values as the JSON text that `json_each` reads, with blobs as hex. */
+export function list(values: readonly unknown[]): string {
+  return `[${values.map(listItem).join(',')}]`;
+}
+
+function listItem(value: unknown): string {
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Uint8Array) {
+    return `"${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}"`;
+  }
+  return JSON.stringify(value ?? null);
+}

@@ -1,0 +1,61 @@
+import { DatabaseError } from './database-error.js';
+import type { Awaitable, SqlResult } from './driver.js';
+import { runIsolated } from './run-isolated.js';
+import { sameValue } from './same-value.js';
+import type { DatabaseHandle } from './session.js';
+
+interface Watcher {
+  readonly tables: readonly string[];
+  read(): Awaitable<SqlResult>;
+  emit(rows: SqlResult['rows']): void;
+  fail(error: unknown): void;
+}
+
+/** Reads now and after each commit to the tables, one read at a time, and emits what differs. */
+export function watchRows(database: DatabaseHandle, watcher: Watcher): () => void {
+  let last: SqlResult['rows'] | undefined;
+  let isStale = false;
+  let isReading = false;
+  let isStopped = false;
+
+  async function readWhileStale(): Promise<void> {
+    // The caller gets its stop function, and a writer its result, before any listener runs.
+    await Promise.resolve();
+    while (isStale && !isStopped) {
+      isStale = false;
+      try {
+        const pending = watcher.read();
+        const { rows } = pending instanceof Promise ? await pending : pending;
+        if (isStopped || sameValue(rows, last)) continue;
+        last = rows;
+        watcher.emit(rows);
+      } catch (error) {
+        const kind = error instanceof DatabaseError ? error.kind : undefined;
+        // No transaction can be waiting for this read, so it only has to wait for longer.
+        if (kind === 'deadlock') isStale = true;
+        else if (!isStopped && (kind !== 'closed' || !wasOpen)) {
+          last = undefined;
+          runIsolated(() => watcher.fail(error));
+        }
+      }
+    }
+    isReading = false;
+  }
+
+  function refresh(): void {
+    isStale = true;
+    if (isReading) return;
+    isReading = true;
+    void database.detached(readWhileStale);
+  }
+
+  const wasOpen = database.root.isOpen;
+  const stopListening = database.onChange((changed) => {
+    if (!changed || changed.some((table) => watcher.tables.includes(table))) refresh();
+  });
+  refresh();
+  return () => {
+    isStopped = true;
+    stopListening();
+  };
+}

@@ -1,0 +1,1 @@
+export { withKysely } from './with-kysely.js';

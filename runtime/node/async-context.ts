@@ -1,0 +1,18 @@
+/** The part of `AsyncLocalStorage` that Tenon uses. */
+export interface AsyncContext<Store> {
+  run<Result>(store: Store, work: () => Result): Result;
+  getStore(): Store | undefined;
+  disable(): void;
+}
+
+interface Host {
+  readonly process?: {
+    getBuiltinModule?(name: string): { AsyncLocalStorage: new <Store>() => AsyncContext<Store> };
+  };
+}
+
+/** Node's `AsyncLocalStorage`, found with no import so that browsers can load this file too. */
+export function createAsyncContext<Store>(): AsyncContext<Store> | undefined {
+  const hooks = (globalThis as Host).process?.getBuiltinModule?.('node:async_hooks');
+  return hooks && new hooks.AsyncLocalStorage();
+}
