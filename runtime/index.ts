@@ -1,2 +1,3 @@
 export type { Adapted, Adapter } from './adapter.js';
 export * from './transport/index.js';
+export * from './database/index.js';

@@ -1,4 +1,5 @@
 import { bindQueries, type QueryFiles } from './bind-queries.js';
+import { registerFunction, type StoredFunction } from './define-function.js';
 import type { Driver } from './driver.js';
 import { migrate } from './migrate/migrate.js';
 import { OpenDatabase } from './open-database.js';
@@ -25,14 +26,14 @@ interface Definition {
   readonly schema: Schema;
   readonly queries: QueryFiles;
   /** The SQL functions that the app supplied, on stored values. */
-  readonly functions?: Readonly<Record<string, ((...values: unknown[]) => unknown) | undefined>>;
+  readonly functions?: Readonly<Record<string, StoredFunction | undefined>>;
 }
 
 /** The body of a generated `openDatabase`. When it fails, the driver is closed. */
 export async function connectDatabase<Database extends Closable>(
   driver: Driver,
-  { schema, queries, functions = {} }: Definition,
   options: ConnectOptions,
+  { schema, queries, functions = {} }: Definition,
 ): Promise<Database> {
   if (typeof driver?.execute !== 'function') {
     throw new TypeError("Expected a driver, such as `await openSqlite('app.db')`.");
@@ -43,7 +44,7 @@ export async function connectDatabase<Database extends Closable>(
       throw new TypeError(`The SQL is for ${schema.dialect}, and the driver for ${driver.dialect}.`);
     }
     for (const [name, body] of Object.entries(functions)) {
-      if (body) await defineFunction(driver, name, body);
+      if (body) await registerFunction(driver, name, body);
     }
     await migrate(database.root, schema, options.components ?? []);
     await driver.opened?.();
@@ -55,22 +56,3 @@ export async function connectDatabase<Database extends Closable>(
   return Object.assign(db, { close: () => database.close() }) as Database;
 }
 
-async function defineFunction(
-  driver: Driver,
-  name: string,
-  body: (...values: unknown[]) => unknown,
-): Promise<void> {
-  if (!driver.defineFunction) {
-    throw new TypeError(
-      `This driver cannot define the SQL function "${name}". Define it on the connection itself, and leave it out of \`functions\`.`,
-    );
-  }
-  await driver.defineFunction({
-    name,
-    deterministic: true,
-    call(...values) {
-      const result = body(...values);
-      return typeof result === 'boolean' ? Number(result) : result;
-    },
-  });
-}

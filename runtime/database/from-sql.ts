@@ -84,6 +84,11 @@ export function value(stored: unknown, column: string): SqlValue {
   return stored == null ? refuse(stored, column, 'a value') : (stored as SqlValue);
 }
 
+/** A PostgreSQL value of a type that only its adapter knows. */
+export function native(stored: unknown, column: string): never {
+  return value(stored, column) as never;
+}
+
 export function array<Item>(
   stored: unknown,
   column: string,
@@ -93,14 +98,14 @@ export function array<Item>(
 }
 
 /** The first decoder's result that fits. */
-export function either<Decoders extends (() => unknown)[]>(
+export function either<Decoders extends ((stored: unknown, column: string) => unknown)[]>(
   stored: unknown,
   column: string,
   ...decoders: Decoders
 ): ReturnType<Decoders[number]> {
   for (const decoder of decoders) {
     try {
-      return decoder() as ReturnType<Decoders[number]>;
+      return decoder(stored, column) as ReturnType<Decoders[number]>;
     } catch {
       continue;
     }

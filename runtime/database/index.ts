@@ -10,6 +10,7 @@ export {
 } from './database-error.js';
 export * as fromSql from './from-sql.js';
 export type { SqlValue } from './from-sql.js';
+export { defineFunction } from './define-function.js';
 export { defineGroup, defineRead, defineWrite, type QueryDefinition } from './define-query.js';
 export type {
   ChangeListener,

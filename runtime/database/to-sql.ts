@@ -13,10 +13,6 @@ export function json(value: unknown): string {
   return JSON.stringify(value);
 }
 
-export function jsonAsBytes(value: unknown): Uint8Array {
-  return new TextEncoder().encode(json(value));
-}
-
 /** A list of stored values as the JSON text that `json_each` reads, with blobs as hex. */
 export function list(values: readonly unknown[]): string {
   return `[${values.map(listItem).join(',')}]`;

@@ -11,13 +11,15 @@ export class TransactionLane extends Lane {
   declare readonly connection: Omit<ReservedConnection, 'release'>;
   /** A rollback failed, so the connection's state is unknown. */
   isBroken = false;
-  readonly #outermost: TransactionLane =
-    this.parent instanceof TransactionLane ? this.parent.#outermost : this;
   readonly #hooks: (() => void)[] = [];
   #written: Set<string> | 'all' = new Set();
   /** The failure with which SQLite ended the whole transaction by itself. */
   #endedBy: DatabaseError | undefined;
   #firstFailure: DatabaseError | undefined;
+
+  get #outermost(): TransactionLane {
+    return this.parent instanceof TransactionLane ? this.parent.#outermost : this;
+  }
 
   async run<Result>(
     work: (session: Session) => Awaitable<Result>,

@@ -1,0 +1,101 @@
+import { IdentifierNode } from 'kysely-codegen/dist/generator/ast/identifier-node.js';
+import { LiteralNode } from 'kysely-codegen/dist/generator/ast/literal-node.js';
+import { UnionExpressionNode } from 'kysely-codegen/dist/generator/ast/union-expression-node.js';
+import { ArrayExpressionNode } from 'kysely-codegen/dist/generator/ast/array-expression-node.js';
+import type { ExpressionNode } from 'kysely-codegen/dist/generator/ast/expression-node.js';
+import { TypeScriptSerializer } from 'kysely-codegen/dist/generator/generator/serializer.js';
+import type { Column, DatabaseIr, Storage, Table, ValueType } from '../../ir/database.js';
+import {
+  code,
+  declared,
+  docComment,
+  runtimeType,
+  tallObjectType,
+  trusted,
+  typeMember,
+  type Code,
+  type CodeFile,
+} from '../printer/index.js';
+import { quote } from '../printer/text.js';
+import { qualifiedName } from './emit-tables.js';
+
+export const KYSELY_PATH = 'database/kysely.ts';
+
+const STORED_TYPES: Readonly<Record<Storage, string>> = {
+  integer: 'number',
+  real: 'number',
+  text: 'string',
+  blob: 'Uint8Array',
+  native: 'unknown',
+};
+
+/**
+ * kysely-codegen writes each column's type. Names and their order stay with the printer, since
+ * its own file layout sorts by the machine's locale and renames tables that it cannot spell.
+ */
+class ColumnSerializer extends TypeScriptSerializer {
+  override serializeLiteral({ value }: LiteralNode): string {
+    return typeof value === 'string' ? quote(value) : String(value);
+  }
+}
+
+export function emitKyselyTypes({ tables, dialect }: DatabaseIr): CodeFile {
+  const serializer = new ColumnSerializer();
+  const columnType = ({ type, nullable, generated, hasDefault }: Column): Code => {
+    const stored = trusted(serializer.serializeExpression(storedType(type, nullable, dialect)));
+    if (!generated && !hasDefault) return stored;
+    return code`${runtimeType(generated ? 'GeneratedAlways' : 'Generated')}<${stored}>`;
+  };
+  const tableMember = (table: Table): Code =>
+    typeMember(
+      qualifiedName(table),
+      tallObjectType(table.columns.map((column) => typeMember(column.name, columnType(column)))),
+    );
+  const comment = docComment("Kysely's view of the tables: SQL's own names, and values as stored.");
+  return {
+    path: KYSELY_PATH,
+    sources: tables.map(({ at }) => at.path),
+    body:
+      tables.length === 0
+        ? code`export type ${declared('KyselyTables')} = Record<never, never>;`
+        : code`${comment}export interface ${declared('KyselyTables')} ${tallObjectType(tables.map(tableMember))}`,
+  };
+}
+
+function storedType(type: ValueType, nullable: boolean, dialect: string): ExpressionNode {
+  const members = [...storedMembers(type, dialect), ...(nullable ? named('null') : [])];
+  return members.length === 0 ? new IdentifierNode('never') : new UnionExpressionNode(members);
+}
+
+function named(...names: string[]): ExpressionNode[] {
+  return names.map((name) => new IdentifierNode(name));
+}
+
+/** Kysely types any expression over a column as that column, so only stored types stay true. */
+function storedMembers(type: ValueType, dialect: string): ExpressionNode[] {
+  switch (type.kind) {
+    case 'string':
+    case 'number':
+      return named(type.kind);
+    case 'boolean':
+      return named(dialect === 'sqlite' ? 'number' : 'boolean');
+    case 'bigint':
+      return dialect === 'sqlite' ? named('number', 'bigint') : named('bigint');
+    case 'bytes':
+      return named('Uint8Array');
+    case 'json':
+      return named('string');
+    case 'date':
+      return named(type.storage === 'native' ? 'Date' : STORED_TYPES[type.storage]);
+    case 'custom':
+      return named(STORED_TYPES[type.storage]);
+    case 'literals':
+      return type.values.map((value) => new LiteralNode(value));
+    case 'array':
+      return [new ArrayExpressionNode(storedType(type.item, type.nullableItems, dialect))];
+    case 'union':
+      return type.members.flatMap((member) => storedMembers(member, dialect));
+    case 'unknown':
+      return named('string', 'number', 'bigint', 'Uint8Array');
+  }
+}

@@ -1,0 +1,123 @@
+import type { DatabaseIr, Parameter, Query, QueryFile, Statement } from '../../ir/database.js';
+import { toIdentifier, upperFirst } from '../../ir/names.js';
+import {
+  array,
+  call,
+  code,
+  data,
+  declared,
+  docComment,
+  identifier,
+  literal,
+  member,
+  nothing,
+  paragraphs,
+  property,
+  runtimeValue,
+  tallObject,
+  tallObjectType,
+  typeMember,
+  type Code,
+  type CodeFile,
+} from '../printer/index.js';
+import { rowDecoder } from './emit-tables.js';
+import { encodeItems, encoder, encodeValue } from './encode-value.js';
+import { rowLiteral, rowMembers } from './row-shape.js';
+import { sqlText } from './sql-text.js';
+import type { TableFinder } from './table-finder.js';
+import { listType, valueType } from './value-type.js';
+
+type Dialect = DatabaseIr['dialect'];
+
+/** Keys end in "Queries", so they never take the name of another file in the folder. */
+export function queryFilePath({ key }: QueryFile): string {
+  return `database/${toIdentifier(key)}.ts`;
+}
+
+export function emitQueryFile(file: QueryFile, dialect: Dialect, findTable: TableFinder): CodeFile {
+  const parts = file.queries.map((query) => emitQuery(query, dialect, findTable));
+  const definitions = paragraphs(parts.map(({ definition }) => code`${definition},`));
+  return {
+    path: queryFilePath(file),
+    sources: [file.path],
+    body: paragraphs([
+      ...parts.flatMap(({ types }) => types),
+      code`
+        export const ${declared(toIdentifier(file.key))} = {
+          ${definitions}
+        };
+      `,
+    ]),
+  };
+}
+
+interface QueryParts {
+  readonly types: readonly Code[];
+  readonly definition: Code;
+}
+
+function emitQuery(query: Query, dialect: Dialect, findTable: TableFinder): QueryParts {
+  const { method, parameters, statements, columns } = query;
+  const stem = upperFirst(method);
+  const parametersName = toIdentifier(`${stem}Parameters`);
+  const rowName = toIdentifier(`${stem}Row`);
+  const table = findTable(query);
+  const hasOwnRow = columns.length > 0 && !table;
+
+  const entries = statements.map((statement) => [
+    property('sql', sqlText(statement.sql)),
+    emitBind(statement, parameters, identifier(parametersName), dialect),
+  ]);
+  const isGroup = statements.length !== 1;
+  const isRead = query.kind === 'read' && !isGroup;
+  const decode = table
+    ? rowDecoder(table)
+    : code`(row): ${identifier(rowName)} => (${rowLiteral(query)})`;
+  const body = tallObject([
+    ...(isGroup ? [property('statements', array(entries.map(tallObject)))] : entries.flat()),
+    isRead ? property('reads', data(query.reads)) : property('writes', data(query.writes)),
+    ...(columns.length > 0
+      ? [property('width', literal(columns.length)), property('decode', decode)]
+      : []),
+  ]);
+  const define = runtimeValue(isGroup ? 'defineGroup' : isRead ? 'defineRead' : 'defineWrite');
+  return {
+    types: [
+      parameters.length > 0
+        ? code`export interface ${declared(parametersName)} ${parameterMembers(parameters)}`
+        : nothing,
+      hasOwnRow ? code`export interface ${declared(rowName)} ${rowMembers(query)}` : nothing,
+    ],
+    definition: [docComment(query.description), property(method, code`${define}(${body})`)],
+  };
+}
+
+function parameterMembers(parameters: readonly Parameter[]): Code {
+  return tallObjectType(
+    parameters.map((parameter) => {
+      const { key, type, nullable, list } = parameter;
+      return typeMember(
+        key,
+        list ? code`readonly ${listType(parameter)}` : valueType(type, nullable),
+      );
+    }),
+  );
+}
+
+function emitBind(
+  { bindings }: Statement,
+  parameters: readonly Parameter[],
+  parametersType: Code,
+  dialect: Dialect,
+): Code {
+  if (bindings.length === 0) return nothing;
+  const values = bindings.map((binding) => {
+    const parameter = parameters.find(({ key }) => key === binding);
+    if (!parameter) throw new Error(`The binding ${binding} has no parameter.`);
+    const value = member(code`given`, binding);
+    if (!parameter.list) return encodeValue(parameter, value);
+    const items = encodeItems(parameter, value);
+    return dialect === 'sqlite' ? call(encoder('list'), items) : items;
+  });
+  return property('bind', code`(given: ${parametersType}) => ${array(values)}`);
+}

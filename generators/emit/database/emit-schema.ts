@@ -1,0 +1,41 @@
+import type { DatabaseIr, SetupStatement } from '../../ir/database.js';
+import {
+  array,
+  code,
+  data,
+  declared,
+  literal,
+  nothing,
+  property,
+  runtimeType,
+  tallObject,
+  type Code,
+  type CodeFile,
+} from '../printer/index.js';
+import { qualifiedName } from './emit-tables.js';
+import { sqlText } from './sql-text.js';
+
+export const SCHEMA_PATH = 'database/schema.ts';
+
+export function emitSchema(database: DatabaseIr): CodeFile {
+  const { dialect, foreignKeys, setup, tables } = database;
+  const statements = (wanted: SetupStatement['kind']): Code[] =>
+    setup.filter(({ kind }) => kind === wanted).map(({ sql }) => sqlText(sql));
+  const seeds = statements('seed');
+  const affects = tables.flatMap((table) => {
+    const others = table.affects.filter((name) => name !== qualifiedName(table));
+    return others.length === 0 ? [] : [property(qualifiedName(table), data(others))];
+  });
+  const schema = tallObject([
+    property('dialect', literal(dialect)),
+    property('foreignKeys', literal(foreignKeys)),
+    property('create', array(statements('schema'))),
+    seeds.length > 0 ? property('seeds', array(seeds)) : nothing,
+    affects.length > 0 ? property('affects', tallObject(affects)) : nothing,
+  ]);
+  return {
+    path: SCHEMA_PATH,
+    sources: [...setup, ...tables].map(({ at }) => at.path),
+    body: code`export const ${declared('schema')}: ${runtimeType('Schema')} = ${schema};`,
+  };
+}

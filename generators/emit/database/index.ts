@@ -1,0 +1,38 @@
+import type { DatabaseIr } from '../../ir/database.js';
+import type { Emitted, IndexExport } from '../emitted.js';
+import { emitKyselyTypes } from './emit-kysely-types.js';
+import { emitOpenDatabase, INDEX_PATH } from './emit-open-database.js';
+import { emitQueryFile } from './emit-query-file.js';
+import { emitSchema } from './emit-schema.js';
+import { emitTables, rowTypeName, TABLES_PATH } from './emit-tables.js';
+import { tableFinder } from './table-finder.js';
+
+export { decodeValue } from './decode-value.js';
+export { rowDecoder, rowType } from './emit-tables.js';
+export { encodeValue } from './encode-value.js';
+export { valueType } from './value-type.js';
+
+export function emitDatabase(database: DatabaseIr): Emitted {
+  const { tables, queryFiles, dialect } = database;
+  const findTable = tableFinder(tables);
+  const fixedType = (name: string): IndexExport => ({ name, typeOnly: true, from: INDEX_PATH });
+  return {
+    files: [
+      emitOpenDatabase(database),
+      emitSchema(database),
+      emitKyselyTypes(database),
+      ...(tables.length > 0 ? [emitTables(tables)] : []),
+      ...queryFiles.map((file) => emitQueryFile(file, dialect, findTable)),
+    ],
+    exports: [
+      { name: 'openDatabase', typeOnly: false, from: INDEX_PATH },
+      ...['Database', 'DatabaseOptions', 'Transaction'].map(fixedType),
+      ...tables.map((table) => ({
+        name: rowTypeName(table),
+        typeOnly: true,
+        from: TABLES_PATH,
+        at: table.at,
+      })),
+    ],
+  };
+}

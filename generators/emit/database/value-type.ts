@@ -1,0 +1,79 @@
+import type { JsonType, TypedValue, ValueType } from '../../ir/database.js';
+import {
+  code,
+  globalName,
+  literal,
+  runtimeType,
+  union,
+  userType,
+  type Code,
+} from '../printer/index.js';
+
+/** The TypeScript type of a value as the app sees it. */
+export function valueType(type: ValueType, nullable: boolean): Code {
+  return union(alternatives(type, nullable));
+}
+
+/** The type of a list of such values. */
+export function listType({ type, nullable }: TypedValue): Code {
+  return arrayOf(alternatives(type, nullable));
+}
+
+function alternatives(type: ValueType, nullable: boolean): Code[] {
+  const isUnknown = type.kind === 'json' && (type.of?.kind ?? 'unknown') === 'unknown';
+  return nullable && !isUnknown ? [...members(type), code`null`] : members(type);
+}
+
+function arrayOf(items: readonly Code[]): Code {
+  return items.length > 1 ? code`(${union(items)})[]` : code`${union(items)}[]`;
+}
+
+function members(type: ValueType): Code[] {
+  switch (type.kind) {
+    case 'string':
+      return [code`string`];
+    case 'number':
+      return [code`number`];
+    case 'boolean':
+      return [code`boolean`];
+    case 'bigint':
+      return [code`bigint`];
+    case 'bytes':
+      return [globalName('Uint8Array')];
+    case 'date':
+      return [globalName('Date')];
+    case 'literals':
+      return type.values.map(literal);
+    case 'json':
+      return [type.of ? jsonType(type.of) : code`unknown`];
+    case 'custom':
+      return [code`${runtimeType('Adapted')}<typeof ${userType(type.adapter)}>`];
+    case 'array':
+      return [listType({ type: type.item, nullable: type.nullableItems })];
+    case 'union':
+      return type.members.flatMap(members);
+    case 'unknown':
+      return [runtimeType('SqlValue')];
+  }
+}
+
+function jsonType(type: JsonType): Code {
+  switch (type.kind) {
+    case 'list':
+      return code`${jsonType(type.item)}[]`;
+    case 'record':
+      return code`${globalName('Record')}<string, ${jsonType(type.item)}>`;
+    case 'user':
+      return userType(type.type);
+    default:
+      return JSON_PRIMITIVES[type.kind];
+  }
+}
+
+const JSON_PRIMITIVES = {
+  string: code`string`,
+  number: code`number`,
+  boolean: code`boolean`,
+  null: code`null`,
+  unknown: code`unknown`,
+};
