@@ -39,7 +39,9 @@ export class ChangeFeed {
   }
 
   #withAffected(written: Iterable<string>): string[] {
-    return [...new Set([...written].flatMap((table) => [table, ...(this.#affects.get(table) ?? [])]))];
+    return [
+      ...new Set([...written].flatMap((table) => [table, ...(this.#affects.get(table) ?? [])])),
+    ];
   }
 
   #tell(tables: readonly string[] | undefined): void {

@@ -41,7 +41,9 @@ export async function connectDatabase<Database extends Closable>(
   const database = new OpenDatabase(driver, schema.affects, options.stallTimeoutMs);
   try {
     if (driver.dialect !== schema.dialect) {
-      throw new TypeError(`The SQL is for ${schema.dialect}, and the driver for ${driver.dialect}.`);
+      throw new TypeError(
+        `The SQL is for ${schema.dialect}, and the driver for ${driver.dialect}.`,
+      );
     }
     for (const [name, body] of Object.entries(functions)) {
       if (body) await registerFunction(driver, name, body);
@@ -55,4 +57,3 @@ export async function connectDatabase<Database extends Closable>(
   const db = bindQueries({ session: database.root, files: queries, driver });
   return Object.assign(db, { close: () => database.close() }) as Database;
 }
-

@@ -3,11 +3,7 @@ export type ConstraintKind = 'unique' | 'foreign-key' | 'not-null' | 'check' | '
 
 /** Why a database could not be opened. */
 export type MigrationErrorKind =
-  | 'newer-database'
-  | 'edited-migration'
-  | 'schema-changed'
-  | 'unknown-version'
-  | 'migration-failed';
+  'newer-database' | 'edited-migration' | 'schema-changed' | 'unknown-version' | 'migration-failed';
 
 export type DatabaseErrorKind =
   | ConstraintKind

@@ -36,7 +36,8 @@ export function integer(stored: unknown, column: string): number {
 
 export function bigint(stored: unknown, column: string): bigint {
   if (typeof stored === 'bigint') return stored;
-  const isExact = typeof stored === 'string' ? /^-?\d+$/.test(stored) : Number.isSafeInteger(stored);
+  const isExact =
+    typeof stored === 'string' ? /^-?\d+$/.test(stored) : Number.isSafeInteger(stored);
   return isExact ? BigInt(stored as string | number) : refuse(stored, column, 'an exact integer');
 }
 

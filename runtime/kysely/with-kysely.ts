@@ -65,7 +65,8 @@ function sessionDriver(connect: () => SessionConnection): KyselyDriver {
     commitTransaction: (connection: SessionConnection) => connection.end(true),
     rollbackTransaction: (connection: SessionConnection) => connection.end(false),
     savepoint: (connection: SessionConnection, name) => connection.savepoint('SAVEPOINT', name),
-    releaseSavepoint: (connection: SessionConnection, name) => connection.savepoint('RELEASE', name),
+    releaseSavepoint: (connection: SessionConnection, name) =>
+      connection.savepoint('RELEASE', name),
     rollbackToSavepoint: (connection: SessionConnection, name) =>
       connection.savepoint('ROLLBACK TO', name),
   };

@@ -14,7 +14,9 @@ export interface EngineStatement {
   useBigInts(): void;
   /** Without `useBigInts`, an integer past 2^53 is rounded, or makes the result `undefined`. */
   all(parameters: readonly unknown[]): unknown[][] | undefined;
-  run(parameters: readonly unknown[]): Record<'changes' | 'lastInsertRowid', WriteResult['lastInsertId']>;
+  run(
+    parameters: readonly unknown[],
+  ): Record<'changes' | 'lastInsertRowid', WriteResult['lastInsertId']>;
 }
 
 /** Opens a file, with no waiting for locks: the driver waits, without blocking the process. */

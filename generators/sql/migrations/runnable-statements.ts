@@ -1,0 +1,49 @@
+import { createHash } from 'node:crypto';
+import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { MigrationStatement } from '../../ir/migrations.js';
+import type { SourceFile } from '../../ir/source.js';
+import { plainStatements } from '../text/plain-statements.js';
+import { codeTokens, type DialectName, type Token } from '../text/tokenize.js';
+import { guardRebuilds } from './guard-rebuilds.js';
+
+/** Tenon opens the transaction and sets these pragmas itself, and VACUUM changes no data. */
+const NEEDLESS =
+  /^(BEGIN|COMMIT|END|VACUUM|START TRANSACTION|PRAGMA (\w+ \. )?(FOREIGN_KEYS|JOURNAL_MODE|SYNCHRONOUS))( |$)/;
+const WHOLE_ROLLBACK = /^(ROLLBACK|ABORT)(?!( \w+)? TO )/;
+
+export interface Runnable {
+  readonly statements: readonly MigrationStatement[];
+  readonly checksum: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A script's statements, as they can run inside the one transaction of an upgrade. */
+export function runnableStatements(script: SourceFile, dialect: DialectName): Runnable {
+  const diagnostics: Diagnostic[] = [];
+  const kept: (MigrationStatement & { tokens: readonly Token[] })[] = [];
+  for (const { sql, at } of plainStatements(script, dialect)) {
+    const tokens = codeTokens(sql, dialect);
+    const opening = tokens
+      .slice(0, 6)
+      .map(({ key, text }) => key || text)
+      .join(' ');
+    if (WHOLE_ROLLBACK.test(opening)) {
+      const hint = 'Remove it. All pending migrations run in one transaction.';
+      diagnostics.push(fault('migration/rollback', 'A migration cannot roll back.', at, hint));
+    } else if (tokens.length > 0 && !NEEDLESS.test(opening)) kept.push({ sql, at, tokens });
+  }
+  const statements = dialect === 'sqlite' ? guardRebuilds(kept) : kept;
+  return {
+    statements: statements.map(({ sql, at }) => ({ sql, at })),
+    checksum: checksumOf(kept.map(({ tokens }) => tokens)),
+    diagnostics,
+  };
+}
+
+/** Databases store this, so it must never change for the same file. */
+function checksumOf(statements: readonly (readonly Token[])[]): string {
+  const spelled = statements.map((tokens) =>
+    tokens.map(({ kind, text }) => (kind === 'word' ? text.toLowerCase() : text)),
+  );
+  return createHash('sha256').update(JSON.stringify(spelled)).digest('hex').slice(0, 16);
+}
