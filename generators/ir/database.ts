@@ -1,3 +1,4 @@
+import type { MigrationsIr } from './migrations.js';
 import type { Position, UserExport } from './source.js';
 
 export interface DatabaseIr {
@@ -8,6 +9,7 @@ export interface DatabaseIr {
    * When the migrations are the schema, it holds only seeds.
    */
   readonly setup: readonly SetupStatement[];
+  readonly migrations: MigrationsIr;
   /** Tables and views, sorted by name. */
   readonly tables: readonly Table[];
   /** One for each file that has labelled statements, sorted by key. */

@@ -18,13 +18,14 @@ export function watchRows(database: DatabaseHandle, watcher: Watcher): () => voi
   let isReading = false;
   let isStopped = false;
 
-  async function readWhileStale(): Promise<void> {
-    // The caller gets its stop function, and a writer its result, before any listener runs.
-    await Promise.resolve();
-    while (isStale && !isStopped) {
-      isStale = false;
+  async function readWhileStale(first?: Promise<SqlResult>): Promise<void> {
+    isReading = true;
+    // The caller gets its stop function, and a writer finishes, before any listener runs.
+    await first?.catch(() => undefined);
+    for (let next = first; (next || isStale) && !isStopped; next = undefined) {
+      if (!next) isStale = false;
       try {
-        const pending = watcher.read();
+        const pending = next ?? watcher.read();
         const { rows } = pending instanceof Promise ? await pending : pending;
         if (isStopped || sameValue(rows, last)) continue;
         last = rows;
@@ -44,16 +45,14 @@ export function watchRows(database: DatabaseHandle, watcher: Watcher): () => voi
 
   function refresh(): void {
     isStale = true;
-    if (isReading) return;
-    isReading = true;
-    void database.detached(readWhileStale);
+    if (!isReading) void readWhileStale();
   }
 
   const wasOpen = database.root.isOpen;
   const stopListening = database.onChange((changed) => {
     if (!changed || changed.some((table) => watcher.tables.includes(table))) refresh();
   });
-  refresh();
+  void database.detached(() => readWhileStale(new Promise((done) => done(watcher.read()))));
   return () => {
     isStopped = true;
     stopListening();

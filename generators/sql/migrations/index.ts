@@ -24,7 +24,9 @@ export function loadMigrations(options: SqlOptions, context: StageContext): Load
   const loaded = paths
     .filter((path) => !isDownFile(path))
     .flatMap((path) => loadOne(path, options, context) ?? [])
-    .sort((left, right) => Number(BigInt(left.migration.version) - BigInt(right.migration.version)));
+    .sort((left, right) =>
+      Number(BigInt(left.migration.version) - BigInt(right.migration.version)),
+    );
   const ir = loaded.map(({ migration }) => migration);
   checkSequence(ir, context);
   return {
@@ -54,10 +56,14 @@ function loadOne(
     return undefined;
   }
   if (!file) return undefined;
-  const { diagnostics, script, ...parts } = context.memo(`migration ${path}`, [file.text, dialect], () => {
-    const up = upPart(file, dialect);
-    return { ...up, ...runnableStatements(up.script, dialect) };
-  });
+  const { diagnostics, script, ...parts } = context.memo(
+    `migration ${path}`,
+    [file.text, dialect],
+    () => {
+      const up = upPart(file, dialect);
+      return { ...up, ...runnableStatements(up.script, dialect) };
+    },
+  );
   for (const diagnostic of diagnostics) context.report(diagnostic);
   return { migration: { ...identity, path, ...parts }, script };
 }
