@@ -99,7 +99,16 @@ export type ValueType =
 export type JsonType =
   | { readonly kind: 'string' | 'number' | 'boolean' | 'null' | 'unknown' }
   | { readonly kind: 'list' | 'record'; readonly item: JsonType }
+  | { readonly kind: 'literal'; readonly value: string | number | boolean }
+  | { readonly kind: 'union'; readonly members: readonly JsonType[] }
+  | { readonly kind: 'object'; readonly fields: readonly JsonField[] }
   | { readonly kind: 'user'; readonly type: UserExport };
+
+export interface JsonField {
+  readonly name: string;
+  readonly optional: boolean;
+  readonly type: JsonType;
+}
 
 export interface QueryFile {
   /** The property of `db`, such as `dessertQueries`. */
@@ -149,8 +158,6 @@ export interface ResultColumn extends TypedValue {
   readonly key: string;
   /** The key of the nested row that holds it. `nullable` then describes a row that is there. */
   readonly embed?: string;
-  /** It is selected only as an embed's witness, and is no part of the row. */
-  readonly hidden?: true;
 }
 
 export interface Embed {

@@ -1,0 +1,140 @@
+import type { Database, Sqlite3Static, SqlValue } from '@sqlite.org/sqlite-wasm';
+import { standInModules } from './stand-in-modules.js';
+
+export type { SqlValue };
+
+/** Why SQLite refused a statement. */
+export interface Refusal {
+  readonly message: string;
+  /** Where in the statement, when SQLite knows. */
+  readonly offset?: number;
+}
+
+/** What SQLite knows of a statement that it has prepared. */
+export interface Prepared {
+  readonly columns: readonly string[];
+  readonly readOnly: boolean;
+  /** Tables and views, through views, triggers and cascades. */
+  readonly reads: ReadonlySet<string>;
+  readonly writes: ReadonlySet<string>;
+}
+
+/** A function that the app will supply. */
+export interface DeclaredFunction {
+  readonly name: string;
+  readonly parameters: readonly unknown[];
+}
+
+/** Functions that apps have and the WASM build lacks, with their numbers of arguments. */
+const MISSING_FUNCTIONS = { matchinfo: -1, offsets: 1, optimize: 1, soundex: 1 };
+
+let loading: Promise<[Sqlite3Static, (connection: number) => void]> | undefined;
+
+// A watch keeps an engine between rounds and is not told when it is dropped.
+const abandoned = new FinalizationRegistry<Database>((db) => db.close());
+
+/** Opens an empty SQLite database in memory. Declared functions exist in it, and give NULL. */
+export async function openEngine(functions: readonly DeclaredFunction[] = []): Promise<Engine> {
+  loading ??= import('@sqlite.org/sqlite-wasm').then(async ({ default: start }) => {
+    const sqlite = await start();
+    // It would print each constraint failure, which is reported as a diagnostic instead.
+    sqlite.config.warn = () => {};
+    return [sqlite, standInModules(sqlite)];
+  });
+  const [sqlite, addModules] = await loading;
+  const db = new sqlite.oo1.DB(':memory:');
+  addModules(db.pointer ?? 0);
+  const declared = functions.map(({ name, parameters }) => [name, parameters.length] as const);
+  for (const [name, arity] of [...Object.entries(MISSING_FUNCTIONS), ...declared]) {
+    db.createFunction(name, () => null, { arity, deterministic: true });
+  }
+  return new Engine(sqlite, db);
+}
+
+/** Real SQLite, as the judge of what is valid. */
+export class Engine {
+  readonly #capi: Sqlite3Static['capi'];
+  readonly #db: Database;
+  readonly #authorizer: Authorizer;
+
+  constructor(sqlite: Sqlite3Static, db: Database) {
+    this.#capi = sqlite.capi;
+    this.#db = db;
+    this.#authorizer = installAuthorizer(sqlite.capi, db);
+    abandoned.register(this, db, this);
+  }
+
+  /** Runs a statement, and says why if it fails. */
+  run(sql: string): Refusal | undefined {
+    try {
+      this.#db.exec(sql);
+      return undefined;
+    } catch (error) {
+      return this.#refusal(sql, error);
+    }
+  }
+
+  /** Runs a query of Tenon's own, which is not expected to fail. */
+  rows(sql: string, ...values: SqlValue[]): Record<string, SqlValue>[] {
+    return this.#db.selectObjects(sql, values.length === 0 ? undefined : values);
+  }
+
+  /** Compiles a statement without running it. */
+  prepare(sql: string): Prepared | Refusal {
+    const capi = this.#capi;
+    const reads = new Set<string>();
+    const writes = new Set<string>();
+    const changes: number[] = [capi.SQLITE_INSERT, capi.SQLITE_UPDATE, capi.SQLITE_DELETE];
+    let statement;
+    try {
+      this.#authorizer.listener = (action, table) => {
+        if (action === capi.SQLITE_READ) reads.add(table);
+        else if (changes.includes(action)) writes.add(table);
+      };
+      statement = this.#db.prepare(sql);
+      const columns = statement.columnCount === 0 ? [] : statement.getColumnNames();
+      return { columns, readOnly: capi.sqlite3_stmt_readonly(statement) !== 0, reads, writes };
+    } catch (error) {
+      return this.#refusal(sql, error);
+    } finally {
+      statement?.finalize();
+      this.#authorizer.listener = undefined;
+    }
+  }
+
+  /** Whether the word needs quotes to be a name. */
+  isKeyword(word: string): boolean {
+    return this.#capi.sqlite3_keyword_check(word, word.length) !== 0;
+  }
+
+  close(): void {
+    abandoned.unregister(this);
+    this.#db.close();
+  }
+
+  #refusal(sql: string, error: unknown): Refusal {
+    const text = error instanceof Error ? error.message : String(error);
+    const message = text.replace(/^(SQLITE_\w+: )?sqlite3 result code \d+: /, '');
+    const bytes = this.#capi.sqlite3_error_offset(this.#db);
+    if (bytes < 0) return { message };
+    return { message, offset: Buffer.from(sql).subarray(0, bytes).toString().length };
+  }
+}
+
+interface Authorizer {
+  listener: ((action: number, table: string) => void) | undefined;
+}
+
+/** Installing a callback compiles a WASM module, so each connection does it once. */
+function installAuthorizer(capi: Sqlite3Static['capi'], db: Database): Authorizer {
+  const authorizer: Authorizer = { listener: undefined };
+  capi.sqlite3_set_authorizer(
+    db,
+    (_, action, table) => {
+      authorizer.listener?.(action, String(table));
+      return capi.SQLITE_OK;
+    },
+    0,
+  );
+  return authorizer;
+}
