@@ -16,6 +16,8 @@ export interface NamedShape {
   /** As the schema spells it. */
   readonly name: string;
   readonly shape: Shape;
+  /** The name under which `apis/<name>/index.ts` exports exactly this shape, if it does. */
+  readonly exportedAs?: string;
   readonly description?: string;
   readonly at: Position;
 }

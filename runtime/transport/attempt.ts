@@ -11,7 +11,7 @@ import type { Reply } from './reply.js';
 import { setHeaders, type TransportRequest } from './request.js';
 import type { TokenLease } from './token-keeper.js';
 
-const DEFAULT_TIMEOUT_MS = 30_000;
+export const DEFAULT_TIMEOUT_MS = 30_000;
 
 /** All that is known of one call. */
 export interface Call {

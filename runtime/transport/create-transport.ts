@@ -15,6 +15,8 @@ export interface Transport {
    * answer, whatever its status; throws an `ApiError` when there is none.
    */
   send(request: TransportRequest, options?: CallOptions): Promise<Reply>;
+  /** A `send` for a method that awaits before it sends. It recalls whether a refresh made the call. */
+  reserve(): Transport['send'];
   /** For a connection that is not made with `fetch`. */
   handshake(request: TransportRequest, options?: CallOptions): Handshake;
 }
@@ -28,17 +30,22 @@ export interface Handshake {
 
 export function createTransport(client: ClientOptions): Transport {
   const tokens = new TokenKeeper(client.auth ?? {});
-  return {
-    async send(request, options = {}) {
-      const call = { client, request, options, lease: tokens.lease() };
+  function reserve(): Transport['send'] {
+    const isOwnCall = tokens.isInsideRefresh;
+    return async (request, options = {}) => {
+      const call = { client, request, options, lease: tokens.lease(isOwnCall) };
       try {
         return await sendUntilSettled(call);
       } finally {
         call.lease.end();
       }
-    },
+    };
+  }
+  return {
+    reserve,
+    send: (request, options) => reserve()(request, options),
     handshake(request, options = {}) {
-      const call = { client, request, options, lease: tokens.lease() };
+      const call = { client, request, options, lease: tokens.lease(false) };
       call.lease.end();
       return { headers: async () => (await address(call)).headers, renew: () => renew(call) };
     },

@@ -67,6 +67,8 @@ export interface CallOptions {
   readonly retries?: number | undefined;
   /** `false` leaves out the client's `auth`: no credentials are sent and no token is refreshed. */
   readonly auth?: false | undefined;
+  /** OpenAPI only: a query string to send in place of the one made from the arguments. */
+  readonly search?: string | undefined;
 }
 
 export async function resolveProvided<Value extends string | object>(

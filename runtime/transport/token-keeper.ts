@@ -40,9 +40,12 @@ export class TokenKeeper {
     this.#auth = auth;
   }
 
-  /** Must be called before the call's first `await`. */
-  lease(): TokenLease {
-    const isOwnCall = this.#insideRefresh;
+  /** True while `refreshToken` runs up to its first `await`. */
+  get isInsideRefresh(): boolean {
+    return this.#insideRefresh;
+  }
+
+  lease(isOwnCall: boolean): TokenLease {
     let during = this.#running;
     let sent: string | undefined;
     let renewed: string | undefined;

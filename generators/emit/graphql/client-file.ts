@@ -1,0 +1,97 @@
+import type { GraphqlApi, GraphqlOperation } from '../../ir/graphql.js';
+import { pascalCase, toIdentifier } from '../../ir/names.js';
+import {
+  call,
+  code,
+  declared,
+  docComment,
+  globalName,
+  importedType,
+  importedValue,
+  literal,
+  nothing,
+  paragraphs,
+  parentheses,
+  property,
+  runtimeType,
+  runtimeValue,
+  tallObject,
+  tallObjectType,
+  typeMember,
+  type Code,
+} from '../printer/index.js';
+import type { ApiScope } from './api-scope.js';
+import type { Conversions } from './conversions.js';
+
+const MAKERS = {
+  read: code`client.query`,
+  write: code`client.mutation`,
+  stream: code`client.subscription`,
+};
+
+export function clientNames(api: string): Record<'type' | 'options' | 'create', string> {
+  const type = `${toIdentifier(pascalCase(api))}Client`;
+  return { type, options: `${type}Options`, create: `create${pascalCase(api)}Client` };
+}
+
+/** The client's interface, and the function that makes one. */
+export function clientFile(api: GraphqlApi, conversions: Conversions, scope: ApiScope): Code {
+  const names = clientNames(api.ir.name);
+  const operations = scope.file('operations');
+
+  function signature({ operation }: GraphqlOperation): Code {
+    const { method, kind, argumentsType, resultType, description } = operation;
+    const mark = operation.arguments.fields.every(({ optional }) => optional) ? code`?` : nothing;
+    const parameters = parentheses([
+      code`variables${mark}: ${importedType(operations, argumentsType)}`,
+      code`options?: ${runtimeType('CallOptions')}`,
+    ]);
+    const wrapper = globalName(kind === 'stream' ? 'AsyncIterable' : 'Promise');
+    const type = code`${parameters} => ${wrapper}<${importedType(operations, resultType)}>`;
+    return typeMember(method, type, { description });
+  }
+
+  function method({ operation, printed, request }: GraphqlOperation): Code {
+    const settings = Object.entries({
+      hash: api.persistedQueries ? literal(request.hash) : undefined,
+      variables: conversions.of(operation.arguments),
+      result: conversions.of(operation.result),
+    }).flatMap(([key, value]) => (value === undefined ? [] : [property(key, value)]));
+    const document = importedValue(operations, printed.documentName);
+    const maker = MAKERS[operation.kind];
+    return property(
+      operation.method,
+      settings.length === 0
+        ? call(maker, document)
+        : code`${maker}(${document}, ${tallObject(settings)})`,
+    );
+  }
+
+  const [type, options] = [declared(names.type), declared(names.options)];
+  const create = code`export function ${declared(names.create)}`;
+  const hasOperations = api.operations.length > 0;
+  return paragraphs([
+    [
+      docComment(`What \`${names.create}\` takes.`),
+      code`export type ${options} = ${runtimeType('GraphqlClientOptions')};`,
+    ],
+    [
+      docComment(`One method for each operation of the ${api.ir.name} API.`),
+      hasOperations
+        ? code`export interface ${type} ${tallObjectType(api.operations.map(signature))}`
+        : code`export type ${type} = ${globalName('Record')}<never, never>;`,
+    ],
+    [
+      docComment(`Makes a client for the ${api.ir.name} API.`),
+      hasOperations
+        ? code`
+            ${create}(options: ${options}): ${type} {
+              const client = ${runtimeValue('createGraphqlClient')}(options);
+              return ${tallObject(api.operations.map(method))};
+            }
+          `
+        : code`export const ${declared(names.create)}: (options: ${options}) => ${type} = () => ({});`,
+    ],
+    conversions.inputDeclarations(),
+  ]);
+}

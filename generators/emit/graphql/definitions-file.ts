@@ -1,0 +1,101 @@
+import type { Shape } from '../../ir/api.js';
+import type { GraphqlFragment, GraphqlOperation, PrintedDefinition } from '../../ir/graphql.js';
+import {
+  array,
+  code,
+  declared,
+  docComment,
+  group,
+  identifier,
+  importedValue,
+  indent,
+  indentedTemplate,
+  nothing,
+  paragraphs,
+  runtimeType,
+  runtimeValue,
+  softLine,
+  spaceOrLine,
+  userType,
+  type Code,
+} from '../printer/index.js';
+import { innermost, type ApiScope } from './api-scope.js';
+import { definitionType } from './definition-type.js';
+
+/** In a watch, a definition that an edit did not reach is not laid out again. */
+const declarations = new WeakMap<PrintedDefinition, Code>();
+
+function cached(printed: PrintedDefinition, make: () => Code): Code {
+  const known = declarations.get(printed) ?? make();
+  declarations.set(printed, known);
+  return known;
+}
+
+/** Each fragment's type and document. */
+export function fragmentsFile(fragments: readonly GraphqlFragment[], scope: ApiScope): Code {
+  const declare = ({ typeName, shape, description, printed }: GraphqlFragment): Code =>
+    paragraphs([
+      [
+        docComment(description),
+        typeAlias(typeName, definitionType(printed.resultType, shape, 'result', scope)),
+      ],
+      document(printed, unconverted(typeName, shape, scope), code`unknown`, scope),
+    ]);
+  return paragraphs(fragments.map((each) => cached(each.printed, () => declare(each))));
+}
+
+/** Each operation's types and document. */
+export function operationsFile(operations: readonly GraphqlOperation[], scope: ApiScope): Code {
+  function declare({ operation, printed }: GraphqlOperation): Code {
+    const { argumentsType, resultType, arguments: variables, result } = operation;
+    return paragraphs([
+      typeAlias(
+        argumentsType,
+        definitionType(printed.variablesType, variables, 'variables', scope),
+      ),
+      typeAlias(resultType, definitionType(printed.resultType, result, 'result', scope)),
+      document(
+        printed,
+        unconverted(resultType, result, scope),
+        unconverted(argumentsType, variables, scope),
+        scope,
+      ),
+    ]);
+  }
+  return paragraphs(operations.map((each) => cached(each.printed, () => declare(each))));
+}
+
+function typeAlias(name: string, type: Code): Code {
+  return code`export type ${declared(name)} = ${type};`;
+}
+
+function document(
+  printed: PrintedDefinition,
+  result: Code,
+  variables: Code,
+  scope: ApiScope,
+): Code {
+  const types = group([indent([softLine, result, code`,`, spaceOrLine, variables]), softLine]);
+  const fragments = printed.spreads.map((name) => importedValue(scope.file('fragments'), name));
+  const rest = fragments.length === 0 ? nothing : code`, ${array(fragments)}`;
+  const value = code`${runtimeValue('graphqlDocument')}<${types}>(${indentedTemplate(printed.document)}${rest})`;
+  return code`export const ${declared(printed.documentName)} = ${value};`;
+}
+
+/** Other clients take the documents too, and they convert no scalars. */
+function unconverted(typeName: string, shape: Shape, scope: ApiScope): Code {
+  const adapters = new Map<string, Code>();
+  const seen = new Set([innermost(shape)]);
+  for (const each of seen) {
+    if (each.kind === 'ref') seen.add(scope.shapeOf(each.name));
+    if (each.kind === 'union') for (const member of each.members) seen.add(member);
+    if (each.kind === 'object') for (const field of each.fields) seen.add(innermost(field.shape));
+    if (each.kind === 'custom') {
+      adapters.set(JSON.stringify(each.adapter), code`typeof ${userType(each.adapter)}`);
+    }
+  }
+  const isConverted = [...seen].some(({ kind }) => ['date', 'bigint', 'custom'].includes(kind));
+  if (!isConverted) return identifier(typeName);
+  const given = [...adapters.values()].map((type, index) => [index ? code` | ` : code`, `, type]);
+  return code`${runtimeType('Unconverted')}<${identifier(typeName)}${given}>`;
+}

@@ -1,0 +1,95 @@
+import {
+  isExecutableDefinitionNode,
+  Kind,
+  type ExecutableDefinitionNode,
+  type FragmentSpreadNode,
+  type SelectionSetNode,
+} from 'graphql';
+import { fault, isFault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { positionFinder } from '../../ir/position-finder.js';
+import type { SourceFile } from '../../ir/source.js';
+import type { StageContext } from '../../ir/stage-context.js';
+import { parseSource, PlacedSource, placeOf } from '../placed-source.js';
+
+/** An operation or a fragment, as it was written. */
+export interface Definition {
+  readonly name: string;
+  readonly node: ExecutableDefinitionNode;
+  readonly text: string;
+  readonly spreads: readonly FragmentSpreadNode[];
+}
+
+export interface ParsedFile {
+  readonly definitions: readonly Definition[];
+  /** What seems to be defined in text that did not parse, so that uses of it raise no more faults. */
+  readonly unreadable: readonly { readonly isFragment: boolean; readonly name: string }[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?$/i;
+
+export async function parseDocuments(
+  files: readonly SourceFile[],
+  memoKey: string,
+  context: StageContext,
+): Promise<ParsedFile[]> {
+  const hasScripts = files.some(({ path }) => SCRIPT.test(path));
+  const scripts = hasScripts ? await import('./find-tags.js') : undefined;
+  return files.map((file) =>
+    context.memo(`${memoKey}/${file.path}`, [file.text], () => {
+      const diagnostics: Diagnostic[] = [];
+      if (!scripts || !SCRIPT.test(file.path)) {
+        return parseFile(file, [new PlacedSource(file.text, positionFinder(file))], diagnostics);
+      }
+      const mayHaveTags = /(gql|graphql)[\s*/(]*[`<]/i.test(file.text);
+      return parseFile(file, mayHaveTags ? scripts.findTags(file, diagnostics) : [], diagnostics);
+    }),
+  );
+}
+
+function parseFile(
+  file: SourceFile,
+  sources: readonly PlacedSource[],
+  diagnostics: Diagnostic[],
+): ParsedFile {
+  const nodes = sources.flatMap((source) => parseSource(source, diagnostics)?.definitions ?? []);
+  const headings = diagnostics.some(isFault)
+    ? [...file.text.matchAll(/\b(query|mutation|subscription|fragment)\s+(\w+)/g)]
+    : [];
+  const unreadable = headings.map(([, kind, name = '']) => ({
+    isFragment: kind === 'fragment',
+    name,
+  }));
+
+  const stray = nodes.find((node) => !isExecutableDefinitionNode(node));
+  if (stray) {
+    const message = 'Schema definitions among the documents are ignored.';
+    const hint = 'Add the file to `graphql`, or leave it out of `documents`.';
+    diagnostics.push(warning('graphql/ignored-definition', message, placeOf(stray), hint));
+  }
+  const definitions: Definition[] = [];
+  for (const node of nodes.filter(isExecutableDefinitionNode)) {
+    if (node.name) {
+      const text = node.loc?.source.body.slice(node.loc.start, node.loc.end) ?? '';
+      definitions.push({
+        name: node.name.value,
+        node,
+        text,
+        spreads: spreadsIn(node.selectionSet),
+      });
+    } else {
+      const message = 'This operation has no name, so it cannot have a method.';
+      const hint = 'Name it, as in `query GetDesserts { … }`.';
+      diagnostics.push(fault('graphql/anonymous-operation', message, placeOf(node), hint));
+    }
+  }
+  return { definitions, unreadable, diagnostics };
+}
+
+function spreadsIn(set: SelectionSetNode, found: FragmentSpreadNode[] = []): FragmentSpreadNode[] {
+  for (const selection of set.selections) {
+    if (selection.kind === Kind.FRAGMENT_SPREAD) found.push(selection);
+    else if (selection.selectionSet) spreadsIn(selection.selectionSet, found);
+  }
+  return found;
+}

@@ -1,0 +1,164 @@
+import {
+  getNamedType,
+  isAbstractType,
+  isCompositeType,
+  isEnumType,
+  Kind,
+  SchemaMetaFieldDef,
+  TypeMetaFieldDef,
+  type FragmentDefinitionNode,
+  type GraphQLCompositeType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  type GraphQLSchema,
+  type SelectionSetNode,
+} from 'graphql';
+import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Field, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
+import { OTHER } from '../../ir/graphql.js';
+import { compareText } from '../../ir/names.js';
+import type { Position } from '../../ir/source.js';
+import { placeOf } from '../placed-source.js';
+import { described, wrapShape, type SchemaShapes } from '../schema/schema-shapes.js';
+import {
+  collectFields,
+  conditionsOf,
+  subselections,
+  type Conditional,
+  type Occurrences,
+} from './collect-fields.js';
+import { needsTypename } from './prepare-definition.js';
+
+export type SelectionShape = ObjectShape | UnionShape;
+
+/** A fault that only shows once the selections are merged. */
+export class SelectionFault extends Error {
+  readonly diagnostic: Diagnostic;
+
+  constructor(diagnostic: Diagnostic) {
+    super(diagnostic.message);
+    this.diagnostic = diagnostic;
+  }
+}
+
+interface Inputs {
+  readonly schema: GraphQLSchema;
+  readonly schemaShapes: SchemaShapes;
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  readonly futureProof: boolean;
+}
+
+/** The shapes of valid selections. Equal selections share one shape, so fragments cost once. */
+export class SelectionShapes {
+  /** The shapes that are exactly one fragment's, with its name. */
+  readonly fragmentNames = new Map<Shape, string>();
+  readonly #inputs: Inputs;
+  readonly #shapes = new Map<string, SelectionShape>();
+  readonly #ids = new Map<SelectionSetNode, number>();
+
+  constructor(inputs: Inputs) {
+    this.#inputs = inputs;
+  }
+
+  of(type: GraphQLCompositeType, node: SelectionSetNode): SelectionShape {
+    const addsTypename = isAbstractType(type) && needsTypename(type, node, this.#inputs.fragments);
+    return this.#merged(type, [{ node, conditions: [] }], addsTypename);
+  }
+
+  #merged(
+    type: GraphQLCompositeType,
+    sets: readonly Conditional<SelectionSetNode>[],
+    addsTypename: boolean,
+  ): SelectionShape {
+    const ids = sets.map(({ node, conditions }) => `${this.#id(node)}${conditions.join()}`);
+    const key = `${type.name} ${addsTypename} ${ids.join(' ')}`;
+    let shape = this.#shapes.get(key);
+    if (shape) return shape;
+    if (isAbstractType(type)) {
+      const members = this.#inputs.schema
+        .getPossibleTypes(type)
+        .toSorted((left, right) => compareText(left.name, right.name))
+        .map((member) => this.#object(member, sets, addsTypename));
+      if (addsTypename && this.#inputs.futureProof) {
+        members.push({ kind: 'object', fields: [typenameField(OTHER, placeOfFirst(sets))] });
+      }
+      shape = { kind: 'union', ...(addsTypename ? { discriminator: '__typename' } : {}), members };
+    } else {
+      shape = this.#object(type, sets, false);
+      const fragmentName = this.#soleFragment(type, sets);
+      if (fragmentName !== undefined) this.fragmentNames.set(shape, fragmentName);
+    }
+    this.#shapes.set(key, shape);
+    return shape;
+  }
+
+  #id(node: SelectionSetNode): number {
+    const id = this.#ids.get(node) ?? this.#ids.size;
+    this.#ids.set(node, id);
+    return id;
+  }
+
+  #soleFragment(
+    type: GraphQLObjectType,
+    sets: readonly Conditional<SelectionSetNode>[],
+  ): string | undefined {
+    const [only, ...rest] = sets.flatMap(({ node }) => node.selections);
+    if (rest.length > 0 || only?.kind !== Kind.FRAGMENT_SPREAD) return undefined;
+    const isOnType =
+      this.#inputs.fragments.get(only.name.value)?.typeCondition.name.value === type.name;
+    return isOnType && conditionsOf(only).length === 0 ? only.name.value : undefined;
+  }
+
+  #object(
+    type: GraphQLObjectType,
+    sets: readonly Conditional<SelectionSetNode>[],
+    addsTypename: boolean,
+  ): ObjectShape {
+    const collected = collectFields(type, sets, this.#inputs.schema, this.#inputs.fragments);
+    if (addsTypename) collected.delete('__typename');
+    const fields = [...collected].map(([key, occurrences]) => this.#field(type, key, occurrences));
+    if (addsTypename) fields.unshift(typenameField(type.name, placeOfFirst(sets)));
+    return { kind: 'object', typeName: type.name, fields };
+  }
+
+  #field(owner: GraphQLObjectType, key: string, occurrences: Occurrences): Field {
+    const name = occurrences[0].node.name.value;
+    const at = placeOf(occurrences[0].node);
+    const optional = occurrences.every(({ conditions }) => conditions.length > 0);
+    if (name === '__typename') return { ...typenameField(owner.name, at), key, optional };
+    const definition =
+      owner.getFields()[name] ??
+      [SchemaMetaFieldDef, TypeMetaFieldDef].find((meta) => meta.name === name);
+    if (definition === undefined) {
+      const message = `\`${owner.name}\` lacks the field \`${name}\` of an interface that it implements.`;
+      throw new SelectionFault(
+        fault('graphql/invalid-schema', message, at, 'Add it to the schema.'),
+      );
+    }
+    const shape = this.#value(definition.type, occurrences);
+    return { key, name, shape, optional, ...described(definition), at };
+  }
+
+  #value(type: GraphQLOutputType, occurrences: Occurrences): Shape {
+    const named = getNamedType(type);
+    if (isCompositeType(named)) {
+      return wrapShape(
+        type,
+        this.#merged(named, subselections(occurrences), isAbstractType(named)),
+      );
+    }
+    if (!isEnumType(named) || !this.#inputs.futureProof) return this.#inputs.schemaShapes.use(type);
+    const values = [...named.getValues().map(({ name }) => name), OTHER];
+    return wrapShape(type, { kind: 'enum', values });
+  }
+}
+
+function typenameField(typeName: string, at: Position): Field {
+  const shape: Shape = { kind: 'enum', values: [typeName] };
+  return { key: '__typename', name: '__typename', shape, optional: false, at };
+}
+
+function placeOfFirst([first]: readonly Conditional<SelectionSetNode>[]): Position {
+  if (first === undefined) throw new Error('A valid field of a composite type has a selection.');
+  return placeOf(first.node);
+}

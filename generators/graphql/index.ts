@@ -1,0 +1,142 @@
+import { getNamedType, isInputObjectType, isScalarType, Kind, type GraphQLSchema } from 'graphql';
+import type { GraphqlApiOptions } from '../config/graphql-config.js';
+import { fault, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { didYouMean } from '../diagnostics/did-you-mean.js';
+import type { NamedShape } from '../ir/api.js';
+import type { GraphqlApi, GraphqlFragment } from '../ir/graphql.js';
+import { compareText, toIdentifier } from '../ir/names.js';
+import type { SourceFile } from '../ir/source.js';
+import type { StageContext } from '../ir/stage-context.js';
+import { compileDefinitions, type Compiled, type Session } from './compile-definitions.js';
+import { linkDefinitions } from './documents/link-definitions.js';
+import { parseDocuments } from './documents/parse-documents.js';
+import { findClashes } from './generated-names.js';
+import { loadSchema } from './schema/load-schema.js';
+import { described, SchemaShapes } from './schema/schema-shapes.js';
+
+const DEFAULT_DOCUMENTS = ['queries/**/*.{graphql,gql}'];
+
+/** Reads one GraphQL API. Gives nothing when its schema is too broken to check anything against. */
+export async function loadGraphqlApi(
+  name: string,
+  options: GraphqlApiOptions,
+  context: StageContext,
+): Promise<GraphqlApi | undefined> {
+  const report = reportOnce(context);
+  const { schemaFiles, documentFiles } = readFiles(name, options, context);
+  const parsed = await parseDocuments(documentFiles, `graphql/${name}/documents`, context);
+  for (const file of parsed) file.diagnostics.forEach(report);
+  const documents = linkDefinitions(parsed, report);
+  if (schemaFiles.length === 0) return undefined;
+
+  const schemaInputs = schemaFiles.flatMap(({ path, text }) => [path, text]);
+  const { placed, diagnostics } = context.memo(`graphql/${name}/schema`, schemaInputs, () =>
+    loadSchema(schemaFiles),
+  );
+  diagnostics.forEach(report);
+  if (placed === undefined) return undefined;
+  checkScalars(name, options, placed.schema).forEach(report);
+
+  const { scalars, futureProof = false, persistedQueries = false } = options;
+  const settings = [placed, JSON.stringify(scalars), futureProof];
+  const session = context.memo(`graphql/${name}/session`, settings, (): Session => {
+    const schemaShapes = new SchemaShapes(placed, scalars);
+    return { schema: placed.schema, schemaShapes, futureProof, previous: new Map() };
+  });
+  const compiled = compileDefinitions(documents, session);
+  for (const definition of compiled) definition.diagnostics.forEach(report);
+  const usedTypes = findUsedTypes(compiled, session);
+  findClashes(name, compiled, usedTypes).forEach(report);
+
+  const exported = new Set(usedTypes);
+  const operations = compiled.flatMap(({ operation }) => operation ?? []);
+  const faulty = [
+    ...compiled.filter(({ node, output }) => node.kind === Kind.OPERATION_DEFINITION && !output),
+    ...parsed.flatMap(({ unreadable }) => unreadable).filter(({ isFragment }) => !isFragment),
+  ];
+  return {
+    ir: {
+      name,
+      protocol: 'graphql',
+      types: session.schemaShapes.types.map((type) =>
+        exported.has(type) ? { ...type, exportedAs: toIdentifier(type.name) } : type,
+      ),
+      operations: operations.map(({ operation }) => operation),
+      faultyOperations: faulty.map((each) => each.name),
+    },
+    schemaPaths: schemaFiles.map(({ path }) => path),
+    documentPaths: documentFiles
+      .filter((_, index) => parsed[index]?.definitions.length)
+      .map(({ path }) => path),
+    usedTypes,
+    fragments: compiled.flatMap(toFragment),
+    operations,
+    persistedQueries,
+  };
+}
+
+/** A fault in a fragment can be found again from each operation that spreads it. */
+function reportOnce(context: StageContext): (diagnostic: Diagnostic) => void {
+  const seen = new Set<string>();
+  return (diagnostic) => {
+    const key = JSON.stringify([diagnostic.message, diagnostic.at]);
+    if (!seen.has(key)) context.report(diagnostic);
+    seen.add(key);
+  };
+}
+
+function readFiles(
+  name: string,
+  { graphql, documents }: GraphqlApiOptions,
+  context: StageContext,
+): Record<'schemaFiles' | 'documentFiles', readonly SourceFile[]> {
+  const schemaFiles = context.readAll({
+    patterns: graphql,
+    requiredAt: { config: ['apis', name, 'graphql'] },
+  });
+  const matched = context.readAll(
+    documents
+      ? { patterns: documents, requiredAt: { config: ['apis', name, 'documents'] } }
+      : { patterns: DEFAULT_DOCUMENTS },
+  );
+  const schemaPaths = new Set(schemaFiles.map(({ path }) => path));
+  return { schemaFiles, documentFiles: matched.filter(({ path }) => !schemaPaths.has(path)) };
+}
+
+function checkScalars(
+  api: string,
+  options: GraphqlApiOptions,
+  schema: GraphQLSchema,
+): Diagnostic[] {
+  const unknown = Object.keys(options.scalars).filter(
+    (name) => !isScalarType(schema.getType(name)),
+  );
+  return unknown.map((name) => {
+    const known = Object.values(schema.getTypeMap()).filter(isScalarType).map(String);
+    const at = { config: ['apis', api, 'scalars', name], onKey: true };
+    const slip = didYouMean(name, known);
+    const message = `The schema has no scalar \`${name}\`.`;
+    // One map of scalars is often shared by several APIs, so only a likely slip is a fault.
+    return (slip ? fault : warning)('graphql/unknown-scalar', message, at, slip ?? 'Remove it.');
+  });
+}
+
+function findUsedTypes(compiled: readonly Compiled[], session: Session): NamedShape[] {
+  const names = new Set(compiled.flatMap(({ output }) => output?.uses ?? []));
+  const used: NamedShape[] = [];
+  // A set's iterator also visits what is added on the way.
+  for (const name of names) {
+    const type = session.schema.getType(name);
+    if (type) used.push(session.schemaShapes.named(type));
+    if (!isInputObjectType(type)) continue;
+    for (const field of Object.values(type.getFields())) names.add(getNamedType(field.type).name);
+  }
+  return used.sort((left, right) => compareText(left.name, right.name));
+}
+
+function toFragment({ node, names, output }: Compiled): GraphqlFragment[] {
+  if (node.kind !== Kind.FRAGMENT_DEFINITION || output === undefined) return [];
+  const { shape, printed } = output;
+  const description = described({ description: node.description?.value });
+  return [{ typeName: names.result, shape, ...description, printed }];
+}

@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import {
+  assertInputType,
+  assertNamedType,
+  isLeafType,
+  Kind,
+  typeFromAST,
+  type OperationDefinitionNode,
+} from 'graphql';
+import type { Field, Operation } from '../ir/api.js';
+import type { GraphqlOperation } from '../ir/graphql.js';
+import type { CompiledOutput, Session } from './compile-definitions.js';
+import type { GeneratedNames } from './generated-names.js';
+import { placeOf } from './placed-source.js';
+import { described } from './schema/schema-shapes.js';
+
+const KINDS = { query: 'read', mutation: 'write', subscription: 'stream' } as const;
+
+/** A valid operation's IR. `reached` are its fragments, in the order in which they are sent. */
+export function toOperation(
+  node: OperationDefinitionNode,
+  names: GeneratedNames,
+  own: CompiledOutput,
+  reached: readonly CompiledOutput[],
+  { schema, schemaShapes, futureProof }: Session,
+): GraphqlOperation {
+  const all = [own, ...reached];
+  // The runtime's `graphqlDocument` joins them in the same way; a persisted query's hash needs that.
+  const text = all.map(({ printed }) => printed.document.replace(/\n */g, ' ')).join(' ');
+  const leaves = [...new Set(all.flatMap(({ uses }) => uses))]
+    .map((name) => assertNamedType(schema.getType(name)))
+    .filter(isLeafType)
+    .map((type) => schemaShapes.named(type).shape);
+  const types = all.map(({ printed }) => printed.resultType);
+
+  const fields = (node.variableDefinitions ?? []).map((definition): Field => {
+    const name = definition.variable.name.value;
+    return {
+      key: name,
+      name,
+      shape: schemaShapes.use(assertInputType(typeFromAST(schema, definition.type))),
+      optional:
+        definition.type.kind !== Kind.NON_NULL_TYPE || definition.defaultValue !== undefined,
+      ...described({ description: definition.description?.value }),
+      at: placeOf(definition.variable),
+    };
+  });
+  const roots = own.shape.kind === 'object' ? own.shape.fields : [];
+  const rootDescription = roots.length === 1 ? roots[0]?.description : undefined;
+  const operation: Operation = {
+    name: node.name?.value ?? '',
+    method: names.method,
+    kind: KINDS[node.operation],
+    arguments: { kind: 'object', fields },
+    result: own.shape,
+    argumentsType: names.variables,
+    resultType: names.result,
+    fingerprint: sha256(JSON.stringify([text, types, leaves, futureProof])).slice(0, 16),
+    ...described({ description: node.description?.value ?? rootDescription }),
+    at: placeOf(node),
+  };
+  return { operation, printed: own.printed, request: { text, hash: sha256(text) } };
+}
+
+function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}

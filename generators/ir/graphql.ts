@@ -1,0 +1,47 @@
+import type { ApiIr, NamedShape, Operation, Shape } from './api.js';
+
+/** With `futureProof`, what stands for an enum value or a type that the schema does not list. */
+export const OTHER = '%other';
+
+/** How the plugin's types refer to a scalar, enum or input of the schema: `Schema.DessertInput`. */
+export const SCHEMA_NAMESPACE = 'Schema';
+
+/** A GraphQL API: its IR and, beside it, what the graphql-codegen plugins printed. */
+export interface GraphqlApi {
+  readonly ir: ApiIr;
+  readonly schemaPaths: readonly string[];
+  readonly documentPaths: readonly string[];
+  /** The scalars, enums and inputs that the documents reach, sorted by name. */
+  readonly usedTypes: readonly NamedShape[];
+  /** Each comes after those that it spreads, and otherwise in order of name. */
+  readonly fragments: readonly GraphqlFragment[];
+  /** Sorted by name. */
+  readonly operations: readonly GraphqlOperation[];
+  readonly persistedQueries: boolean;
+}
+
+/** The text of one definition. In a watch it is the same object for as long as it holds. */
+export interface PrintedDefinition {
+  readonly documentName: string;
+  /** The definition alone, without the fragments that it spreads. No string in it spans lines. */
+  readonly document: string;
+  /** The `documentName` of each fragment that it spreads itself. */
+  readonly spreads: readonly string[];
+  readonly resultType: string;
+  /** Empty for a fragment. */
+  readonly variablesType: string;
+}
+
+export interface GraphqlFragment {
+  readonly typeName: string;
+  readonly shape: Shape;
+  readonly description?: string;
+  readonly printed: PrintedDefinition;
+}
+
+export interface GraphqlOperation {
+  readonly operation: Operation;
+  readonly printed: PrintedDefinition;
+  /** The text that the client sends, fragments included, and its SHA-256. */
+  readonly request: { readonly text: string; readonly hash: string };
+}

@@ -1,0 +1,128 @@
+import { DEFAULT_TIMEOUT_MS } from '../transport/attempt.js';
+import { closableStream } from '../transport/closable-stream.js';
+import { createTransport, type Handshake } from '../transport/create-transport.js';
+import type { CallOptions, ClientOptions } from '../transport/options.js';
+import type { GraphqlDocument } from './graphql-document.js';
+import {
+  describeOperation,
+  encodeVariables,
+  readPayload,
+  type Operation,
+  type OperationSettings,
+  type Payload,
+} from './operation.js';
+import { persistedQuery, refusalOfHash } from './persisted-query.js';
+import { sendOperation, type GraphqlCall } from './send-operation.js';
+import { subscribeOverHttp, subscriptionRequest } from './subscribe-over-http.js';
+
+/** What a generated GraphQL client takes. */
+export interface GraphqlClientOptions extends ClientOptions {
+  /** `overWebSocket()` for the graphql-ws protocol. @defaultValue Server-sent events. */
+  readonly subscriptions?: SubscriptionTransport | undefined;
+}
+
+export interface SubscriptionCall {
+  readonly url: string;
+  readonly request: ReturnType<typeof subscriptionRequest>;
+  readonly handshake: Handshake;
+  readonly signal: AbortSignal;
+  readonly timeoutMs: number;
+}
+
+/** Carries subscriptions in place of server-sent events. */
+export type SubscriptionTransport = (call: SubscriptionCall) => AsyncIterable<Payload>;
+
+type Method<Result> = (variables?: object, options?: CallOptions) => Result;
+
+/** Makes a generated client's methods. Their types come from that client's interface. */
+export interface GraphqlMethodMaker {
+  query<Data>(document: GraphqlDocument, settings?: OperationSettings): Method<Promise<Data>>;
+  mutation<Data>(document: GraphqlDocument, settings?: OperationSettings): Method<Promise<Data>>;
+  subscription<Data>(
+    document: GraphqlDocument,
+    settings?: OperationSettings,
+  ): Method<AsyncIterable<Data>>;
+}
+
+/** For generated code. */
+export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethodMaker {
+  const transport = createTransport(client);
+  const { url } = client;
+
+  function startCall(operation: Operation, variables: unknown, options: CallOptions): GraphqlCall {
+    const encodedVariables = encodeVariables(operation, variables);
+    return { url, send: transport.reserve(), operation, variables, encodedVariables, options };
+  }
+
+  async function run(
+    operation: Operation,
+    variables: unknown,
+    options: CallOptions,
+  ): Promise<unknown> {
+    const call = startCall(operation, variables, options);
+    const { hash } = operation;
+    if (hash === undefined) return sendOperation(call, undefined);
+    try {
+      return await sendOperation(call, persistedQuery(hash, false));
+    } catch (error) {
+      const refusal = refusalOfHash(error);
+      if (refusal === undefined) throw error;
+      return sendOperation(call, refusal === 'unknown' ? persistedQuery(hash, true) : undefined);
+    }
+  }
+
+  async function* stream(
+    call: GraphqlCall,
+    signal: AbortSignal,
+  ): AsyncGenerator<unknown, void, undefined> {
+    const { operation, variables, options } = call;
+    const request = subscriptionRequest(call);
+    if (client.subscriptions) {
+      const about = { operation: operation.name, variables, method: 'GET', url, repeatable: true };
+      const handshake = transport.handshake(about, options);
+      const timeoutMs = options.timeoutMs ?? client.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+      for await (const payload of client.subscriptions({
+        url,
+        request,
+        handshake,
+        signal,
+        timeoutMs,
+      })) {
+        yield readPayload(operation, payload, undefined);
+      }
+      return;
+    }
+    if (operation.hash === undefined) return yield* subscribeOverHttp(call, request);
+    const { query, ...rest } = request;
+    const hashed = { ...rest, extensions: persistedQuery(operation.hash, false) };
+    try {
+      yield* subscribeOverHttp(call, hashed);
+    } catch (error) {
+      const refusal = refusalOfHash(error);
+      if (refusal === undefined) throw error;
+      yield* subscribeOverHttp(call, refusal === 'unknown' ? { ...hashed, query } : request);
+    }
+  }
+
+  const request =
+    (kind: 'query' | 'mutation') =>
+    <Data>(document: GraphqlDocument, settings?: OperationSettings): Method<Promise<Data>> => {
+      const operation = describeOperation(kind, document, settings);
+      return (variables, options = {}) => run(operation, variables, options) as Promise<Data>;
+    };
+
+  return {
+    query: request('query'),
+    mutation: request('mutation'),
+    subscription<Data>(
+      document: GraphqlDocument,
+      settings?: OperationSettings,
+    ): Method<AsyncIterable<Data>> {
+      const operation = describeOperation('subscription', document, settings);
+      return (variables, options = {}) =>
+        closableStream(options.signal, async function* (signal) {
+          yield* stream(startCall(operation, variables, { ...options, signal }), signal);
+        }) as AsyncIterable<Data>;
+    },
+  };
+}

@@ -1,0 +1,111 @@
+import { ApiError, type ApiErrorDetails, type GraphqlError } from '../transport/api-error.js';
+import { convert, type Conversions, type Path } from './convert.js';
+import { documentText, type GraphqlDocument } from './graphql-document.js';
+import { bigintScalar } from './scalars.js';
+
+/** What generated code knows of an operation, besides its document. */
+export interface OperationSettings {
+  /** The SHA-256 of its text, to send in the text's place. */
+  readonly hash?: string;
+  readonly variables?: Conversions;
+  readonly result?: Conversions;
+}
+
+export interface Operation extends OperationSettings {
+  readonly kind: 'query' | 'mutation' | 'subscription';
+  readonly name: string;
+  readonly document: GraphqlDocument;
+}
+
+export function describeOperation(
+  kind: Operation['kind'],
+  document: GraphqlDocument,
+  settings: OperationSettings = {},
+): Operation {
+  const name = /^\w+ (\w+)/.exec(documentText(document))?.[1] ?? kind;
+  return { ...settings, kind, name, document };
+}
+
+/** The variables as JSON has them. A value that cannot be converted is the caller's mistake. */
+export function encodeVariables(operation: Operation, variables: unknown): Record<string, unknown> {
+  const encoded = convert(
+    variables ?? {},
+    operation.variables,
+    (adapter, value) => adapter.encode(value),
+    (path, cause) =>
+      new TypeError(`${operation.name} cannot send ${problem(path, cause)}.`, { cause }),
+  );
+  return encoded as Record<string, unknown>;
+}
+
+/** One GraphQL response, as it came. */
+export interface Payload {
+  readonly data?: unknown;
+  readonly errors?: unknown;
+}
+
+export function errorsOf({ errors }: Payload): GraphqlError[] {
+  return (Array.isArray(errors) ? errors : []).map((error: Partial<GraphqlError> | null) =>
+    typeof error?.message === 'string'
+      ? (error as GraphqlError)
+      : { message: typeof error === 'string' ? error : JSON.stringify(error) },
+  );
+}
+
+/**
+ * A response's data, converted; throws its errors.
+ * @param json The text that it was parsed from, which still has all the digits of large numbers.
+ */
+export function readPayload(
+  operation: Operation,
+  payload: Payload,
+  json: string | undefined,
+  details: ApiErrorDetails = {},
+): unknown {
+  const undecodable = (what: string, more?: ApiErrorDetails): ApiError =>
+    new ApiError('decode', `The answer to ${operation.name} cannot be read: ${what}.`, {
+      ...details,
+      body: payload,
+      ...more,
+    });
+  let exact: unknown;
+  const decode = (): unknown =>
+    convert(
+      payload.data,
+      operation.result,
+      (adapter, value, path) => {
+        const isRounded =
+          adapter === bigintScalar && typeof value === 'number' && !Number.isSafeInteger(value);
+        if (!isRounded || json === undefined) return adapter.decode(value);
+        exact ??= parseWithNumbersAsText(json);
+        return adapter.decode(['data', ...path].reduce((inner, key) => Object(inner)[key], exact));
+      },
+      (path, cause) => undecodable(problem(path, cause), { path: [...path], cause }),
+    );
+
+  const errors = errorsOf(payload);
+  if (errors.length > 0) {
+    let data: unknown;
+    try {
+      data = decode() ?? undefined;
+    } catch {
+      // The server's own errors say more than a fault in what is left of the data.
+    }
+    const message = `${operation.name} failed: ${errors.map((error) => error.message).join('; ')}`;
+    throw new ApiError('graphql', message, { ...details, errors, data });
+  }
+  const { data } = payload;
+  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
+    throw undecodable('it has neither data nor errors');
+  }
+  return decode();
+}
+
+function parseWithNumbersAsText(json: string): unknown {
+  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
+  return JSON.parse(json.replace(tokens, (token, number) => (number ? `"${token}"` : token)));
+}
+
+function problem(path: Path, cause: unknown): string {
+  return `${path.join('.')} (${cause instanceof Error ? cause.message : String(cause)})`;
+}

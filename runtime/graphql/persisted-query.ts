@@ -1,0 +1,16 @@
+import { ApiError } from '../transport/api-error.js';
+
+/** The request's `extensions` for a persisted query. With `miss`, urql sends the text as well. */
+export function persistedQuery(sha256Hash: string, miss: boolean): Record<string, unknown> {
+  return { persistedQuery: { version: 1, sha256Hash, ...(miss ? { miss } : {}) } };
+}
+
+/** Whether the server refused a hash before running anything, so that even a write can be sent again. */
+export function refusalOfHash(error: unknown): 'unknown' | 'unsupported' | undefined {
+  for (const { message, extensions } of (error instanceof ApiError && error.errors) || []) {
+    const said = `${message} ${String(extensions?.code)}`;
+    if (/Persisted_?Query_?Not_?Found/i.test(said)) return 'unknown';
+    if (/Persisted_?Query_?Not_?Supported/i.test(said)) return 'unsupported';
+  }
+  return undefined;
+}

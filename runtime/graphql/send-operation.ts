@@ -1,0 +1,96 @@
+import { Client, createRequest, fetchExchange, type OperationResult } from '@urql/core';
+import type { Transport } from '../transport/create-transport.js';
+import type { CallOptions } from '../transport/options.js';
+import { decodeError, httpError, replyBody, replyText, type Reply } from '../transport/reply.js';
+import type { TransportRequest } from '../transport/request.js';
+import { errorsOf, readPayload, type Operation, type Payload } from './operation.js';
+
+/** One call of one operation. */
+export interface GraphqlCall {
+  readonly url: string;
+  readonly send: Transport['send'];
+  readonly operation: Operation;
+  /** As the caller gave them. */
+  readonly variables: unknown;
+  readonly encodedVariables: Record<string, unknown>;
+  readonly options: CallOptions;
+}
+
+/** Statuses with which a server refuses the operation itself, not the request around it. */
+const REFUSED_OPERATION = [400, 422];
+const INCREMENTAL = /^(multipart\/mixed|text\/event-stream)/i;
+
+/**
+ * Runs a query or a mutation. urql writes the request, uploads included, and joins the parts of a
+ * deferred answer; Tenon's transport does the sending.
+ */
+export async function sendOperation(
+  call: GraphqlCall,
+  extensions: Record<string, unknown> | undefined,
+): Promise<unknown> {
+  const { url, operation, variables } = call;
+  let sending: Promise<Reply> | undefined;
+  // A shared client would merge equal queries, although their headers and signals differ.
+  const client = new Client({
+    url,
+    exchanges: [fetchExchange],
+    preferGetMethod: false,
+    async fetch(_, init) {
+      sending = call.send(
+        {
+          operation: operation.name,
+          variables,
+          method: 'POST',
+          url,
+          headers: init?.headers as Record<string, string>,
+          body: init?.body as TransportRequest['body'],
+          repeatable: operation.kind === 'query',
+        },
+        call.options,
+      );
+      const reply = await sending;
+      const type = isIncremental(reply) ? reply.headers.get('content-type') : null;
+      return new Response(replyText(reply), {
+        headers: { 'content-type': type ?? 'application/json' },
+      });
+    },
+  });
+  // Once urql has keyed a document it sends the text as it is, which a persisted query relies on.
+  const { key } = createRequest(operation.document as Parameters<typeof createRequest>[0], {});
+  const request = { key, query: operation.document, variables: call.encodedVariables, extensions };
+  const result = await client
+    .executeRequestOperation(client.createRequestOperation(operation.kind, request as never))
+    .toPromise();
+  if (sending === undefined) throw result.error;
+  return readReply(operation, await sending, result);
+}
+
+function isIncremental({ headers }: Reply): boolean {
+  return INCREMENTAL.test(headers.get('content-type') ?? '');
+}
+
+function readReply(operation: Operation, reply: Reply, result: OperationResult): unknown {
+  if (!reply.ok) throw failedReply(operation, reply);
+  const { data, error } = result;
+  if (error?.networkError) throw decodeError(reply, 'it is not a GraphQL response');
+  const errors = error?.graphQLErrors.map((each) => each.originalError ?? each);
+  const json = isIncremental(reply) || !operation.result ? undefined : replyText(reply);
+  return readPayload(operation, { data, errors }, json, {
+    status: reply.status,
+    headers: reply.headers,
+  });
+}
+
+/** The error for an answer whose status is not a success. */
+export function failedReply(operation: Operation, reply: Reply): unknown {
+  const { status, headers } = reply;
+  const body: Payload = Object(replyBody(reply));
+  const errors = errorsOf(body);
+  if (errors.length === 0) return httpError(reply);
+  if (!REFUSED_OPERATION.includes(status)) return httpError(reply, { errors });
+  try {
+    return readPayload(operation, body, undefined, { status, headers, body });
+  } catch (error) {
+    return error;
+  }
+}

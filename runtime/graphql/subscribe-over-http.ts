@@ -1,0 +1,64 @@
+import { decodeError, replyBody } from '../transport/reply.js';
+import { serverSentEvents } from '../transport/server-sent-events.js';
+import { documentText } from './graphql-document.js';
+import { readPayload } from './operation.js';
+import { failedReply, type GraphqlCall } from './send-operation.js';
+
+/** What is sent to start a subscription, over either kind of connection. */
+export interface SubscriptionRequest {
+  readonly operationName: string;
+  readonly query?: string;
+  readonly variables: Record<string, unknown>;
+  readonly extensions?: Record<string, unknown>;
+}
+
+export function subscriptionRequest({
+  operation,
+  encodedVariables,
+}: GraphqlCall): SubscriptionRequest & { query: string } {
+  return {
+    operationName: operation.name,
+    query: documentText(operation.document),
+    variables: encodedVariables,
+  };
+}
+
+/**
+ * A subscription over server-sent events, one connection each. urql's reader is not used: it skips
+ * events that it cannot parse, and takes a dropped connection for a finished one.
+ */
+export async function* subscribeOverHttp(
+  call: GraphqlCall,
+  request: SubscriptionRequest,
+): AsyncGenerator<unknown, void, undefined> {
+  const { url, operation, variables } = call;
+  const reply = await call.send(
+    {
+      operation: operation.name,
+      variables,
+      method: 'POST',
+      url,
+      headers: { accept: 'text/event-stream', 'content-type': 'application/json' },
+      body: JSON.stringify(request),
+      repeatable: true,
+      streams: true,
+    },
+    call.options,
+  );
+  if (!reply.ok) throw failedReply(operation, reply);
+  if (reply.chunks === undefined) {
+    yield readPayload(operation, Object(replyBody(reply)), undefined, { status: reply.status });
+    return;
+  }
+  for await (const { event, data } of serverSentEvents(reply.chunks)) {
+    if (event === 'complete') return;
+    if ((event !== 'next' && event !== 'message') || data === '') continue;
+    let payload: object;
+    try {
+      payload = Object(JSON.parse(data));
+    } catch (cause) {
+      throw decodeError(reply, 'an event is not JSON', { body: data, cause });
+    }
+    yield readPayload(operation, payload, data);
+  }
+}
