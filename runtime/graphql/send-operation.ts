@@ -1,8 +1,15 @@
-import { Client, createRequest, fetchExchange, type OperationResult } from '@urql/core';
+import {
+  Client,
+  createRequest,
+  fetchExchange,
+  type GraphQLRequest,
+  type OperationResult,
+} from '@urql/core';
 import type { Transport } from '../transport/create-transport.js';
 import type { CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyBody, replyText, type Reply } from '../transport/reply.js';
 import type { TransportRequest } from '../transport/request.js';
+import type { GraphqlDocument } from './graphql-document.js';
 import { errorsOf, readPayload, type Operation, type Payload } from './operation.js';
 
 /** One call of one operation. */
@@ -55,14 +62,30 @@ export async function sendOperation(
       });
     },
   });
-  // Once urql has keyed a document it sends the text as it is, which a persisted query relies on.
-  const { key } = createRequest(operation.document as Parameters<typeof createRequest>[0], {});
-  const request = { key, query: operation.document, variables: call.encodedVariables, extensions };
+  const request = {
+    ...keyedRequest(operation.document),
+    variables: call.encodedVariables,
+    extensions,
+  };
   const result = await client
-    .executeRequestOperation(client.createRequestOperation(operation.kind, request as never))
+    .executeRequestOperation(client.createRequestOperation(operation.kind, request))
     .toPromise();
   if (sending === undefined) throw result.error;
   return readReply(operation, await sending, result);
+}
+
+const keyedRequests = new WeakMap<GraphqlDocument, GraphQLRequest>();
+
+/**
+ * urql prints a document anew unless it is the one registered under its key, and a persisted
+ * query's hash is of the text as it was generated. No hash of urql's own is a fraction.
+ */
+function keyedRequest(document: GraphqlDocument): GraphQLRequest {
+  const { kind, definitions, loc } = document;
+  const keyed = { kind, definitions, ...(loc && { loc }), __key: Math.random() };
+  const request = keyedRequests.get(document) ?? createRequest(keyed, {});
+  keyedRequests.set(document, request);
+  return request;
 }
 
 function isIncremental({ headers }: Reply): boolean {

@@ -51,9 +51,9 @@ export function explainError(
   const [node = definition, ...others] = error.nodes ?? [];
   const at = placeOf(node);
   if (code === 'graphql/deprecated') {
-    const [, name, reason] =
-      /^The \w+(?: field| value)? "?(.*?)"? is deprecated\. (.*)/s.exec(error.message) ?? [];
-    return warning(code, name ? `\`${name}\` is deprecated.` : reword(error.message), at, reason);
+    const [subject = '', ...reason] = error.message.split(' is deprecated. ');
+    const message = `${reword(subject).replace(/(?<=field )[\w.]+$/, '`$&`')} is deprecated.`;
+    return warning(code, message, at, reason.join(' is deprecated. '));
   }
   if (node.kind === Kind.DIRECTIVE && isCacheDirective(node, schema)) {
     const message = `\`@${node.name.value}\` is for another client's cache, and is left out.`;
