@@ -43,6 +43,7 @@ export function bigint(stored: unknown, column: string): bigint {
 
 export function boolean(stored: unknown, column: string): boolean {
   if (typeof stored === 'number') return stored !== 0;
+  if (stored === '0' || stored === '1') return stored === '1';
   return typeof stored === 'boolean' ? stored : refuse(stored, column, 'a boolean');
 }
 

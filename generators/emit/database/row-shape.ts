@@ -40,7 +40,6 @@ function entries({ columns, embeds = [] }: RowShape): Entry[] {
   const found: Entry[] = [];
   const nested = new Map<Embed, Field[]>();
   for (const [position, column] of columns.entries()) {
-    if (column.hidden) continue;
     const embed = embeds.find(({ key }) => key === column.embed);
     let fields = embed && nested.get(embed);
     if (embed && !fields) {

@@ -1,9 +1,11 @@
-import type { JsonType, TypedValue, ValueType } from '../../ir/database.js';
+import type { JsonField, JsonType, TypedValue, ValueType } from '../../ir/database.js';
 import {
   code,
   globalName,
   literal,
+  objectType,
   runtimeType,
+  typeMember,
   union,
   userType,
   type Code,
@@ -45,7 +47,7 @@ function members(type: ValueType): Code[] {
     case 'literals':
       return type.values.map(literal);
     case 'json':
-      return [type.of ? jsonType(type.of) : code`unknown`];
+      return type.of ? jsonMembers(type.of) : [code`unknown`];
     case 'custom':
       return [code`${runtimeType('Adapted')}<typeof ${userType(type.adapter)}>`];
     case 'array':
@@ -57,17 +59,27 @@ function members(type: ValueType): Code[] {
   }
 }
 
-function jsonType(type: JsonType): Code {
+function jsonMembers(type: JsonType): Code[] {
   switch (type.kind) {
     case 'list':
-      return code`${jsonType(type.item)}[]`;
+      return [arrayOf(jsonMembers(type.item))];
     case 'record':
-      return code`${globalName('Record')}<string, ${jsonType(type.item)}>`;
+      return [code`${globalName('Record')}<string, ${union(jsonMembers(type.item))}>`];
+    case 'literal':
+      return [literal(type.value)];
+    case 'union':
+      return type.members.flatMap(jsonMembers);
+    case 'object':
+      return [type.fields.length === 0 ? code`object` : objectType(type.fields.map(jsonField))];
     case 'user':
-      return userType(type.type);
+      return [userType(type.type)];
     default:
-      return JSON_PRIMITIVES[type.kind];
+      return [JSON_PRIMITIVES[type.kind]];
   }
+}
+
+function jsonField({ name, optional, type }: JsonField): Code {
+  return typeMember(name, union(jsonMembers(type)), { optional });
 }
 
 const JSON_PRIMITIVES = {
