@@ -7,6 +7,8 @@ export default defineConfig({
   resolve: {
     // Generated code under test runs on the source, as tsconfig.json's paths have it.
     alias: [
+      // Vite would pick its ES build, while packages that Node loads get the CommonJS one.
+      { find: /^graphql$/, replacement: source('node_modules/graphql/index.js') },
       { find: /^tenon-codegen$/, replacement: source('generators/index.ts') },
       { find: /^tenon-codegen\/runtime$/, replacement: source('runtime/index.ts') },
       { find: /^tenon-codegen\/(testing|vite)$/, replacement: source('generators/$1/index.ts') },
