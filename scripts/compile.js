@@ -4,7 +4,7 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, root } from './install.js';
 import { thirdPartyNotices } from './third-party-notices.js';
-import { withoutTypescript } from './without-typescript.js';
+import { serializerOnly } from './serializer-only.js';
 
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
@@ -54,7 +54,7 @@ async function bundleToolkit(dist, buildId) {
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
-    plugins: [withoutTypescript],
+    plugins: [serializerOnly],
     metafile: true,
     logLevel: 'warning',
   });
