@@ -15,7 +15,17 @@ export interface SqlConfig {
   readonly camelCase?: boolean;
   /** What each name after `AS` means: `'Date'`, `'boolean'`, `'bigint'`, or `'./file.ts#adapter'`. */
   readonly types?: Readonly<Record<string, string>>;
+  /** SQL functions that the app supplies, by name. */
+  readonly functions?: Readonly<Record<string, SqlFunctionConfig>>;
 }
+
+/** The signature of an SQL function. Types are written as after `AS`, such as `'string | null'`. */
+export interface SqlFunctionConfig {
+  readonly parameters: readonly string[];
+  readonly returns: string;
+}
+
+const sqlFunction = section({ parameters: z.array(z.string()), returns: z.string() });
 
 export const sqlSchema = section({
   dialect: z._default(z.enum(['sqlite']), 'sqlite'),
@@ -24,6 +34,7 @@ export const sqlSchema = section({
   foreignKeys: z._default(z.boolean(), true),
   camelCase: z._default(z.boolean(), false),
   types: z._default(z.record(z.string(), builtInOrExport(['Date', 'boolean', 'bigint'])), {}),
+  functions: z._default(z.record(z.string(), sqlFunction), {}),
 });
 
 export type SqlOptions = z.output<typeof sqlSchema>;

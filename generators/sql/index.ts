@@ -1,13 +1,85 @@
 import type { SqlOptions } from '../config/sql-config.js';
+import { isFault } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
-import type { StageContext } from '../ir/stage-context.js';
+import type { GlobOption, StageContext } from '../ir/stage-context.js';
+import type { Judge, Report, SchemaInput } from './judge.js';
+import { loadMigrations } from './migrations/index.js';
+import { buildQueryFile, distinctFiles } from './queries/query-file.js';
+import { sortUnlabelled } from './sort-unlabelled.js';
+import { placeOf, verbOf } from './text/source-statement.js';
+import { splitScript } from './text/split-script.js';
+import { declaredFunctions } from './types/declared-functions.js';
+
+const DEFAULT_FILES = ['sql/**/*.{sql,sq}'];
 
 /** Reads the SQL files. Gives nothing when there is no SQL, or the schema is too broken to link. */
 export async function loadDatabase(
   options: SqlOptions,
   context: StageContext,
 ): Promise<DatabaseIr | undefined> {
-  const { dialect, foreignKeys } = options;
-  if (context.find(options.files ?? ['sql/**/*.{sql,sq}']).length === 0) return undefined;
-  return { dialect, foreignKeys, setup: [], tables: [], queryFiles: [], functions: [] };
+  const report: Report = (diagnostic) => context.report(diagnostic);
+  const migrations = loadMigrations(options, context);
+  const migrationPaths = new Set(migrations.paths);
+  const scripts = context
+    .readAll(filesOption(options))
+    .filter(({ path }) => !migrationPaths.has(path))
+    .map((file) =>
+      context.memo(`sql script ${file.path}`, [file.text, options.dialect], () =>
+        splitScript(file, options.dialect),
+      ),
+    );
+  if (scripts.length === 0 && migrations.ir.length === 0) return undefined;
+  for (const script of scripts) script.diagnostics.forEach(report);
+
+  const { definitions, seeds } = sortUnlabelled(scripts, options.dialect, report);
+  const input: SchemaInput = {
+    options,
+    functions: declaredFunctions(options, report),
+    definitions,
+    seeds,
+    migrations: definitions.some((one) => verbOf(one) === 'CREATE') ? undefined : migrations,
+  };
+  const judge = await context.memo('sql schema', [schemaKey(input)], () => openJudge(input));
+  judge.diagnostics.forEach(report);
+
+  const files = [];
+  for (const script of scripts.filter(({ queries }) => queries.length > 0)) {
+    const built = await context.memo(`sql queries ${script.file.path}`, [script, judge], () =>
+      buildQueryFile(script, judge, options),
+    );
+    built.diagnostics.forEach(report);
+    files.push(built.file);
+  }
+  const queryFiles = distinctFiles(files, report);
+  if (judge.diagnostics.some(isFault)) return undefined;
+  return {
+    dialect: options.dialect,
+    foreignKeys: options.foreignKeys,
+    setup: judge.setup,
+    migrations: migrations.ir,
+    tables: judge.tables,
+    queryFiles,
+    functions: input.functions,
+  };
+}
+
+function filesOption({ files }: SqlOptions): GlobOption {
+  return files === undefined
+    ? { patterns: DEFAULT_FILES }
+    : { patterns: files, requiredAt: { config: ['sql', 'files'] } };
+}
+
+async function openJudge(input: SchemaInput): Promise<Judge> {
+  const { openSqliteJudge } = await import('./sqlite/sqlite-judge.js');
+  return openSqliteJudge(input);
+}
+
+/** Equal while the schema is, so that editing a query in a watch does not rebuild it. */
+function schemaKey({ options, definitions, seeds, migrations }: SchemaInput): string {
+  const statements = [...definitions, ...seeds].map((statement) => {
+    const { file, comments, imports, start, end } = statement;
+    const text = file.text.slice(Math.min(start, comments[0]?.start ?? start), end);
+    return [placeOf(statement), text, [...imports]];
+  });
+  return JSON.stringify([options, statements, migrations?.scripts]);
 }

@@ -28,20 +28,26 @@ export interface DeclaredFunction {
 /** Functions that apps have and the WASM build lacks, with their numbers of arguments. */
 const MISSING_FUNCTIONS = { matchinfo: -1, offsets: 1, optimize: 1, soundex: 1 };
 
-let loading: Promise<[Sqlite3Static, (connection: number) => void]> | undefined;
+let loading: Promise<Sqlite3Static> | undefined;
+let addModules: ((connection: number) => void) | undefined;
 
 // A watch keeps an engine between rounds and is not told when it is dropped.
 const abandoned = new FinalizationRegistry<Database>((db) => db.close());
 
-/** Opens an empty SQLite database in memory. Declared functions exist in it, and give NULL. */
-export async function openEngine(functions: readonly DeclaredFunction[] = []): Promise<Engine> {
-  loading ??= import('@sqlite.org/sqlite-wasm').then(async ({ default: start }) => {
+/** Starts the WASM build, once. */
+export function loadSqlite(): Promise<Sqlite3Static> {
+  return (loading ??= import('@sqlite.org/sqlite-wasm').then(async ({ default: start }) => {
     const sqlite = await start();
     // It would print each constraint failure, which is reported as a diagnostic instead.
     sqlite.config.warn = () => {};
-    return [sqlite, standInModules(sqlite)];
-  });
-  const [sqlite, addModules] = await loading;
+    return sqlite;
+  }));
+}
+
+/** Opens an empty SQLite database in memory. Declared functions exist in it, and give NULL. */
+export async function openEngine(functions: readonly DeclaredFunction[] = []): Promise<Engine> {
+  const sqlite = await loadSqlite();
+  addModules ??= standInModules(sqlite);
   const db = new sqlite.oo1.DB(':memory:');
   addModules(db.pointer ?? 0);
   const declared = functions.map(({ name, parameters }) => [name, parameters.length] as const);
@@ -77,6 +83,20 @@ export class Engine {
   /** Runs a query of Tenon's own, which is not expected to fail. */
   rows(sql: string, ...values: SqlValue[]): Record<string, SqlValue>[] {
     return this.#db.selectObjects(sql, values.length === 0 ? undefined : values);
+  }
+
+  /** Like `rows`, but gives none when SQLite refuses, as it does to describe a broken view. */
+  tryRows(sql: string): Record<string, SqlValue>[] {
+    try {
+      return this.rows(sql);
+    } catch {
+      return [];
+    }
+  }
+
+  /** Sets what decides which tables a write reaches. A REPLACE may fire delete triggers. */
+  judgeWith(foreignKeys: boolean): void {
+    this.run(`PRAGMA foreign_keys = ${Number(foreignKeys)}; PRAGMA recursive_triggers = 1`);
   }
 
   /** Compiles a statement without running it. */

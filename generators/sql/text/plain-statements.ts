@@ -1,7 +1,7 @@
 import type { Position, SourceFile } from '../../ir/source.js';
 import { readDefinition } from './definition.js';
 import { asString, certainStrings } from './double-quotes.js';
-import { editStatement } from './edited-text.js';
+import { editStatement, type EditedText } from './edited-text.js';
 import { placeOf, type SourceStatement } from './source-statement.js';
 import { splitScript } from './split-script.js';
 import type { DialectName } from './tokenize.js';
@@ -20,9 +20,14 @@ export function allStatements(file: SourceFile, dialect?: DialectName): SourceSt
 
 /** A file's statements as the database takes them: no imports, `AS` types or semicolons. */
 export function plainStatements(file: SourceFile, dialect?: DialectName): PlainStatement[] {
-  return allStatements(file, dialect).map((statement) => {
-    const strings = dialect === 'postgres' ? [] : certainStrings(statement.tokens).map(asString);
-    const edits = [...(readDefinition(statement.tokens)?.edits ?? []), ...strings];
-    return { sql: editStatement(statement, edits).text, at: placeOf(statement) };
-  });
+  return allStatements(file, dialect).map((statement) => ({
+    sql: plainText(statement, dialect).text,
+    at: placeOf(statement),
+  }));
+}
+
+export function plainText(statement: SourceStatement, dialect?: DialectName): EditedText {
+  const { tokens } = statement;
+  const strings = dialect === 'postgres' ? [] : certainStrings(tokens).map(asString);
+  return editStatement(statement, [...(readDefinition(tokens)?.edits ?? []), ...strings]);
 }

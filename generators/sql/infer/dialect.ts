@@ -1,0 +1,58 @@
+import type { ValueType } from '../../ir/database.js';
+import type { Call, TableReference } from './query-tree.js';
+import type { Value } from './value.js';
+
+/** All that the inference pass needs to know of a database and its schema. */
+export interface Dialect {
+  /** Equal for names that mean the same thing. */
+  fold(name: string): string;
+  /** A table, a view, or with `args` a table-valued function. */
+  table(reference: TableReference, args?: readonly Value[]): TableShape | undefined;
+  rule(call: Call): FunctionRule | undefined;
+  /** The type that CAST gives. It never makes a NULL. */
+  cast(type: string, operand: Value): ValueType;
+  /** `*` gives the columns of USING first, in place of where the left table has them. */
+  readonly usingColumnsFirst: boolean;
+  /** RETURNING sees the tables of an update's FROM. */
+  readonly returningSeesFrom: boolean;
+}
+
+export interface TableShape {
+  readonly columns: readonly ColumnShape[];
+  /** The types of a table-valued function's arguments. */
+  readonly parameters?: readonly ValueType[];
+  /** A view or a virtual table: what is written need not fit the columns' own rules. */
+  readonly indirect?: boolean;
+  /** A trigger or a cascade may change a row while a statement writes it. */
+  readonly shifting?: boolean;
+}
+
+export interface ColumnShape {
+  readonly name: string;
+  readonly value: Value;
+  /** It is an expression without an alias, so its name is only what the database made up. */
+  readonly unnamed?: { readonly suggestedKey: string | undefined } | undefined;
+  /** `*` leaves it out. */
+  readonly hidden?: boolean;
+  readonly generated?: boolean;
+  /** Its default is never NULL. */
+  readonly filledByDefault?: boolean;
+  /** The positions of the columns that cannot be NULL in a row where this one is not. */
+  readonly implies?: (() => readonly number[]) | undefined;
+}
+
+export interface FunctionRule {
+  readonly kind: 'scalar' | 'aggregate' | 'window';
+  /** `hasRows` says that the group or frame cannot be empty. */
+  result(args: readonly Value[], hasRows: boolean): Value;
+  /** What a parameter in each position should be; the last repeats. `alike` is as the others are. */
+  readonly parameters: readonly (ValueType | 'alike')[];
+  /** How many of the first arguments make the result NULL by being NULL. */
+  readonly strict: number;
+  /** It compares its arguments, as LIKE does, so they type a parameter as firmly as `=` does. */
+  readonly compares?: boolean;
+  /** The positions at which NULL is a proper argument. */
+  readonly takesNull?: readonly number[];
+  /** Two calls with the same arguments may differ. */
+  readonly volatile?: boolean;
+}

@@ -1,0 +1,96 @@
+import type { ColumnShape } from './dialect.js';
+import type { Value } from './value.js';
+
+/**
+ * Something known to hold for a row: a column is not NULL, an optional side is there, one of
+ * several things holds, or (a string) the expression with that fingerprint is not NULL.
+ */
+export type Fact = Slot | Presence | Either | string;
+
+/** A column of one table of one FROM. */
+export interface Slot {
+  readonly kind: 'slot';
+  readonly id: number;
+  readonly name: string;
+  readonly unnamed: ColumnShape['unnamed'];
+  readonly hidden: boolean;
+  /** As it is when its row is there. */
+  readonly value: Value;
+  /** What must be there for its row to be. Each outer join around it adds one. */
+  readonly needs: Presence[];
+  /** What else holds when it is not NULL. */
+  readonly implies?: (() => readonly Fact[]) | undefined;
+  /** For the shared column of a full join's USING: it is the first of these that is not NULL. */
+  readonly firstOf?: readonly Slot[];
+}
+
+/** The side of an outer join that may be missing, or the row of a group that may be empty. */
+export interface Presence {
+  readonly kind: 'presence';
+  readonly implies: readonly Fact[];
+}
+
+export interface Either {
+  readonly kind: 'either';
+  readonly options: readonly (readonly Fact[])[];
+}
+
+/** A set of facts, with all that follows from them. */
+export type Facts = ReadonlySet<Fact>;
+
+export const NO_FACTS: Facts = new Set();
+
+export function assume(known: Facts, facts: readonly Fact[]): Facts {
+  if (facts.every((fact) => known.has(fact))) return known;
+  const all = new Set(known);
+  const pending = [...facts];
+  for (let fact = pending.pop(); fact !== undefined; fact = pending.pop()) {
+    if (all.has(fact)) continue;
+    all.add(fact);
+    if (typeof fact === 'string') continue;
+    if (fact.kind === 'slot') pending.push(...fact.needs, ...(fact.implies?.() ?? []));
+    else if (fact.kind === 'presence') pending.push(...fact.implies);
+  }
+  return all;
+}
+
+/** What holds when at least one of the options does. */
+export function either(options: readonly (readonly Fact[])[]): readonly Fact[] {
+  if (options.some((option) => option.length === 0)) return [];
+  const [first = NO_FACTS, ...rest] = options.map((option) => assume(NO_FACTS, option));
+  const common = [...first].filter((fact) => rest.every((other) => other.has(fact)));
+  return [...common, { kind: 'either', options }];
+}
+
+/** Makes the slots optional together, and gives the fact that they are there. */
+export function makeOptional(slots: Iterable<Slot>, implies: readonly Fact[]): Presence {
+  const presence: Presence = { kind: 'presence', implies };
+  for (const slot of slots) slot.needs.push(presence);
+  return presence;
+}
+
+export function isNeverNull(slot: Slot, known: Facts): boolean {
+  if (known.has(slot)) return true;
+  if (slot.firstOf !== undefined) return isAnyNeverNull(slot.firstOf, known);
+  return !slot.value.nullable && slot.needs.every((presence) => known.has(presence));
+}
+
+/** Whether the slots cannot all be NULL at once. */
+export function isAnyNeverNull(slots: readonly Slot[], known: Facts): boolean {
+  const plain = slots.flatMap(withAlternatives);
+  const holds = (facts: Facts, tried: readonly Fact[]): boolean =>
+    plain.some((slot) => (slot.firstOf ? facts.has(slot) : isNeverNull(slot, facts))) ||
+    [...facts].some(
+      (fact) =>
+        typeof fact !== 'string' &&
+        fact.kind === 'either' &&
+        !tried.includes(fact) &&
+        // Only what an option brings is tried within it, which keeps the search linear.
+        fact.options.every((option) => holds(assume(facts, option), [...facts])),
+    );
+  return holds(known, []);
+}
+
+function withAlternatives(slot: Slot): Slot[] {
+  return [slot, ...(slot.firstOf ?? []).flatMap(withAlternatives)];
+}

@@ -1,0 +1,70 @@
+import type { FunctionRule } from './dialect.js';
+import { filtered, inferExpression } from './infer-expression.js';
+import { like } from './parameter-uses.js';
+import type { Call, Window } from './query-tree.js';
+import type { Level, Scope } from './scope.js';
+import { lostValue, oneOf, origins, type Value } from './value.js';
+import { INTEGER } from './value-types.js';
+
+/** Infers a scalar, aggregate or window function, or an operator. */
+export function inferCall(call: Call, scope: Scope): Value {
+  const rule = scope.pass.dialect.rule(call);
+  const levels = enclosingLevels(scope);
+  const before = levels.map(({ references }) => references);
+  const isAggregate = rule?.kind === 'aggregate' && call.over === undefined;
+
+  // These read other rows than the one that a CASE around them has tested.
+  const rowFacts = call.over ? scope.windowFacts : isAggregate ? scope.group?.facts : scope.facts;
+  const rows = filtered(
+    { ...scope, facts: rowFacts ?? scope.outer?.facts ?? new Set() },
+    call.filter,
+  );
+  const args = call.args.map((arg) => inferExpression(arg, rows));
+  for (const key of call.orderBy ?? []) inferExpression(key, rows);
+
+  let hasRows = call.over === undefined || inferWindow(call.over, rows);
+  if (isAggregate) {
+    // An aggregate of only an outer query's columns belongs to that query.
+    const owner = levels.find((level, depth) => level.references !== before[depth]) ?? scope.level;
+    owner.aggregated = true;
+    hasRows = owner === scope.level && scope.group?.hasRows === true;
+  }
+  if (rule === undefined) {
+    return { ...origins(args, 'part'), ...lostValue(`the function \`${call.name}\``) };
+  }
+  noteArguments(rule, args, scope);
+  return { ...origins(args, 'part'), ...rule.result(args, hasRows && call.filter === undefined) };
+}
+
+/** Notes a window's parameters, and says whether its frame is sure to hold a row. */
+export function inferWindow({ base, keys, frame }: Window, scope: Scope): boolean {
+  for (const key of keys) inferExpression(key, scope);
+  for (const offset of frame?.offsets ?? []) {
+    const use = { role: 'stored', type: INTEGER, name: 'frame', nulls: 'refused' } as const;
+    scope.pass.uses.add(inferExpression(offset, scope), use);
+  }
+  if (frame !== undefined || base === undefined) return frame?.holdsCurrentRow ?? true;
+  const { fold } = scope.pass.dialect;
+  const windows = scope.level.windows ?? [];
+  const index = windows.findLastIndex(({ name }) => fold(name) === fold(base));
+  const named = windows[index];
+  const level = { ...scope.level, windows: windows.slice(0, index) };
+  return named !== undefined && inferWindow({ ...named.window, keys: [] }, { ...scope, level });
+}
+
+function enclosingLevels(scope: Scope | undefined): Level[] {
+  return scope === undefined ? [] : [scope.level, ...enclosingLevels(scope.outer)];
+}
+
+function noteArguments(rule: FunctionRule, args: readonly Value[], { pass }: Scope): void {
+  if (!args.some(({ flows }) => flows?.length)) return;
+  const wanted = args.map((_, index) => rule.parameters[index] ?? rule.parameters.at(-1));
+  const alike = oneOf(args.filter((_, index) => wanted[index] === 'alike'));
+  const role = rule.compares ? 'compared' : 'operand';
+  const { name } = origins(args, 'part');
+  args.forEach((arg, index) => {
+    const type = wanted[index];
+    const nulls = rule.takesNull?.includes(index) ? 'meaningful' : undefined;
+    pass.uses.add(arg, type === 'alike' ? like(alike, role) : { role, type, name, nulls });
+  });
+}

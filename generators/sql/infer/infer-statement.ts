@@ -1,0 +1,40 @@
+import type { Dialect } from './dialect.js';
+import { NO_FACTS } from './facts.js';
+import { inferQuery } from './infer-query.js';
+import { ParameterUses } from './parameter-uses.js';
+import type { Query } from './query-tree.js';
+import { NO_SOURCES, type Output, type Pass, type Star } from './scope.js';
+
+export interface Inferred {
+  readonly columns: readonly Output[];
+  readonly uses: ParameterUses;
+  readonly stars: readonly Star[];
+}
+
+/**
+ * Runs the pass over one statement. A first run, without `parameters`, finds how they are used; a
+ * second, with their types, gives the columns that depend on them. May throw `CannotFollow`.
+ */
+export function inferStatement(
+  query: Query,
+  dialect: Dialect,
+  parameters: Pass['parameters'] = [],
+): Inferred {
+  const uses = new ParameterUses();
+  const pass: Pass = {
+    dialect,
+    parameters,
+    uses,
+    stars: new Map(),
+    existsFacts: new Map(),
+    nextId: 1,
+  };
+  const { columns } = inferQuery(query, {
+    pass,
+    level: { id: 0, windows: undefined, references: 0, aggregated: false },
+    sources: NO_SOURCES,
+    commonTables: new Map(),
+    facts: NO_FACTS,
+  });
+  return { columns, uses, stars: [...pass.stars.values()] };
+}

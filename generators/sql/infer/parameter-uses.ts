@@ -1,0 +1,140 @@
+import type { ValueType } from '../../ir/database.js';
+import { oneOf, partsOf, withConstants, type Value } from './value.js';
+import {
+  isNothing,
+  isSameType,
+  literalsOf,
+  NOTHING,
+  storedKinds,
+  storedType,
+  unionOf,
+} from './value-types.js';
+
+/** What one place in a statement says about a parameter. */
+export interface Use {
+  /** Being stored in a column says most; being an operand says least. */
+  readonly role: (typeof ROLES)[number];
+  readonly type?: ValueType | undefined;
+  readonly name?: string | undefined;
+  /** The literals that it meets. */
+  readonly constants?: Value['constants'];
+  /** What a NULL would be here. */
+  readonly nulls?: (typeof NULLS)[number] | undefined;
+  readonly lost?: string | undefined;
+}
+
+// Both run from what weighs most to what weighs least.
+const ROLES = ['stored', 'compared', 'operand'] as const;
+const NULLS = ['refused', 'meaningful', 'pointless', 'allowed'] as const;
+
+/** Collects the uses of each placeholder of a statement. */
+export class ParameterUses {
+  readonly #uses = new Map<number, Use[]>();
+
+  of(index: number): readonly Use[] {
+    return this.#uses.get(index) ?? [];
+  }
+
+  /** Notes a use of the value for each placeholder that flows into it. */
+  add({ flows = [] }: Value, use: Use): void {
+    for (const { index, as } of flows) {
+      const uses = this.#uses.get(index) ?? [];
+      this.#uses.set(index, uses);
+      if (as === 'part') uses.push({ role: use.role, name: use.name });
+      // The choice may be made on whether it is NULL.
+      else if (as === 'choice' && use.nulls === 'refused')
+        uses.push({ ...use, nulls: 'pointless' });
+      else uses.push(use);
+    }
+  }
+
+  /** The two are compared, so each says what the other should be. */
+  compare(left: Value, right: Value, nullIsValue = false): void {
+    const rights = partsOf(right);
+    partsOf(left).forEach((a, index) => {
+      const b = rights[index] ?? right;
+      for (const [own, other] of [
+        [a, b],
+        [b, a],
+      ] as const) {
+        const ifNullable = nullIsValue ? 'meaningful' : undefined;
+        this.add(own, {
+          ...like(other, 'compared'),
+          nulls: other.nullable ? ifNullable : 'pointless',
+        });
+      }
+    });
+  }
+
+  /** Any one of them may become the same result. */
+  choose(values: readonly Value[]): Value {
+    const result = oneOf(values);
+    for (const value of values) this.add(value, like(result, 'operand'));
+    return result;
+  }
+}
+
+/** The use that asks for a value like this one. */
+export function like({ type, name, constants, lost }: Value, role: Use['role']): Use {
+  return { role, type: isNothing(type) ? undefined : type, name, constants, lost };
+}
+
+export interface ParameterGuess {
+  /** Absent when no use tells. */
+  readonly type: ValueType | undefined;
+  readonly nullable: boolean;
+  readonly name: string | undefined;
+  readonly lost: string | undefined;
+}
+
+/** Weighs all the uses of one parameter. */
+export function weighUses(unordered: readonly Use[]): ParameterGuess {
+  const uses = ROLES.flatMap((role) => unordered.filter((use) => use.role === role));
+  const nulls = NULLS.find((verdict) => uses.some((use) => use.nulls === verdict));
+  return {
+    type: typeFromUses(uses),
+    nullable: nulls === 'meaningful' || nulls === 'allowed',
+    name: uses.find(({ name }) => name !== undefined)?.name,
+    lost: uses.find(({ lost }) => lost !== undefined)?.lost,
+  };
+}
+
+function typeFromUses(uses: readonly Use[]): ValueType | undefined {
+  const isLiteral = (use: Use): boolean => !!use.constants && use.type?.kind !== 'boolean';
+  const [first, ...rest] = uses.filter((use) => use.type !== undefined && !isLiteral(use));
+  const literals = uses.filter(isLiteral);
+  const literalType = literals.reduce((all, use) => unionOf(all, use.type ?? NOTHING), NOTHING);
+  if (first?.type === undefined) return literals.length === 0 ? undefined : literalType;
+
+  let type = first.type;
+  for (const { role, type: other = type } of rest) {
+    // `id = :term OR name LIKE :term` is meant to take either.
+    const either = role === 'compared' && first.role === role;
+    type = narrower(type, other) ?? (either ? unionOf(type, other) : type);
+  }
+  if (first.role === 'stored') return type;
+  // `:status = 'all' OR status = :status` is meant to take 'all' too.
+  const compared = literals.filter(({ role }) => role === 'compared');
+  const constants = compared.flatMap((use) => use.constants ?? []);
+  if (first.role === 'operand' && compared.length > 0) {
+    return withConstants(type, constants) ?? narrower(literalType, type) ?? literalType;
+  }
+  return withConstants(type, constants) ?? type;
+}
+
+/** The type that fits both uses, if there is one. */
+function narrower(a: ValueType, b: ValueType): ValueType | undefined {
+  if (a.kind === 'literals' && b.kind === 'literals') {
+    const common = a.values.filter((value) => b.values.includes(value));
+    return common.length === 0 ? undefined : literalsOf(common);
+  }
+  if (isSameType(a, b) || covers(b, a)) return a;
+  return covers(a, b) ? b : undefined;
+}
+
+function covers(wide: ValueType, narrow: ValueType): boolean {
+  if (wide.kind === 'unknown') return true;
+  const isPlain = storedType(wide) === wide && wide.kind !== 'literals';
+  const kinds = storedKinds(wide);
+  return isPlain && storedKinds(narrow).every((kind) => kinds.includes(kind));
+}

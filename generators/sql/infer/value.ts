@@ -1,0 +1,131 @@
+import type { ValueType } from '../../ir/database.js';
+import {
+  isNothing,
+  isSameType,
+  literalsOf,
+  NOTHING,
+  storedKinds,
+  storedType,
+  typeOfConstant,
+  unionOf,
+  UNKNOWN,
+} from './value-types.js';
+
+/** What the pass knows of an expression. */
+export interface Value {
+  readonly type: ValueType;
+  readonly nullable: boolean;
+  /** Every non-null value that it can have, when they all are literals in the text. */
+  readonly constants?: readonly (string | number)[] | undefined;
+  /** The column that it is, or is made from. A parameter that meets it takes this name. */
+  readonly name?: string | undefined;
+  /** The placeholders that it is made from. */
+  readonly flows?: readonly Flow[] | undefined;
+  /** The parts of a row value. */
+  readonly items?: readonly Value[] | undefined;
+  /** What the pass could not follow, when that is why the type is unknown. */
+  readonly lost?: string | undefined;
+}
+
+export interface Flow {
+  readonly index: number;
+  /** The value is the placeholder's, or may be, or is only computed from it. */
+  readonly as: 'itself' | 'choice' | 'part';
+}
+
+export const NULL: Value = { type: NOTHING, nullable: true };
+
+/** The widest value. `what` completes "Tenon cannot follow …". */
+export function lostValue(what: string): Value {
+  return { type: UNKNOWN, nullable: true, lost: what };
+}
+
+/** The parts of a row value, or the value alone. */
+export function partsOf(value: Value): readonly Value[] {
+  return value.items ?? [value];
+}
+
+export function rowOf(items: readonly Value[]): Value {
+  const [only] = items;
+  if (only !== undefined && items.length === 1) return only;
+  return { type: UNKNOWN, nullable: items.some(({ nullable }) => nullable), items };
+}
+
+/** A value that is any one of these. */
+export function oneOf(values: readonly Value[]): Value {
+  // Literals go last, since what they become depends on the type that they join.
+  const isLiteral = ({ type, constants }: Value): boolean => !!constants && type.kind !== 'boolean';
+  const typed = values.filter(({ type }) => !isNothing(type));
+  const base = typed.reduce((all, v) => (isLiteral(v) ? all : unionOf(all, v.type)), NOTHING);
+  const literals = typed.filter(isLiteral);
+  const constants = literals.flatMap((value) => value.constants ?? []);
+  const allConstant = typed.every((value) => value.constants !== undefined);
+  return {
+    type: withConstants(base, constants) ?? literals.reduce((all, v) => unionOf(all, v.type), base),
+    nullable: values.some(({ nullable }) => nullable),
+    constants:
+      allConstant && typed.length > 0
+        ? [...new Set(typed.flatMap((value) => value.constants ?? []))]
+        : undefined,
+    ...origins(values, 'choice'),
+  };
+}
+
+/** What a value keeps of the values that it is made from. */
+export function origins(
+  values: readonly Value[],
+  as: 'choice' | 'part',
+): Pick<Value, 'name' | 'flows' | 'lost'> {
+  const flows = new Map<number, Flow>();
+  for (const { index, as: before } of values.flatMap((value) => value.flows ?? [])) {
+    flows.set(index, { index, as: before === 'part' ? before : as });
+  }
+  return {
+    name: values.find(({ name }) => name !== undefined)?.name,
+    flows: [...flows.values()],
+    lost: values.find(({ lost }) => lost !== undefined)?.lost,
+  };
+}
+
+/** The type with room for these literals, when it can make room and stay what it is. */
+export function withConstants(
+  type: ValueType,
+  constants: readonly (string | number)[],
+): ValueType | undefined {
+  if (type.kind === 'literals') return literalsOf([...type.values, ...constants]);
+  return constants.every((constant) => canHold(type, constant)) ? type : undefined;
+}
+
+function canHold(type: ValueType, constant: string | number): boolean {
+  const own = typeOfConstant(constant);
+  switch (type.kind) {
+    case 'boolean':
+      return constant === 0 || constant === 1;
+    case 'json':
+      // With a type of its own, only an empty collection of the right sort is sure to fit.
+      if (type.of === undefined) return typeof constant === 'string' && isJson(constant);
+      return constant === (type.of.kind === 'list' ? '[]' : '{}');
+    case 'date':
+      if (typeof constant === 'number')
+        return type.storage !== 'text' && Math.abs(constant) <= 864e13;
+      return (
+        type.storage === 'text' && /^\d{4}-\d\d-\d\d/.test(constant) && !isNaN(Date.parse(constant))
+      );
+    case 'custom':
+      return (
+        storedKinds(type).includes(own.kind) &&
+        isSameType(unionOf(storedType(type), own), storedType(type))
+      );
+    default:
+      return false;
+  }
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

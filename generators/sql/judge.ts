@@ -1,0 +1,50 @@
+import type { SqlOptions } from '../config/sql-config.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Parameter, SetupStatement, SqlFunction, Table } from '../ir/database.js';
+import type { Dialect } from './infer/dialect.js';
+import type { CannotFollow, Query } from './infer/query-tree.js';
+import type { Star } from './infer/scope.js';
+import type { LoadedMigrations } from './migrations/index.js';
+import type { Placeholder } from './text/placeholders.js';
+import type { SourceStatement } from './text/source-statement.js';
+
+export type Report = (diagnostic: Diagnostic) => void;
+
+export interface SchemaInput {
+  readonly options: SqlOptions;
+  readonly functions: readonly SqlFunction[];
+  /** The unlabelled statements that define the schema, and those that fill it. */
+  readonly definitions: readonly SourceStatement[];
+  readonly seeds: readonly SourceStatement[];
+  /** Present when they are the schema. */
+  readonly migrations: LoadedMigrations | undefined;
+}
+
+/** A real database of one dialect that holds the schema, and says what is valid in it. */
+export interface Judge {
+  readonly setup: readonly SetupStatement[];
+  readonly tables: readonly Table[];
+  /** Those of the schema. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly dialect: Dialect;
+  /** Gives nothing for a statement that is refused. */
+  examine(statement: SourceStatement, report: Report): Promise<Examined | undefined>;
+}
+
+/** A statement that the database accepts. */
+export interface Examined {
+  /** In the order of the tree's `index`. */
+  readonly placeholders: readonly Placeholder[];
+  /** Each `sqlc.embed`, with the offset of the star that stands for it in the tree. */
+  readonly embeds: readonly { readonly key: string; readonly start: number }[];
+  /** Absent when there is nothing to infer, as for VACUUM. */
+  readonly tree: Query | CannotFollow | undefined;
+  /** The database's names for the result columns. */
+  readonly columns: readonly string[];
+  readonly readOnly: boolean;
+  /** Base tables. */
+  readonly reads: readonly string[];
+  readonly writes: readonly string[];
+  /** The SQL that the app runs, given the parameter behind each placeholder. */
+  finish(stars: readonly Star[], parameters: readonly Parameter[]): string;
+}

@@ -1,0 +1,76 @@
+import { fault, warning } from '../../diagnostics/diagnostic.js';
+import type { Parameter } from '../../ir/database.js';
+import type { Position } from '../../ir/source.js';
+import { weighUses, type Use } from '../infer/parameter-uses.js';
+import { UNKNOWN } from '../infer/value-types.js';
+import type { Report } from '../judge.js';
+import type { Placeholder } from '../text/placeholders.js';
+import type { Overrides } from './overrides.js';
+import { uniqueKeys } from './row-keys.js';
+
+/** A placeholder, with what the pass found. */
+export interface Occurrence {
+  readonly placeholder: Placeholder;
+  readonly at: Position;
+  /** Absent when the pass could not follow the statement, which has been reported. */
+  readonly uses: readonly Use[] | undefined;
+}
+
+/** One parameter for each identity, in the order in which they first appear. */
+export function buildParameters(
+  occurrences: readonly Occurrence[],
+  overrides: Overrides,
+  camelCase: boolean,
+  report: Report,
+): Map<string, Parameter> {
+  const groups = new Map<string, [Occurrence, ...Occurrence[]]>();
+  for (const occurrence of occurrences) {
+    const { identity } = occurrence.placeholder;
+    if (groups.get(identity)?.push(occurrence) === undefined) groups.set(identity, [occurrence]);
+  }
+  const weighed = [...groups.values()].map((group) => ({
+    group,
+    guess: weighUses(group.flatMap(({ uses }) => uses ?? [])),
+  }));
+  const keys = uniqueKeys(
+    weighed.map(({ group: [{ placeholder }], guess }) => ({
+      name: placeholder.name ?? guess.name ?? 'value',
+      chosen: placeholder.name !== undefined,
+    })),
+    camelCase,
+  );
+
+  const parameters = new Map<string, Parameter>();
+  weighed.forEach(({ group, guess }, index) => {
+    const [{ placeholder, at, uses }] = group;
+    const key = keys[index] ?? '';
+    const list = placeholder.list !== undefined;
+    const other = group.find((one) => (one.placeholder.list !== undefined) !== list);
+    if (other !== undefined) {
+      const message = `\`${key}\` is used both as a list and as one value.`;
+      const related = [{ message: 'Its first use is here.', at }];
+      report(
+        fault('sql/list-parameter', message, other.at, 'Give each use its own name.', related),
+      );
+    }
+    const type = guess.type ?? UNKNOWN;
+    const override = overrides.of('param', key, type, list);
+    const isUntyped =
+      guess.type === undefined || (type.kind === 'unknown' && guess.lost !== undefined);
+    if (isUntyped && override === undefined && uses !== undefined) {
+      const message = `Nothing here gives the parameter \`${key}\` a type, so it takes any value.`;
+      const hint = `Give it one in a comment above the statement, such as \`-- @param ${key}: string\`.`;
+      report(warning('sql/untyped-parameter', message, at, hint));
+    }
+    const nullable =
+      guess.nullable || isUntyped || group.some((one) => one.placeholder.nullable === true);
+    const typed = override ?? { type, nullable };
+    parameters.set(placeholder.identity, {
+      key,
+      type: typed.type,
+      nullable: typed.nullable && !list,
+      list,
+    });
+  });
+  return parameters;
+}

@@ -1,0 +1,143 @@
+import type { SqlOptions } from '../../config/sql-config.js';
+import { fault, warning } from '../../diagnostics/diagnostic.js';
+import type { Parameter, Query } from '../../ir/database.js';
+import { compareText, isPropertyName, lowerFirst } from '../../ir/names.js';
+import type { Dialect } from '../infer/dialect.js';
+import { inferStatement, type Inferred } from '../infer/infer-statement.js';
+import { CannotFollow } from '../infer/query-tree.js';
+import type { Output } from '../infer/scope.js';
+import { UNKNOWN } from '../infer/value-types.js';
+import type { Examined, Judge, Report } from '../judge.js';
+import { commentsAbove, described } from '../text/description.js';
+import { placeOf, type SourceStatement } from '../text/source-statement.js';
+import type { LabelledQuery } from '../text/split-script.js';
+import { buildColumns } from './build-columns.js';
+import { buildParameters } from './build-parameters.js';
+import { Overrides } from './overrides.js';
+
+interface Part {
+  readonly source: SourceStatement;
+  readonly examined: Examined;
+  readonly inferred: Inferred | CannotFollow | undefined;
+}
+
+/** Judges and types one label's statements. Gives nothing when one is refused. */
+export async function buildQuery(
+  labelled: LabelledQuery,
+  judge: Judge,
+  options: SqlOptions,
+  report: Report,
+): Promise<Query | undefined> {
+  const parts: Part[] = [];
+  for (const source of labelled.statements) {
+    const examined = await judge.examine(source, report);
+    if (examined) parts.push({ source, examined, inferred: tryToInfer(examined, judge.dialect) });
+  }
+  const last = parts.at(-1);
+  if (last === undefined || parts.length < labelled.statements.length) return undefined;
+
+  const { camelCase } = options;
+  const overrides = new Overrides(labelled, options, report);
+  const occurrences = parts.flatMap(({ source, examined, inferred }) =>
+    examined.placeholders.map((placeholder, index) => ({
+      placeholder,
+      at: placeOf(source, placeholder),
+      uses: inferred instanceof CannotFollow ? undefined : (inferred?.uses.of(index) ?? []),
+    })),
+  );
+  const parameters = buildParameters(occurrences, overrides, camelCase, report);
+  const boundIn = ({ examined }: Part): Parameter[] =>
+    examined.placeholders.flatMap(({ identity }) => parameters.get(identity) ?? []);
+
+  const outputs = outputsOf(last, boundIn(last), judge.dialect);
+  const at = placeOf(last.source);
+  const row = buildColumns(outputs, last.examined.embeds, { overrides, camelCase, at, report });
+  overrides.finish();
+  const query: Query = {
+    method: lowerFirst(labelled.label),
+    kind:
+      row.columns.length > 0 && parts.every(({ examined }) => examined.readOnly) ? 'read' : 'write',
+    parameters: [...parameters.values()],
+    statements: parts.map((part) => ({
+      sql: part.examined.finish(
+        part.inferred && 'stars' in part.inferred ? part.inferred.stars : [],
+        boundIn(part),
+      ),
+      bindings: boundIn(part).map(({ key }) => key),
+    })),
+    ...row,
+    reads: sortedNames(parts.flatMap(({ examined }) => examined.reads)),
+    writes: sortedNames(parts.flatMap(({ examined }) => examined.writes)),
+    ...descriptionOf(labelled),
+    at: labelled.at,
+  };
+  for (const part of parts) reportUnfollowed(part, query, report);
+  return query;
+}
+
+function tryToInfer(
+  { tree, columns }: Examined,
+  dialect: Dialect,
+  parameters?: readonly Parameter[],
+): Part['inferred'] {
+  if (tree === undefined || tree instanceof CannotFollow) return tree;
+  try {
+    const inferred = inferStatement(tree, dialect, parameters);
+    // The database's count is the truth. A pass that differs has misread the statement.
+    return inferred.columns.length === columns.length ? inferred : new CannotFollow('its columns');
+  } catch (error) {
+    if (error instanceof CannotFollow) return error;
+    throw error;
+  }
+}
+
+function outputsOf(
+  part: Part,
+  parameters: readonly Parameter[],
+  dialect: Dialect,
+): readonly Output[] {
+  const { examined } = part;
+  if (examined.columns.length === 0) return [];
+  const inferred =
+    parameters.length === 0 ? part.inferred : tryToInfer(examined, dialect, parameters);
+  if (inferred !== undefined && 'columns' in inferred) return inferred.columns;
+  return examined.columns.map((name) => ({
+    name,
+    unnamed:
+      name.includes('(') && !isPropertyName(name)
+        ? { suggestedKey: /^(\w+)\(/.exec(name)?.[1]?.toLowerCase() }
+        : undefined,
+    value: { type: UNKNOWN, nullable: true },
+  }));
+}
+
+function reportUnfollowed(
+  { source, inferred, examined }: Part,
+  query: Query,
+  report: Report,
+): void {
+  if (!(inferred instanceof CannotFollow)) return;
+  const at = placeOf(source);
+  if (examined.embeds.length > 0) {
+    const message = `Tenon cannot follow ${inferred.message}, so it cannot nest rows here.`;
+    report(fault('sql/bad-embed', message, at, 'List the columns in place of `sqlc.embed`.'));
+  } else if ([...query.parameters, ...query.columns].some(({ type }) => type.kind === 'unknown')) {
+    const message = `Tenon cannot follow ${inferred.message}, so \`${query.method}\` has the widest types.`;
+    const hint =
+      'Give its types in comments, such as `-- @column id: number` and `-- @param name: string`.';
+    report(warning('sql/cannot-infer', message, at, hint));
+  }
+}
+
+function sortedNames(names: readonly string[]): string[] {
+  return [...new Set(names)].sort(compareText);
+}
+
+/** The comments just above the label, and those between it and its statement. */
+function descriptionOf({ comments, start, statements }: LabelledQuery): { description?: string } {
+  const [first] = statements;
+  if (first === undefined) return {};
+  const between =
+    statements.length > 1 ? [] : first.comments.filter(({ end }) => end <= first.start);
+  return described([...commentsAbove(first.file.text, comments, start), ...between]);
+}

@@ -1,0 +1,241 @@
+import type { ValueType } from '../../ir/database.js';
+import type { FunctionRule } from '../infer/dialect.js';
+import {
+  aggregate,
+  anyNullable,
+  arithmetic,
+  choosing,
+  named,
+  partial,
+  scalar,
+  STANDARD_RULES,
+  strict,
+  total,
+  totalAggregate,
+  type Rules,
+} from '../infer/function-rules.js';
+import type { Call } from '../infer/query-tree.js';
+import type { Value } from '../infer/value.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  BYTES,
+  INTEGER,
+  isNumeric,
+  literalsOf,
+  NUMBER,
+  storedKinds,
+  STRING,
+  STRING_OR_NUMBER,
+  unionOf,
+  UNKNOWN,
+} from '../infer/value-types.js';
+
+type Args = readonly Value[];
+
+const mayBe = (kind: ValueType['kind'], value: Value | undefined): boolean =>
+  value === undefined || storedKinds(value.type).includes(kind);
+/** Mathematics gives NULL for text that is no number, where arithmetic would take it for 0. */
+const notNumeric = (args: Args): boolean => !args.every(({ type }) => isNumeric(type));
+const firstIsNull = (args: Args): boolean => anyNullable(args.slice(0, 1));
+const mayDivideByZero =
+  (least: number) =>
+  ([, divisor]: Args): boolean =>
+    !divisor?.constants?.every((value) => typeof value === 'number' && Math.abs(value) >= least);
+
+function remainder(args: Args): ValueType {
+  return arithmetic(args).kind === 'bigint' ? arithmetic(args.slice(1)) : arithmetic(args);
+}
+
+function bits(args: Args): ValueType {
+  return args.some(({ type }) => type.kind === 'bigint') ? BIGINT : INTEGER;
+}
+
+function substring([text]: Args): ValueType {
+  if (!mayBe('bytes', text)) return STRING;
+  return mayBe('string', text) || mayBe('number', text) ? unionOf(STRING, BYTES) : BYTES;
+}
+
+const OPERATORS: Rules = {
+  ...named('+ - *', strict(arithmetic, NUMBER)),
+  '/': partial(arithmetic, [NUMBER], mayDivideByZero(Number.MIN_VALUE)),
+  // Both sides are first cut to integers, so 0.5 divides by zero.
+  '%': partial(remainder, [NUMBER], mayDivideByZero(1)),
+  ...named('& | ~ << >>', strict(bits, INTEGER)),
+  '||': strict(STRING, STRING),
+  '->': partial(STRING, [STRING, STRING_OR_NUMBER]),
+  '->>': partial(STRING_OR_NUMBER, [STRING, STRING_OR_NUMBER]),
+  ...named('like glob match', { ...strict(BOOLEAN, STRING), compares: true }),
+};
+
+const TEXT: Rules = {
+  ...named('lower upper trim ltrim rtrim unistr', strict(STRING, STRING)),
+  ...named('length octet_length instr', strict(INTEGER, STRING)),
+  // A part of an empty blob is NULL.
+  ...named(
+    'substr substring',
+    partial(substring, [STRING, INTEGER], ([text]) => mayBe('bytes', text)),
+  ),
+  // With an empty pattern, the replacement is never looked at.
+  replace: { ...strict(STRING, STRING), strict: 2 },
+  ...named('concat soundex', total(STRING, STRING)),
+  concat_ws: { ...scalar(STRING, [STRING], firstIsNull), strict: 1 },
+  ...named('format printf', {
+    ...scalar(
+      STRING,
+      [STRING, STRING_OR_NUMBER],
+      ([format]) =>
+        format?.nullable !== false ||
+        !format.constants?.every((text) => /^(?:[^%\0]|%[-+ 0#,!.\d]*[sdfx])/.test(`${text}`)),
+    ),
+    strict: 1,
+  }),
+  ...named('quote unistr_quote', total(STRING, UNKNOWN)),
+  hex: total(STRING, UNKNOWN),
+  unhex: partial(BYTES, [STRING]),
+  char: total(STRING, INTEGER),
+  unicode: partial(INTEGER, [STRING]),
+  typeof: total(literalsOf(['null', 'integer', 'real', 'text', 'blob']), UNKNOWN),
+};
+
+const MATHEMATICS: Rules = {
+  abs: strict(arithmetic, NUMBER),
+  round: strict(NUMBER, NUMBER, INTEGER),
+  sign: partial(INTEGER, [NUMBER], notNumeric),
+  ...named('ceil ceiling floor trunc', partial(arithmetic, [NUMBER], notNumeric)),
+  ...named(
+    'sin cos tan atan atan2 sinh cosh tanh asinh exp degrees radians',
+    partial(NUMBER, [NUMBER], notNumeric),
+  ),
+  ...named('acos asin acosh atanh ln log log10 log2 pow power sqrt', partial(NUMBER, [NUMBER])),
+  mod: partial(
+    NUMBER,
+    [NUMBER],
+    (args) => notNumeric(args) || mayDivideByZero(Number.MIN_VALUE)(args),
+  ),
+  pi: total(NUMBER),
+};
+
+// Text that is no date gives NULL. With literal arguments, the dialect asks SQLite.
+const DATES: Rules = {
+  ...named('date time datetime', partial(STRING, [STRING_OR_NUMBER, STRING])),
+  strftime: partial(STRING, [STRING, STRING_OR_NUMBER, STRING]),
+  ...named('julianday unixepoch', partial(NUMBER, [STRING_OR_NUMBER, STRING])),
+  timediff: partial(STRING, [STRING]),
+  ...named('current_date current_time current_timestamp', total(STRING)),
+};
+
+function jsonFamily(prefix: 'json' | 'jsonb', type: ValueType): Rules {
+  const family = (names: string): string => names.replace(/\S+/g, `${prefix}_$&`);
+  const editing = (pathStep: number): FunctionRule => ({
+    ...scalar(
+      type,
+      [STRING, STRING, STRING_OR_NUMBER],
+      (args) =>
+        args.length === 0 ||
+        firstIsNull(args) ||
+        // Removing the root leaves NULL.
+        (pathStep === 1 &&
+          args
+            .slice(1)
+            .some(({ constants, nullable }) => nullable || !constants || constants.includes('$'))),
+    ),
+    strict: 1,
+  });
+  return {
+    [prefix]: strict(type, STRING),
+    ...named(family('array object'), total(type, STRING_OR_NUMBER)),
+    ...named(family('insert replace set array_insert'), editing(2)),
+    ...named(family('remove'), editing(1)),
+    ...named(family('patch'), strict(type, STRING)),
+    ...named(family('extract'), {
+      ...partial(unionOf(STRING_OR_NUMBER, type), [STRING]),
+      strict: 1,
+    }),
+    ...named(family('group_array group_object'), totalAggregate(type, STRING_OR_NUMBER)),
+  };
+}
+
+const JSON_FUNCTIONS: Rules = {
+  ...jsonFamily('json', STRING),
+  ...jsonFamily('jsonb', BYTES),
+  json_array_length: partial(INTEGER, [STRING], (args) => args.length > 1),
+  json_type: partial(
+    literalsOf('null true false integer real text array object'.split(' ')),
+    [STRING],
+    (args) => args.length > 1,
+  ),
+  json_valid: { ...strict(BOOLEAN, STRING, INTEGER), strict: 1 },
+  json_error_position: strict(INTEGER, STRING),
+  json_pretty: { ...scalar(STRING, [STRING], firstIsNull), strict: 1 },
+  json_quote: total(STRING, STRING_OR_NUMBER),
+};
+
+const AGGREGATES: Rules = {
+  sum: aggregate(arithmetic, NUMBER),
+  total: totalAggregate(NUMBER, NUMBER),
+  ...named('avg median percentile percentile_cont percentile_disc', aggregate(NUMBER, NUMBER)),
+  ...named('group_concat string_agg', aggregate(STRING, STRING)),
+};
+
+// The first argument is the table's own hidden column, which is NULL when an outer join misses.
+const SEARCH: Rules = {
+  bm25: scalar(NUMBER, [UNKNOWN, NUMBER], firstIsNull),
+  // These are NULL for a column that is.
+  highlight: scalar(STRING, [UNKNOWN, INTEGER, STRING], () => true),
+  snippet: scalar(STRING, [UNKNOWN, STRING_OR_NUMBER], () => true),
+  offsets: scalar(STRING, [UNKNOWN], firstIsNull),
+  matchinfo: scalar(BYTES, [UNKNOWN, STRING], firstIsNull),
+  ...named(
+    'optimize fts5_get_locale rtreecheck rtreenode sqlite_compileoption_get',
+    scalar(STRING, [UNKNOWN], () => true),
+  ),
+  ...named(
+    'fts5 fts5_locale fts5_insttoken sqlite_log unknown',
+    scalar(UNKNOWN, [STRING], () => true),
+  ),
+  ...named(
+    'rtreedepth sqlite_offset',
+    scalar(INTEGER, [UNKNOWN], () => true),
+  ),
+};
+
+const OTHERS: Rules = {
+  ...named('likely unlikely likelihood', {
+    ...choosing('scalar', ['alike', NUMBER], ([value]) => [value]),
+    strict: 1,
+  }),
+  // It nearly always passes 2^53.
+  random: { ...total(BIGINT), volatile: true },
+  randomblob: { ...total(BYTES, INTEGER), volatile: true },
+  zeroblob: total(BYTES, INTEGER),
+  ...named('changes total_changes last_insert_rowid subtype', total(INTEGER, UNKNOWN)),
+  ...named('sqlite_version sqlite_source_id fts5_source_id', total(STRING)),
+  sqlite_compileoption_used: strict(BOOLEAN, STRING),
+};
+
+/** Every function and operator of SQLite, but for those that the query tree has nodes for. */
+export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, FunctionRule> = new Map(
+  [
+    STANDARD_RULES,
+    OPERATORS,
+    TEXT,
+    MATHEMATICS,
+    DATES,
+    JSON_FUNCTIONS,
+    AGGREGATES,
+    SEARCH,
+    OTHERS,
+  ].flatMap((rules) => Object.entries(rules)),
+);
+
+const EXTREME: FunctionRule = {
+  ...choosing('scalar', ['alike'], (args) => args),
+  strict: Infinity,
+};
+
+export function builtInRule({ name, args }: Call): FunctionRule | undefined {
+  // With one argument these are aggregates.
+  if ((name === 'min' || name === 'max') && args.length > 1) return EXTREME;
+  return BUILT_IN_FUNCTIONS.get(name);
+}

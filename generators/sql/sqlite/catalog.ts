@@ -1,0 +1,225 @@
+import type { SqlFunction, ValueType } from '../../ir/database.js';
+import type { ColumnShape, Dialect, FunctionRule, TableShape } from '../infer/dialect.js';
+import { inferStatement } from '../infer/infer-statement.js';
+import {
+  CannotFollow,
+  type Call,
+  type Expr,
+  type Query,
+  type TableReference,
+} from '../infer/query-tree.js';
+import type { Output } from '../infer/scope.js';
+import { lostValue, type Value } from '../infer/value.js';
+import { INTEGER, literalsOf, STRING } from '../infer/value-types.js';
+import { codeTokens } from '../text/tokenize.js';
+import { findOutsideParens, foldCase, quoteString } from '../text/tokens.js';
+import type { Annotator } from '../types/annotated-type.js';
+import type { Declarations } from '../types/declarations.js';
+import { ruleOfFunction } from '../types/declared-functions.js';
+import { typeOfCast, typeOfColumn } from './affinity.js';
+import { builtInRule } from './built-in-functions.js';
+import type { Engine } from './engine.js';
+import { parseSqlite } from './parse-sqlite.js';
+import {
+  storedColumns,
+  storedForeignKeys,
+  storedKeys,
+  storedTables,
+  type StoredColumn,
+  type StoredKeys,
+  type StoredTable,
+} from './stored-schema.js';
+import { parseExpression, tableRules } from './table-rules.js';
+import { fullTextColumn, isFullText, moduleColumn } from './virtual-columns.js';
+
+const ROWID_NAMES = ['rowid', 'oid', '_rowid_'];
+const DATE_FUNCTIONS = new Set(['date', 'time', 'datetime', 'strftime', 'julianday', 'unixepoch']);
+
+export interface CatalogTable extends TableShape {
+  /** SQLite's own description of the first of `columns`. */
+  readonly stored: readonly StoredColumn[];
+  readonly keys?: StoredKeys;
+}
+
+/** SQLite and the user's schema, as the inference pass sees them. */
+export class Catalog implements Dialect {
+  readonly usingColumnsFirst = false;
+  readonly returningSeesFrom = false;
+  readonly fold = foldCase;
+  readonly cast = typeOfCast;
+  readonly tables: ReadonlyMap<string, StoredTable>;
+  readonly #shapes = new Map<string, CatalogTable | undefined>();
+  readonly #engine: Engine;
+  readonly #declarations: Declarations;
+  readonly #annotate: Annotator;
+  readonly #functions: ReadonlyMap<string, FunctionRule>;
+
+  constructor(
+    engine: Engine,
+    declarations: Declarations,
+    annotate: Annotator,
+    functions: readonly SqlFunction[],
+  ) {
+    this.#engine = engine;
+    this.#declarations = declarations;
+    this.#annotate = annotate;
+    this.#functions = new Map(
+      functions.map((one) => [one.name.toLowerCase(), ruleOfFunction(one)]),
+    );
+    this.tables = storedTables(engine);
+  }
+
+  table({ name }: Pick<TableReference, 'name'>): CatalogTable | undefined {
+    const key = foldCase(name);
+    if (!this.#shapes.has(key)) {
+      // Set first, so that a table that leads back to itself is unknown and not endless.
+      this.#shapes.set(key, undefined);
+      this.#shapes.set(key, this.#describe(key));
+    }
+    return this.#shapes.get(key);
+  }
+
+  rule(call: Call): FunctionRule | undefined {
+    const declared = this.#functions.get(call.name);
+    const rule = declared ?? builtInRule(call);
+    if (declared || !rule || !DATE_FUNCTIONS.has(call.name)) return rule;
+    return {
+      ...rule,
+      result: (args) => ({ ...rule.result(args, true), nullable: !this.#isDate(call.name, args) }),
+    };
+  }
+
+  /** Whether a date function surely has a value, as `date('now', '-1 day')` does. */
+  #isDate(name: string, args: readonly Value[]): boolean {
+    const literals = args.flatMap(({ constants = [], nullable }) =>
+      constants.length === 1 && !nullable ? constants : [],
+    );
+    if (literals.length < args.length) return false;
+    const list = literals.map((value) => (typeof value === 'string' ? quoteString(value) : value));
+    return this.#engine.tryRows(`SELECT 1 WHERE ${name}(${list.join()}) IS NOT NULL`).length > 0;
+  }
+
+  #describe(key: string): CatalogTable | undefined {
+    const table = this.tables.get(key);
+    const stored = storedColumns(this.#engine, key);
+    if (stored.length === 0) return undefined;
+    if (table?.kind === 'view')
+      return { stored, columns: this.#viewColumns(table, stored), indirect: true };
+    const shape =
+      table?.kind === 'table' ? this.#ordinary(table, stored) : this.#virtual(key, table, stored);
+    const taken = new Set(stored.map(({ name }) => foldCase(name)));
+    const rowids = (table?.hasRowid === false ? [] : ROWID_NAMES)
+      .filter((name) => !taken.has(name))
+      .map((name) => ({ name, hidden: true, value: { type: INTEGER, nullable: false } }));
+    return { ...shape, columns: [...shape.columns, ...rowids] };
+  }
+
+  #ordinary(table: StoredTable, stored: readonly StoredColumn[]): CatalogTable {
+    const keys = storedKeys(this.#engine, table, stored);
+    const rules = tableRules(table.sql);
+    const columns = stored.map(
+      ({ name, declaredType, notNull, defaultSql, generated }): ColumnShape => {
+        const plain = typeOfColumn(declaredType);
+        const literals = plain === STRING ? rules.literals.get(foldCase(name)) : undefined;
+        const type = this.#annotated(
+          literals?.length ? literalsOf(literals) : plain,
+          table.name,
+          name,
+        );
+        const nullable = !notNull && name !== keys.rowidAlias && !rules.filled.has(foldCase(name));
+        const filledByDefault = nullable && defaultSql !== undefined && this.#isFilled(defaultSql);
+        return { name, value: { type, nullable }, generated, filledByDefault };
+      },
+    );
+    const shifting =
+      table.hasTriggers ||
+      storedForeignKeys(this.#engine, table.name, this.tables).some(({ rewrites }) => rewrites);
+    const shape = { stored, keys, columns, shifting };
+    this.#shapes.set(foldCase(table.name), shape);
+    columns.forEach((column, index) => {
+      const expr = rules.generated.get(foldCase(column.name));
+      const computed = expr && this.#valueOf(expr, table.name);
+      if (computed === undefined) return;
+      const type = column.value.type.kind === 'unknown' ? computed.type : column.value.type;
+      columns[index] = {
+        ...column,
+        value: { type, nullable: column.value.nullable && computed.nullable },
+      };
+    });
+    return shape;
+  }
+
+  #virtual(
+    key: string,
+    table: StoredTable | undefined,
+    stored: readonly StoredColumn[],
+  ): CatalogTable {
+    const module = table?.virtual?.module ?? key;
+    const content = table?.virtual?.options.get('content');
+    const theirs =
+      content && isFullText(module) ? this.table({ name: content })?.columns : undefined;
+    const columns = stored.map((column, index): ColumnShape => {
+      const { name, hidden, declaredType, notNull } = column;
+      const definition = this.#declarations.column(key, name)?.definition;
+      const inContent = theirs?.find((other) => foldCase(other.name) === foldCase(name))?.value;
+      const { type, nullable } = isFullText(module)
+        ? fullTextColumn(table?.name ?? key, column, definition, inContent)
+        : (moduleColumn(module, column, index) ?? {
+            type: typeOfColumn(declaredType),
+            nullable: !notNull,
+          });
+      return { name, hidden, value: { type: this.#annotated(type, key, name), nullable } };
+    });
+    const parameters = isFullText(module)
+      ? [STRING]
+      : columns.filter(({ hidden }) => hidden).map(({ value }) => value.type);
+    return { stored, columns, parameters, indirect: true };
+  }
+
+  #viewColumns({ name: view, sql }: StoredTable, stored: readonly StoredColumn[]): ColumnShape[] {
+    const outputs = this.#infer(parseSqlite(sql.slice(viewBodyStart(sql))));
+    return stored.map(({ name }, index) => {
+      const output = outputs?.length === stored.length ? outputs[index] : undefined;
+      if (output === undefined) return { name, value: lostValue(`the view \`${view}\``) };
+      return {
+        name,
+        value: output.value,
+        implies: output.implies,
+        unnamed: output.name === name ? output.unnamed : undefined,
+      };
+    });
+  }
+
+  #annotated(plain: ValueType, table: string, column: string): ValueType {
+    return this.#annotate(plain, this.#declarations.column(table, column));
+  }
+
+  #isFilled(defaultSql: string): boolean {
+    const expr = parseExpression(defaultSql);
+    return expr !== undefined && this.#valueOf(expr)?.nullable === false;
+  }
+
+  #valueOf(value: Expr, table?: string): Value | undefined {
+    const from = table === undefined ? undefined : ({ kind: 'table', name: table } as const);
+    return this.#infer({
+      kind: 'select',
+      items: [{ kind: 'value', value, implicitName: '' }],
+      from,
+    })?.[0]?.value;
+  }
+
+  #infer(query: Query | CannotFollow): readonly Output[] | undefined {
+    try {
+      return query instanceof CannotFollow ? undefined : inferStatement(query, this).columns;
+    } catch (error) {
+      if (error instanceof CannotFollow) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** Where the SELECT of a CREATE VIEW starts. */
+function viewBodyStart(sql: string): number {
+  const tokens = codeTokens(sql);
+  return tokens[findOutsideParens(tokens, ({ key }) => key === 'AS') + 1]?.start ?? 0;
+}

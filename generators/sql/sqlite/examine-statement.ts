@@ -1,0 +1,209 @@
+import { fault, warning } from '../../diagnostics/diagnostic.js';
+import type { Parameter } from '../../ir/database.js';
+import { CannotFollow, type Expr } from '../infer/query-tree.js';
+import type { Star } from '../infer/scope.js';
+import { storedType } from '../infer/value-types.js';
+import type { Examined, Report } from '../judge.js';
+import { readDefinition } from '../text/definition.js';
+import { applyEdits, type Edit } from '../text/edited-text.js';
+import { readMarks, type Placeholder } from '../text/placeholders.js';
+import { placeOf, verbOf, type SourceStatement } from '../text/source-statement.js';
+import { codeTokens } from '../text/tokenize.js';
+import { hasKeys, quoteName, unquote } from '../text/tokens.js';
+import { refusalIn } from './build-schema.js';
+import type { Workbench } from './describe-tables.js';
+import type { Engine, Prepared, Refusal } from './engine.js';
+import { explainRefusal } from './explain-refusal.js';
+import { reportStrings, tryFixingQuotes } from './fix-quotes.js';
+import { insertColumns } from './insert-columns.js';
+import { parseSqlite } from './parse-sqlite.js';
+import { baseTables, tablesRead } from './touched-tables.js';
+
+const QUERY_VERBS = /^(SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE)$/;
+const TRANSACTION_VERBS = /^(BEGIN|COMMIT|END|ROLLBACK|SAVEPOINT|RELEASE)$/;
+
+/** Rewrites a labelled statement into plain SQLite, and has SQLite judge it. */
+export function examineStatement(
+  statement: SourceStatement,
+  bench: Workbench,
+  report: Report,
+): Examined | undefined {
+  const { engine, catalog, schema } = bench;
+  const marks = readMarks(statement, 'sqlite');
+  if (!checkSlices(statement, marks.placeholders, report)) return undefined;
+  const { edits: listing, wholeRow } = insertColumns(
+    statement,
+    marks.placeholders,
+    catalog,
+    (name) => quoted(name, engine),
+  );
+  const placeholders = marks.placeholders.flatMap((one) =>
+    one === wholeRow?.placeholder ? spread(one, wholeRow.count) : one,
+  );
+  const marking = marks.placeholders.map((one): Edit => {
+    const count = one === wholeRow?.placeholder ? wholeRow.count : one.list === 'bare' ? 1 : 0;
+    const text = count === 0 ? '?' : `(${Array(count).fill('?').join(', ')})`;
+    return {
+      start: one.start,
+      end: one.end,
+      text: /[\w$]/.test(statement.file.text[one.end] ?? '') ? `${text} ` : text,
+    };
+  });
+  const embedding = marks.embeds.map(({ start, end, table }) => ({
+    start,
+    end,
+    text: `${table.text}.*`,
+    key: unquote(table),
+  }));
+  const edits = [
+    ...listing,
+    ...marking,
+    ...embedding,
+    ...(readDefinition(statement.tokens)?.edits ?? []),
+  ];
+
+  const tries: (Prepared | Refusal)[] = [];
+  const attempt = tryFixingQuotes(statement, edits, (sql) => {
+    const result = prepare(sql, statement, bench);
+    tries.push(result);
+    return refusalIn(result);
+  });
+  const prepared = tries.at(-1);
+  if (prepared === undefined) return undefined;
+  if ('message' in prepared) {
+    const isEcho = schema.isEcho(prepared) || prepared.message.startsWith('foreign key mismatch');
+    if (!isEcho) report(explainRefusal({ ...prepared, text: attempt.text }, statement, engine));
+    return undefined;
+  }
+  reportStrings(statement, attempt, report);
+  if (TRANSACTION_VERBS.test(verbOf(statement))) {
+    const message = 'Tenon does not know of a transaction that a statement starts or ends.';
+    report(
+      warning(
+        'sql/transaction-statement',
+        message,
+        placeOf(statement),
+        'Use `db.transaction`, or a group.',
+      ),
+    );
+  }
+
+  const sql = attempt.text.text;
+  const offsets =
+    placeholders.length === 0
+      ? []
+      : codeTokens(sql)
+          .filter(({ text }) => text === '?')
+          .map(({ start }) => start);
+  const nodes = new Map(
+    placeholders.map(({ identity, list }, index): [number, Expr] => [
+      offsets[index] ?? -1,
+      { kind: 'parameter', index, identity, list: list !== undefined },
+    ]),
+  );
+  const hasTypes = placeholders.length > 0 || prepared.columns.length > 0;
+  const untyped = hasTypes
+    ? new CannotFollow(`what ${verbOf(statement)} takes and gives`)
+    : undefined;
+  return {
+    placeholders,
+    embeds: embedding.map((edit) => ({ key: edit.key, start: attempt.text.startOf(edit) })),
+    tree:
+      QUERY_VERBS.test(verbOf(statement)) && (hasTypes || sql.includes('*'))
+        ? parseSqlite(sql, nodes)
+        : untyped,
+    columns: prepared.columns,
+    readOnly: prepared.readOnly && !(verbOf(statement) === 'PRAGMA' && sql.includes('=')),
+    reads: tablesRead(prepared.reads, statement.tokens, catalog),
+    writes: baseTables(prepared.writes, catalog),
+    finish: (stars, parameters) => finish(sql, stars, listEdits(offsets, parameters), engine),
+  };
+}
+
+/** Some pragmas take effect as they are prepared, and must not change how the rest is judged. */
+function prepare(
+  sql: string,
+  statement: SourceStatement,
+  { engine, options }: Workbench,
+): Prepared | Refusal {
+  const result = engine.prepare(sql);
+  if (verbOf(statement) === 'PRAGMA') engine.judgeWith(options.foreignKeys);
+  return result;
+}
+
+function spread({ start, end }: Placeholder, count: number): Placeholder[] {
+  return Array.from({ length: count }, (_, index) => ({
+    start,
+    end,
+    identity: `at ${start} ${index}`,
+  }));
+}
+
+function checkSlices(
+  statement: SourceStatement,
+  placeholders: readonly Placeholder[],
+  report: Report,
+): boolean {
+  const { tokens } = statement;
+  const misplaced = placeholders.filter(({ list, start }) => {
+    const index = list === 'wrapped' ? tokens.findIndex((token) => token.start === start) : -1;
+    return (
+      index !== -1 && !(hasKeys(tokens, index - 2, 'IN', '(') && hasKeys(tokens, index + 6, ')'))
+    );
+  });
+  for (const slice of misplaced) {
+    const message = '`sqlc.slice` must be all that the parentheses of an IN hold.';
+    report(
+      fault(
+        'sql/list-parameter',
+        message,
+        placeOf(statement, slice),
+        'Write `x IN (sqlc.slice(name))`.',
+      ),
+    );
+  }
+  return misplaced.length === 0;
+}
+
+/** A list travels as one JSON array, so the SQL is the same for every length. */
+function listEdits(offsets: readonly number[], parameters: readonly Parameter[]): Edit[] {
+  return parameters.flatMap(({ list, type }, index) => {
+    const start = offsets[index];
+    const value = storedType(type).kind === 'bytes' ? 'unhex(value)' : 'value';
+    return list && start !== undefined
+      ? { start, end: start + 1, text: `SELECT ${value} FROM json_each(?)` }
+      : [];
+  });
+}
+
+function finish(
+  sql: string,
+  stars: readonly Star[],
+  lists: readonly Edit[],
+  engine: Engine,
+): string {
+  const written = stars.filter(({ span }) => span.start >= 0);
+  const spelt = (aliased: boolean): Edit[] =>
+    written.map(({ span, columns }) => {
+      const names = columns.map(({ table, name }) => {
+        const own = name === undefined ? '*' : quoted(name, engine);
+        if (table === undefined) return own;
+        return `${quoted(table, engine)}.${own}${aliased && name !== undefined ? ` AS ${own}` : ''}`;
+      });
+      // `SELECT*FROM` needs spaces once the star is gone.
+      const gap = (at: number): string => (/\w/.test(sql[at] ?? '') ? ' ' : '');
+      return { ...span, text: gap(span.start - 1) + names.join(', ') + gap(span.end) };
+    });
+  // ORDER BY takes a column of `*` for an alias, so a name there may need one to stay unambiguous.
+  for (const aliased of written.length === 0 ? [] : [false, true]) {
+    const { text } = applyEdits(sql, [...lists, ...spelt(aliased)]);
+    if (refusalIn(engine.prepare(text)) === undefined) return text;
+  }
+  return applyEdits(sql, lists).text;
+}
+
+function quoted(name: string, engine: Engine): string {
+  const isPlain =
+    /^[A-Za-z_]\w*$/.test(name) && !/^(true|false)$/i.test(name) && !engine.isKeyword(name);
+  return isPlain ? name : quoteName(name);
+}

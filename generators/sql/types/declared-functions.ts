@@ -1,0 +1,45 @@
+import type { SqlOptions } from '../../config/sql-config.js';
+import { fault } from '../../diagnostics/diagnostic.js';
+import type { SqlFunction, TypedValue } from '../../ir/database.js';
+import { compareText } from '../../ir/names.js';
+import type { FunctionRule } from '../infer/dialect.js';
+import { scalar } from '../infer/function-rules.js';
+import { UNKNOWN } from '../infer/value-types.js';
+import type { Report } from '../judge.js';
+import { resolveType, UnknownType } from './resolve-type.js';
+
+/** The signatures of `sql.functions`. */
+export function declaredFunctions({ functions, types }: SqlOptions, report: Report): SqlFunction[] {
+  const resolve = (text: string, ...keys: (string | number)[]): TypedValue => {
+    const typed = resolveType(text, { types, storage: 'text' });
+    if (!(typed instanceof UnknownType)) return typed;
+    report(
+      fault(
+        'sql/unknown-type',
+        typed.message,
+        { config: ['sql', 'functions', ...keys] },
+        typed.hint,
+      ),
+    );
+    return { type: UNKNOWN, nullable: true };
+  };
+  return Object.entries(functions)
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([name, { parameters, returns }]) => ({
+      name,
+      parameters: parameters.map((text, index) => resolve(text, name, 'parameters', index)),
+      returns: resolve(returns, name, 'returns'),
+    }));
+}
+
+/** A NULL where the signature takes none gives NULL, as it does for most built-in functions. */
+export function ruleOfFunction({ parameters, returns }: SqlFunction): FunctionRule {
+  const rule = scalar(
+    returns.type,
+    parameters.map(({ type }) => type),
+    (args) =>
+      returns.nullable || args.some((arg, index) => arg.nullable && !parameters[index]?.nullable),
+  );
+  const takesNull = parameters.flatMap(({ nullable }, index) => (nullable ? index : []));
+  return { ...rule, takesNull, volatile: true };
+}
