@@ -52,14 +52,26 @@ test.each([
 });
 
 test('a syntax error is placed', async () => {
-  expect(await reportOf("export default { output: 'é' sql: {} };")).toMatchInlineSnapshot();
+  expect(await reportOf("export default { output: 'é' sql: {} };")).toMatchInlineSnapshot(`
+    "error[config/syntax]: The config does not compile: Expected "}" but found "sql".
+     --> codegen.ts:1:30
+    1 | export default { output: 'é' sql: {} };
+      |                              ^^^
+    "
+  `);
 });
 
 test('an error thrown in an imported module is placed there', async () => {
   const env =
     'export function need(name: string): string {\n  throw new Error(`${name} is not set`);\n}';
   const config = "import { need } from './env.js';\nexport default { output: need('OUT') };";
-  expect(await reportOf(config, { 'env.ts': env })).toMatchInlineSnapshot();
+  expect(await reportOf(config, { 'env.ts': env })).toMatchInlineSnapshot(`
+    "error[config/threw]: The config failed while loading: OUT is not set.
+     --> codegen.ts:2:16
+    2 | export default { output: need('OUT') };
+      |                ^^^^^^^^^^^^^^^^^^^^^^^
+    "
+  `);
 });
 
 test.each([

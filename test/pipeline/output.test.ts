@@ -30,7 +30,32 @@ test('faults in every kind of input are reported together, and the old output st
     'queries/cakes.graphql': shop['queries/cakes.graphql'].replace('name', 'nmae'),
     'sql/cake.sql': `${shop['sql/cake.sql'].replace('FROM cake', 'FROM cakes')}\nnames:\nSELECT nam FROM cake;`,
   });
-  expect((await buildFolder(root)).report).toMatchInlineSnapshot();
+  expect((await buildFolder(root)).report).toMatchInlineSnapshot(`
+    "error[config/unknown-key]: The config has no key \`modles\`.
+     --> codegen.ts:5:3
+    5 |   modles: { Cake: { from: 'shop.Cake' } },
+      |   ^^^^^^
+      hint: Did you mean \`models\`?
+
+    error[graphql/unknown-field]: Cannot query field \`nmae\` on type \`Cake\`.
+     --> queries/cakes.graphql:4:5
+    4 |     nmae
+      |     ^^^^
+      hint: Did you mean \`name\`?
+
+    error[sql/unknown-table]: There is no table \`cakes\`.
+     --> sql/cake.sql:8:6
+    8 | FROM cakes;
+      |      ^^^^^
+      hint: Did you mean \`cake\`?
+
+    error[sql/unknown-column]: There is no column \`nam\`.
+      --> sql/cake.sql:11:8
+    11 | SELECT nam FROM cake;
+       |        ^^^
+       hint: Did you mean \`name\`?
+    "
+  `);
   expect(output(root)).toEqual(before);
 });
 

@@ -45,7 +45,14 @@ test('a path with glob characters names its file', async () => {
 test('bytes that are not valid in the encoding are pointed at', async () => {
   const latin1 = Buffer.from(shop['sql/cake.sql'], 'latin1');
   const { report } = await generateProject({ ...shop, 'sql/cake.sql': latin1 });
-  expect(report).toMatchInlineSnapshot();
+  expect(report).toMatchInlineSnapshot(`
+    "error[input/encoding]: This file cannot be decoded: it holds bytes that are not valid UTF-8.
+     --> sql/cake.sql:3:33
+    3 |   name TEXT NOT NULL DEFAULT 'cr�me'
+      |                                 ^
+      hint: Save it as UTF-8.
+    "
+  `);
 });
 
 test.each([
