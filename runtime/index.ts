@@ -2,3 +2,4 @@ export type { Adapted, Adapter } from './adapter.js';
 export * from './transport/index.js';
 export * from './database/index.js';
 export * from './graphql/index.js';
+export * from './app/index.js';

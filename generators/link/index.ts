@@ -1,15 +1,33 @@
 import type { AppOptions } from '../config/app-config.js';
-import type { ApiIr } from '../ir/api.js';
 import type { AppIr } from '../ir/app.js';
-import type { DatabaseIr } from '../ir/database.js';
 import type { StageContext } from '../ir/stage-context.js';
+import { linkModels } from './link-models.js';
+import { checkNames, linkRepositories } from './link-repositories.js';
+import { linkTables } from './link-tables.js';
+import { Linker, type LinkInputs } from './linker.js';
+import { UNREAD } from './user-types.js';
 
+/** Joins the APIs to the database. Gives nothing when they do not fit, or when there is no app. */
 export async function link(
   options: AppOptions,
-  { database, apis }: { database: DatabaseIr | undefined; apis: readonly ApiIr[] },
+  inputs: LinkInputs,
   context: StageContext,
 ): Promise<AppIr | undefined> {
-  void [options, context];
-  if (database === undefined && apis.length === 0) return undefined;
-  return { apis: apis.map((api) => api.name), hasDatabase: database !== undefined };
+  const { database, apis } = inputs;
+  const linker = new Linker(inputs, UNREAD, context);
+  const { models, ir } = linkModels(options.models, linker);
+  checkNames([...models.all.keys()], { config: ['models'] }, linker, () => true);
+  const repositories = linkRepositories(options.repositories, models, linker);
+  const tables = database && repositories.length > 0 ? linkTables(database, models, linker) : [];
+    const isEmpty =
+    database === undefined && apis.length === 0;
+  if (linker.failed || isEmpty) return undefined;
+  return {
+    apis: apis.map(({ name }) => name),
+    hasDatabase: database !== undefined,
+    models: ir,
+    tables,
+    repositories,
+    preferences: {},
+  };
 }

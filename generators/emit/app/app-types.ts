@@ -1,0 +1,149 @@
+import type { AppIr } from '../../ir/app.js';
+import { pascalCase, toIdentifier } from '../../ir/names.js';
+import {
+  code,
+  declared,
+  docComment,
+  globalName,
+  importedType,
+  nothing,
+  objectType,
+  paragraphs,
+  runtimeType,
+  tallObjectType,
+  trusted,
+  typeKey,
+  union,
+  type Code,
+} from '../printer/index.js';
+import { apiType, DATABASE_PATH, databaseType, repositoryName, repositoryPath } from './paths.js';
+import { NULL, type Alternatives } from './shape-type.js';
+
+/** Which of an app's parts exist. */
+export interface Parts {
+  readonly database: boolean;
+  readonly apis: boolean;
+  readonly repositories: boolean;
+  readonly preferences: boolean;
+  /** It keeps something in a database, be it only tokens. */
+  readonly driver: boolean;
+}
+
+export function partsOf(app: AppIr): Parts {
+  const parts = {
+    database: app.hasDatabase,
+    apis: app.apis.length > 0,
+    repositories: app.repositories.length > 0,
+    preferences: Object.keys(app.preferences).length > 0,
+  };
+  return { ...parts, driver: parts.database || parts.repositories || parts.preferences };
+}
+
+function field(key: string, type: Code, description?: string, isOptional = false): Code {
+  return code`${docComment(description)}readonly ${typeKey(key)}${trusted(isOptional ? '?' : '')}: ${type}`;
+}
+
+function when(isThere: boolean, part: () => Code): Code {
+  return isThere ? part() : nothing;
+}
+
+export function appTypes(app: AppIr): Code {
+  const has = partsOf(app);
+  const client = (api: string, suffix = ''): Code =>
+    apiType(api, `${toIdentifier(pascalCase(api))}Client${suffix}`);
+  const setups = app.apis.map((name) =>
+    field(
+      name,
+      code`${runtimeType('ApiSetup')}<${client(name, 'Options')}, ${client(name)}>`,
+    ),
+  );
+  const repositories = app.repositories.map(({ name }) =>
+    field(name, importedType({ generated: repositoryPath(name) }, repositoryName(name))),
+  );
+  const preferences = Object.entries(app.preferences).map(([name, value]) =>
+    field(name, union(widened(value))),
+  );
+  const generic = when(
+    has.repositories,
+    () => code`<Given extends Overrides = ${globalName('Record')}<never, never>>`,
+  );
+    const storedPreferences = code`${runtimeType('Preferences')}<PreferenceValues>`;
+  const options = [
+    when(has.driver, () =>
+      field('driver', runtimeType('Driver'), 'The app owns it from here on, and closes it.'),
+    ),
+    when(has.database, () =>
+      field(
+        'database',
+        importedType({ generated: DATABASE_PATH }, 'DatabaseOptions'),
+        undefined,
+        true,
+      ),
+    ),
+    when(has.apis, () =>
+      field('apis', tallObjectType(setups), "For each API, its client's options, or `{ client }`."),
+    ),
+    when(has.repositories, () =>
+      field('repositories', code`Given`, 'Subclasses, or functions that make a repository.', true),
+    ),
+    when(has.preferences, () =>
+      field('preferences', storedPreferences, 'Stands in for the stored preferences.', true),
+    ),
+  ];
+  const members = [
+    when(has.database, () => field('db', databaseType())),
+    when(has.apis, () => field('apis', code`Apis`)),
+    when(has.repositories, () =>
+      field('repositories', code`${runtimeType('Overridden')}<Repositories, Given>`),
+    ),
+    when(has.preferences, () => field('preferences', storedPreferences)),
+  ];
+  const base = runtimeType(
+    'ClosableApp',
+  );
+  const shared = members.filter((_, index) => [0, 1].includes(index));
+  return paragraphs([
+    when(
+      has.apis,
+      () =>
+        code`export interface ${declared('Apis')} ${tallObjectType(app.apis.map((name) => field(name, client(name))))}`,
+    ),
+    when(
+      has.preferences,
+      () => code`export interface ${declared('PreferenceValues')} ${tallObjectType(preferences)}`,
+    ),
+    when(
+      has.repositories,
+      () => code`
+      export interface ${declared('Repositories')} ${tallObjectType(repositories)}
+
+      /** What a repository is made with. */
+      export interface ${declared('RepositoryContext')} extends ${runtimeType('EntryRunner')} ${tallObjectType(shared)}
+
+      export type ${declared('Overrides')} = ${runtimeType('RepositoryOverrides')}<RepositoryContext, Repositories>;
+    `,
+    ),
+    code`export interface ${declared('TenonAppOptions')}${generic} ${tallObjectType(options)}`,
+    code`export interface ${declared('TenonApp')}${generic} extends ${base} ${tallObjectType(members)}`,
+  ]);
+}
+
+/** A default's type. Null and an empty list say nothing of theirs, and are taken to be of strings. */
+function widened(value: unknown): Alternatives {
+  if (value === null) return [trusted('string'), NULL];
+  if (Array.isArray(value)) {
+    const kinds = new Map(
+      value.map((item) => [
+        item === null ? 'null' : typeof item,
+        item === null ? [NULL] : widened(item),
+      ]),
+    );
+    const items = kinds.size === 0 ? [trusted('string')] : [...kinds.values()].flat();
+    return [code`${globalName('ReadonlyArray')}<${union(items)}>`];
+  }
+  if (typeof value !== 'object') return [trusted(typeof value)];
+  const members = Object.entries(value).map(([key, item]) => field(key, union(widened(item))));
+  return [
+    members.length === 0 ? code`${globalName('Record')}<string, string>` : objectType(members),
+  ];
+}

@@ -1,0 +1,109 @@
+import type { Entry, Model, ReadEntry, WriteEntry } from '../../ir/app.js';
+import type { Assignment } from '../../ir/mapping.js';
+import {
+  call,
+  code,
+  data,
+  literal,
+  member,
+  nothing,
+  object,
+  parentheses,
+  property,
+  tallObject,
+  type Code,
+} from '../printer/index.js';
+import { tableName } from './emit-tables.js';
+import { mappingCode, readsSource } from './mapping-code.js';
+import { apiType, databaseType } from './paths.js';
+import { optional, type TreePrinter } from './tree-printer.js';
+
+/** The data from which the runtime serves one entry. */
+export function entrySpec(
+  repository: string,
+  entry: Entry,
+  trees: TreePrinter,
+  models: ReadonlyMap<string, Model>,
+): Code {
+  return tallObject([
+    property('name', literal(`${repository}.${entry.name}`)),
+    property('api', literal(entry.api)),
+    property('method', literal(entry.method)),
+    ...(entry.kind === 'read' ? readKeys(entry) : writeKeys(entry, models)),
+    entry.parent.length > 0 ? property('parent', fromArguments(entry, entry.parent)) : nothing,
+    optional('arguments', trees.plan(entry.arguments)),
+    optional('result', trees.plan(entry.result)),
+  ]);
+}
+
+function given(key: string, value: unknown): Code {
+  return value === undefined ? nothing : property(key, data(value));
+}
+
+function argumentsParameter(
+  { api, argumentsType }: Entry,
+  assignments: readonly Assignment[],
+): Code {
+  return readsSource(assignments) ? code`args: ${apiType(api, argumentsType)}` : nothing;
+}
+
+function fromArguments(entry: Entry, assignments: readonly Assignment[]): Code {
+  return code`(${argumentsParameter(entry, assignments)}) => (${mappingCode(assignments, code`args`)})`;
+}
+
+function readKeys(entry: ReadEntry): Code[] {
+  const { api, operation, version, policy, maxAge, paging, query } = entry;
+  const keys = [
+    given('operation', `${api}.${operation}`),
+    given('version', version),
+    given('policy', policy),
+    given('maxAge', maxAge),
+    given('paging', paging),
+  ];
+  if (query === undefined) return keys;
+  const parameters = parentheses([
+    code`db: ${databaseType()}`,
+    argumentsParameter(entry, query.parameters ?? []),
+  ]);
+  const read = call(
+    member(member(code`db`, query.file), query.method),
+    query.parameters ? mappingCode(query.parameters, code`args`) : nothing,
+  );
+  return [
+    ...keys,
+    property('query', code`${parameters} => ${read}`),
+    given('single', query.single || undefined),
+  ];
+}
+
+function writeKeys(entry: WriteEntry, models: ReadonlyMap<string, Model>): Code[] {
+  const { invalidates, deletes, optimistic } = entry;
+  const rowsOf = (model: string): Code[] => {
+    const target = models.get(model)?.target;
+    return [
+      given('model', model),
+      given('table', target && 'table' in target ? tableName(target.table) : undefined),
+    ];
+  };
+  return [
+    given('invalidates', invalidates.length > 0 ? invalidates : undefined),
+    optional(
+      'deletes',
+      deletes &&
+        object([
+          ...rowsOf(deletes.model),
+          property('key', fromArguments(entry, deletes.key)),
+          given('many', deletes.many || undefined),
+        ]),
+    ),
+    optional(
+      'optimistic',
+      optimistic &&
+        object([
+          ...rowsOf(optimistic.model),
+          property('values', fromArguments(entry, optimistic.values)),
+          given('temporaryKey', optimistic.temporaryKey),
+        ]),
+    ),
+  ];
+}

@@ -1,0 +1,46 @@
+import { pascalCase, words } from '../../ir/names.js';
+import { importedType, importedValue, type Code } from '../printer/index.js';
+
+export const APP_PATH = 'app.ts';
+export const TABLES_PATH = 'models/_tables.ts';
+export const DATABASE_PATH = 'database/index.ts';
+
+function stem(name: string): string {
+  return words(name).join('-').toLowerCase();
+}
+
+export function modelPath(model: string): string {
+  return `models/${stem(model)}.ts`;
+}
+
+export function repositoryPath(repository: string): string {
+  return `repositories/${stem(repository)}.ts`;
+}
+
+export function mapperName(model: string): string {
+  return `to${model.charAt(0).toUpperCase()}${model.slice(1)}`;
+}
+
+export function repositoryName(repository: string): string {
+  return `${pascalCase(repository)}Repository`;
+}
+
+export function modelType(model: string): Code {
+  return importedType({ generated: modelPath(model) }, model);
+}
+
+export function sourceType(model: string): Code {
+  return importedType({ generated: modelPath(model) }, `${model}Source`);
+}
+
+export function mapper(model: string): Code {
+  return importedValue({ generated: modelPath(model) }, mapperName(model));
+}
+
+export function apiType(api: string, name: string): Code {
+  return importedType({ generated: `apis/${api}/index.ts` }, name);
+}
+
+export function databaseType(): Code {
+  return importedType({ generated: DATABASE_PATH }, 'Database');
+}

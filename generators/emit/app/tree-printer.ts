@@ -1,0 +1,209 @@
+import type { Entry, Model, ModelTree, Tree, TreeField } from '../../ir/app.js';
+import { camelCase, pascalCase } from '../../ir/names.js';
+import {
+  array,
+  code,
+  data,
+  declared,
+  globalName,
+  identifier,
+  literal,
+  nothing,
+  object,
+  objectType,
+  property,
+  runtimeType,
+  typeMember,
+  union,
+  userValue,
+  type Code,
+} from '../printer/index.js';
+import { mapperParameters, picked } from './emit-model.js';
+import { tableName } from './emit-tables.js';
+import { mappingCode } from './mapping-code.js';
+import { mapper, modelType } from './paths.js';
+import {
+  adaptedType,
+  listOf,
+  objectWithRest,
+  orNull,
+  shapeType,
+  type Alternatives,
+} from './shape-type.js';
+import { neededType } from './source-type.js';
+
+/** Prints one entry's trees as types and as plans. A part that is used once is printed in place. */
+export class TreePrinter {
+  readonly #entry: Entry;
+  readonly #models: ReadonlyMap<string, Model>;
+  readonly #claim: (name: string) => string;
+  readonly #parts: ReadonlyMap<string, Tree>;
+  readonly #shared: ReadonlySet<string>;
+  readonly #names = new Map<string, string>();
+  /** The named parts that what was printed refers to. */
+  readonly declarations: Code[] = [];
+
+  /** `claim` gives a name that is free in the file. */
+  constructor(entry: Entry, models: ReadonlyMap<string, Model>, claim: (name: string) => string) {
+    this.#entry = entry;
+    this.#models = models;
+    this.#claim = claim;
+    const uses = JSON.stringify([entry.arguments, entry.result, entry.parts]);
+    const isShared = (name: string): boolean =>
+      uses.split(JSON.stringify({ kind: 'part', name })).length > 2;
+    this.#parts = new Map(entry.parts.map(({ name, tree }) => [name, tree]));
+    this.#shared = new Set(entry.parts.map(({ name }) => name).filter(isShared));
+  }
+
+  type(tree: Tree): Alternatives {
+    switch (tree.kind) {
+      case 'plain':
+        return shapeType(tree.shape, this.#entry.api);
+      case 'custom':
+        return [adaptedType(tree.adapter)];
+      case 'nullable':
+        return orNull(this.type(tree.inner));
+      case 'list':
+        return [listOf(this.type(tree.item), this.#isIntersection(tree.item))];
+      case 'union':
+        return tree.members.flatMap((member) => this.type(member.tree));
+      case 'object':
+        return [objectWithRest(this.#members(tree.fields), tree.rest && this.type(tree.rest))];
+      case 'model':
+        return [this.#modelType(tree)];
+      case 'part':
+        if (!this.#shared.has(tree.name)) return this.type(this.#part(tree.name));
+        return [
+          this.#named(
+            pascalCase(`${this.#entry.name} ${tree.name}`),
+            `type ${tree.name}`,
+            (name) => code`export type ${name} = ${union(this.type(this.#part(tree.name)))};`,
+          ),
+        ];
+    }
+  }
+
+  /** Nothing for a tree that stays as it is. With `isItem`, a deleted row takes its null along. */
+  plan(tree: Tree, isItem = false): Code | undefined {
+    switch (tree.kind) {
+      case 'plain':
+        return undefined;
+      case 'custom':
+        return object([property('adapter', userValue(tree.adapter))]);
+      case 'nullable':
+        return isItem || tree.inner.kind === 'custom'
+          ? this.plan(tree.inner, isItem)
+          : wrapped('nullable', this.plan(tree.inner));
+      case 'list':
+        return wrapped('list', this.plan(tree.item, true));
+      case 'union': {
+        const members = tree.members.map(({ when, tree: member }) =>
+          object([property('when', data(when)), optional('then', this.plan(member, isItem))]),
+        );
+        return object([property('oneOf', array(members))]);
+      }
+      case 'object': {
+        const rest = tree.rest && this.plan(tree.rest);
+        // An edge without its node is a hole in the list.
+        const fields = tree.fields.map((field) =>
+          optional(
+            field.key,
+            this.#fieldPlan(field, isItem && field.key === 'node') ?? (rest && code`true`),
+          ),
+        );
+        return object([property('fields', object(fields)), optional('rest', rest)]);
+      }
+      case 'model':
+        return this.#modelPlan(tree);
+      case 'part': {
+        const plan = (): Code => this.plan(this.#part(tree.name), isItem) ?? code`{ fields: {} }`;
+        if (!this.#shared.has(tree.name)) return this.plan(this.#part(tree.name), isItem);
+        const name = this.#named(
+          camelCase(`${this.#entry.name} ${tree.name} plan`),
+          `${isItem} ${tree.name}`,
+          (own) => code`const ${own}: ${runtimeType('Plan')} = ${plan()};`,
+        );
+        return code`() => ${name}`;
+      }
+    }
+  }
+
+  #part(name: string): Tree {
+    return this.#parts.get(name) ?? { kind: 'plain', shape: { kind: 'unknown' } };
+  }
+
+  #named(wanted: string, key: string, declare: (name: Code) => Code): Code {
+    let name = this.#names.get(key);
+    if (name === undefined) {
+      this.#names.set(key, (name = this.#claim(wanted)));
+      this.declarations.push(declare(declared(name)));
+    }
+    return identifier(name);
+  }
+
+  #isIntersection(tree: Tree): boolean {
+    if (tree.kind === 'part')
+      return !this.#shared.has(tree.name) && this.#isIntersection(this.#part(tree.name));
+    return tree.kind === 'model' && (tree.extras.length > 0 || tree.selected !== undefined);
+  }
+
+  #members(fields: readonly TreeField[]): Code[] {
+    return fields.map(({ key, tree, optional: isOptional }) =>
+      typeMember(key, union(this.type(tree)), { optional: isOptional }),
+    );
+  }
+
+  #modelType({ model, selected, extras }: ModelTree): Code {
+    const whole = modelType(model);
+    const some = code`${globalName('Partial')}<${whole}>`;
+    const own =
+      selected === undefined
+        ? whole
+        : selected.length === 0
+          ? some
+          : code`${picked('Pick', model, selected)} & ${some}`;
+    return extras.length === 0 ? own : code`${own} & ${objectType(this.#members(extras))}`;
+  }
+
+  #fieldPlan({ tree, optional: isOptional }: TreeField, isItem = false): Code | undefined {
+    const plan = this.plan(tree, isItem);
+    return isOptional && !isItem && !['nullable', 'custom'].includes(tree.kind)
+      ? wrapped('optional', plan)
+      : plan;
+  }
+
+  #modelPlan({ model, assignments, selected, parents, extras, nested, source }: ModelTree): Code {
+    const { target } = this.#models.get(model) ?? {};
+    const map = assignments
+      ? code`${mapperParameters(model, assignments, neededType(assignments, modelType(model)))} => (${mappingCode(assignments, code`dto`)})`
+      : mapper(model);
+    const extraPlans = extras.map((field) =>
+      property(field.key, this.#fieldPlan(field) ?? code`true`),
+    );
+    const nestedPlans = nested.flatMap((field) => {
+      const plan = this.#fieldPlan(field);
+      return plan
+        ? [array([literal(field.key), plan, field.as === undefined ? nothing : literal(field.as)])]
+        : [];
+    });
+    return object([
+      property('model', literal(model)),
+      target && 'table' in target ? property('table', literal(tableName(target.table))) : nothing,
+      property('map', map),
+      optional('selected', selected && data(selected)),
+      Object.keys(parents).length > 0 ? property('parents', data(parents)) : nothing,
+      extras.length > 0 ? property('extras', object(extraPlans)) : nothing,
+      nestedPlans.length > 0 ? property('nested', array(nestedPlans)) : nothing,
+      optional('source', source && this.plan(source)),
+    ]);
+  }
+}
+
+/** A property, or nothing when it has no value. */
+export function optional(key: string, value: Code | undefined): Code {
+  return value === undefined ? nothing : property(key, value);
+}
+
+function wrapped(key: string, plan: Code | undefined): Code | undefined {
+  return plan && object([property(key, plan)]);
+}

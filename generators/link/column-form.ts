@@ -1,0 +1,50 @@
+import type { JsonType, TypedValue, ValueType } from '../ir/database.js';
+import type { Form } from './form.js';
+import type { UserTypes } from './user-types.js';
+
+/** The form of a column or a parameter. */
+export function columnForm({ type, nullable }: TypedValue, userTypes: UserTypes): Form {
+  const form = valueForm(type, userTypes);
+  return nullable ? { kind: 'nullable', inner: form } : form;
+}
+
+function valueForm(type: ValueType, userTypes: UserTypes): Form {
+  switch (type.kind) {
+    case 'literals':
+      return { kind: 'enum', values: type.values };
+    case 'json':
+      return type.of === undefined ? { kind: 'json' } : jsonForm(type.of, userTypes);
+    case 'array':
+      return {
+        kind: 'list',
+        item: columnForm({ type: type.item, nullable: type.nullableItems }, userTypes),
+      };
+    case 'union':
+      return { kind: 'union', members: type.members.map((item) => valueForm(item, userTypes)) };
+    case 'unknown':
+      return { kind: 'union', members: [{ kind: 'string' }, { kind: 'number', integer: false }] };
+    case 'number':
+    case 'custom':
+      return type;
+    default:
+      return { kind: type.kind };
+  }
+}
+
+function jsonForm(type: JsonType, userTypes: UserTypes): Form {
+  switch (type.kind) {
+    case 'number':
+      return { kind: 'number', integer: false };
+    case 'list':
+      return { kind: 'list', item: jsonForm(type.item, userTypes) };
+    case 'user':
+      return userTypes.form(type.type) ?? { kind: 'opaque' };
+    case 'unknown':
+      return { kind: 'json' };
+    case 'string':
+    case 'boolean':
+      return { kind: type.kind };
+    default:
+      return { kind: 'opaque' };
+  }
+}

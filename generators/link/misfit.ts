@@ -1,0 +1,39 @@
+import type { FormField } from './form.js';
+
+/** Why a source cannot feed a target. The caller knows the target, and reports both. */
+export class Misfit {
+  readonly code:
+    | 'no-source'
+    | 'unknown-field'
+    | 'ambiguous-field'
+    | 'nullable-field'
+    | 'type-mismatch'
+    | 'enum-mismatch';
+  /** A clause that ends the message. */
+  readonly reason: string;
+  readonly hint: string | undefined;
+  /** The source fields that take part. */
+  readonly fields: readonly FormField[];
+
+  constructor(
+    code: Misfit['code'],
+    reason: string,
+    hint?: string,
+    fields: readonly FormField[] = [],
+  ) {
+    this.code = code;
+    this.reason = reason;
+    this.hint = hint;
+    this.fields = fields;
+  }
+
+  /** The same misfit, placed at `field` unless it has a place already. */
+  at(field: FormField): Misfit {
+    return this.fields.length > 0 ? this : new Misfit(this.code, this.reason, this.hint, [field]);
+  }
+
+  /** The field is not there at all, as when an operation does not select it. */
+  get isAbsence(): boolean {
+    return this.code === 'no-source' || this.code === 'unknown-field';
+  }
+}

@@ -1,0 +1,116 @@
+import { sameValue } from '../../database/same-value.js';
+import { newerThan, record, takeTicket, type Touched } from '../store/journal.js';
+import { rowsOf, type RowSets } from '../store/orphans.js';
+import { loadResult, savePages, type Page, type Request } from '../store/results.js';
+import { exclusively } from '../store/sql.js';
+import { parentValues, type Store } from '../store/store.js';
+import { merged } from '../store/table.js';
+import { freezeWhole } from '../store/tagged-json.js';
+import { nextPosition, pageCall } from './paging.js';
+import { present, readCache, type Lookup } from './read-cache.js';
+
+/** `all` fetches as many pages as are stored. */
+export type Extent = 'all' | 'first' | 'next';
+
+export interface FetchHooks {
+  readonly signal: AbortSignal;
+  /** The server has answered, and storing begins. */
+  onAnswer(): void;
+}
+
+/** Asks the server, stores the answer in one transaction, and gives what the cache then has. */
+export async function fetchResult(
+  store: Store,
+  request: Request,
+  extent: Extent,
+  hooks: FetchHooks,
+): Promise<Lookup> {
+  const { session } = store;
+  const { spec, id } = request;
+  const edited = new Set<string>();
+  // Every commit of the app's own writes to one of Tenon's tables too.
+  const stopListening = session.database.onChange((tables) => {
+    if (!tables?.some((table) => table.startsWith('_tenon_')))
+      tables?.forEach((table) => edited.add(table));
+  });
+  try {
+    const ticket = await takeTicket(session);
+    const before =
+      (spec.paging && extent !== 'first' && (await loadResult(session, request))?.pages) || [];
+    const first = extent === 'next' ? before.length : 0;
+    const position = before[first - 1]?.next;
+    if (first > 0 && position === undefined) {
+      return await session.transaction((tx) => readCache(store, tx, request), { readOnly: true });
+    }
+    const { pages, rows } = await fetchPages(
+      store,
+      request,
+      position,
+      first > 0 ? 1 : before.length,
+      hooks.signal,
+    );
+    hooks.onAnswer();
+    const bodies = await Promise.all(pages.map((page) => freezeWhole(page)));
+
+    return await exclusively(session, async (tx) => {
+      hooks.signal.throwIfAborted();
+      const newer = await newerThan(tx, ticket, false);
+      const touched: Touched = first > 0 ? {} : { result: [id] };
+      const known = await store.putAnswer(tx, rows, newer, touched, {
+        wasEdited: ({ name }) => edited.has(name),
+      });
+      const seq = await record(tx, ticket, false, touched);
+      const current =
+        first > 0 || newer.at('result', id) > 0 ? await loadResult(tx, request) : undefined;
+      const follows =
+        current?.pages.length === first && sameValue(current.pages.at(-1)?.next, position);
+      if (first > 0 ? !follows : current) return present(store, tx, request, current, known);
+      const about = {
+        fetchedAt: Date.now(),
+        invalidated: newer.isUnknown ? seq : newer.at('operation', spec.operation),
+      };
+      await savePages(tx, request, first, bodies, about);
+      return present(
+        store,
+        tx,
+        request,
+        { ...about, ...current, pages: [...(current?.pages ?? []), ...pages] },
+        known,
+      );
+    });
+  } finally {
+    stopListening();
+  }
+}
+
+async function fetchPages(
+  store: Store,
+  { spec, args }: Request,
+  start: unknown,
+  count: number,
+  signal: AbortSignal,
+): Promise<{ pages: Page[]; rows: RowSets }> {
+  const { paging } = spec;
+  const pages: Page[] = [];
+  let rows: RowSets | undefined;
+  let position = start;
+  do {
+    signal.throwIfAborted();
+    const { args: pageArgs, ...options } =
+      paging && position !== undefined ? pageCall(paging, args, position) : { args };
+    const response = await store.call(spec, pageArgs, { ...options, signal });
+    const packed = store.pack(spec.result, response, parentValues(spec, args));
+    position = paging && nextPosition(paging, args, position, response);
+    pages.push({ ...packed.skeleton, next: position });
+    rows = rows ? addRows(rows, packed.rows) : packed.rows;
+  } while (pages.length < count && position !== undefined);
+  return { pages, rows };
+}
+
+function addRows(all: RowSets, more: RowSets): RowSets {
+  for (const [table, rows] of more) {
+    const known = rowsOf(all, table);
+    for (const [id, row] of rows) known.set(id, merged(known.get(id), row));
+  }
+  return all;
+}

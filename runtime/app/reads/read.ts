@@ -1,0 +1,58 @@
+/**
+ * Where a read looks for its data.
+ * - `network-first`: the server; the cache when the server is unreachable or failing.
+ * - `cache-first`: the cache while it is fresh; otherwise as `network-first`.
+ * - `cache-and-network`: the cache at once, while the server is asked too.
+ * - `network-only`: the server. The answer is still stored.
+ * - `cache-only`: the cache, however old.
+ */
+export type Policy =
+  'network-first' | 'cache-first' | 'cache-and-network' | 'network-only' | 'cache-only';
+
+export interface ReadOptions {
+  /** Overrides the entry's policy. */
+  readonly policy?: Policy | undefined;
+}
+
+/** Data, and where it came from. */
+export interface ReadResult<Data> {
+  readonly data: Data;
+  /** It is not what the server has just said. */
+  readonly fromCache: boolean;
+  /** Why the server's answer could not be had, when cached data stands in for it. */
+  readonly error: Error | undefined;
+  /** It is older than `maxAge`, or a write has invalidated it. */
+  readonly stale: boolean;
+  /** For a paged read, whether `loadMore` has anything to load. */
+  readonly hasMore: boolean;
+}
+
+/** What a watcher is told. Its status is `success` whenever there is data, even beside an error. */
+export type ReadState<Data> = Omit<ReadResult<Data>, 'data' | 'error'> & {
+  /** A request is under way. */
+  readonly fetching: boolean;
+} & (
+    | { readonly status: 'loading'; readonly data: undefined; readonly error: undefined }
+    | { readonly status: 'success'; readonly data: Data; readonly error: Error | undefined }
+    | { readonly status: 'error'; readonly data: undefined; readonly error: Error }
+  );
+
+/** A repository entry with its arguments. Nothing happens until one of its methods is called. */
+export interface Read<Data> {
+  /** Equal for reads of one entry with equal arguments. */
+  readonly key: string;
+  /** The data, by the policy. Rejects when the policy allows none. */
+  get(options?: ReadOptions): Promise<ReadResult<Data>>;
+  /** Asks the server now, as `network-first` does, and tells every watcher. */
+  refresh(): Promise<ReadResult<Data>>;
+  /** Tells the state now and whenever it changes. Returns the function that stops it. */
+  watch(listener: (state: ReadState<Data>) => void, options?: ReadOptions): () => void;
+}
+
+/** A read whose list grows page by page. */
+export interface PagedRead<Data> extends Read<Data> {
+  /** Adds the next page, if there is one, and gives all pages so far. */
+  loadMore(): Promise<ReadResult<Data>>;
+  /** Fetches again as many pages as were loaded; with `reset`, goes back to the first alone. */
+  refresh(options?: { readonly reset?: boolean }): Promise<ReadResult<Data>>;
+}

@@ -1,0 +1,170 @@
+import { allowsFallback } from '../failures.js';
+import { RepositoryError, toError } from '../repository-error.js';
+import type { ReadSpec } from '../spec.js';
+import { toRequest, type Request } from '../store/results.js';
+import type { Store } from '../store/store.js';
+import { freezeWhole } from '../store/tagged-json.js';
+import { fetchResult, type Extent } from './fetch-result.js';
+import { readCache, type Cached, type Lookup } from './read-cache.js';
+import type { Policy, ReadResult } from './read.js';
+
+const POLICIES = [
+  'network-first',
+  'cache-first',
+  'cache-and-network',
+  'network-only',
+  'cache-only',
+];
+
+interface Flight {
+  readonly id: string;
+  readonly extent: Extent;
+  readonly writeCount: number;
+  readonly done: Promise<Lookup>;
+  isStoring: boolean;
+}
+
+/** Hears that a request has left, and how it ended. */
+export type FetchListener = (id: string, outcome?: { readonly error: Error | undefined }) => void;
+
+export function checkedPolicy(
+  spec: ReadSpec,
+  policy: Policy = spec.policy ?? 'network-first',
+): Policy {
+  if (POLICIES.includes(policy)) return policy;
+  throw new TypeError(
+    `The policy must be one of ${POLICIES.join(', ')}, but is ${String(policy)}.`,
+  );
+}
+
+export function isStale({ expiresAt }: Cached): boolean {
+  return expiresAt <= Date.now();
+}
+
+/** Reads by policy, and shares requests that are under way. */
+export class Reader {
+  readonly store: Store;
+  readonly listeners = new Set<FetchListener>();
+  /** Each watcher's way to try again, with the id of its result. */
+  readonly watchers = new Map<() => void, string | undefined>();
+  readonly #flights = new Set<Flight>();
+
+  constructor(store: Store) {
+    this.store = store;
+  }
+
+  async request(spec: ReadSpec, written: unknown): Promise<Request> {
+    const { store } = this;
+    if (store.isClosed) throw new RepositoryError('closed');
+    const args = store.overlay
+      ? (await store.overlay.resolve(store.session, spec, written)).args
+      : written;
+    return toRequest(
+      spec,
+      args,
+      await freezeWhole(store.pack(spec.arguments, args).skeleton.value, true),
+    );
+  }
+
+  lookUp(request: Request): Promise<Lookup> {
+    return this.store.session.transaction((tx) => readCache(this.store, tx, request), {
+      readOnly: true,
+    });
+  }
+
+  isFetching(id: string): boolean {
+    return this.#flightsOf(id).length > 0;
+  }
+
+  /** Waits for answers that are being stored, so that data and its origin are told together. */
+  async stored(id: string): Promise<void> {
+    await Promise.allSettled(
+      this.#flightsOf(id).flatMap(({ isStoring, done }) => (isStoring ? done : [])),
+    );
+  }
+
+  /** A sign-out ends a call at any step, so that none goes on to fill the cache again. */
+  get(
+    spec: ReadSpec,
+    args: unknown,
+    policy: Policy,
+    extent: Extent = 'all',
+  ): Promise<ReadResult<unknown>> {
+    return this.store.interruptible(async (signal) => {
+      const request = await this.request(spec, args);
+      if (policy.startsWith('cache')) {
+        const { cached } = await this.lookUp(request);
+        signal.throwIfAborted();
+        if (cached && policy === 'cache-and-network') this.fetchInBackground(request);
+        if (policy === 'cache-only' || (cached && (policy !== 'cache-first' || !isStale(cached))))
+          return toResult(cached, true);
+      }
+      signal.throwIfAborted();
+      try {
+        return toResult((await this.fetch(request, extent)).cached, false);
+      } catch (error) {
+        const mayFallBack = policy !== 'network-only' && allowsFallback(error);
+        const cached = mayFallBack ? (await this.lookUp(request)).cached : undefined;
+        if (cached) return toResult(cached, true, toError(error));
+        throw error;
+      }
+    });
+  }
+
+  /** Its failure reaches watchers only. */
+  fetchInBackground(request: Request): void {
+    this.store.session.database.detached(() => this.fetch(request, 'all')).catch(() => undefined);
+  }
+
+  fetch(request: Request, extent: Extent): Promise<Lookup> {
+    const { store } = this;
+    const { id, spec } = request;
+    const others = this.#flightsOf(id);
+    const shared = others.find(
+      (other) => other.extent === extent && other.writeCount === store.writeCount,
+    );
+    if (shared) return shared.done;
+    const fetching = store.interruptible(async (signal) => {
+      // Each page's position comes from the one before it.
+      if (spec.paging) await Promise.allSettled(others.map(({ done }) => done));
+      return fetchResult(store, request, extent, {
+        signal,
+        onAnswer: () => (flight.isStoring = true),
+      });
+    });
+    const end = (error?: Error): void => {
+      const isLatest = this.#flightsOf(id).at(-1) === flight;
+      this.#flights.delete(flight);
+      for (const listener of [...this.listeners])
+        listener(id, isLatest || !error ? { error } : undefined);
+    };
+    void fetching.then(
+      () => end(),
+      (error: unknown) => end(toError(error)),
+    );
+    const flight: Flight = {
+      id,
+      extent,
+      writeCount: store.writeCount,
+      done: fetching,
+      isStoring: false,
+    };
+    this.#flights.add(flight);
+    for (const listener of [...this.listeners]) listener(id);
+    return fetching;
+  }
+
+  #flightsOf(id: string): Flight[] {
+    return [...this.#flights].filter((flight) => flight.id === id);
+  }
+}
+
+function toResult(
+  cached: Cached | undefined,
+  fromCache: boolean,
+  error?: Error,
+): ReadResult<unknown> {
+  if (cached === undefined) throw new RepositoryError('not-cached');
+  const stale = fromCache ? isStale(cached) : cached.invalidated > 0;
+  return { data: cached.data, fromCache, error, stale, hasMore: cached.hasMore };
+}

@@ -1,0 +1,36 @@
+/**
+ * Why a repository, the outbox or a sign-out failed, when neither the API nor the database did.
+ * - `not-cached`: the cache has no such result.
+ * - `signed-out`: the user signed out first.
+ * - `unsent-writes`: a sign-out would have dropped what is in the outbox.
+ * - `unsendable`: a write needs a row that the server has not created, or an entry that is gone.
+ * - `discarded`: the write was taken out of the outbox.
+ * - `closed`: the app was closed. A queued write is still queued.
+ */
+export type RepositoryErrorKind =
+  'not-cached' | 'signed-out' | 'unsent-writes' | 'unsendable' | 'discarded' | 'closed';
+
+const MESSAGES: Readonly<Record<RepositoryErrorKind, string>> = {
+  'not-cached': 'The cache has no result for these arguments.',
+  'signed-out': 'The user has signed out.',
+  'unsent-writes':
+    'The outbox holds writes that the server has not accepted. Send or discard them, or pass `discardUnsent: true`.',
+  unsendable: 'This write refers to a row that the server has not created.',
+  discarded: 'The write was discarded.',
+  closed: 'The app is closed.',
+};
+
+/** A failure of the offline layer itself. */
+export class RepositoryError extends Error {
+  override readonly name = 'RepositoryError';
+  readonly kind: RepositoryErrorKind;
+
+  constructor(kind: RepositoryErrorKind, message: string = MESSAGES[kind]) {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+export function toError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}

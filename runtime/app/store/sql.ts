@@ -1,0 +1,66 @@
+import type { SqlDialect, SqlResult } from '../../database/driver.js';
+import type { Component, Session } from '../../database/session.js';
+
+export type Rows = SqlResult['rows'];
+
+/** Tenon's own tables. `docs/guarantees.md` says what each holds. */
+export function appComponent(dialect: SqlDialect): Component {
+  const compact = dialect === 'sqlite' ? ' WITHOUT ROWID' : '';
+  const first = [
+    `CREATE TABLE _tenon_values (scope TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (scope, name))${compact}`,
+    'CREATE TABLE _tenon_results (id TEXT NOT NULL, page INTEGER NOT NULL, operation TEXT NOT NULL, fetched_at BIGINT NOT NULL, invalidated BIGINT NOT NULL, arguments TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (id, page))',
+    'CREATE TABLE _tenon_journal (seq BIGINT NOT NULL PRIMARY KEY, stored_at BIGINT NOT NULL, started DOUBLE PRECISION NOT NULL, is_write INTEGER NOT NULL, body TEXT NOT NULL)',
+    'CREATE TABLE _tenon_outbox (seq BIGINT NOT NULL PRIMARY KEY, id TEXT NOT NULL UNIQUE, refused INTEGER NOT NULL, body TEXT NOT NULL)',
+  ];
+  return { name: 'app', versions: [first] };
+}
+
+/** Runs a statement whose placeholders are `?` in any dialect. Watchers of `writes` are told. */
+export async function run(
+  session: Session,
+  text: string,
+  values: readonly unknown[] = [],
+  writes: readonly string[] = [],
+): Promise<Rows> {
+  let count = 0;
+  const sql =
+    session.dialect === 'sqlite'
+      ? text
+      : text.replace(/"[^"]*"|\?/g, (found) => (found === '?' ? `$${++count}` : found));
+  return (await session.execute({ sql, writes }, values)).rows;
+}
+
+/** A transaction that no other of the app's overlaps, in any process. SQLite's never do. */
+export function exclusively<Result>(
+  session: Session,
+  work: (tx: Session) => Promise<Result>,
+): Promise<Result> {
+  return session.transaction(async (tx) => {
+    if (tx.dialect === 'postgres')
+      await run(tx, 'SELECT pg_advisory_xact_lock(499917418351)::text');
+    return work(tx);
+  });
+}
+
+/** Has foreign keys checked at the commit. PostgreSQL does so for `DEFERRABLE` ones only. */
+export async function deferForeignKeys(tx: Session): Promise<void> {
+  const sql =
+    tx.dialect === 'sqlite' ? 'PRAGMA defer_foreign_keys = ON' : 'SET CONSTRAINTS ALL DEFERRED';
+  await tx.execute({ sql, once: true });
+}
+
+export function quoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function repeated(text: string, count: number, separator = ', '): string {
+  return text + (separator + text).repeat(count - 1);
+}
+
+/** Splits into a few fixed sizes, so that few statements are ever prepared. */
+export function* batches<Item>(items: readonly Item[], most = 128): Generator<readonly Item[]> {
+  for (let start = 0, size = 128; start < items.length; start += size) {
+    while (size > 1 && (size > most || start + size > items.length)) size = Math.max(1, size >> 2);
+    yield items.slice(start, start + size);
+  }
+}

@@ -1,0 +1,115 @@
+import type { Session } from '../../database/session.js';
+import type { ModelPlan, Plan } from '../spec.js';
+import { rowsOf, type RowSets } from './orphans.js';
+import { mapFields, mapModel, type Enclosing, type Skeleton } from './pack.js';
+import { idOf, merged, type Cells, type Named, type Table } from './table.js';
+
+/** Stands for a deleted row, and for whatever cannot do without it. */
+export const GONE: unique symbol = Symbol('gone');
+
+/** The rows that skeletons refer to, from their tables or from among the held ones. */
+export async function loadRows(
+  session: Session,
+  tables: ReadonlyMap<string, Table>,
+  skeletons: readonly Skeleton[],
+  known: RowSets = new Map(),
+): Promise<RowSets> {
+  for (const [name, keys] of skeletons.flatMap((skeleton) => Object.entries(skeleton.keys))) {
+    const table = tables.get(name);
+    if (table === undefined) continue;
+    const before = rowsOf(known, table);
+    const wanted = before.size === 0 ? keys : keys.filter((key) => !before.has(idOf(key)));
+    const found = await table.byKey(session, wanted);
+    const absent =
+      found.size === wanted.length ? [] : wanted.map(idOf).filter((id) => !found.has(id));
+    for (const [id, { values, defaults }] of await table.held.getMany(session, absent)) {
+      found.set(id, merged(defaults && table.toCells(defaults), table.toCells(values)));
+    }
+    if (before.size === 0) known.set(table, found);
+    else for (const [id, row] of found) before.set(id, row);
+  }
+  return known;
+}
+
+export interface UnpackOptions {
+  readonly tables: ReadonlyMap<string, Table>;
+  readonly rows: RowSets;
+  /** The `parent` columns that come from the arguments. */
+  readonly given?: Named | undefined;
+  /** Is told which row each model object came from. */
+  readonly origins?: Map<unknown, string> | undefined;
+}
+
+/** Joins a skeleton with its rows. A deleted row leaves its list, or becomes null where it may. */
+export function unpack(
+  root: Plan | undefined,
+  skeleton: Skeleton,
+  { tables, rows, given, origins }: UnpackOptions,
+): unknown {
+  function rowModel(plan: ModelPlan, name: string, position: number): Named | undefined {
+    const table = tables.get(name) as Table;
+    const id = idOf(skeleton.keys[name]?.[position]);
+    const cells = rows.get(table)?.get(id);
+    const model = cells && decode(plan, table, cells);
+    origins?.set(model, `${name} ${id}`);
+    return model;
+  }
+
+  function unpackModel(plan: ModelPlan, value: unknown, outer: Enclosing | undefined): unknown {
+    const [own, fields] = typeof value === 'number' ? [value] : (value as [unknown, Named]);
+    const values =
+      plan.table === undefined
+        ? mapModel(plan, walk(plan.source, own, outer), outer, given)
+        : rowModel(plan, plan.table, own as number);
+    if (values === undefined || fields === undefined) return values ?? GONE;
+    const enclosing = { model: plan.model, values, outer };
+    const extras = Object.entries(plan.extras ?? {}).map(
+      ([key, field]) => [key, field, key] as const,
+    );
+    for (const [key, field, property] of [...extras, ...(plan.nested ?? [])]) {
+      if (property === undefined || !Object.hasOwn(fields, key)) continue;
+      const item = field === true ? fields[key] : walk(field, fields[key], enclosing);
+      if (item === GONE) return GONE;
+      // The mapper has settled what a null becomes in the model's own property.
+      if (fields[key] === null && (property !== key || Object.hasOwn(values, key))) continue;
+      Object.defineProperty(values, property, {
+        value: item,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    }
+    return values;
+  }
+
+  function walk(plan: Plan | undefined, value: unknown, outer: Enclosing | undefined): unknown {
+    if (plan === undefined || value == null) return value;
+    if (typeof plan === 'function') return walk(plan(), value, outer);
+    if ('model' in plan) return unpackModel(plan, value, outer);
+    if ('list' in plan)
+      return (value as unknown[])
+        .map((item) => walk(plan.list, item, outer))
+        .filter((item) => item !== GONE);
+    if ('adapter' in plan) return plan.adapter.decode(value as never);
+    if ('oneOf' in plan) {
+      const [index, member] = value as [number, unknown];
+      return walk(plan.oneOf[index]?.then, member, outer);
+    }
+    if ('fields' in plan) {
+      const copy = mapFields(plan, value as Named, (field, item) => walk(field, item, outer));
+      return Object.values(copy).includes(GONE) ? GONE : copy;
+    }
+    const inner = walk('nullable' in plan ? plan.nullable : plan.optional, value, outer);
+    return inner !== GONE ? inner : 'nullable' in plan ? null : undefined;
+  }
+
+  return walk(root, skeleton.value, undefined);
+}
+
+/** A held row that lacks columns serves only the selections that it covers. */
+function decode({ selected }: ModelPlan, table: Table, cells: Cells): Named | undefined {
+  if (!cells.includes(undefined)) return table.spec.decode?.(cells) as Named;
+  const model = table.decodeSome(cells);
+  const isWhole = table.fed.every((position) => cells[position] !== undefined);
+  return isWhole || selected?.every((key) => Object.hasOwn(model, key)) ? model : undefined;
+}
