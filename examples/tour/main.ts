@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openSqlite } from 'tenon-codegen/node';
-import { createApp, type App } from '../../generated/index.js';
+import { createApp, type TenonApp } from '../../generated/index.js';
 import { startServer } from '../server/start-server.js';
 
 const MENU = [
@@ -14,17 +14,17 @@ const MENU = [
 const folder = mkdtempSync(join(tmpdir(), 'tenon-tour-'));
 const server = await startServer();
 
-async function openApp(): Promise<App> {
+async function openApp(): Promise<TenonApp> {
   const getToken = async (): Promise<string | undefined> =>
     (await app.db.accountQueries.selectToken().oneOrNull())?.token;
-  const app: App = await createApp({
+  const app: TenonApp = await createApp({
     driver: await openSqlite(join(folder, 'desserts.db')),
     apis: { bakery: { url: server.url, auth: { getToken } } },
   });
   return app;
 }
 
-async function printList(app: App): Promise<void> {
+async function printList(app: TenonApp): Promise<void> {
   const { data, fromCache } = await app.repositories.desserts.list({ page: 1, size: 10 }).get();
   console.log(`   ${data.desserts.total} desserts, from ${fromCache ? 'SQLite' : 'the server'}:`);
   for (const { name, description, favourite } of data.desserts.items) {

@@ -19,8 +19,7 @@ export async function link(
   checkNames([...models.all.keys()], { config: ['models'] }, linker, () => true);
   const repositories = linkRepositories(options.repositories, models, linker);
   const tables = database && repositories.length > 0 ? linkTables(database, models, linker) : [];
-    const isEmpty =
-    database === undefined && apis.length === 0;
+  const isEmpty = database === undefined && apis.length === 0;
   if (linker.failed || isEmpty) return undefined;
   return {
     apis: apis.map(({ name }) => name),

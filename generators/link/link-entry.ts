@@ -7,10 +7,7 @@ import { inside, keyOf } from './linker.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
 
-export function linkEntry(
-  name: string,
-  site: EntrySite
-): Entry | undefined {
+export function linkEntry(name: string, site: EntrySite): Entry | undefined {
   const { api, operation, at, linker } = site;
   if (operation.kind === 'stream') {
     const message = `\`${operation.name}\` is a stream, which a repository cannot cache.`;
@@ -61,9 +58,9 @@ export function linkEntry(
 function checkOptions(site: EntrySite): void {
   const { options, operation, at, models, linker } = site;
   if (options.deletes && operation.kind === 'read') {
- const message = `\`deletes\` is for a write, and \`${operation.name}\` is a read.`;
- linker.fault('link/invalid-option', message, keyOf(inside(at, 'deletes')));
-}
+    const message = `\`deletes\` is for a write, and \`${operation.name}\` is a read.`;
+    linker.fault('link/invalid-option', message, keyOf(inside(at, 'deletes')));
+  }
   options.models?.forEach((name, index) => models.named(name, inside(at, 'models', index)));
   if (Array.isArray(options.partial))
     options.partial.forEach((name, index) => models.named(name, inside(at, 'partial', index)));

@@ -21,8 +21,8 @@ export function modelTarget(
   at: ConfigPlace,
   linker: Linker,
 ): { targets: Targets; table?: Table } | undefined {
-    const table = findTable(name, options, at, linker);
-    return table && { table, targets: columnTargets(table, linker) };
+  const table = findTable(name, options, at, linker);
+  return table && { table, targets: columnTargets(table, linker) };
 }
 
 function findTable(
@@ -41,9 +41,7 @@ function findTable(
     const plural = names.find((candidate) => caseless(candidate).startsWith(caseless(name)));
     const hint =
       didYouMean(name, names) ??
-      (plural === undefined
-        ? 'Create it, or name a `table`.'
-        : `Did you mean \`${plural}\`?`);
+      (plural === undefined ? 'Create it, or name a `table`.' : `Did you mean \`${plural}\`?`);
     return linker.fault(
       'link/unknown-table',
       `There is no table \`${name}\` for the model \`${model}\`.`,

@@ -52,10 +52,7 @@ export function appTypes(app: AppIr): Code {
   const client = (api: string, suffix = ''): Code =>
     apiType(api, `${toIdentifier(pascalCase(api))}Client${suffix}`);
   const setups = app.apis.map((name) =>
-    field(
-      name,
-      code`${runtimeType('ApiSetup')}<${client(name, 'Options')}, ${client(name)}>`,
-    ),
+    field(name, code`${runtimeType('ApiSetup')}<${client(name, 'Options')}, ${client(name)}>`),
   );
   const repositories = app.repositories.map(({ name }) =>
     field(name, importedType({ generated: repositoryPath(name) }, repositoryName(name))),
@@ -67,7 +64,7 @@ export function appTypes(app: AppIr): Code {
     has.repositories,
     () => code`<Given extends Overrides = ${globalName('Record')}<never, never>>`,
   );
-    const storedPreferences = code`${runtimeType('Preferences')}<PreferenceValues>`;
+  const storedPreferences = code`${runtimeType('Preferences')}<PreferenceValues>`;
   const options = [
     when(has.driver, () =>
       field('driver', runtimeType('Driver'), 'The app owns it from here on, and closes it.'),
@@ -98,9 +95,7 @@ export function appTypes(app: AppIr): Code {
     ),
     when(has.preferences, () => field('preferences', storedPreferences)),
   ];
-  const base = runtimeType(
-    'ClosableApp',
-  );
+  const base = runtimeType('ClosableApp');
   const shared = members.filter((_, index) => [0, 1].includes(index));
   return paragraphs([
     when(

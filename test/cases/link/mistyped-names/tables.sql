@@ -1,0 +1,6 @@
+CREATE TABLE cake (
+  id TEXT NOT NULL PRIMARY KEY,
+  title TEXT,
+  baker TEXT NOT NULL,
+  nmae TEXT NOT NULL
+);
