@@ -1,4 +1,5 @@
 import type { Node, ObjectProperty, Program } from '@babel/types';
+import { closestName } from '../diagnostics/did-you-mean.js';
 import { positionFinder } from '../ir/position-finder.js';
 import type { ConfigPlace, Position, SourceFile } from '../ir/source.js';
 import { parseModule } from './parse-module.js';
@@ -48,7 +49,7 @@ export function configLocator(file: SourceFile): (place: ConfigPlace) => Positio
     let value = unwrap(exported);
     let key: Node | undefined;
     for (const step of config) {
-      const entry = propertiesOf(value).findLast((property) => keyOf(property) === String(step));
+      const entry = entryFor(String(step), propertiesOf(value));
       const next = value.type === 'ArrayExpression' ? value.elements[Number(step)] : entry?.value;
       if (next == null)
         return positionOf(value.type === 'ObjectExpression' ? (key ?? value) : value);
@@ -57,6 +58,13 @@ export function configLocator(file: SourceFile): (place: ConfigPlace) => Positio
     const isLong = value.loc?.start.line !== value.loc?.end.line;
     return positionOf(onKey || isLong ? (key ?? value) : value);
   };
+}
+
+/** A mistyped key is read as the one that was meant, so faults under it are found under it. */
+function entryFor(key: string, entries: readonly ObjectProperty[]): ObjectProperty | undefined {
+  const written = entries.flatMap((entry) => keyOf(entry) ?? []);
+  const meant = written.includes(key) ? key : closestName(key, written);
+  return meant === undefined ? undefined : entries.findLast((entry) => keyOf(entry) === meant);
 }
 
 function isDefineConfig(callee: Node): boolean {

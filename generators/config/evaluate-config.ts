@@ -5,8 +5,6 @@ import type { Place } from '../ir/source.js';
 import type { ConfigBundle } from './bundle-config.js';
 import type { Report } from './parse-part.js';
 
-const MODULE_NAME = 'tenon-config';
-
 let evaluations = 0;
 
 /** Runs the config. It runs every time, as it may read the environment or files of its own. */
@@ -15,7 +13,7 @@ export async function evaluateConfig(
   report: Report,
 ): Promise<{ readonly value: unknown } | undefined> {
   // Node runs each URL once.
-  const code = `${bundle.code}\n// ${evaluations++}\n//# sourceURL=${MODULE_NAME}`;
+  const code = `${bundle.code}\n// ${evaluations++}`;
   try {
     const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
     const value: unknown = await ((await import(url)) as { default?: unknown }).default;
@@ -34,7 +32,7 @@ export async function evaluateConfig(
 
 function thrownAt(error: unknown, { sourceMap }: ConfigBundle): Place {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
-  const [, line, column] = new RegExp(`${MODULE_NAME}:(\\d+):(\\d+)`).exec(stack) ?? [];
+  const [, line, column] = /;base64,[\w+/=]+:(\d+):(\d+)/.exec(stack) ?? [];
   if (line === undefined) return { config: [] };
   const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(
     Number(line) - 1,

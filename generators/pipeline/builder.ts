@@ -7,7 +7,7 @@ import { manifestFile, readManifest } from './manifest.js';
 import { placeDiagnostics } from './place-diagnostics.js';
 import { pathClashes, planOutput, type Change } from './plan-output.js';
 import type { Project } from './project.js';
-import { runStages } from './run-stages.js';
+import { nothingToGenerate, runStages } from './run-stages.js';
 import { StageRunner, type Views } from './stage-runner.js';
 import type { GeneratedFile } from './stage.js';
 import { writeOutput } from './write-output.js';
@@ -99,6 +99,7 @@ export class Builder {
       files = outcome.files.toSorted((left, right) => compareText(left.path, right.path));
       this.#generated = [...owned, ...files.map(({ path }) => path)];
       found.push(...outcome.diagnostics, ...pathClashes(files));
+      if (outcome.isEmpty && found.length === 0) found.push(nothingToGenerate());
       if (this.#mode !== 'compile' && !found.some(isFault)) {
         const all = [...files, manifestFile(output, files)];
         changes = planOutput(all, new Set(owned), outputs, (fault) => found.push(fault));

@@ -12,6 +12,8 @@ import { userExportsStage } from './stages/user-exports-stage.js';
 export interface StagesOutcome {
   readonly files: readonly GeneratedFile[];
   readonly diagnostics: readonly Diagnostic[];
+  /** There was neither SQL nor an API. */
+  readonly isEmpty: boolean;
 }
 
 /** Runs every stage that its inputs allow, so that one run reports all faults. */
@@ -43,7 +45,6 @@ export async function runStages(
     database !== undefined &&
     apis.length === options.apis.length &&
     [database, ...apis].every(isUsable);
-  const isEmpty = isWhole && database.valueDigest === undefined && apis.length === 0;
   if (isWhole && app !== undefined) await run(appStage(app, settings, database, apis));
   await run(
     indexStage(
@@ -52,18 +53,18 @@ export async function runStages(
     ),
   );
 
-  const diagnostics = results.flatMap((result) => result.diagnostics);
-  if (isEmpty && diagnostics.length === 0 && results.every(({ exports }) => exports.length === 0)) {
-    diagnostics.push(nothingToGenerate());
-  }
-  return { files: results.flatMap(({ files }) => files), diagnostics };
+  return {
+    files: results.flatMap(({ files }) => files),
+    diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
+    isEmpty: database?.valueDigest === undefined && apis.length === 0,
+  };
 }
 
 function isUsable({ valueDigest, diagnostics }: StageResult<unknown>): boolean {
   return valueDigest !== undefined || !diagnostics.some(isFault);
 }
 
-function nothingToGenerate(): Diagnostic {
+export function nothingToGenerate(): Diagnostic {
   return fault(
     'config/nothing-to-generate',
     'There is nothing to generate: this project has no API and no SQL.',

@@ -67,9 +67,9 @@ test('an error thrown in an imported module is placed there', async () => {
   const config = "import { need } from './env.js';\nexport default { output: need('OUT') };";
   expect(await reportOf(config, { 'env.ts': env })).toMatchInlineSnapshot(`
     "error[config/threw]: The config failed while loading: OUT is not set.
-     --> codegen.ts:2:16
-    2 | export default { output: need('OUT') };
-      |                ^^^^^^^^^^^^^^^^^^^^^^^
+     --> env.ts:2:9
+    2 |   throw new Error(\`\${name} is not set\`);
+      |         ^^^
     "
   `);
 });

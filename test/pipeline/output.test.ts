@@ -37,6 +37,11 @@ test('faults in every kind of input are reported together, and the old output st
       |   ^^^^^^
       hint: Did you mean \`models\`?
 
+    error[link/unknown-operation]: The API \`shop\` has no operation \`GetCaks\`.
+     --> codegen.ts:6:34
+    6 |   repositories: { cakes: { list: 'shop.GetCaks' } },
+      |                                  ^^^^^^^^^^^^^^
+
     error[graphql/unknown-field]: Cannot query field \`nmae\` on type \`Cake\`.
      --> queries/cakes.graphql:4:5
     4 |     nmae
