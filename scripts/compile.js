@@ -9,6 +9,7 @@ import { serializerOnly } from './serializer-only.js';
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
   cli: 'generators/cli/main.ts',
+  vite: 'generators/vite/index.ts',
 };
 
 /**

@@ -1,7 +1,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import yargs from 'yargs';
+import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
 import { EXIT_USAGE } from './terminal.js';
+
+const FORMAT = {
+  choices: ['text', 'json', 'github'],
+  default: 'text',
+  describe: 'How to report',
+} as const;
 
 class UsageError extends Error {}
 
@@ -24,7 +31,24 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
         return true;
       throw new UsageError(`There is no config file ${config}.`);
     })
-    .command('generate', 'Write the generated code', (command) => command, runGenerate)
+    .command(
+      'generate',
+      'Write the generated code',
+      (command) =>
+        command.option('format', FORMAT).option('watch', {
+          alias: 'w',
+          type: 'boolean',
+          describe: 'Generate again whenever an input changes',
+        }),
+      async (flags) =>
+        flags.watch ? (await import('./watch.js')).runWatch(flags) : runGenerate(flags),
+    )
+    .command(
+      'check',
+      'Fail if the generated code is not current; write nothing',
+      (command) => command.option('format', FORMAT),
+      runCheck,
+    )
     .demandCommand(1, 'Name a command.')
     .recommendCommands()
     .strict()

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
+import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
-import { EXIT_FAULT } from './terminal.js';
+import { EXIT_FAULT, printCrash } from './terminal.js';
 
 const words = process.argv.slice(2);
 
@@ -10,11 +11,12 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 try {
   // Loading the parser would take longer than a build with nothing to do.
   if (words.join(' ') === 'generate') await runGenerate({});
+  else if (words.join(' ') === 'check') await runCheck({});
   else {
     const { runCommand } = await import('./commands.js');
     await runCommand(words, new URL('../package.json', import.meta.url));
   }
 } catch (error) {
-  console.error('Tenon failed. This is a bug in Tenon, not a mistake in your files:\n', error);
+  printCrash(error);
   process.exitCode = EXIT_FAULT;
 }

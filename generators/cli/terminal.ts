@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path';
 import type { PlacedDiagnostic } from '../diagnostics/diagnostic.js';
+import { printable } from '../diagnostics/excerpt.js';
 import { renderDiagnostics } from '../diagnostics/render.js';
 import type { Inputs } from '../pipeline/inputs.js';
 import { sourceLines } from '../pipeline/place-diagnostics.js';
@@ -26,4 +27,15 @@ export function printDiagnostics(diagnostics: readonly PlacedDiagnostic[], input
     color: isStyled(process.stderr),
   });
   process.stderr.write(`${text}\n`);
+}
+
+export function printCrash(error: unknown): void {
+  console.error('Tenon failed. This is a bug in Tenon, not a mistake in your files:\n', error);
+}
+
+/** Names the running stage on one line of a terminal; without a name, clears that line. */
+export function showProgress(stage?: string): void {
+  if (!isStyled(process.stderr)) return;
+  const line = stage === undefined ? '' : `Working on ${printable(stage)}…`;
+  process.stderr.write(`\r\u001B[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
 }

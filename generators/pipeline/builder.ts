@@ -1,7 +1,7 @@
 import { isFault, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
 import { compareText } from '../ir/names.js';
 import { BuildCache, type CacheMode } from './build-cache.js';
-import { Inputs } from './inputs.js';
+import { Inputs, type Footprint } from './inputs.js';
 import { loadConfig, type LoadedConfig } from './load-config.js';
 import { manifestFile, readManifest } from './manifest.js';
 import { placeDiagnostics } from './place-diagnostics.js';
@@ -66,16 +66,21 @@ export class Builder {
     return { config: await loadConfig(this.project, this.#runner, views), inputs: views.inputs };
   }
 
-  /** The project as it is now, to hold against what a build saw. */
-  currentInputs(): Inputs {
-    const inputs = new Inputs(this.project.root, this.#views?.inputs);
+  /** What the last build saw, even if it did not end. */
+  get footprint(): Footprint {
+    return this.#views?.inputs.footprint ?? { files: [], searches: [] };
+  }
+
+  /** The files that are no longer as a build saw them. */
+  changedSince(footprint: Footprint): string[] {
+    const inputs = new Inputs(this.project.root);
     inputs.exclude(this.#generated);
-    return inputs;
+    return inputs.differences(footprint);
   }
 
   #wroteFromOldInputs({ changes, inputs }: Build): boolean {
     if (this.#mode !== 'write' || changes.length === 0) return false;
-    return !this.currentInputs().matches(inputs.footprint);
+    return this.changedSince(inputs.footprint).length > 0;
   }
 
   #freshViews(): Views {
@@ -97,7 +102,7 @@ export class Builder {
       inputs.exclude(owned);
       const outcome = await runStages(config.options, this.#runner, views);
       files = outcome.files.toSorted((left, right) => compareText(left.path, right.path));
-      this.#generated = [...owned, ...files.map(({ path }) => path)];
+      this.#generated = owned;
       found.push(...outcome.diagnostics, ...pathClashes(files));
       if (outcome.isEmpty && found.length === 0) found.push(nothingToGenerate());
       if (this.#mode !== 'compile' && !found.some(isFault)) {
@@ -108,7 +113,10 @@ export class Builder {
     if (this.#mode === 'write' && !found.some(isFault)) {
       const failure = writeOutput(this.project.root, changes);
       if (failure !== undefined) found.push(failure);
+      else this.#generated = [...this.#generated, ...changes.map(({ path }) => path)];
     }
+    // Moving a file that is in the way must wake a watch.
+    for (const { at } of found) if ('path' in at) inputs.file(at.path);
     const diagnostics = await placeDiagnostics(found, config.file, inputs);
     const failed = diagnostics.some(isFault);
     return {

@@ -57,10 +57,17 @@ export class Inputs {
     };
   }
 
-  matches({ files, searches }: Footprint): boolean {
-    return (
-      searches.every(([patterns, found]) => this.find(patterns).join('\0') === found.join('\0')) &&
-      files.every(([path, fingerprint]) => this.file(path).fingerprint === fingerprint)
-    );
+  /** The files that were edited, added or removed since the footprint was taken. */
+  differences({ files, searches }: Footprint): string[] {
+    const edited = files.filter(([path, seen]) => this.file(path).fingerprint !== seen);
+    const addedOrRemoved = searches.flatMap(([patterns, seen]) => {
+      const [before, now] = [new Set(seen), new Set(this.find(patterns))];
+      return [...before, ...now].filter((path) => before.has(path) !== now.has(path));
+    });
+    return [...new Set([...edited.map(([path]) => path), ...addedOrRemoved])];
+  }
+
+  matches(footprint: Footprint): boolean {
+    return this.differences(footprint).length === 0;
   }
 }

@@ -34,3 +34,7 @@ export function readManifest(output: string, outputs: Inputs): string[] {
       .map((line) => posix.join(output, line)),
   ];
 }
+
+export function isManifest(path: string): boolean {
+  return posix.basename(path) === NAME;
+}
