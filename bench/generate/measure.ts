@@ -1,0 +1,49 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { median } from '../support/median.js';
+
+export interface Command {
+  readonly root: string;
+  /** Node's arguments. */
+  readonly words: readonly string[];
+  /** Paths removed before each run. */
+  readonly clean?: readonly string[];
+}
+
+export interface Cost {
+  readonly milliseconds: number;
+  readonly megabytes: number;
+}
+
+const RUNS = Number(process.env['BENCH_RUNS'] ?? 5);
+
+export function runOnce({ root, words, clean = [] }: Command): Cost {
+  for (const path of clean) rmSync(join(root, path), { recursive: true, force: true });
+  const memoryFile = join(root, '.memory');
+  const preload = ['--require', join(import.meta.dirname, 'report-memory.cjs')];
+  const env = { ...process.env, BENCH_MEMORY_FILE: memoryFile };
+  const started = performance.now();
+  const result = spawnSync(process.execPath, [...preload, ...words], {
+    cwd: root,
+    env,
+    maxBuffer: 2 ** 28,
+  });
+  const milliseconds = performance.now() - started;
+  if (result.status !== 0)
+    throw new Error(`${words.join(' ')} failed:\n${result.stdout}${result.stderr}`);
+  return { milliseconds, megabytes: Number(readFileSync(memoryFile, 'utf8')) / 1024 };
+}
+
+/** The medians of two commands that take turns, so that a busy machine slows both alike. */
+export function compare(ours: Command, theirs: Command, repeats = 1): [Cost, Cost] {
+  const runs = Array.from(
+    { length: RUNS * repeats },
+    () => [runOnce(ours), runOnce(theirs)] as const,
+  );
+  const medianOf = (side: 0 | 1): Cost => ({
+    milliseconds: median(runs.map((pair) => pair[side].milliseconds)),
+    megabytes: median(runs.map((pair) => pair[side].megabytes)),
+  });
+  return [medianOf(0), medianOf(1)];
+}
