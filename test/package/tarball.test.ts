@@ -1,8 +1,8 @@
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
-import { readFiles, repository } from '../support/project.js';
-import { install, newcomerProject, run } from './newcomer.js';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { readFiles, repository, writeFiles } from '../support/project.js';
+import { install, newcomerProject, run, strictOptions } from './newcomer.js';
 
 const app = `
 import { openSqlite } from 'tenon-codegen/node';
@@ -28,7 +28,7 @@ let root;
 beforeAll(() => {
   root = newcomerProject({ 'app.ts': app });
   const tarball = run(repository, 'npm', 'pack', '--silent', '--pack-destination', root).trim();
-  install(root, `./${tarball}`, 'typescript@7', 'tsx');
+  install(root, `./${tarball}`, 'typescript@7', 'tsx', 'zod');
   run(root, 'npx', '--no', 'tenon', 'generate');
 });
 
@@ -37,11 +37,41 @@ test('generating needs no native build', () => {
   expect(Object.keys(readFiles(join(root, 'generated')))).toContain('index.ts');
 });
 
-test('the output compiles', () => {
-  expect(run(root, 'npx', '--no', 'tsc')).toBe('');
+describe.each(['5.9', '6', '7'])('on TypeScript %s', (version) => {
+  let tsc;
+  beforeAll(() => {
+    const folder = newcomerProject();
+    install(folder, `typescript@${version}`);
+    tsc = join(folder, 'node_modules/.bin/tsc');
+    // Every case's output too, which then meets the packed declarations in place of the source.
+    cpSync(join(repository, 'test/cases'), join(root, 'cases'), { recursive: true });
+    cpSync(join(repository, 'generated'), join(root, 'desserts'), { recursive: true });
+  });
+
+  test.each([
+    ['nodenext', 'nodenext'],
+    ['bundler', 'preserve'],
+  ])('the output compiles with %s resolution', (moduleResolution, module) => {
+    const compilerOptions = { ...strictOptions, moduleResolution, module };
+    const include = ['*.ts', 'generated', 'desserts', 'cases/*/*/expected', 'cases/*/*/usage.ts'];
+    writeFiles(root, { 'tsconfig.json': JSON.stringify({ compilerOptions, include }) });
+    expect(run(root, tsc)).toBe('');
+  });
 });
 
-test('the output runs', () => {
+test('on Node 24 the command writes the same output, which runs on node:sqlite', () => {
+  const folder = newcomerProject();
+  install(folder, 'node@24');
+  const node = join(folder, 'node_modules/.bin/node');
+  expect(run(root, node, '--version')).toMatch(/^v24\./);
+  const before = readFiles(join(root, 'generated'));
+  rmSync(join(root, 'generated'), { recursive: true });
+  run(root, node, 'node_modules/.bin/tenon', 'generate');
+  expect(readFiles(join(root, 'generated'))).toEqual(before);
+  expect(run(root, node, '--import', 'tsx', 'app.ts')).toBe('Opéra true 1\n');
+});
+
+test('the output runs on better-sqlite3', () => {
   // Copied, as installing it may mean compiling it.
   for (const name of ['better-sqlite3', 'bindings', 'file-uri-to-path']) {
     cpSync(join(repository, 'node_modules', name), join(root, 'node_modules', name), {

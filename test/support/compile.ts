@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { repository, scratchFolder } from './project.js';
 
 /** What the compiler says of these absolute files and folders, under every strict option. */
-export function compileErrors(paths: readonly string[]) {
-  const tsconfig = { extends: join(repository, 'tsconfig.json'), include: paths };
+export function compileErrors(paths: readonly string[], compilerOptions = {}) {
+  const tsconfig = { extends: join(repository, 'tsconfig.json'), compilerOptions, include: paths };
   const folder = scratchFolder({ 'tsconfig.json': JSON.stringify(tsconfig) });
   const tsc = join(repository, 'node_modules/typescript-7/bin/tsc');
   const { stdout, stderr, status } = spawnSync(
