@@ -41,14 +41,14 @@ test('a fault exits with 1, in plain text, with a path from the working folder a
   const root = scratchFolder({ 'app/codegen.ts': 'export default { ouput: "out" };' });
   const { status, stderr } = tenon(root, 'generate', '-c', 'app/codegen.ts');
   expect(status).toBe(1);
-  expect(stderr).toMatchInlineSnapshot(`
+  expect(stderr.replace(/\(.*s\)/, '(time)')).toMatchInlineSnapshot(`
     "error[config/unknown-key]: The config has no key \`ouput\`.
      --> app/codegen.ts:1:18
     1 | export default { ouput: "out" };
       |                  ^^^^^
       hint: Did you mean \`output\`?
 
-    1 error. Nothing was written.
+    Tenon: 1 error; nothing was written (time)
     "
   `);
 });
