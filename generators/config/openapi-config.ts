@@ -1,0 +1,31 @@
+import * as z from 'zod/mini';
+import { section } from './options.js';
+
+/** An OpenAPI 2.0, 3.0 or 3.1 API. */
+export interface OpenapiApiConfig {
+  /** The root document, in JSON or YAML. Other files are reached through its `$ref`s. */
+  readonly openapi: string;
+  /**
+   * The operations to generate: by id (`'getPet'`), tag (`'tag:pets'`), path (`'/pets/*'`) or
+   * route (`'GET /pets'`). `*` matches any text. @defaultValue all of them
+   */
+  readonly include?: string | readonly string[];
+  /** Operations to leave out, written as in `include`. */
+  readonly exclude?: string | readonly string[];
+  /** What an `int64` is. As a number, a value past 2^53 is an error. @defaultValue `'number'` */
+  readonly int64?: 'number' | 'bigint';
+  /** Also writes openapi-typescript's `paths`, for openapi-fetch. @defaultValue `false` */
+  readonly pathTypes?: boolean;
+}
+
+const patterns = z.union([z.string(), z.array(z.string())], 'a pattern or a list of patterns');
+
+export const openapiApiSchema = section({
+  openapi: z.string('the path of one JSON or YAML file'),
+  include: z.optional(patterns),
+  exclude: z.optional(patterns),
+  int64: z._default(z.enum(['number', 'bigint']), 'number'),
+  pathTypes: z._default(z.boolean(), false),
+});
+
+export type OpenapiApiOptions = z.output<typeof openapiApiSchema>;

@@ -1,0 +1,29 @@
+import type { OpenapiApiOptions } from '../config/openapi-config.js';
+import type { LoadedOpenapiApi } from '../ir/openapi.js';
+import type { StageContext } from '../ir/stage-context.js';
+import { Description } from './document/description.js';
+import { openRoot } from './document/open-root.js';
+import { Refusal } from './document/tree-builder.js';
+import { readApi } from './read-api.js';
+
+/** Reads one OpenAPI description. When it has faults, reports them all and gives nothing. */
+export async function loadOpenapiApi(
+  name: string,
+  options: OpenapiApiOptions,
+  context: StageContext,
+): Promise<LoadedOpenapiApi | undefined> {
+  try {
+    const at = { config: ['apis', name, 'openapi'] };
+    const root = openRoot(options.openapi, at, new Description(context));
+    const ir = root && readApi(name, options, root);
+    if (root === undefined || ir === undefined) return undefined;
+    if (!options.pathTypes) return { ir };
+    const { printPathTypes } = await import('./path-types/print-path-types.js');
+    const pathTypes = await printPathTypes(name, root, context);
+    return pathTypes === undefined ? undefined : { ir, pathTypes };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    context.report(error.diagnostic);
+    return undefined;
+  }
+}

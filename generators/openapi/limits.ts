@@ -1,0 +1,17 @@
+/** Past these, a document is refused. GitHub's description has 13 million characters. */
+export const LIMITS = {
+  /** In all the files of one API. */
+  characters: 100_000_000,
+  files: 50_000,
+  /** Lists and mappings inside each other, and schemas inside each other. */
+  depth: 256,
+  /** Values that the YAML aliases of one file stand for. */
+  aliasedValues: 1_000_000,
+  /** Combinations that `allOf`, `oneOf` and `anyOf` add to the schemas as written. */
+  combinations: 200_000,
+} as const;
+
+/** Writes a limit as the docs do. */
+export function spellLimit(limit: number): string {
+  return String(limit).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -1,0 +1,88 @@
+import type { OpenapiApiOptions } from '../config/openapi-config.js';
+import { pascalCase, toIdentifier, upperFirst } from '../ir/names.js';
+import { clientNames, type HttpOperation, type OpenapiIr } from '../ir/openapi.js';
+import type { Node } from './document/node.js';
+import { listedSchemas, serverUrls, type Root } from './document/open-root.js';
+import { fingerprinter } from './fingerprints.js';
+import { NamePool } from './name-pool.js';
+import { buildOperations, type OperationDraft } from './operations/build-operation.js';
+import { chooseEndpoints } from './operations/choose-endpoints.js';
+import { listEndpoints } from './operations/endpoints.js';
+import { nameEndpoints, warnOfRenaming } from './operations/method-names.js';
+import { readParameters } from './operations/parameters.js';
+import { readBodies } from './operations/request-bodies.js';
+import { readResponses } from './operations/responses.js';
+import { Security } from './operations/security.js';
+import { SchemaNames } from './schemas/schema-names.js';
+import { SchemaReader } from './schemas/schema-reader.js';
+import { Views } from './schemas/views.js';
+
+/** The API that a document describes; nothing when it has faults, which are all reported. */
+export function readApi(name: string, options: OpenapiApiOptions, root: Root): OpenapiIr | undefined {
+  const { description } = root;
+  const listed = listedSchemas(root);
+  const schemas = new SchemaReader(description, listed, options.int64);
+  const { definitions } = schemas;
+  for (const entry of listed) definitions.list(entry, definitionOf(entry, root));
+
+  const endpoints = nameEndpoints(listEndpoints(root));
+  const security = new Security(root, endpoints);
+  const drafts = chooseEndpoints(endpoints, name, options, description).map((endpoint) => {
+    warnOfRenaming(endpoint, description);
+    const parameters = readParameters(endpoint, root, schemas);
+    const bodies = readBodies(endpoint, parameters, root, schemas);
+    const responses = readResponses(endpoint, root, schemas);
+    const draft = { endpoint, parameters, bodies, responses, security: security.of(endpoint) };
+    return draft satisfies OperationDraft;
+  });
+  const isFiltered = options.include !== undefined || options.exclude !== undefined;
+  const wanted = isFiltered ? [] : listed.map((entry) => definitions.get(definitions.refTo(entry)));
+  schemas.readDefinitions();
+  if (description.faults > 0) return undefined;
+  definitions.flattenCircularUnions();
+
+  const names = new SchemaNames(listed, definitions.all, Object.values(clientNames(pascalCase(name))));
+  const views = new Views(definitions, names);
+  const methods = new NamePool(endpoints.map(({ method }) => method));
+  const built = drafts.flatMap((draft) =>
+    buildOperations(draft, views, root).map((operation, index) => {
+      if (index === 0) return operation;
+      const method = methods.claim(`${operation.method}Stream`);
+      return { ...operation, name: method, method };
+    }),
+  );
+  const types = views.finish(wanted);
+  const fingerprint = fingerprinter(types);
+  const operations = built.map((operation): HttpOperation => {
+    const stem = toIdentifier(upperFirst(operation.method));
+    // A schema keeps its name, so `search` beside a `SearchResult` gets `SearchOperationResult`.
+    const claim = (noun: string): string =>
+      names.identifiers.claim(stem + noun, `${stem}Operation${noun}`);
+    return {
+      ...operation,
+      argumentsType: claim('Arguments'),
+      resultType: claim('Result'),
+      fingerprint: fingerprint(operation),
+    };
+  });
+  const title = root.node.get('info')?.text('title');
+  return {
+    name,
+    protocol: 'openapi',
+    source: root.node.file.source.path,
+    ...(title !== undefined && { title }),
+    servers: serverUrls(root.node),
+    securitySchemes: security.usedSchemes,
+    types,
+    operations,
+    faultyOperations: [],
+  };
+}
+
+/** The schema that a listed entry is, which may stand in a file of its own. */
+function definitionOf(entry: Node, { description }: Root): Node {
+  const ref = entry.get('$ref');
+  const isBare = entry.entries.every(({ key }) => /^(\$ref|description|title|x-.*)$/.test(key));
+  if (ref === undefined || !isBare || ref.spelling.startsWith('#')) return entry;
+  return description.target(ref) ?? entry;
+}

@@ -1,0 +1,62 @@
+import type { RefSchema, Schema } from '../../ir/openapi.js';
+import { walkShape } from '../../ir/type-graph.js';
+import type { Node } from '../document/node.js';
+import type { Definition, Definitions } from './definitions.js';
+
+/** A shape of more parts than this is written once more at most, under a name. */
+const MOST_REPEATED = 100;
+
+interface Entry {
+  shape?: Schema;
+  isSmall?: boolean;
+  definition?: Definition;
+}
+
+/**
+ * Reads each combination of schemas once. One that holds itself gets a name, or it would never
+ * end; so does a large one that recurs, or the output could double with each level.
+ */
+export class Combinations {
+  /** References to what was named here. None of those shapes includes `null`. */
+  readonly named = new Set<RefSchema>();
+  readonly #definitions: Definitions;
+  readonly #entries = new Map<Node | string, Entry>();
+  readonly #numbers = new Map<Node, number>();
+
+  constructor(definitions: Definitions) {
+    this.#definitions = definitions;
+  }
+
+  /** `namesake` is the schema whose place a name would come from. */
+  share(parts: readonly Node[], namesake: Node, build: () => Schema): Schema {
+    const [only] = parts;
+    const key = only && parts.length === 1 ? only : parts.map((part) => this.#number(part)).join();
+    const known = this.#entries.get(key);
+    if (known === undefined) {
+      const entry: Entry = {};
+      this.#entries.set(key, entry);
+      entry.shape = build();
+      if (entry.definition !== undefined) entry.definition.shape = entry.shape;
+      return entry.definition?.ref ?? entry.shape;
+    }
+    if (known.definition === undefined) {
+      if (known.shape && (known.isSmall ??= isSmall(known.shape))) return known.shape;
+      known.definition = this.#definitions.add(namesake);
+      if (known.shape) known.definition.shape = known.shape;
+      this.named.add(known.definition.ref);
+    }
+    return known.definition.ref;
+  }
+
+  #number(node: Node): number {
+    const number = this.#numbers.get(node) ?? this.#numbers.size;
+    this.#numbers.set(node, number);
+    return number;
+  }
+}
+
+function isSmall(shape: Schema): boolean {
+  let size = 0;
+  walkShape(shape, () => size++);
+  return size <= MOST_REPEATED;
+}

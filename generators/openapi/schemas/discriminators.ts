@@ -1,0 +1,97 @@
+import { posix } from 'node:path';
+import { fault } from '../../diagnostics/diagnostic.js';
+import { didYouMean } from '../../diagnostics/did-you-mean.js';
+import type { Description } from '../document/description.js';
+import type { Node } from '../document/node.js';
+import type { Expansion, Expansions } from './expansions.js';
+
+/** The values that each discriminating property may have, by its key. */
+export type Tags = ReadonlyMap<string, readonly string[]>;
+
+const NO_TAGS: Tags = new Map();
+
+/** Works out what a discriminator says of each variant, whether by `oneOf` or by inheritance. */
+export class Discriminators {
+  readonly #description: Description;
+  readonly #expansions: Expansions;
+  readonly #listed: ReadonlyMap<string, Node>;
+  readonly #variants = new Map<Node, Map<Node, string[]>>();
+  #heirs: Map<Node, Node[]> | undefined;
+
+  constructor(description: Description, expansions: Expansions, listed: readonly Node[]) {
+    this.#description = description;
+    this.#expansions = expansions;
+    this.#listed = new Map(listed.map((node) => [node.key, node]));
+  }
+
+  tagsOf({ parts }: Expansion): Tags {
+    let tags = NO_TAGS;
+    for (const part of parts) {
+      const key = propertyOf(part);
+      if (key === undefined) continue;
+      const variants = this.#variantsOf(part);
+      // Parts come after those that they build on, so the last is the most derived.
+      const own = [...parts].findLast((candidate) => variants.has(candidate));
+      if (own === undefined) continue;
+      const values = [...variants].flatMap(([variant, names]) =>
+        this.#expansions.of(variant).parts.has(own) ? names : [],
+      );
+      tags = new Map(tags).set(key, [...new Set(values)]);
+    }
+    return tags;
+  }
+
+  #variantsOf(holder: Node): Map<Node, string[]> {
+    let variants = this.#variants.get(holder);
+    if (variants !== undefined) return variants;
+    this.#variants.set(holder, (variants = new Map<Node, string[]>()));
+    for (const entry of this.#description.entriesOf(holder.get('discriminator')?.get('mapping'))) {
+      const variant = this.#description.follow(this.#mapped(entry));
+      if (variant) variants.set(variant, [...(variants.get(variant) ?? []), entry.key]);
+    }
+    const choices = [...holder.list('oneOf'), ...holder.list('anyOf')].flatMap((choice) => {
+      const ref = choice.get('$ref');
+      return (ref && this.#description.target(ref)) ?? [];
+    });
+    for (const named of [...choices, ...this.#heirsOf(holder)]) {
+      const variant = this.#description.follow(named);
+      if (variant === undefined || variant === holder || variants.has(variant)) continue;
+      const name = named.key || posix.parse(named.file.source.path).name;
+      variants.set(variant, [variant.text('x-discriminator-value') ?? name]);
+    }
+    return variants;
+  }
+
+  /** A mapping's value is a schema's name, or a reference. */
+  #mapped(entry: Node): Node | undefined {
+    const name = entry.spelling;
+    if (this.#listed.has(name)) return this.#listed.get(name);
+    if (/[#/]|\.(json|ya?ml)$/.test(name)) return this.#description.target(entry);
+    const message = `The discriminator maps \`${entry.key}\` to \`${name}\`, which is not a schema.`;
+    const hint = didYouMean(name, this.#listed.keys());
+    this.#description.report(fault('openapi/broken-ref', message, entry.valueAt, hint));
+    return undefined;
+  }
+
+  #heirsOf(holder: Node): readonly Node[] {
+    // The members of a union are its variants; what wraps the union is not one.
+    if (holder.get('oneOf') ?? holder.get('anyOf')) return [];
+    if (this.#heirs === undefined) {
+      this.#heirs = new Map();
+      for (const schema of this.#listed.values()) {
+        if (this.#description.follow(schema)?.get('allOf') === undefined) continue;
+        for (const part of this.#expansions.of(schema).parts) {
+          if (propertyOf(part) === undefined) continue;
+          const heirs = this.#heirs.get(part) ?? [];
+          heirs.push(schema);
+          this.#heirs.set(part, heirs);
+        }
+      }
+    }
+    return this.#heirs.get(holder) ?? [];
+  }
+}
+
+function propertyOf(part: Node): string | undefined {
+  return part.get('discriminator')?.text('propertyName') ?? part.text('discriminator');
+}

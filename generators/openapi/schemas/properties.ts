@@ -1,0 +1,67 @@
+import type { SchemaField } from '../../ir/openapi.js';
+import type { Description } from '../document/description.js';
+import type { Node } from '../document/node.js';
+
+const LONGEST_DEFAULT = 80;
+
+/** What several schemas say of one key. */
+export interface Property {
+  /** The first mention, which may be in `required` alone. */
+  readonly first: Node;
+  readonly schemas: Node[];
+  required: boolean;
+}
+
+export function propertiesOf(
+  parts: Iterable<Node>,
+  description: Description,
+): Map<string, Property> {
+  const properties = new Map<string, Property>();
+  for (const part of parts) {
+    const listed = part.get('properties');
+    // A property may itself be called `$ref`.
+    const isRef = typeof listed?.get('$ref')?.value === 'string';
+    for (const schema of description.entriesOf(isRef ? description.follow(listed) : listed)) {
+      const known = properties.get(schema.key);
+      if (known) known.schemas.push(schema);
+      else properties.set(schema.key, { first: schema, schemas: [schema], required: false });
+    }
+  }
+  for (const part of parts) {
+    for (const name of part.list('required')) {
+      const known = properties.get(name.spelling);
+      if (known) known.required = true;
+      else properties.set(name.spelling, { first: name, schemas: [], required: true });
+    }
+  }
+  return properties;
+}
+
+type Notes = { -readonly [Key in 'description' | 'deprecated' | 'default']?: SchemaField[Key] };
+
+/** What goes into a doc comment. Later nodes override earlier ones. */
+export function notesOf(nodes: Iterable<Node>): Notes {
+  const notes: Notes = {};
+  for (const node of nodes) {
+    const description = node.text('description');
+    const fallback = node.get('default');
+    if (description) notes.description = description;
+    if (node.flag('deprecated') === true) notes.deprecated = true;
+    if (fallback !== undefined) {
+      const json = JSON.stringify(fallback);
+      if (json.length <= LONGEST_DEFAULT) notes.default = json;
+    }
+  }
+  return notes;
+}
+
+/** The one direction that `readOnly` or `writeOnly` keeps a property to. */
+export function directionOf(parts: Iterable<Node>): Pick<SchemaField, 'only'> {
+  let isRead = false;
+  let isWrite = false;
+  for (const part of parts) {
+    isRead = part.flag('readOnly') ?? isRead;
+    isWrite = part.flag('writeOnly') ?? isWrite;
+  }
+  return isRead === isWrite ? {} : { only: isRead ? 'response' : 'request' };
+}
