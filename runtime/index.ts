@@ -3,3 +3,4 @@ export * from './transport/index.js';
 export * from './database/index.js';
 export * from './graphql/index.js';
 export * from './app/index.js';
+export * from './openapi/index.js';

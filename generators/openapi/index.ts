@@ -19,7 +19,7 @@ export async function loadOpenapiApi(
     if (root === undefined || ir === undefined) return undefined;
     if (!options.pathTypes) return { ir };
     const { printPathTypes } = await import('./path-types/print-path-types.js');
-    const pathTypes = await printPathTypes(name, root, context);
+    const pathTypes = await printPathTypes(name, root);
     return pathTypes === undefined ? undefined : { ir, pathTypes };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

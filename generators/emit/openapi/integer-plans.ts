@@ -1,0 +1,151 @@
+import type { NamedSchema, ObjectSchema, Schema } from '../../ir/openapi.js';
+import { compareText } from '../../ir/names.js';
+import { TypeGraph, walkShape } from '../../ir/type-graph.js';
+
+/** Data in the form that the runtime's `IntegerPlan` describes. */
+export type Plan = string | readonly unknown[] | { readonly [key: string]: Plan };
+
+/** Works out where responses hold integers that JSON.parse could round. */
+export class IntegerPlans {
+  readonly #graph: TypeGraph<NamedSchema>;
+  readonly #holdingWide: ReadonlySet<string>;
+  readonly #holdingInt64: ReadonlySet<string>;
+  readonly #holdingBigint: ReadonlySet<string>;
+  readonly #wanted = new Set<NamedSchema>();
+
+  constructor(types: readonly NamedSchema[]) {
+    this.#graph = new TypeGraph(types);
+    this.#holdingWide = this.#graph.holding(isWide);
+    this.#holdingInt64 = this.#graph.holding(isInt64);
+    this.#holdingBigint = this.#graph.holding(isBigint);
+  }
+
+  /** Nothing when the schema holds no such integer. */
+  of(schema: Schema): Plan | undefined {
+    switch (schema.kind) {
+      case 'bigint':
+        return 'bigint';
+      case 'number':
+        return isWide(schema) ? 'integer' : undefined;
+      case 'nullable':
+        return this.of(schema.inner);
+      case 'list': {
+        const item = this.of(schema.item);
+        return item && ['items', item];
+      }
+      case 'object':
+        return this.#ofObject(schema);
+      case 'union':
+        return this.#ofUnion(schema, schema.members);
+      case 'ref': {
+        const type = this.#holdingWide.has(schema.name) ? this.#graph.get(schema.name) : undefined;
+        if (type !== undefined) this.#wanted.add(type);
+        return type?.exportedAs;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  /** Nearly every error has some small `code`, which is not worth a plan on each operation. */
+  ofError(schema: Schema): Plan | undefined {
+    return holds(schema, isInt64, this.#holdingInt64) ? this.of(schema) : undefined;
+  }
+
+  /** The plans of the types that the plans so far refer to, sorted by name. */
+  table(): [string, Plan][] {
+    const entries: [string, Plan][] = [];
+    // The set grows while it is walked.
+    for (const { exportedAs, shape } of this.#wanted) entries.push([exportedAs, this.of(shape) ?? {}]);
+    return entries.sort(([left], [right]) => compareText(left, right));
+  }
+
+  #ofObject({ fields, rest }: ObjectSchema): Plan | undefined {
+    const entries = fields.flatMap(({ key, shape }) => {
+      const plan = this.of(shape);
+      return plan === undefined ? [] : [[key, plan] as const];
+    });
+    const each = rest && this.of(rest);
+    return allOf([
+      entries.length === 0 ? undefined : Object.fromEntries(entries),
+      each && ['values', each, ...fields.map(({ key }) => key)],
+    ]);
+  }
+
+  /** Checking for any member is harmless, but converting must find the one that the value is. */
+  #ofUnion(union: Schema, members: readonly Schema[]): Plan | undefined {
+    if (!holds(union, isBigint, this.#holdingBigint)) {
+      return allOf(members.map((member) => this.of(member)));
+    }
+    const objects: [signs: object, plan: Plan][] = [];
+    const others: Schema[] = [];
+    for (const member of new Set(members.flatMap((one) => this.#leaves(one)))) {
+      const shape = this.#resolve(member);
+      if (shape.kind === 'object') objects.push([this.#signsOf(shape), this.of(member) ?? {}]);
+      else others.push(member);
+    }
+    // A fraction is no fault where a plain number is allowed as well.
+    const kinds = others.map((member) => this.#resolve(member));
+    const takesAnyNumber = kinds.some((shape) => shape.kind === 'number' && !shape.integer);
+    const plans = others.map((member) => this.of(member));
+    const bySigns = objects.sort(([a], [b]) => Object.keys(b).length - Object.keys(a).length);
+    const objectPlan = bySigns.length > 1 ? ['first', ...bySigns] : bySigns[0]?.[1];
+    const converted = plans.filter((_plan, index) => kinds[index]?.kind === 'bigint');
+    const rest = plans.filter((_plan, index) => kinds[index]?.kind !== 'bigint');
+    return allOf([...(takesAnyNumber ? [] : converted), ...rest, objectPlan]);
+  }
+
+  #leaves(schema: Schema): Schema[] {
+    const shape = this.#resolve(schema);
+    return shape.kind === 'union' ? shape.members.flatMap((one) => this.#leaves(one)) : [schema];
+  }
+
+  #signsOf({ fields }: ObjectSchema): object {
+    return Object.fromEntries(
+      fields
+        .filter(({ optional }) => !optional)
+        .map(({ key, shape }) => {
+          const named = shape.kind === 'ref' ? this.#graph.get(shape.name)?.shape : shape;
+          return [key, named?.kind === 'enum' ? named.values : true];
+        }),
+    );
+  }
+
+  #resolve(schema: Schema): Schema {
+    if (schema.kind === 'nullable') return this.#resolve(schema.inner);
+    const named = schema.kind === 'ref' ? this.#graph.get(schema.name) : undefined;
+    return named === undefined ? schema : this.#resolve(named.shape);
+  }
+}
+
+function allOf(plans: readonly (Plan | undefined)[]): Plan | undefined {
+  const distinct = [...new Set(plans)].filter((plan) => plan !== undefined);
+  return distinct.length > 1 ? ['all', ...distinct] : distinct[0];
+}
+
+function holds(
+  schema: Schema,
+  matches: (schema: Schema) => boolean,
+  holders: ReadonlySet<string>,
+): boolean {
+  let found = false;
+  walkShape(schema, (inner) => {
+    found ||= inner.kind === 'ref' ? holders.has(inner.name) : matches(inner);
+  });
+  return found;
+}
+
+function isBigint({ kind }: Schema): boolean {
+  return kind === 'bigint';
+}
+
+function isInt64(schema: Schema): boolean {
+  return isBigint(schema) || (schema.kind === 'number' && /64$/.test(schema.checks?.format ?? '') && schema.integer);
+}
+
+/** An integer that neither its format nor its maximum keeps small. */
+function isWide(schema: Schema): boolean {
+  if (schema.kind !== 'number' || isInt64(schema)) return isInt64(schema);
+  const { format = '', max = Infinity } = schema.checks ?? {};
+  return schema.integer && !/(8|16|32|time)$/.test(format) && max > Number.MAX_SAFE_INTEGER;
+}

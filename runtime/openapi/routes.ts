@@ -1,0 +1,80 @@
+import type { Credential } from '../transport/request.js';
+
+/** All that a generated client knows of its API. */
+export interface OpenapiRoutes<Client = Record<string, unknown>> {
+  readonly operations: { readonly [Method in keyof Client]: Route };
+  /** By the name of each security scheme. */
+  readonly schemes?: Readonly<Record<string, Credential>>;
+  /** By the name of each type that a plan refers to. */
+  readonly integers?: Readonly<Record<string, IntegerPlan>>;
+}
+
+/** How one operation travels. Whatever is absent has OpenAPI's default. */
+export interface Route {
+  readonly method: string;
+  readonly path: string;
+  /** By the group of arguments, then by the parameter's name. */
+  readonly styles?: Readonly<Record<string, Styles>>;
+  readonly body?: {
+    readonly format: 'json' | 'form' | 'multipart' | 'text' | 'binary';
+    readonly type: string;
+  };
+  /** @defaultValue `'application/json'` */
+  readonly accept?: string;
+  /** By status (`200`, `4XX` or `default`), and then by media type where there are several. */
+  readonly responses: Readonly<Record<string, BodyFormat | Readonly<Record<string, BodyFormat>>>>;
+  /** Any one of these sets of schemes will do. */
+  readonly security?: readonly (readonly string[])[];
+  /** For the result, or for each event's data. */
+  readonly integers?: IntegerPlan;
+  /** For error bodies, by their key in `responses`. */
+  readonly errorIntegers?: Readonly<Record<string, IntegerPlan>>;
+}
+
+export type Styles = Readonly<Record<string, Style>>;
+
+export interface Style {
+  readonly style?: string;
+  readonly explode?: boolean;
+  readonly allowReserved?: boolean;
+  /** The media type of a multipart field. */
+  readonly type?: string;
+}
+
+export type BodyFormat =
+  'empty' | 'json' | 'text' | 'binary' | 'any' | 'json-events' | 'text-events';
+
+/**
+ * Where a JSON value holds integers that a `number` could round: `'integer'` or `'bigint'` for the
+ * value itself, any other text for the plan of that type, and an object for its keys.
+ */
+export type IntegerPlan =
+  | string
+  | { readonly [key: string]: IntegerPlan }
+  | readonly ['items', IntegerPlan]
+  /** The values under all keys but the listed ones. */
+  | readonly ['values', IntegerPlan, ...string[]]
+  | readonly ['all', ...IntegerPlan[]]
+  | readonly ['first', ...(readonly [Signs, IntegerPlan])[]];
+
+/** What marks a member of a union: keys that it has, each with any value or with one of some. */
+export type Signs = Readonly<Record<string, true | readonly (string | number | boolean)[]>>;
+
+/** A method's first parameter. */
+export interface Arguments {
+  readonly path?: Values;
+  readonly query?: Values;
+  readonly headers?: Values;
+  readonly cookies?: Values;
+  readonly body?: unknown;
+}
+
+export type Values = Readonly<Record<string, unknown>>;
+
+/** Reads a table whose keys come from outside, where `constructor` is a key like any other. */
+export function own<Value>(
+  table: Readonly<Record<string, Value>> | undefined,
+  key: string,
+): Value | undefined {
+  return table !== undefined && Object.hasOwn(table, key) ? table[key] : undefined;
+}

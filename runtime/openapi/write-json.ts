@@ -1,0 +1,19 @@
+/** `JSON.stringify`, which also writes a `bigint` as a number with all its digits. */
+export function writeJson(value: unknown): string {
+  let mark: string | undefined;
+  const text = JSON.stringify(value, (_key, item: unknown) =>
+    typeof item === 'bigint' ? `${(mark ??= randomToken())}${item}` : item,
+  );
+  return mark === undefined ? text : text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
+}
+
+/** Letters and digits that no data can be made to contain. */
+export function randomToken(): string {
+  // React Native has no `crypto`.
+  const words = globalThis.crypto?.getRandomValues(new Uint32Array(4)) ?? [1, 2, 3, 4].map(guess);
+  return Array.from(words, (word) => word.toString(36)).join('');
+}
+
+function guess(): number {
+  return Math.floor(Math.random() * 2 ** 32);
+}
