@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { section } from './options.js';
+import { pullSource, type PullSource } from './pull-source.js';
 
 /** An OpenAPI 2.0, 3.0 or 3.1 API. */
 export interface OpenapiApiConfig {
@@ -16,6 +17,8 @@ export interface OpenapiApiConfig {
   readonly int64?: 'number' | 'bigint';
   /** Also writes openapi-typescript's `paths`, for openapi-fetch. @defaultValue `false` */
   readonly pathTypes?: boolean;
+  /** Where `tenon pull` downloads the root document from. */
+  readonly pull?: PullSource;
 }
 
 const patterns = z.union([z.string(), z.array(z.string())], 'a pattern or a list of patterns');
@@ -26,6 +29,7 @@ export const openapiApiSchema = section({
   exclude: z.optional(patterns),
   int64: z._default(z.enum(['number', 'bigint']), 'number'),
   pathTypes: z._default(z.boolean(), false),
+  pull: z.optional(pullSource),
 });
 
 export type OpenapiApiOptions = z.output<typeof openapiApiSchema>;

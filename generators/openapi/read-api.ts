@@ -18,7 +18,11 @@ import { SchemaReader } from './schemas/schema-reader.js';
 import { Views } from './schemas/views.js';
 
 /** The API that a document describes; nothing when it has faults, which are all reported. */
-export function readApi(name: string, options: OpenapiApiOptions, root: Root): OpenapiIr | undefined {
+export function readApi(
+  name: string,
+  options: OpenapiApiOptions,
+  root: Root,
+): OpenapiIr | undefined {
   const { description } = root;
   const listed = listedSchemas(root);
   const schemas = new SchemaReader(description, listed, options.int64);
@@ -41,7 +45,11 @@ export function readApi(name: string, options: OpenapiApiOptions, root: Root): O
   if (description.faults > 0) return undefined;
   definitions.flattenCircularUnions();
 
-  const names = new SchemaNames(listed, definitions.all, Object.values(clientNames(pascalCase(name))));
+  const names = new SchemaNames(
+    listed,
+    definitions.all,
+    Object.values(clientNames(pascalCase(name))),
+  );
   const views = new Views(definitions, names);
   const methods = new NamePool(endpoints.map(({ method }) => method));
   const built = drafts.flatMap((draft) =>

@@ -25,7 +25,10 @@ export function createOpenapiClient<Client>(
   const transport = createTransport(client);
   const { schemes, integers } = routes;
 
-  function method(name: string, route: Route): (args?: Arguments, options?: CallOptions) => unknown {
+  function method(
+    name: string,
+    route: Route,
+  ): (args?: Arguments, options?: CallOptions) => unknown {
     const format = Object.values(route.responses).find(
       (declared) => declared === 'json-events' || declared === 'text-events',
     );
@@ -55,5 +58,7 @@ export function createOpenapiClient<Client>(
   }
 
   const operations = Object.entries<Route>(routes.operations);
-  return Object.fromEntries(operations.map(([name, route]) => [name, method(name, route)])) as Client;
+  return Object.fromEntries(
+    operations.map(([name, route]) => [name, method(name, route)]),
+  ) as Client;
 }

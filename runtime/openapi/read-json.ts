@@ -52,7 +52,8 @@ export function readJson(
   function visit(value: unknown, step: IntegerPlan): unknown {
     if (typeof step === 'string') return visitNamed(value, step);
     if (!isTagged(step)) {
-      if (isRecord(value)) for (const [key, one] of Object.entries(step)) visitChild(value, key, one);
+      if (isRecord(value))
+        for (const [key, one] of Object.entries(step)) visitChild(value, key, one);
     } else if (step[0] === 'items') {
       if (Array.isArray(value)) value.forEach((_item, index) => visitChild(value, index, step[1]));
     } else if (step[0] === 'values') {
@@ -60,11 +61,9 @@ export function readJson(
       const keys = isRecord(value) ? Object.keys(value) : [];
       for (const key of keys) if (!listed.includes(key)) visitChild(Object(value), key, each);
     } else if (step[0] === 'all') {
-      const [, ...steps] = step;
-      return steps.reduce(visit, value);
+      return step[1].reduce(visit, value);
     } else {
-      const [, ...members] = step;
-      const member = members.find(([signs]) => bears(value, signs));
+      const member = step[1].find(([signs]) => bears(value, signs));
       if (member !== undefined) return visit(value, member[1]);
     }
     return value;

@@ -2,7 +2,13 @@ import type { ApiError } from '../transport/api-error.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import { markDeclared } from './declared-errors.js';
 import { BodyProblem, readJson } from './read-json.js';
-import { own, type BodyFormat, type IntegerPlan, type OpenapiRoutes, type Route } from './routes.js';
+import {
+  own,
+  type BodyFormat,
+  type IntegerPlan,
+  type OpenapiRoutes,
+  type Route,
+} from './routes.js';
 
 type Plans = OpenapiRoutes['integers'];
 
@@ -66,7 +72,8 @@ function formatOf(
 ): BodyFormat | undefined {
   if (typeof declared !== 'object') return declared;
   const type = typeOf(reply);
-  const kin = type.endsWith('json') && Object.values(declared).includes('json') ? 'json' : undefined;
+  const kin =
+    type.endsWith('json') && Object.values(declared).includes('json') ? 'json' : undefined;
   return own(declared, type) ?? kin ?? own(declared, type.replace(/\/.*/, '/*')) ?? declared['*/*'];
 }
 

@@ -54,8 +54,9 @@ export type IntegerPlan =
   | readonly ['items', IntegerPlan]
   /** The values under all keys but the listed ones. */
   | readonly ['values', IntegerPlan, ...string[]]
-  | readonly ['all', ...IntegerPlan[]]
-  | readonly ['first', ...(readonly [Signs, IntegerPlan])[]];
+  | readonly ['all', readonly IntegerPlan[]]
+  /** The plan of the first member of a union whose signs the value bears. */
+  | readonly ['first', readonly (readonly [Signs, IntegerPlan])[]];
 
 /** What marks a member of a union: keys that it has, each with any value or with one of some. */
 export type Signs = Readonly<Record<string, true | readonly (string | number | boolean)[]>>;

@@ -51,7 +51,9 @@ function routeOf({ route, kind, result, errors }: HttpOperation, plans: IntegerP
 function byStatus(entries: readonly (readonly [string, unknown])[]): Code {
   return object(
     entries.map(([status, value]) =>
-      /^\d{3}$/.test(status) ? [trusted(`${status}: `), data(value)] : property(status, data(value)),
+      /^\d{3}$/.test(status)
+        ? [trusted(`${status}: `), data(value)]
+        : property(status, data(value)),
     ),
   );
 }

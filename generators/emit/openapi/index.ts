@@ -32,12 +32,20 @@ export function emitOpenapiApi({ ir: api, pathTypes }: LoadedOpenapiApi): Emitte
     (file) => code`export type * from ${specifier(moduleOf(file))};`,
   );
   bodies.set('index', lines([code`export * from ${specifier(moduleOf('client'))};`, ...reexports]));
-  bodies.set('client', emitClient(api, { operations: moduleOf('operations'), routes: moduleOf('routes') }));
+  bodies.set(
+    'client',
+    emitClient(api, { operations: moduleOf('operations'), routes: moduleOf('routes') }),
+  );
   bodies.set('routes', emitRoutes(api, importedType(moduleOf('client'), names.client)));
   if (pathTypes !== undefined) bodies.set('paths', trusted(pathTypes.trimEnd()));
 
   const hasErrors = api.operations.some(({ errors }) => errors.length > 0);
-  const exported = [names.create, names.client, names.options, ...(hasErrors ? [names.isError] : [])];
+  const exported = [
+    names.create,
+    names.client,
+    names.options,
+    ...(hasErrors ? [names.isError] : []),
+  ];
   return {
     files: [...bodies].map(([file, body]) => ({ path: pathOf(file), sources: [api.source], body })),
     exports: exported.map((name) => ({

@@ -1,4 +1,10 @@
-import type { NamedSchema, ObjectSchema, RefSchema, Schema, SchemaField } from '../../ir/openapi.js';
+import type {
+  NamedSchema,
+  ObjectSchema,
+  RefSchema,
+  Schema,
+  SchemaField,
+} from '../../ir/openapi.js';
 
 export interface Inheritance {
   readonly bases: readonly RefSchema[];
@@ -19,7 +25,8 @@ export function inheritanceOf(
   const restated = new Set<string>();
   const bases = schema.bases.filter(({ name }) => {
     const base = types.get(name)?.shape;
-    if (base?.kind !== 'object' || base.rest !== undefined || base.fields.length === 0) return false;
+    if (base?.kind !== 'object' || base.rest !== undefined || base.fields.length === 0)
+      return false;
     if (!base.fields.every((field) => narrows(own.get(field.key), field))) return false;
     for (const { key, optional, shape } of base.fields) {
       const field = own.get(key);

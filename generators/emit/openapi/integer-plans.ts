@@ -56,7 +56,8 @@ export class IntegerPlans {
   table(): [string, Plan][] {
     const entries: [string, Plan][] = [];
     // The set grows while it is walked.
-    for (const { exportedAs, shape } of this.#wanted) entries.push([exportedAs, this.of(shape) ?? {}]);
+    for (const { exportedAs, shape } of this.#wanted)
+      entries.push([exportedAs, this.of(shape) ?? {}]);
     return entries.sort(([left], [right]) => compareText(left, right));
   }
 
@@ -89,7 +90,7 @@ export class IntegerPlans {
     const takesAnyNumber = kinds.some((shape) => shape.kind === 'number' && !shape.integer);
     const plans = others.map((member) => this.of(member));
     const bySigns = objects.sort(([a], [b]) => Object.keys(b).length - Object.keys(a).length);
-    const objectPlan = bySigns.length > 1 ? ['first', ...bySigns] : bySigns[0]?.[1];
+    const objectPlan = bySigns.length > 1 ? ['first', bySigns] : bySigns[0]?.[1];
     const converted = plans.filter((_plan, index) => kinds[index]?.kind === 'bigint');
     const rest = plans.filter((_plan, index) => kinds[index]?.kind !== 'bigint');
     return allOf([...(takesAnyNumber ? [] : converted), ...rest, objectPlan]);
@@ -120,7 +121,7 @@ export class IntegerPlans {
 
 function allOf(plans: readonly (Plan | undefined)[]): Plan | undefined {
   const distinct = [...new Set(plans)].filter((plan) => plan !== undefined);
-  return distinct.length > 1 ? ['all', ...distinct] : distinct[0];
+  return distinct.length > 1 ? ['all', distinct] : distinct[0];
 }
 
 function holds(
@@ -140,7 +141,10 @@ function isBigint({ kind }: Schema): boolean {
 }
 
 function isInt64(schema: Schema): boolean {
-  return isBigint(schema) || (schema.kind === 'number' && /64$/.test(schema.checks?.format ?? '') && schema.integer);
+  return (
+    isBigint(schema) ||
+    (schema.kind === 'number' && /64$/.test(schema.checks?.format ?? '') && schema.integer)
+  );
 }
 
 /** An integer that neither its format nor its maximum keeps small. */

@@ -103,7 +103,9 @@ export class Description {
     if (start === undefined || fragment === '' || fragment === '/') return start;
     if (!fragment.startsWith('/')) {
       const hint = fragment.includes('/') ? `Did you mean \`#/${fragment}\`?` : undefined;
-      return this.#anchorsOf(start).get(`#${fragment}`) ?? this.#broken(ref, 'no such anchor', hint);
+      return (
+        this.#anchorsOf(start).get(`#${fragment}`) ?? this.#broken(ref, 'no such anchor', hint)
+      );
     }
     let node = start;
     for (const step of fragment.slice(1).split('/')) {

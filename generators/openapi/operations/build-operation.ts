@@ -76,7 +76,10 @@ function build(
       ...(body && { body: { format: body.format, type: body.type } }),
       ...(accept !== 'application/json' && { accept }),
       responses: Object.fromEntries(
-        [...successes, ...failures].map(({ status, bodies: offered }) => [status, formats(offered)]),
+        [...successes, ...failures].map(({ status, bodies: offered }) => [
+          status,
+          formats(offered),
+        ]),
       ),
       ...(security && { security }),
     },
@@ -147,10 +150,14 @@ function stylesOf(
   parameters: readonly Parameter[],
   body: BodyChoice | undefined,
 ): Ir.Route['styles'] {
-  const byGroup: [string, BodyChoice['styles']][] = Object.entries(GROUPS).map(([location, key]) => [
-    key,
-    parameters.filter((one) => one.location === location).map((one) => [one.field.key, one.style]),
-  ]);
+  const byGroup: [string, BodyChoice['styles']][] = Object.entries(GROUPS).map(
+    ([location, key]) => [
+      key,
+      parameters
+        .filter((one) => one.location === location)
+        .map((one) => [one.field.key, one.style]),
+    ],
+  );
   const styled = [...byGroup, ['body', body?.styles ?? []] as const].flatMap(([key, styles]) => {
     const own = styles.filter(([, style]) => Object.keys(style).length > 0);
     return own.length === 0 ? [] : [[key, Object.fromEntries(own)] as const];
@@ -174,6 +181,7 @@ function eventOf(data: Ir.Schema, at: Position): Ir.ObjectSchema {
 function describe({ node, pathItem }: NamedEndpoint): string {
   const [server] = [...serverUrls(node), ...serverUrls(pathItem)];
   const texts = new Set([node.text('summary')?.trim(), node.text('description')?.trim()]);
-  if (server !== undefined) texts.add(`Served at ${server}: call it on a client with that \`url\`.`);
+  if (server !== undefined)
+    texts.add(`Served at ${server}: call it on a client with that \`url\`.`);
   return [...texts].filter(Boolean).join('\n\n');
 }

@@ -34,7 +34,9 @@ export function chooseEndpoints(
   }
 
   const [included, excluded] = [matching('include'), matching('exclude')];
-  return endpoints.filter((endpoint) => included?.has(endpoint) !== false && !excluded?.has(endpoint));
+  return endpoints.filter(
+    (endpoint) => included?.has(endpoint) !== false && !excluded?.has(endpoint),
+  );
 }
 
 function labelsOf({ id, method, verb, path, node }: NamedEndpoint): string[] {

@@ -32,7 +32,9 @@ export function listEndpoints({ node: root, description }: Root): Endpoint[] {
     const pathItem = description.follow(entry);
     if (pathItem === undefined) return [];
     const siblings = pathItem === entry ? [] : entry.entries;
-    const inherited = description.entriesOf(pathItem).filter(({ key }) => !siblings.some((own) => own.key === key));
+    const inherited = description
+      .entriesOf(pathItem)
+      .filter(({ key }) => !siblings.some((own) => own.key === key));
     return [...inherited, ...siblings].flatMap((operation) => {
       if (!VERBS.includes(operation.key)) {
         const hint = operation.get('responses') && didYouMean(operation.key, VERBS);

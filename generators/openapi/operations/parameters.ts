@@ -67,7 +67,12 @@ function readParameter(
     at: node.at,
   };
   const styledAs = location === 'formData' ? 'query' : location;
-  return { location, field, style: isJson ? { style: 'json' } : styleOf(node, styledAs, root), node };
+  return {
+    location,
+    field,
+    style: isJson ? { style: 'json' } : styleOf(node, styledAs, root),
+    node,
+  };
 }
 
 /** The path's own `{names}` decide which path parameters there are. */

@@ -34,7 +34,10 @@ export function readBodies(
     root.description.invalid(node, 'A request body needs `content`.');
   }
   const offered: Media[] = root.isSwagger
-    ? swaggerTypes('consumes', operation, root).map((type) => ({ type, schema: node.get('schema') }))
+    ? swaggerTypes('consumes', operation, root).map((type) => ({
+        type,
+        schema: node.get('schema'),
+      }))
     : contentOf(node, root);
   const choices = offered.map((media): BodyChoice => {
     const format = formatOf(media, schemas);
@@ -98,7 +101,9 @@ function swaggerForm(
       format: isMultipart ? 'multipart' : 'form',
       type: isMultipart ? 'multipart/form-data' : 'application/x-www-form-urlencoded',
       field: { key: 'body', name: 'body', shape, optional, at: operation.at },
-      styles: parameters.filter((one) => !isFile(one)).map(({ field, style }) => [field.key, style]),
+      styles: parameters
+        .filter((one) => !isFile(one))
+        .map(({ field, style }) => [field.key, style]),
     },
   ];
 }

@@ -62,7 +62,8 @@ export function bundle(root: Root): Json {
 
   function part(given: Node, open: readonly Node[]): unknown {
     if (given.isList) return given.items.map((item) => part(item, open));
-    const isKept = given.file === root.node.file && /^#\/components\//.test(given.text('$ref') ?? '');
+    const isKept =
+      given.file === root.node.file && /^#\/components\//.test(given.text('$ref') ?? '');
     if (isKept) return description.follow(given) && given.toJSON();
     const node = description.follow(given);
     if (node === undefined || open.includes(node)) return {};

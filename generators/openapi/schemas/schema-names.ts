@@ -57,7 +57,11 @@ export class SchemaNames {
     const [plain, near, far] = [spell(0), spell(1), spell(2)];
     this.#given.set(definition, {
       name: this.names.claim(plain, near, far),
-      identifier: this.identifiers.claim(identifierOf(plain), identifierOf(near), identifierOf(far)),
+      identifier: this.identifiers.claim(
+        identifierOf(plain),
+        identifierOf(near),
+        identifierOf(far),
+      ),
     });
   }
 }

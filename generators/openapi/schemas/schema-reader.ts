@@ -191,7 +191,8 @@ export class SchemaReader {
     const fields: SchemaField[] = [];
     for (const [key] of tags) {
       const first = parts.at(-1);
-      if (first && !properties.has(key)) properties.set(key, { first, schemas: [], required: true });
+      if (first && !properties.has(key))
+        properties.set(key, { first, schemas: [], required: true });
     }
     for (const [key, property] of properties) {
       const { schemas, first, required } = property;
@@ -227,7 +228,9 @@ export class SchemaReader {
       const message = `\`${last.key}\` clashes with the schema that it is merged with; this one counts.`;
       const related = schemas.slice(0, -1).map(({ at }) => ({ message: 'It is also here.', at }));
       const hint = '`allOf` can narrow a property, but cannot change its type.';
-      this.#description.report(warning('openapi/clashing-property', message, last.at, hint, related));
+      this.#description.report(
+        warning('openapi/clashing-property', message, last.at, hint, related),
+      );
     }
     return overriding;
   }

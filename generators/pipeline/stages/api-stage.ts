@@ -39,6 +39,16 @@ export async function loadApi(
   options: ApiOptions,
   context: StageContext,
 ): Promise<LoadedApi | undefined> {
+  if ('openapi' in options) {
+    const { loadOpenapiApi } = await import('../../openapi/index.js');
+    const loaded = await loadOpenapiApi(name, options, context);
+    return (
+      loaded && {
+        ir: loaded.ir,
+        emit: async () => [(await import('../../emit/openapi/index.js')).emitOpenapiApi(loaded)],
+      }
+    );
+  }
   const { loadGraphqlApi } = await import('../../graphql/index.js');
   const loaded = await loadGraphqlApi(name, options, context);
   return (
