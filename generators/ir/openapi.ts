@@ -82,6 +82,8 @@ export interface HttpOperation extends Operation {
   readonly route: Route;
   /** The declared failures. */
   readonly errors: readonly ErrorResponse[];
+  /** The same operation, asking for the events that it may answer with in place of a body. */
+  readonly stream?: HttpOperation;
 }
 
 export interface ErrorResponse {

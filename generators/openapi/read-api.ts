@@ -1,11 +1,11 @@
 import type { OpenapiApiOptions } from '../config/openapi-config.js';
 import { pascalCase, toIdentifier, upperFirst } from '../ir/names.js';
 import { clientNames, type HttpOperation, type OpenapiIr } from '../ir/openapi.js';
+import { checkUnreadRefs } from './document/check-unread-refs.js';
 import type { Node } from './document/node.js';
 import { listedSchemas, serverUrls, type Root } from './document/open-root.js';
 import { fingerprinter } from './fingerprints.js';
-import { NamePool } from './name-pool.js';
-import { buildOperations, type OperationDraft } from './operations/build-operation.js';
+import { buildOperation, type OperationDraft } from './operations/build-operation.js';
 import { chooseEndpoints } from './operations/choose-endpoints.js';
 import { listEndpoints } from './operations/endpoints.js';
 import { nameEndpoints, warnOfRenaming } from './operations/method-names.js';
@@ -42,7 +42,9 @@ export function readApi(
   const isFiltered = options.include !== undefined || options.exclude !== undefined;
   const wanted = isFiltered ? [] : listed.map((entry) => definitions.get(definitions.refTo(entry)));
   schemas.readDefinitions();
-  if (description.faults > 0) return undefined;
+  const isSound = description.faults === 0;
+  if (!isFiltered) checkUnreadRefs(root);
+  if (!isSound) return undefined;
   definitions.flattenCircularUnions();
 
   const names = new SchemaNames(
@@ -51,27 +53,22 @@ export function readApi(
     Object.values(clientNames(pascalCase(name))),
   );
   const views = new Views(definitions, names);
-  const methods = new NamePool(endpoints.map(({ method }) => method));
-  const built = drafts.flatMap((draft) =>
-    buildOperations(draft, views, root).map((operation, index) => {
-      if (index === 0) return operation;
-      const method = methods.claim(`${operation.method}Stream`);
-      return { ...operation, name: method, method };
-    }),
-  );
+  const built = drafts.map((draft) => buildOperation(draft, views, root));
   const types = views.finish(wanted);
   const fingerprint = fingerprinter(types);
-  const operations = built.map((operation): HttpOperation => {
+  const operations = built.map(({ stream, ...operation }): HttpOperation => {
     const stem = toIdentifier(upperFirst(operation.method));
     // A schema keeps its name, so `search` beside a `SearchResult` gets `SearchOperationResult`.
     const claim = (noun: string): string =>
       names.identifiers.claim(stem + noun, `${stem}Operation${noun}`);
-    return {
-      ...operation,
-      argumentsType: claim('Arguments'),
-      resultType: claim('Result'),
-      fingerprint: fingerprint(operation),
-    };
+    const argumentsType = claim('Arguments');
+    const finish = (one: typeof operation, noun: string): HttpOperation => ({
+      ...one,
+      argumentsType,
+      resultType: claim(noun),
+      fingerprint: fingerprint(one),
+    });
+    return { ...finish(operation, 'Result'), ...(stream && { stream: finish(stream, 'Event') }) };
   });
   const title = root.node.get('info')?.text('title');
   return {

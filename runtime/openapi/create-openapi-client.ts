@@ -57,8 +57,9 @@ export function createOpenapiClient<Client>(
       });
   }
 
-  const operations = Object.entries<Route>(routes.operations);
-  return Object.fromEntries(
-    operations.map(([name, route]) => [name, method(name, route)]),
-  ) as Client;
+  const methods = Object.entries<Route>(routes.operations).map(([name, route]) => [
+    name,
+    Object.assign(method(name, route), route.stream && { stream: method(name, route.stream) }),
+  ]);
+  return Object.fromEntries(methods) as Client;
 }

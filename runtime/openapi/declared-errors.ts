@@ -26,5 +26,6 @@ export function markDeclared(error: ApiError, route: Route): ApiError {
 
 /** Whether this operation threw the error, with a status and a kind of body that it declares. */
 export function isDeclaredError(error: unknown, route: Route): boolean {
-  return typeof error === 'object' && error !== null && declaredBy.get(error) === route;
+  const thrower = typeof error === 'object' && error !== null && declaredBy.get(error);
+  return thrower === route || (route.stream !== undefined && thrower === route.stream);
 }

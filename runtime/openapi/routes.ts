@@ -29,6 +29,8 @@ export interface Route {
   readonly integers?: IntegerPlan;
   /** For error bodies, by their key in `responses`. */
   readonly errorIntegers?: Readonly<Record<string, IntegerPlan>>;
+  /** The same operation, asking for events in place of a body. */
+  readonly stream?: Route;
 }
 
 export type Styles = Readonly<Record<string, Style>>;

@@ -57,21 +57,29 @@ export function emitClient(api: OpenapiIr, modules: Modules): Code {
 }
 
 function methodOf(operation: HttpOperation, module: ModuleRef): Code {
-  const { method, route, kind, deprecated } = operation;
+  const { method, route, deprecated, stream } = operation;
+  const description = [operation.description, `\`${route.method} ${route.path}\``]
+    .filter(Boolean)
+    .join('\n\n');
+  const doc = docOf({ description, ...(deprecated && { deprecated }) });
+  // Bare, that name would declare a constructor.
+  const key = method === 'new' ? literal(method) : typeKey(method);
+  const signature = signatureOf(operation, module);
+  if (stream === undefined) return [doc, key, signature];
+  const streamDoc = docComment('Asks for the answer as a stream of events.');
+  const streaming = code`${streamDoc}stream${signatureOf(stream, module)}`;
+  return code`${doc}${key}: ${tallObjectType([signature, streaming])}`;
+}
+
+function signatureOf(operation: HttpOperation, module: ModuleRef): Code {
   const isOptional = operation.arguments.fields.every(({ optional }) => optional);
   const argumentsType = importedType(module, operation.argumentsType);
   const parameters = parentheses([
     isOptional ? code`args?: ${argumentsType}` : code`args: ${argumentsType}`,
     code`options?: ${runtimeType('CallOptions')}`,
   ]);
-  const wrapper = globalName(kind === 'stream' ? 'AsyncIterable' : 'Promise');
-  const description = [operation.description, `\`${route.method} ${route.path}\``]
-    .filter(Boolean)
-    .join('\n\n');
-  // Bare, that name would declare a constructor.
-  const key = method === 'new' ? literal(method) : typeKey(method);
-  const doc = docOf({ description, ...(deprecated && { deprecated }) });
-  return code`${doc}${key}${parameters}: ${wrapper}<${importedType(module, operation.resultType)}>`;
+  const wrapper = globalName(operation.kind === 'stream' ? 'AsyncIterable' : 'Promise');
+  return code`${parameters}: ${wrapper}<${importedType(module, operation.resultType)}>`;
 }
 
 function optionsType({ securitySchemes }: OpenapiIr): Code {

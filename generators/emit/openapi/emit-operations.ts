@@ -20,6 +20,7 @@ export function emitOperations(api: OpenapiIr, errorsType: string, types: TypePr
   const declarations = api.operations.flatMap((operation) => [
     types.declaration(operation.argumentsType, operation.arguments),
     types.declaration(operation.resultType, operation.result),
+    operation.stream ? types.declaration(operation.stream.resultType, operation.stream.result) : [],
   ]);
   const failures = api.operations
     .filter(({ errors }) => errors.length > 0)

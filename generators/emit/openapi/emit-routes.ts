@@ -28,7 +28,7 @@ export function emitRoutes(api: OpenapiIr, clientType: Code): Code {
   return code`export const ${declared('routes')}: ${runtimeType('OpenapiRoutes')}<${clientType}> = ${table};`;
 }
 
-function routeOf({ route, kind, result, errors }: HttpOperation, plans: IntegerPlans): Code {
+function routeOf({ route, kind, result, errors, stream }: HttpOperation, plans: IntegerPlans): Code {
   const { responses, security, ...request } = route;
   const event = kind === 'stream' && result.kind === 'object' ? result.fields : [];
   const integers = plans.of(event.find(({ key }) => key === 'data')?.shape ?? result);
@@ -45,6 +45,7 @@ function routeOf({ route, kind, result, errors }: HttpOperation, plans: IntegerP
     property('responses', byStatus(Object.entries(responses))),
     ...entries({ integers }),
     errorPlans.length === 0 ? [] : property('errorIntegers', byStatus(errorPlans)),
+    stream === undefined ? [] : property('stream', routeOf(stream, plans)),
   ]);
 }
 

@@ -20,19 +20,29 @@ export class Description {
   readonly #targets = new Map<string, Node>();
   readonly #anchors = new Map<Node, Map<string, Node>>();
   readonly #reported = new Set<string>();
+  readonly #passing = new Set<Node>();
   #characters = 0;
+  #isLenient = false;
 
   constructor(context: StageContext) {
     this.#context = context;
   }
 
   /** Reports once, however many operations reach the place. */
-  report(diagnostic: Diagnostic): void {
+  report(found: Diagnostic): void {
+    const diagnostic: Diagnostic = this.#isLenient ? { ...found, severity: 'warning' } : found;
     if (isFault(diagnostic)) this.faults++;
     const key = JSON.stringify([diagnostic.message, diagnostic.at]);
     if (this.#reported.has(key)) return;
     this.#reported.add(key);
     this.#context.report(diagnostic);
+  }
+
+  /** Runs a check of parts that give no output, whose faults are therefore only warnings. */
+  leniently(check: () => void): void {
+    this.#isLenient = true;
+    check();
+    this.#isLenient = false;
   }
 
   /** Reports a value that OpenAPI does not allow. */
@@ -59,7 +69,7 @@ export class Description {
   open(path: string, wantedAt: Place): Node | undefined {
     if (!this.#files.has(path)) this.#files.set(path, this.#read(path, wantedAt));
     const root = this.#files.get(path);
-    if (root === undefined) this.faults++;
+    if (root === undefined && !this.#isLenient) this.faults++;
     return root;
   }
 
@@ -122,8 +132,6 @@ export class Description {
     }
     return node;
   }
-
-  readonly #passing = new Set<Node>();
 
   /** Split descriptions point through a `$ref`, as in `schemas: { $ref: schemas.yaml }`. */
   #passThrough(node: Node): Node | undefined {

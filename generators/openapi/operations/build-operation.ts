@@ -19,7 +19,7 @@ export interface OperationDraft {
   readonly security: Ir.Route['security'];
 }
 
-export type BuiltOperation = Omit<Ir.HttpOperation, 'argumentsType' | 'resultType' | 'fingerprint'>;
+type BuiltOperation = Omit<Ir.HttpOperation, 'argumentsType' | 'resultType' | 'fingerprint' | 'stream'>;
 
 /** Argument groups by location. Every method takes `query` and `headers`, even if empty. */
 const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' };
@@ -29,8 +29,8 @@ const UNDESCRIBED: DeclaredResponse = {
   bodies: [{ type: '*/*', format: 'any', shape: UNKNOWN }],
 };
 
-/** One operation, or two when it answers with a body or with events, as the request asks. */
-export function buildOperations(draft: OperationDraft, views: Views, root: Root): BuiltOperation[] {
+/** An operation that may answer with a body or with events has the events as its `stream`. */
+export function buildOperation(draft: OperationDraft, views: Views, root: Root): BuiltOperation & { readonly stream?: BuiltOperation } {
   const declared = draft.responses.filter(({ status }) => status.startsWith('2'));
   const fallback = draft.responses.find(({ status }) => status === 'default') ?? UNDESCRIBED;
   const successes = declared.length > 0 ? declared : [{ ...fallback, status: '2XX' }];
@@ -39,12 +39,12 @@ export function buildOperations(draft: OperationDraft, views: Views, root: Root)
   );
   const streams = keepBodies(successes, isEvents);
   const plain = keepBodies(successes, (body) => !isEvents(body));
-  const isOnlyStream =
-    streams.length > 0 && plain.every(({ bodies }) => bodies[0]?.format === 'empty');
   const body = chooseBody(draft, views, root);
-  return [isOnlyStream ? [] : plain, streams]
-    .filter((answers) => answers.length > 0)
-    .map((answers) => build(draft, body, answers, failures, views));
+  const answering = (answers: readonly DeclaredResponse[]): BuiltOperation =>
+    build(draft, body, answers, failures, views);
+  if (streams.length === 0) return answering(plain);
+  if (plain.every(({ bodies }) => bodies[0]?.format === 'empty')) return answering(streams);
+  return { ...answering(plain), stream: answering(streams) };
 }
 
 function build(

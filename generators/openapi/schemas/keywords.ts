@@ -64,8 +64,10 @@ export function literalsOf(
   for (const part of parts) {
     const constant = part.get('const');
     const listed = description.follow(part.get('enum'));
-    if (constant === undefined && (listed === undefined || listed.value === null)) continue;
-    const own = (constant === undefined ? description.itemsOf(listed) : [constant])
+    const given = constant === undefined ? description.itemsOf(listed) : [constant];
+    // An empty `enum` is what generators write when all of its values are private.
+    if (given.length === 0) continue;
+    const own = given
       .filter(({ value }) => value !== null)
       .map((node) => literalOf(node, types));
     if (!own.every((value) => value !== undefined)) continue;

@@ -6,7 +6,8 @@ import type { Definition } from './definitions.js';
 
 /** Keys that say how a schema is reached, and nothing of what it is. */
 const SILENT_KEY =
-  /^(components|schemas?|definitions|\$defs|properties|(all|one|any)Of|content|paths|responses|parameters|requestBodies|\w+\/.+|\d+)$/;
+  /^(components|schemas?|definitions|\$defs|properties|(all|one|any)Of|content|paths|responses|parameters|requestBodies|\d+)$/;
+const SILENT_FOLDER = /^(|\.+|components|definitions|models?|schemas?)$/;
 
 export interface SchemaName {
   /** As the document spells it. */
@@ -31,9 +32,23 @@ export class SchemaNames {
     }
     const others = definitions
       .filter(({ listedAs }) => listedAs === undefined)
-      .map((definition) => ({ definition, place: placeOf(definition.node) }))
-      .sort((a, b) => a.place.length - b.place.length || compareText(`${a.place}`, `${b.place}`));
-    for (const { definition, place } of others) this.#nameByPlace(definition, place);
+      .map((definition) => {
+        const place = placeOf(definition.node);
+        return { definition, order: place.join('/'), choices: namesByPlace(place) };
+      })
+      .sort((left, right) => compareText(left.order, right.order));
+    const counts = new Map<string, number>();
+    for (const [plain] of others.map(({ choices }) => choices)) {
+      counts.set(plain, (counts.get(plain) ?? 0) + 1);
+    }
+    for (const { definition, choices } of others) {
+      const [plain, near, far] = choices;
+      const first = counts.get(plain) === 1 ? plain : near;
+      this.#given.set(definition, {
+        name: this.names.claim(first, near, far),
+        identifier: this.identifiers.claim(identifierOf(first), identifierOf(near), identifierOf(far)),
+      });
+    }
   }
 
   of(definition: Definition): SchemaName {
@@ -41,29 +56,24 @@ export class SchemaNames {
     if (given === undefined) throw new Error(`Definition ${definition.name} has no name.`);
     return given;
   }
+}
 
-  /** A taken name is told apart by the file, and then by the folders, that it stands in. */
-  #nameByPlace(definition: Definition, [path = '', ...keys]: readonly string[]): void {
-    const { dir, name: stem } = posix.parse(path);
-    const own = keys
-      .filter((key, index) => keys[index - 1] === 'properties' || !SILENT_KEY.test(key))
-      .map((key) => (key === 'items' ? 'item' : key));
-    const isInsideFileSchema = own.length === 0 || /^(properties|items|\w+Of)$/.test(keys[0] ?? '');
-    const outer = [...dir.split('/').filter((folder) => !/^(|\.+|models?|schemas?)$/.test(folder))];
-    if (isInsideFileSchema) own.unshift(stem);
-    else if (stem !== own[0] && !/^(models?|schemas?)$/.test(stem)) outer.push(stem);
-    const spell = (count: number): string =>
-      [...outer.slice(Math.max(0, outer.length - count)), ...own].join('_');
-    const [plain, near, far] = [spell(0), spell(1), spell(2)];
-    this.#given.set(definition, {
-      name: this.names.claim(plain, near, far),
-      identifier: this.identifiers.claim(
-        identifierOf(plain),
-        identifierOf(near),
-        identifierOf(far),
-      ),
-    });
-  }
+/** A name from a schema's keys, and two longer ones that add its file and folders. */
+function namesByPlace([path = '', ...keys]: readonly string[]): [string, string, string] {
+  const { dir, name: stem } = posix.parse(path);
+  const own = keys
+    .filter((key, index) => {
+      const parent = keys[index - 1];
+      return parent === 'properties' || (parent !== 'content' && !SILENT_KEY.test(key));
+    })
+    .map((key) => (key === 'items' ? 'item' : key));
+  const outer = dir.split('/').filter((folder) => !SILENT_FOLDER.test(folder));
+  const isFileSchema = own.length === 0 || /^(properties|items|\w+Of)$/.test(keys[0] ?? '');
+  if (isFileSchema) own.unshift(stem);
+  else if (stem !== own[0] && !SILENT_FOLDER.test(stem)) outer.push(stem);
+  const spell = (count: number): string =>
+    [...outer.slice(Math.max(0, outer.length - count)), ...own].join('_');
+  return [spell(0), spell(1), spell(2)];
 }
 
 /** The file's path, and the keys from its top. */
@@ -74,6 +84,6 @@ function placeOf(node: Node): string[] {
 }
 
 /** A name that is a fine type name already stays as it is: `URL` does not become `Url`. */
-export function identifierOf(name: string): string {
+function identifierOf(name: string): string {
   return /^[A-Z][A-Za-z\d]*$/.test(name) ? name : toIdentifier(pascalCase(name) || 'Schema');
 }

@@ -106,7 +106,8 @@ export class SchemaReader {
         const members = this.#description.itemsOf(union);
         const isMet = (member: Node): boolean => {
           const target = this.#description.follow(member);
-          return target !== undefined && target !== part && parts.has(target);
+          if (target === undefined || target === part || !parts.has(target)) return false;
+          return this.#expansions.of(target).parts.has(part);
         };
         if (members.length > 0 && (parts.size === 1 || !members.some(isMet))) unions.push(union);
       }

@@ -1,0 +1,1 @@
+postal/address: { type: string }

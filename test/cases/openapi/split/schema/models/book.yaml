@@ -1,0 +1,5 @@
+type: object
+required: [id]
+properties:
+  id: { type: string }
+  author: { $ref: person.yaml }

@@ -1,0 +1,3 @@
+type: object
+properties:
+  books: { type: array, items: { $ref: ./book.yaml } }
