@@ -10,6 +10,8 @@ export interface TenonConfig extends AppConfig {
   readonly output?: string;
   /** How relative imports in the output end. @defaultValue `'.js'` */
   readonly importExtension?: '.js' | '.ts' | '';
+  /** Also writes schemas that check API data and table rows at run time. Needs `zod` 4.3 or later. */
+  readonly validators?: 'zod';
   readonly sql?: SqlConfig;
   /** Each API under the name that its client, its folder and its operations go by. */
   readonly apis?: Readonly<Record<string, ApiConfig>>;
@@ -19,6 +21,7 @@ export interface TenonConfig extends AppConfig {
 const settingKeys = {
   output: z._default(z.string().check(z.minLength(1, "a folder's path")), 'generated'),
   importExtension: z._default(z.enum(['.js', '.ts', '']), '.js'),
+  validators: z.optional(z.enum(['zod'])),
 };
 
 export const settingsSchema = z.object(settingKeys);

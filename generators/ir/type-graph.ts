@@ -1,7 +1,7 @@
 import type { NamedShape, Shape } from './api.js';
 
 /** The shapes directly inside one. */
-function innerShapes(shape: Shape): readonly Shape[] {
+export function innerShapes(shape: Shape): readonly Shape[] {
   switch (shape.kind) {
     case 'nullable':
       return [shape.inner];

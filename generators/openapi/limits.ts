@@ -7,8 +7,10 @@ export const LIMITS = {
   depth: 256,
   /** Values that the YAML aliases of one file stand for. */
   aliasedValues: 1_000_000,
-  /** Combinations that `allOf`, `oneOf` and `anyOf` add to the schemas as written. */
-  combinations: 200_000,
+  /** Members that one schema gets from joining several unions. */
+  combinations: 10_000,
+  /** Schemas that go into all merges together, each counted as often as it is merged. */
+  mergedSchemas: 1_000_000,
 } as const;
 
 /** Writes a limit as the docs do. */

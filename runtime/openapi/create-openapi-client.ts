@@ -1,7 +1,8 @@
+import { checkResult } from '../transport/check-result.js';
 import { closableStream } from '../transport/closable-stream.js';
 import { createTransport } from '../transport/create-transport.js';
 import type { Auth, CallOptions, ClientOptions, Provided } from '../transport/options.js';
-import { decodeError } from '../transport/reply.js';
+import { decodeError, type Reply } from '../transport/reply.js';
 import { serverSentEvents } from '../transport/server-sent-events.js';
 import { buildRequest } from './build-request.js';
 import { readJson } from './read-json.js';
@@ -24,6 +25,8 @@ export function createOpenapiClient<Client>(
 ): Client {
   const transport = createTransport(client);
   const { schemes, integers } = routes;
+  const check = (name: string, data: unknown, { status, headers }: Reply): Promise<unknown> =>
+    checkResult(client.validators, name, data, { status, headers });
 
   function method(
     name: string,
@@ -35,7 +38,8 @@ export function createOpenapiClient<Client>(
     if (format === undefined) {
       return async (args = {}, options = {}) => {
         const request = buildRequest(name, route, args, options, client.url, schemes);
-        return readResult(await transport.send(request, options), route, integers);
+        const reply = await transport.send(request, options);
+        return check(name, readResult(reply, route, integers), reply);
       };
     }
     return (args = {}, options = {}) =>
@@ -52,14 +56,14 @@ export function createOpenapiClient<Client>(
           if (isJson && data === '') continue;
           const parse = (): unknown => readJson(data, route.integers, integers);
           const item = { event, data: isJson ? decoding(reply, parse) : data };
-          yield id === undefined ? item : { ...item, id };
+          yield await check(name, id === undefined ? item : { ...item, id }, reply);
         }
       });
   }
 
   const methods = Object.entries<Route>(routes.operations).map(([name, route]) => [
     name,
-    Object.assign(method(name, route), route.stream && { stream: method(name, route.stream) }),
+    Object.assign(method(name, route), route.stream && { stream: method(`${name}.stream`, route.stream) }),
   ]);
   return Object.fromEntries(methods) as Client;
 }

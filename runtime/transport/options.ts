@@ -1,3 +1,5 @@
+import type { Validators } from './check-result.js';
+
 type Awaitable<Value> = Value | PromiseLike<Value>;
 
 /** A value, or a function that is asked for it before each request. */
@@ -52,6 +54,8 @@ export interface ClientOptions {
   readonly retries?: number | undefined;
   /** The first is the outermost. */
   readonly interceptors?: readonly Interceptor[] | undefined;
+  /** Checks each result, and fails the call with `decode`. `validators: 'zod'` writes these. */
+  readonly validators?: Validators | undefined;
 }
 
 /** The second parameter of every client method. */

@@ -1,6 +1,9 @@
+import { fault } from '../../diagnostics/diagnostic.js';
 import type { RefSchema, Schema } from '../../ir/openapi.js';
 import { walkShape } from '../../ir/type-graph.js';
 import type { Node } from '../document/node.js';
+import { Refusal } from '../document/tree-builder.js';
+import { LIMITS, spellLimit } from '../limits.js';
 import type { Definition, Definitions } from './definitions.js';
 
 /** A shape of more parts than this is written once more at most, under a name. */
@@ -22,9 +25,23 @@ export class Combinations {
   readonly #definitions: Definitions;
   readonly #entries = new Map<Node | string, Entry>();
   readonly #numbers = new Map<Node, number>();
+  #mergedCount = 0;
 
   constructor(definitions: Definitions) {
     this.#definitions = definitions;
+  }
+
+  /** Refuses before the work is done, as each further union multiplies it. */
+  checkLimits(partCount: number, unions: readonly Node[], { at }: Node): void {
+    const members = unions.reduce((product, { items }) => product * items.length, 1);
+    if (unions.length > 1 && members > LIMITS.combinations) {
+      const message = `The unions that are joined here make more than ${spellLimit(LIMITS.combinations)} combinations.`;
+      throw new Refusal(fault('openapi/limit', message, at, 'Join fewer unions in one schema.'));
+    }
+    if (partCount > 1 && (this.#mergedCount += partCount) > LIMITS.mergedSchemas) {
+      const message = `\`allOf\`, \`oneOf\` and \`anyOf\` merge more than ${spellLimit(LIMITS.mergedSchemas)} schemas in all.`;
+      throw new Refusal(fault('openapi/limit', message, at, 'Choose operations with `include`.'));
+    }
   }
 
   /** `namesake` is the schema whose place a name would come from. */

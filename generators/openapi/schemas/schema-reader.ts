@@ -1,9 +1,7 @@
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { warning } from '../../diagnostics/diagnostic.js';
 import type { ObjectSchema, Schema, SchemaField } from '../../ir/openapi.js';
 import type { Description } from '../document/description.js';
 import type { Node } from '../document/node.js';
-import { Refusal } from '../document/tree-builder.js';
-import { LIMITS, spellLimit } from '../limits.js';
 import { Combinations } from './combinations.js';
 import { Definitions } from './definitions.js';
 import { Discriminators, type Tags } from './discriminators.js';
@@ -33,7 +31,6 @@ export class SchemaReader {
   readonly #discriminators: Discriminators;
   readonly #combinations = new Combinations(this.definitions);
   readonly #int64: 'number' | 'bigint';
-  #combinedCount = 0;
 
   constructor(description: Description, listed: readonly Node[], int64: 'number' | 'bigint') {
     this.#description = description;
@@ -90,10 +87,7 @@ export class SchemaReader {
         return unionOf(union.items.map(choose));
       });
     if (expansion.parts.size === 1 && !isComposite(first)) return build();
-    if (expansion.parts.size > 2 && ++this.#combinedCount > LIMITS.combinations) {
-      const message = `\`allOf\`, \`oneOf\` and \`anyOf\` make more than ${spellLimit(LIMITS.combinations)} combinations.`;
-      throw new Refusal(fault('openapi/limit', message, first.at, 'Join fewer unions in one.'));
-    }
+    this.#combinations.checkLimits(expansion.parts.size, unions, first);
     return this.#combinations.share([...expansion.parts, ...chosen], nodes.at(-1) ?? first, build);
   }
 

@@ -29,7 +29,12 @@ export function apiStage(
         : { name, protocol, types: [], operations: [], faultyOperations: [] };
       if (hasFaults()) return { value };
       const { printEmitted } = await import('../print-emitted.js');
-      return { value, ...printEmitted(await api.emit(), settings, context.root) };
+      const emitted = [...(await api.emit())];
+      if (settings.validators !== undefined) {
+        const { emitApiValidators } = await import('../../emit/validators/api-validators.js');
+        emitted.push(emitApiValidators(api.ir));
+      }
+      return { value, ...printEmitted(emitted, settings, context.root) };
     },
   };
 }

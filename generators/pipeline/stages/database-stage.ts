@@ -13,7 +13,12 @@ export function databaseStage(options: SqlOptions, settings: Settings): Stage<Da
       if (value === undefined || hasFaults()) return { value };
       const { emitDatabase } = await import('../../emit/database/index.js');
       const { printEmitted } = await import('../print-emitted.js');
-      return { value, ...printEmitted([await emitDatabase(value)], settings, context.root) };
+      const emitted = [await emitDatabase(value)];
+      if (settings.validators !== undefined) {
+        const { emitRowValidators } = await import('../../emit/validators/row-validators.js');
+        emitted.push(emitRowValidators(value));
+      }
+      return { value, ...printEmitted(emitted, settings, context.root) };
     },
   };
 }

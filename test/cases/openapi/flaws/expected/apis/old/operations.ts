@@ -7,3 +7,11 @@ export interface _404Arguments {
 }
 
 export type _404Result = unknown;
+
+export interface HeadFilesByNameArguments {
+  path: { name: string };
+  query?: Record<string, never>;
+  headers?: Record<string, never>;
+}
+
+export type HeadFilesByNameResult = undefined;

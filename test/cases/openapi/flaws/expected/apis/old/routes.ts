@@ -11,5 +11,11 @@ export const routes: OpenapiRoutes<OldClient> = {
       accept: '*/*',
       responses: { '2XX': 'any' },
     },
+    headFilesByName: {
+      method: 'HEAD',
+      path: '/files/{name}',
+      accept: '*/*',
+      responses: { 200: 'empty' },
+    },
   },
 };

@@ -2,17 +2,17 @@
 
 export interface Volume {
   id: string;
-  author?: Person2;
+  author?: Person;
+}
+
+export interface BillingPerson {
+  address?: PostalAddress;
 }
 
 export type BookId = string;
 
 export interface Person {
-  address?: SharedParts;
-}
-
-export interface Person2 {
   books?: Volume[];
 }
 
-export type SharedParts = string;
+export type PostalAddress = string;

@@ -62,7 +62,7 @@ export interface Labelled {
   [key: string]: number | string;
 }
 
-export type Left = unknown;
+export type Left = string | number;
 
 export interface Login {
   password: string;
@@ -95,7 +95,7 @@ export interface Resident extends Named, Aged {
   cage?: string;
 }
 
-export type Right = unknown;
+export type Right = string | number;
 
 export type Size = 1 | 2;
 

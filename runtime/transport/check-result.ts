@@ -1,0 +1,57 @@
+import { ApiError, type ApiErrorDetails } from './api-error.js';
+
+interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+  /** Zod's addition for a union: what each member found. */
+  readonly errors?: readonly (readonly Issue[])[] | undefined;
+}
+
+interface Outcome {
+  readonly issues?: readonly Issue[] | undefined;
+}
+
+/** The part of a Standard Schema that a client uses. */
+interface Validator {
+  readonly '~standard': { validate(value: unknown): Outcome | Promise<Outcome> };
+}
+
+/** A schema for each operation's result, by the operation's name. */
+export type Validators = Readonly<Record<string, Validator | undefined>>;
+
+interface Fault {
+  readonly message: string;
+  readonly path: (string | number)[];
+}
+
+/** Gives the data back as it is, or throws `decode` with the path of the first bad value. */
+export async function checkResult<Data>(
+  validators: Validators | undefined,
+  operation: string,
+  data: Data,
+  details?: ApiErrorDetails,
+): Promise<Data> {
+  if (validators === undefined || !Object.hasOwn(validators, operation)) return data;
+  const issues = (await validators[operation]?.['~standard'].validate(data))?.issues ?? [];
+  const [fault] = issues.flatMap(faultsOf);
+  if (fault === undefined) return data;
+  const { path } = fault;
+  const place = path.length === 0 ? '' : ` at ${path.join('.')}`;
+  const message = `The answer to ${operation} has a bad value${place}: ${fault.message}.`;
+  throw new ApiError('decode', message, { ...details, body: data, path, cause: issues });
+}
+
+/** For a union, the faults of the member that the value comes nearest to. */
+function faultsOf({ message, path = [], errors = [] }: Issue): Fault[] {
+  const keys = path.map((step) => {
+    const key = typeof step === 'object' ? step.key : step;
+    return typeof key === 'number' ? key : String(key);
+  });
+  const depth = ([first]: readonly Fault[]): number => first?.path.length ?? 0;
+  const [nearest] = errors
+    .map((issues) => issues.flatMap(faultsOf))
+    .filter((faults) => depth(faults) > 0)
+    .sort((left, right) => left.length - right.length || depth(right) - depth(left));
+  if (nearest === undefined) return [{ message, path: keys }];
+  return nearest.map((fault) => ({ ...fault, path: [...keys, ...fault.path] }));
+}

@@ -1,0 +1,4 @@
+export const money = {
+  decode: (cents: number): { cents: number } => ({ cents }),
+  encode: ({ cents }: { cents: number }): number => cents,
+};

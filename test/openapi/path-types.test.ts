@@ -1,0 +1,53 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import openapiTS, { astToString } from 'openapi-typescript';
+import { afterEach, expect, test, vi } from 'vitest';
+import { compileErrors } from '../support/compile.js';
+import { buildFolder, repository, scratchFolder, writeFiles } from '../support/project.js';
+import { load, withSchemas } from './load.js';
+
+const cases = join(repository, 'test/cases/openapi');
+
+afterEach(() => vi.doUnmock('openapi-typescript'));
+
+test("`paths` is openapi-typescript's own output, also for 2.0, many files and odd names", async () => {
+  const root = scratchFolder();
+  const documents = {
+    shop: 'wire/shop.yaml',
+    notes: 'swagger/notes.json',
+    books: 'split/schema/openapi.yaml',
+    odd: 'names/odd.yaml',
+  };
+  cpSync(cases, root, { recursive: true, filter: (path) => !/expected|\.ts$/.test(path) });
+  const apis = Object.entries(documents).map(([name, openapi]) => [name, { openapi, pathTypes: true }]);
+  const { files, diagnostics } = await buildFolder(root, 'write', { apis: Object.fromEntries(apis) });
+  expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+
+  const own = astToString(await openapiTS(pathToFileURL(join(root, documents.shop))));
+  expect(files['generated/apis/shop/paths.ts'].split('\n').slice(2).join('\n')).toBe(own);
+  writeFiles(root, {
+    'usage.ts': `
+      import { expectTypeOf } from 'vitest';
+      import type { paths as Books } from './generated/apis/books/paths.js';
+      import type { paths as Notes } from './generated/apis/notes/paths.js';
+      type Book = Books['/books/{id}']['get']['responses'][200]['content']['application/json'];
+      type Note = Notes['/notes']['post']['requestBody']['content']['application/json'];
+      expectTypeOf<NonNullable<NonNullable<Book['author']>['books']>[number]['id']>().toBeString();
+      expectTypeOf<Note['title']>().toBeString();
+      expectTypeOf<Note['due']>().toEqualTypeOf<string | null | undefined>();
+    `,
+  });
+  expect(compileErrors([root])).toBe('');
+});
+
+test.each([
+  ["Cannot find package 'openapi-typescript' imported from /app", /not installed/, /npm install/],
+  ["Cannot read properties of undefined (reading 'createKeywordTypeNode')", /TypeScript 5/, /typescript@5/],
+])('when it fails to load with "%s", the fault says what to do', async (cause, message, hint) => {
+  vi.doMock('openapi-typescript', () => Promise.reject(new Error(cause)));
+  const { diagnostics } = await load({ 'a.json': withSchemas({}) }, { pathTypes: true });
+  expect(diagnostics).toMatchObject([{ code: 'openapi/path-types', at: { config: ['apis', 'api', 'pathTypes'] } }]);
+  expect(diagnostics[0].message).toMatch(message);
+  expect(diagnostics[0].hint).toMatch(hint);
+});
