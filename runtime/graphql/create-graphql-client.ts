@@ -1,4 +1,5 @@
 import { DEFAULT_TIMEOUT_MS } from '../transport/attempt.js';
+import { checkResult } from '../transport/check-result.js';
 import { closableStream } from '../transport/closable-stream.js';
 import { createTransport, type Handshake } from '../transport/create-transport.js';
 import type { CallOptions, ClientOptions } from '../transport/options.js';
@@ -108,7 +109,10 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
     (kind: 'query' | 'mutation') =>
     <Data>(document: GraphqlDocument, settings?: OperationSettings): Method<Promise<Data>> => {
       const operation = describeOperation(kind, document, settings);
-      return (variables, options = {}) => run(operation, variables, options) as Promise<Data>;
+      return async (variables, options = {}) => {
+        const data = (await run(operation, variables, options)) as Data;
+        return checkResult(client.validators, operation.name, data);
+      };
     };
 
   return {
@@ -121,7 +125,10 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
       const operation = describeOperation('subscription', document, settings);
       return (variables, options = {}) =>
         closableStream(options.signal, async function* (signal) {
-          yield* stream(startCall(operation, variables, { ...options, signal }), signal);
+          const call = startCall(operation, variables, { ...options, signal });
+          for await (const data of stream(call, signal)) {
+            yield await checkResult(client.validators, operation.name, data);
+          }
         }) as AsyncIterable<Data>;
     },
   };

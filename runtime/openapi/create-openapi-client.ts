@@ -63,7 +63,10 @@ export function createOpenapiClient<Client>(
 
   const methods = Object.entries<Route>(routes.operations).map(([name, route]) => [
     name,
-    Object.assign(method(name, route), route.stream && { stream: method(`${name}.stream`, route.stream) }),
+    Object.assign(
+      method(name, route),
+      route.stream && { stream: method(`${name}.stream`, route.stream) },
+    ),
   ]);
   return Object.fromEntries(methods) as Client;
 }

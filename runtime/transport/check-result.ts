@@ -3,7 +3,8 @@ import { ApiError, type ApiErrorDetails } from './api-error.js';
 interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-  /** Zod's addition for a union: what each member found. */
+  /** Zod's additions: the kind of issue, and for a union what each member found. */
+  readonly code?: string | undefined;
   readonly errors?: readonly (readonly Issue[])[] | undefined;
 }
 
@@ -49,9 +50,22 @@ function faultsOf({ message, path = [], errors = [] }: Issue): Fault[] {
   });
   const depth = ([first]: readonly Fault[]): number => first?.path.length ?? 0;
   const [nearest] = errors
-    .map((issues) => issues.flatMap(faultsOf))
-    .filter((faults) => depth(faults) > 0)
-    .sort((left, right) => left.length - right.length || depth(right) - depth(left));
+    .map((issues) => ({
+      isOther: Number(issues.some(isWrongTag)),
+      faults: issues.flatMap(faultsOf),
+    }))
+    .filter(({ faults }) => depth(faults) > 0)
+    .sort(
+      (a, b) =>
+        a.isOther - b.isOther ||
+        a.faults.length - b.faults.length ||
+        depth(b.faults) - depth(a.faults),
+    );
   if (nearest === undefined) return [{ message, path: keys }];
-  return nearest.map((fault) => ({ ...fault, path: [...keys, ...fault.path] }));
+  return nearest.faults.map((fault) => ({ ...fault, path: [...keys, ...fault.path] }));
+}
+
+/** A wrong literal right under a member says that the value is meant as another member. */
+function isWrongTag({ code, path }: Issue): boolean {
+  return path?.length === 1 && (code === 'invalid_value' || code === 'custom');
 }

@@ -11,7 +11,9 @@ const COUNT = 150;
 /** Schemas of the kinds on which both tools mean the same. They refer to `earlier` ones. */
 function schemas(version, earlier) {
   const orNull = (schema) =>
-    version === '3.0.3' ? { ...schema, nullable: true } : { ...schema, type: [schema.type, 'null'] };
+    version === '3.0.3'
+      ? { ...schema, nullable: true }
+      : { ...schema, type: [schema.type, 'null'] };
   const maybeNull = (typed) => fc.oneof({ weight: 3, arbitrary: typed }, typed.map(orNull));
   const objectOf = (value, keys) =>
     fc
@@ -23,7 +25,9 @@ function schemas(version, earlier) {
       }));
   const leaves = [
     maybeNull(fc.constantFrom('string', 'integer', 'number', 'boolean').map((type) => ({ type }))),
-    fc.subarray(['a', "b'", 'c d'], { minLength: 1 }).map((values) => ({ type: 'string', enum: values })),
+    fc
+      .subarray(['a', "b'", 'c d'], { minLength: 1 })
+      .map((values) => ({ type: 'string', enum: values })),
     fc.subarray([-1, 0, 2], { minLength: 1 }).map((values) => ({ type: 'integer', enum: values })),
     fc.constantFrom('x', 7, true).map((value) => ({ const: value })),
     fc.constant({ type: 'string', format: 'date-time' }),
@@ -41,7 +45,9 @@ function schemas(version, earlier) {
         inner.map((additionalProperties) => ({ type: 'object', additionalProperties })),
         members.map((oneOf) => ({ oneOf })),
         members.map((anyOf) => ({ anyOf })),
-        fc.tuple(objectOf(inner, ['a', 'b']), objectOf(inner, ['c', 'd'])).map((allOf) => ({ allOf })),
+        fc
+          .tuple(objectOf(inner, ['a', 'b']), objectOf(inner, ['c', 'd']))
+          .map((allOf) => ({ allOf })),
         fc
           .tuple(objectOf(inner, ['a']), objectOf(inner, ['b']), objectOf(inner, ['c']))
           .map(([shared, ...oneOf]) => ({ allOf: [shared, { oneOf }] })),
@@ -50,19 +56,32 @@ function schemas(version, earlier) {
   }).schema;
 }
 
-test.each(['3.0.3', '3.1.0'])("in %s, schemas get the same types as openapi-typescript's", async (openapi) => {
-  const listed = times(COUNT, (n) => [`S${n}`, fc.sample(schemas(openapi, Math.min(n, 20)), { seed: n, numRuns: 1 })[0]]);
-  const tree = { type: 'object', properties: { children: { type: 'array', items: ref('Tree') } } };
-  const all = { ...Object.fromEntries(listed), Tree: tree };
-  const text = JSON.stringify({ ...withSchemas(all), openapi, info: { title: 'Random', version: '1' } });
-  const { root, report } = await generateProject({ 'schema/random.json': text });
-  expect(report).toBe('');
-  const comparisons = Object.keys(all).map(
-    (name) => `export const same${name}: Same<Ours.${name}, components['schemas']['${name}']> = true;`,
-  );
-  writeFiles(root, {
-    'theirs.ts': astToString(await openapiTS(text)),
-    'compare.ts': `
+test.each(['3.0.3', '3.1.0'])(
+  "in %s, schemas get the same types as openapi-typescript's",
+  async (openapi) => {
+    const listed = times(COUNT, (n) => [
+      `S${n}`,
+      fc.sample(schemas(openapi, Math.min(n, 20)), { seed: n, numRuns: 1 })[0],
+    ]);
+    const tree = {
+      type: 'object',
+      properties: { children: { type: 'array', items: ref('Tree') } },
+    };
+    const all = { ...Object.fromEntries(listed), Tree: tree };
+    const text = JSON.stringify({
+      ...withSchemas(all),
+      openapi,
+      info: { title: 'Random', version: '1' },
+    });
+    const { root, report } = await generateProject({ 'schema/random.json': text });
+    expect(report).toBe('');
+    const comparisons = Object.keys(all).map(
+      (name) =>
+        `export const same${name}: Same<Ours.${name}, components['schemas']['${name}']> = true;`,
+    );
+    writeFiles(root, {
+      'theirs.ts': astToString(await openapiTS(text)),
+      'compare.ts': `
       import type * as Ours from './generated/apis/random/index.js';
       import type { components } from './theirs.js';
       // Without this, an optional key that one side lacks would go unnoticed.
@@ -71,6 +90,7 @@ test.each(['3.0.3', '3.1.0'])("in %s, schemas get the same types as openapi-type
       type Same<A, B> = Mutual<A, B> & Mutual<Whole<A>, Whole<B>>;
       ${comparisons.join('\n')}
     `,
-  });
-  expect(compileErrors([join(root, 'compare.ts')])).toBe('');
-});
+    });
+    expect(compileErrors([join(root, 'compare.ts')])).toBe('');
+  },
+);

@@ -20,7 +20,11 @@ export async function load(files: Record<string, string | object>, options = {})
 
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 
-export const withSchemas = (schemas, paths = {}) => ({ openapi: '3.1.0', paths, components: { schemas } });
+export const withSchemas = (schemas, paths = {}) => ({
+  openapi: '3.1.0',
+  paths,
+  components: { schemas },
+});
 
 export const returning = (operationId, schema, more = {}) => ({
   operationId,

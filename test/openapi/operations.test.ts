@@ -22,19 +22,26 @@ describe('include and exclude', () => {
     [{ include: ['listPets', 'POST /pets'] }, ['listPets', 'addPet']],
     [{ include: 'tag:pets', exclude: 'add*' }, ['listPets']],
     [{ exclude: '/admin/**' }, ['listPets', 'addPet']],
-  ])('%j leaves out the other operations, their schemas and their faults', async (options, methods) => {
-    const { ir, codes } = await load({ 'a.json': pets }, options);
-    expect(codes).toEqual([]);
-    expect(ir.operations.map(({ method }) => method)).toEqual(methods);
-    expect(ir.types.map(({ name }) => name)).toEqual(['Pet']);
-  });
+  ])(
+    '%j leaves out the other operations, their schemas and their faults',
+    async (options, methods) => {
+      const { ir, codes } = await load({ 'a.json': pets }, options);
+      expect(codes).toEqual([]);
+      expect(ir.operations.map(({ method }) => method)).toEqual(methods);
+      expect(ir.types.map(({ name }) => name)).toEqual(['Pet']);
+    },
+  );
 });
 
 test('names do not depend on the order of the document', async () => {
-  const odd = parseYaml(readFileSync(new URL('../cases/openapi/names/odd.yaml', import.meta.url), 'utf8'));
+  const odd = parseYaml(
+    readFileSync(new URL('../cases/openapi/names/odd.yaml', import.meta.url), 'utf8'),
+  );
   const namesOf = async (document) => {
     const { ir } = await load({ 'a.json': document });
-    const methods = ir.operations.map((one) => `${one.route.method} ${one.route.path} ${one.method} ${one.resultType}`);
+    const methods = ir.operations.map(
+      (one) => `${one.route.method} ${one.route.path} ${one.method} ${one.resultType}`,
+    );
     return [...methods.sort(), ...ir.types.map(({ name, exportedAs }) => `${name} ${exportedAs}`)];
   };
   const shuffled = (record) => {
@@ -42,16 +49,25 @@ test('names do not depend on the order of the document', async () => {
     return fc.shuffledSubarray(entries, { minLength: entries.length }).map(Object.fromEntries);
   };
   const expected = await namesOf(odd);
-  const property = fc.asyncProperty(shuffled(odd.paths), shuffled(odd.components.schemas), async (paths, schemas) => {
-    expect(await namesOf(withSchemas(schemas, paths))).toEqual(expected);
-  });
+  const property = fc.asyncProperty(
+    shuffled(odd.paths),
+    shuffled(odd.components.schemas),
+    async (paths, schemas) => {
+      expect(await namesOf(withSchemas(schemas, paths))).toEqual(expected);
+    },
+  );
   await fc.assert(property, { seed: 4, numRuns: 20 });
 });
 
 test('a fingerprint follows the shape of the result, however deep, and not its prose', async () => {
   const fingerprint = async (leaf) => {
-    const schemas = { A: { properties: { b: ref('B') } }, B: { properties: { a: ref('A'), leaf } } };
-    const { ir } = await load({ 'a.json': withSchemas(schemas, { '/a': { get: returning('get', ref('A')) } }) });
+    const schemas = {
+      A: { properties: { b: ref('B') } },
+      B: { properties: { a: ref('A'), leaf } },
+    };
+    const { ir } = await load({
+      'a.json': withSchemas(schemas, { '/a': { get: returning('get', ref('A')) } }),
+    });
     return ir.operations[0].fingerprint;
   };
   const plain = await fingerprint({ type: 'string' });
@@ -68,9 +84,9 @@ test('with no config, each root document in schema/ is an API', async () => {
     'schema/billing/part.yaml': 'type: string',
   });
   expect(report).toBe('');
-  expect(Object.keys(await importOutput()).filter((name) => name.endsWith('Client')).sort()).toEqual([
-    'createBakeryClient',
-    'createBillingClient',
-    'createSpaceNewsClient',
-  ]);
+  expect(
+    Object.keys(await importOutput())
+      .filter((name) => name.endsWith('Client'))
+      .sort(),
+  ).toEqual(['createBakeryClient', 'createBillingClient', 'createSpaceNewsClient']);
 });

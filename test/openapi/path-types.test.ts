@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { afterEach, expect, test, vi } from 'vitest';
+import { explainLoadFailure } from '../../generators/openapi/path-types/print-path-types.js';
 import { compileErrors } from '../support/compile.js';
 import { buildFolder, repository, scratchFolder, writeFiles } from '../support/project.js';
 import { load, withSchemas } from './load.js';
@@ -20,8 +21,13 @@ test("`paths` is openapi-typescript's own output, also for 2.0, many files and o
     odd: 'names/odd.yaml',
   };
   cpSync(cases, root, { recursive: true, filter: (path) => !/expected|\.ts$/.test(path) });
-  const apis = Object.entries(documents).map(([name, openapi]) => [name, { openapi, pathTypes: true }]);
-  const { files, diagnostics } = await buildFolder(root, 'write', { apis: Object.fromEntries(apis) });
+  const apis = Object.entries(documents).map(([name, openapi]) => [
+    name,
+    { openapi, pathTypes: true },
+  ]);
+  const { files, diagnostics } = await buildFolder(root, 'write', {
+    apis: Object.fromEntries(apis),
+  });
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
 
   const own = astToString(await openapiTS(pathToFileURL(join(root, documents.shop))));
@@ -41,13 +47,20 @@ test("`paths` is openapi-typescript's own output, also for 2.0, many files and o
   expect(compileErrors([root])).toBe('');
 });
 
-test.each([
-  ["Cannot find package 'openapi-typescript' imported from /app", /not installed/, /npm install/],
-  ["Cannot read properties of undefined (reading 'createKeywordTypeNode')", /TypeScript 5/, /typescript@5/],
-])('when it fails to load with "%s", the fault says what to do', async (cause, message, hint) => {
-  vi.doMock('openapi-typescript', () => Promise.reject(new Error(cause)));
+test('a missing package is told from one that cannot start', () => {
+  const missing = new Error("Cannot find package 'openapi-typescript' imported from /app/cli.js");
+  expect(explainLoadFailure(missing).join(' ')).toMatch(/not installed.*npm install/);
+});
+
+test('when it cannot start, the fault stands at `pathTypes` and says what to install', async () => {
+  vi.doMock('openapi-typescript', () => Promise.reject(new TypeError('No compiler API')));
   const { diagnostics } = await load({ 'a.json': withSchemas({}) }, { pathTypes: true });
-  expect(diagnostics).toMatchObject([{ code: 'openapi/path-types', at: { config: ['apis', 'api', 'pathTypes'] } }]);
-  expect(diagnostics[0].message).toMatch(message);
-  expect(diagnostics[0].hint).toMatch(hint);
+  expect(diagnostics).toMatchObject([
+    {
+      code: 'openapi/path-types',
+      at: { config: ['apis', 'api', 'pathTypes'] },
+      message: expect.stringContaining('needs TypeScript 5'),
+      hint: expect.stringContaining('typescript@5'),
+    },
+  ]);
 });

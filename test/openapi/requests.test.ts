@@ -15,7 +15,21 @@ function formData({ bytes, headers: sent }) {
 
 describe('paths', () => {
   test('any value arrives whole, inside its own segment', async () => {
-    const piece = fc.constantFrom('/', '.', '..', '%2e', '\\', '?', '#', '%', ' ', '\t', 'é', '{id}', '$&');
+    const piece = fc.constantFrom(
+      '/',
+      '.',
+      '..',
+      '%2e',
+      '\\',
+      '?',
+      '#',
+      '%',
+      ' ',
+      '\t',
+      'é',
+      '{id}',
+      '$&',
+    );
     const ids = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(''));
     const property = fc.asyncProperty(ids, async (id) => {
       fc.pre(id !== '.' && id !== '..');
@@ -25,10 +39,15 @@ describe('paths', () => {
     await fc.assert(property, { seed: 4, numRuns: 60 });
   });
 
-  test.each(['..', '.', '', undefined, 2 ** 53 + 2])('%j is refused, and nothing is sent', async (id) => {
-    await expect(shop().patchItem({ path: { id } })).rejects.toThrow(/PATCH \/items\/\{id\} was not sent/);
-    expect(server.requests).toEqual([]);
-  });
+  test.each(['..', '.', '', undefined, 2 ** 53 + 2])(
+    '%j is refused, and nothing is sent',
+    async (id) => {
+      await expect(shop().patchItem({ path: { id } })).rejects.toThrow(
+        /PATCH \/items\/\{id\} was not sent/,
+      );
+      expect(server.requests).toEqual([]);
+    },
+  );
 
   test("the base URL's own query is kept", async () => {
     await shop({ url: `${server.url}/v1?tenant=7` }).search({ query: { q: 'a' }, headers });
@@ -92,7 +111,9 @@ describe('parameters', () => {
   test('names that JavaScript treats specially are names like any other', async () => {
     server.json('{"__proto__":1}');
     const result = await createOddClient({ url: server.url }).quoteProcessExit1(
-      JSON.parse('{"path":{"__proto__":"a","text":"b"},"query":{"__proto__":["c","d"],"constructor":["e","f"]}}'),
+      JSON.parse(
+        '{"path":{"__proto__":"a","text":"b"},"query":{"__proto__":["c","d"],"constructor":["e","f"]}}',
+      ),
     );
     expect(server.last.url).toBe("/it's/%60$b%60/a?__proto__=c,d&constructor=e&constructor=f");
     expect(Object.entries(result)).toEqual([['__proto__', 1]]);
@@ -104,7 +125,9 @@ describe('bodies', () => {
     await shop().putItem({ path: { id: 1 }, body: { id: 1, name: 'é' } });
     await shop().patchItem({ path: { id: 1 }, body: { name: null } });
     await shop().patchItem({ path: { id: 1 } });
-    expect(server.requests.map((one) => [one.method, one.headers['content-type'], one.text])).toEqual([
+    expect(
+      server.requests.map((one) => [one.method, one.headers['content-type'], one.text]),
+    ).toEqual([
       ['PUT', 'application/json', '{"id":1,"name":"é"}'],
       ['PATCH', 'application/merge-patch+json', '{"name":null}'],
       ['PATCH', undefined, ''],
@@ -112,7 +135,13 @@ describe('bodies', () => {
   });
 
   test('a form follows its encoding', async () => {
-    const body = { note: 'a&b+c', items: ['x', 'y'], sizes: ['s', 'm'], address: { zip: 1 }, card: { cvc: 2 } };
+    const body = {
+      note: 'a&b+c',
+      items: ['x', 'y'],
+      sizes: ['s', 'm'],
+      address: { zip: 1 },
+      card: { cvc: 2 },
+    };
     await shop().order({ body });
     expect(server.last.headers['content-type']).toBe('application/x-www-form-urlencoded');
     expect([...new URLSearchParams(server.last.text)]).toEqual([
@@ -132,7 +161,11 @@ describe('bodies', () => {
     const body = { title: 'Été', tags: ['a', 'b'], place: { x: 1 }, cover, photos: [photo, photo] };
     await shop().addPhotos({ body });
     const form = await formData(server.last);
-    expect([form.get('title'), form.getAll('tags'), form.get('place')]).toEqual(['Été', ['a', 'b'], '{"x":1}']);
+    expect([form.get('title'), form.getAll('tags'), form.get('place')]).toEqual([
+      'Été',
+      ['a', 'b'],
+      '{"x":1}',
+    ]);
     expect(server.last.text).toContain('name="place"\r\nContent-Type: application/json\r\n');
     const files = [form.get('cover'), ...form.getAll('photos')].map(async (file) => [
       file.name,
@@ -200,7 +233,10 @@ describe('security', () => {
     for (const given of [{ getToken: () => 'jwt' }, { apiKeys: { jwt: 'Token 1' } }]) {
       await createNotesClient({ url: server.url, auth: given }).listNotes();
     }
-    expect(sent()).toEqual([['/notes', 'Bearer jwt'], ['/notes', 'Token 1']]);
+    expect(sent()).toEqual([
+      ['/notes', 'Bearer jwt'],
+      ['/notes', 'Token 1'],
+    ]);
   });
 
   test('a document that says nothing of security sends the token', async () => {

@@ -50,7 +50,12 @@ describe('results', () => {
     expect(await shop().echoNote({ body: '' })).toBe('123');
     server.answer(200, 'image/png', Buffer.from([0, 255, 128]));
     const photo = await shop().getPhoto();
-    expect([photo.type, ...new Uint8Array(await photo.arrayBuffer())]).toEqual(['image/png', 0, 255, 128]);
+    expect([photo.type, ...new Uint8Array(await photo.arrayBuffer())]).toEqual([
+      'image/png',
+      0,
+      255,
+      128,
+    ]);
   });
 
   test('an answer that is not described is read as what it says it is', async () => {
@@ -89,7 +94,10 @@ describe('errors', () => {
     const error = await failure(getItem());
     expect(error).toBeInstanceOf(ApiError);
     expect(error).toMatchObject({ kind: 'http', status, body });
-    expect([isShopError(error, 'getItem'), isShopError(error, 'watchChanges')]).toEqual([true, false]);
+    expect([isShopError(error, 'getItem'), isShopError(error, 'watchChanges')]).toEqual([
+      true,
+      false,
+    ]);
   });
 
   test("a proxy's page is an http error, but not a declared one", async () => {
@@ -126,7 +134,10 @@ describe('event streams', () => {
     server.json({ title: 'No' }, 403);
     expect(isShopError(await failure(collect(shop().watchChanges())), 'watchChanges')).toBe(true);
     server.answer(200, 'text/event-stream', 'data: {"id":9007199254740993}\n\n');
-    expect(await failure(collect(shop().watchChanges()))).toMatchObject({ kind: 'decode', path: ['id'] });
+    expect(await failure(collect(shop().watchChanges()))).toMatchObject({
+      kind: 'decode',
+      path: ['id'],
+    });
     server.json({ id: 1 });
     expect(await failure(collect(shop().watchChanges()))).toMatchObject({ kind: 'decode' });
   });
@@ -152,7 +163,8 @@ describe('64-bit integers', () => {
   });
 
   test('large floats, digits in text and unknown keys are no error', async () => {
-    const body = '{"id":9007199254740991,"mass":10000000000000000000,"name":"9007199254740993","new":9007199254740993}';
+    const body =
+      '{"id":9007199254740991,"mass":10000000000000000000,"name":"9007199254740993","new":9007199254740993}';
     server.json(body);
     expect(await getItem()).toEqual(JSON.parse(body));
   });

@@ -17,7 +17,11 @@ export function useServer() {
         response.writeHead(status, type ? { 'content-type': type } : {}).end(body);
     },
     json(body, status = 200) {
-      this.answer(status, 'application/json', typeof body === 'string' ? body : JSON.stringify(body));
+      this.answer(
+        status,
+        'application/json',
+        typeof body === 'string' ? body : JSON.stringify(body),
+      );
     },
   };
   const http = createServer(async (request, response) => {

@@ -20,12 +20,25 @@ const table = [
   ['query', 'spaceDelimited', undefined, 'c=blue', 'c=blue%20black', 'c=R%20100%20G%20200'],
   ['query', 'spaceDelimited', true, 'c=blue', 'c=blue&c=black', 'R=100&G=200'],
   ['query', 'pipeDelimited', false, 'c=blue', 'c=blue%7Cblack', 'c=R%7C100%7CG%7C200'],
-  ['query', 'deepObject', true, 'c=blue', 'c%5B0%5D=blue&c%5B1%5D=black', 'c%5BR%5D=100&c%5BG%5D=200'],
+  [
+    'query',
+    'deepObject',
+    true,
+    'c=blue',
+    'c%5B0%5D=blue&c%5B1%5D=black',
+    'c%5BR%5D=100&c%5BG%5D=200',
+  ],
   ['header', undefined, undefined, 'blue', 'blue,black', 'R,100,G,200'],
   ['header', 'simple', true, 'blue', 'blue,black', 'R=100,G=200'],
   ['cookie', 'form', false, 'c=blue', 'c=blue,black', 'c=R,100,G,200'],
   ['cookie', undefined, undefined, 'c=blue', 'c=blue; c=black', 'R=100; G=200'],
-].map(([place, style, explode, ...expected], index) => ({ place, style, explode, expected, index }));
+].map(([place, style, explode, ...expected], index) => ({
+  place,
+  style,
+  explode,
+  expected,
+  index,
+}));
 
 const places = {
   path: { group: 'path', read: ({ url }) => url.split('/')[2] },
@@ -54,7 +67,10 @@ test.each(table)('$place, $style, explode: $explode', async ({ place, expected, 
 test('a delimiter inside a value is told from one between values', async () => {
   await client.op7({ query: { c: ['a,b', 'c&d=e'] } });
   await client.op4({ path: { c: ['a;b', 'c/d'] } });
-  expect(server.requests.map(({ url }) => url)).toEqual(['/7?c=a%2Cb,c%26d%3De', '/4/;c=a%3Bb,c%2Fd']);
+  expect(server.requests.map(({ url }) => url)).toEqual([
+    '/7?c=a%2Cb,c%26d%3De',
+    '/4/;c=a%3Bb,c%2Fd',
+  ]);
 });
 
 test('a label cannot make a dot segment', async () => {

@@ -10,14 +10,35 @@ import { compileErrors } from '../support/compile.js';
 import { generateProject, repository, writeFiles } from '../support/project.js';
 
 const server = useServer();
-const badPaths = (schema, value) => schema.safeParse(value).error?.issues.map(({ path }) => path.join('.')) ?? [];
+const badPaths = (schema, value) =>
+  schema.safeParse(value).error?.issues.map(({ path }) => path.join('.')) ?? [];
 
 describe('schemas', () => {
   test("an OpenAPI schema holds its document's checks", () => {
-    const good = { id: 1, code: 'AB/12', legacy: 'X', placed: '2026-01-02T03:04:05+01:00', weight: null };
+    const good = {
+      id: 1,
+      code: 'AB/12',
+      legacy: 'X',
+      placed: '2026-01-02T03:04:05+01:00',
+      weight: null,
+    };
     expect(store.OrderSchema.parse(good)).toEqual(good);
-    const bad = { id: 0, code: 'ab', placed: 'today', weight: 0, box: { boxes: [{ size: 'xl' }] }, counts: { a: 0.5 } };
-    expect(badPaths(store.OrderSchema, bad)).toEqual(['id', 'code', 'placed', 'weight', 'box.boxes.0.size', 'counts.a']);
+    const bad = {
+      id: 0,
+      code: 'ab',
+      placed: 'today',
+      weight: 0,
+      box: { boxes: [{ size: 'xl' }] },
+      counts: { a: 0.5 },
+    };
+    expect(badPaths(store.OrderSchema, bad)).toEqual([
+      'id',
+      'code',
+      'placed',
+      'weight',
+      'box.boxes.0.size',
+      'counts.a',
+    ]);
   });
 
   test('a request has a schema of its own', () => {
@@ -31,17 +52,53 @@ describe('schemas', () => {
   });
 
   test('a GraphQL input takes converted scalars, absent and null fields, and exactly one of a @oneOf', () => {
-    const good = { since: new Date(0), under: { cents: 1 }, flavour: null, or: [{ by: { id: '1' }, limit: undefined }] };
+    const good = {
+      since: new Date(0),
+      under: { cents: 1 },
+      flavour: null,
+      or: [{ by: { id: '1' }, limit: undefined }],
+    };
     expect(bakery.FilterSchema.parse(good)).toEqual(good);
-    const bad = { flavour: 'FIG', since: '1970', limit: null, or: [{ by: { id: '1', name: 'a' } }] };
+    const bad = {
+      flavour: 'FIG',
+      since: '1970',
+      limit: null,
+      or: [{ by: { id: '1', name: 'a' } }],
+    };
     expect(badPaths(bakery.FilterSchema, bad)).toEqual(['flavour', 'since', 'limit', 'or.0.by']);
   });
 
   test('a row is checked as the app sees it', () => {
-    const row = { id: 1, size: 'small', weight: null, vegan: true, baked: new Date(0), price: { cents: 1 }, tags: ['a'], photo: Buffer.from('a') };
+    const row = {
+      id: 1,
+      size: 'small',
+      weight: null,
+      vegan: true,
+      baked: new Date(0),
+      price: { cents: 1 },
+      tags: ['a'],
+      photo: Buffer.from('a'),
+    };
     expect(CakeRowSchema.parse(row)).toEqual(row);
-    const bad = { id: 1.5, size: 'huge', vegan: 1, baked: '1970', price: null, tags: [1], photo: 'a' };
-    expect(badPaths(CakeRowSchema, bad)).toEqual(['id', 'size', 'weight', 'vegan', 'baked', 'price', 'tags.0', 'photo']);
+    const bad = {
+      id: 1.5,
+      size: 'huge',
+      vegan: 1,
+      baked: '1970',
+      price: null,
+      tags: [1],
+      photo: 'a',
+    };
+    expect(badPaths(CakeRowSchema, bad)).toEqual([
+      'id',
+      'size',
+      'weight',
+      'vegan',
+      'baked',
+      'price',
+      'tags.0',
+      'photo',
+    ]);
   });
 });
 
@@ -79,18 +136,31 @@ describe('an OpenAPI client', () => {
 
 describe('a GraphQL client', () => {
   const client = () => createBakeryClient({ url: server.url, validators: bakery.bakeryValidators });
-  const cake = { __typename: 'Cake', name: 'a', flavour: 'PLUM', baked: '2026-01-01T00:00:00Z', price: 1, slices: null };
+  const cake = {
+    __typename: 'Cake',
+    name: 'a',
+    flavour: 'PLUM',
+    baked: '2026-01-01T00:00:00Z',
+    price: 1,
+    slices: null,
+  };
 
   test('lets through an enum value and a type that the server has added', async () => {
     server.json({ data: { find: [{ ...cake, flavour: 'FIG' }, { __typename: 'Oven' }] } });
     const { find } = await client().find();
-    expect(find).toMatchObject([{ flavour: 'FIG', baked: expect.any(Date) }, { __typename: 'Oven' }]);
+    expect(find).toMatchObject([
+      { flavour: 'FIG', baked: expect.any(Date) },
+      { __typename: 'Oven' },
+    ]);
   });
 
   test('fails with the path, also where several values are bad', async () => {
     for (const bad of [{ name: null }, { name: null, slices: 'six' }]) {
       server.json({ data: { find: [cake, { ...cake, ...bad }] } });
-      expect(await failure(client().find())).toMatchObject({ kind: 'decode', path: ['find', 1, 'name'] });
+      expect(await failure(client().find())).toMatchObject({
+        kind: 'decode',
+        path: ['find', 1, 'name'],
+      });
     }
   });
 
@@ -105,13 +175,21 @@ test('every kind of schema compiles, loads and gives its generated type', async 
   const read = (path) => readFileSync(join(repository, 'test/cases/openapi', path));
   const paths = ['types/zoo.yaml', 'wire/shop.yaml', 'names/odd.yaml', 'bigint/ledger.yaml'];
   const names = paths.map((path) => path.split(/[/.]/)[1]);
-  const apis = names.map((name) => [name, { openapi: `${name}.yaml`, int64: name === 'ledger' ? 'bigint' : 'number' }]);
+  const apis = names.map((name) => [
+    name,
+    { openapi: `${name}.yaml`, int64: name === 'ledger' ? 'bigint' : 'number' },
+  ]);
   const files = paths.map((path, index) => [`${names[index]}.yaml`, read(path)]);
-  const project = await generateProject(Object.fromEntries(files), { validators: 'zod', apis: Object.fromEntries(apis) });
+  const project = await generateProject(Object.fromEntries(files), {
+    validators: 'zod',
+    apis: Object.fromEntries(apis),
+  });
   const checks = await Promise.all(
     names.map(async (api) => {
       const schemas = Object.keys(await project.load(`generated/apis/${api}/validators.ts`));
-      const types = schemas.filter((name) => name.endsWith('Schema')).map((name) => name.slice(0, -6));
+      const types = schemas
+        .filter((name) => name.endsWith('Schema'))
+        .map((name) => name.slice(0, -6));
       expect(types.length).toBeGreaterThan(0);
       return [
         `import type * as ${api} from './generated/apis/${api}/index.js';`,
@@ -125,7 +203,10 @@ test('every kind of schema compiles, loads and gives its generated type', async 
 });
 
 test('fragments that double at each level give schemas that do not', async () => {
-  const fragments = Array.from({ length: 12 }, (_, n) => `fragment F${n + 1} on Node { a { ...F${n} } b { ...F${n} } }`);
+  const fragments = Array.from(
+    { length: 12 },
+    (_, n) => `fragment F${n + 1} on Node { a { ...F${n} } b { ...F${n} } }`,
+  );
   const { files, report } = await generateProject(
     {
       'schema.graphql': 'type Node { id: ID, a: Node, b: Node } type Query { node: Node }',

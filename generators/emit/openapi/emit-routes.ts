@@ -28,7 +28,10 @@ export function emitRoutes(api: OpenapiIr, clientType: Code): Code {
   return code`export const ${declared('routes')}: ${runtimeType('OpenapiRoutes')}<${clientType}> = ${table};`;
 }
 
-function routeOf({ route, kind, result, errors, stream }: HttpOperation, plans: IntegerPlans): Code {
+function routeOf(
+  { route, kind, result, errors, stream }: HttpOperation,
+  plans: IntegerPlans,
+): Code {
   const { responses, security, ...request } = route;
   const event = kind === 'stream' && result.kind === 'object' ? result.fields : [];
   const integers = plans.of(event.find(({ key }) => key === 'data')?.shape ?? result);

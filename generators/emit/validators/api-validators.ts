@@ -31,7 +31,9 @@ export function emitApiValidators(api: ApiIr): Emitted {
     const stream = 'stream' in operation ? (operation.stream as Operation) : undefined;
     const entry = (key: string, { result }: Operation): Code =>
       property(key, (selections ?? validators).of(result));
-    return stream ? [entry(name, operation), entry(`${name}.stream`, stream)] : [entry(name, operation)];
+    return stream
+      ? [entry(name, operation), entry(`${name}.stream`, stream)]
+      : [entry(name, operation)];
   });
   const table = declared(toIdentifier(`${camelCase(api.name)}Validators`));
   const doc = docComment('Give this to the client as `validators`, and it checks every result.');

@@ -78,7 +78,10 @@ export class SelectionValidators extends ShapeValidators {
     selection = this.#bySpelling.get(spelling);
     if (selection === undefined) {
       const size = inner.reduce((sum, one) => sum + one.size, 1);
-      this.#bySpelling.set(spelling, (selection = { number: this.#bySpelling.size, size, uses: 0 }));
+      this.#bySpelling.set(
+        spelling,
+        (selection = { number: this.#bySpelling.size, size, uses: 0 }),
+      );
       const isWrapper = shape.kind === 'list' || shape.kind === 'nullable';
       if (!isWrapper) for (const one of innerShapes(shape)) this.#selection(unwrapped(one)).uses++;
     }

@@ -19,7 +19,10 @@ export interface OperationDraft {
   readonly security: Ir.Route['security'];
 }
 
-type BuiltOperation = Omit<Ir.HttpOperation, 'argumentsType' | 'resultType' | 'fingerprint' | 'stream'>;
+type BuiltOperation = Omit<
+  Ir.HttpOperation,
+  'argumentsType' | 'resultType' | 'fingerprint' | 'stream'
+>;
 
 /** Argument groups by location. Every method takes `query` and `headers`, even if empty. */
 const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' };
@@ -30,7 +33,11 @@ const UNDESCRIBED: DeclaredResponse = {
 };
 
 /** An operation that may answer with a body or with events has the events as its `stream`. */
-export function buildOperation(draft: OperationDraft, views: Views, root: Root): BuiltOperation & { readonly stream?: BuiltOperation } {
+export function buildOperation(
+  draft: OperationDraft,
+  views: Views,
+  root: Root,
+): BuiltOperation & { readonly stream?: BuiltOperation } {
   const declared = draft.responses.filter(({ status }) => status.startsWith('2'));
   const fallback = draft.responses.find(({ status }) => status === 'default') ?? UNDESCRIBED;
   const successes = declared.length > 0 ? declared : [{ ...fallback, status: '2XX' }];

@@ -48,6 +48,10 @@ export function bundle(root: Root): Json {
   function schema(node: Node): unknown {
     if (node.isList) return node.items.map(schema);
     if (!node.isMapping) return node.value ?? {};
+    return { ...keywords(node), ...(node.flag('x-nullable') === true && { nullable: true }) };
+  }
+
+  function keywords(node: Node): Json {
     return mapEntries(node, (entry) => {
       if (entry.key === '$ref') return pointerTo(entry);
       if (ONE_SCHEMA.test(entry.key)) return schema(entry);

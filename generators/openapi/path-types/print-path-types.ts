@@ -24,15 +24,7 @@ export async function printPathTypes(api: string, root: Root): Promise<string | 
   try {
     tool = (await import(PACKAGE)) as Tool;
   } catch (error) {
-    return /Cannot find package 'openapi-typescript'/.test(String(error))
-      ? refuse(
-          '`pathTypes` needs the package openapi-typescript, which is not installed.',
-          'Run `npm install --save-dev openapi-typescript@7 typescript@5`, or turn `pathTypes` off.',
-        )
-      : refuse(
-          `openapi-typescript cannot start: it needs the compiler API of TypeScript 5, which TypeScript 7 does not have (${causeOf(error)}).`,
-          'Install `typescript@5`, and keep a newer compiler under an alias such as `typescript-7@npm:typescript@7`; or turn `pathTypes` off.',
-        );
+    return refuse(...explainLoadFailure(error));
   }
   const bundled = bundle(root);
   if (description.faults > 0) return undefined;
@@ -60,6 +52,20 @@ function print(tool: Tool, document: Json): string {
 async function upgrade(document: Json): Promise<Json> {
   const { upgradeFromTwoToThree } = await import('@scalar/openapi-upgrader/2.0-to-3.0');
   return upgradeFromTwoToThree(document);
+}
+
+/** The message and the hint for an error from importing openapi-typescript. */
+export function explainLoadFailure(error: unknown): [message: string, hint: string] {
+  if (causeOf(error).includes(`Cannot find package '${PACKAGE}'`)) {
+    return [
+      '`pathTypes` needs the package openapi-typescript, which is not installed.',
+      'Run `npm install --save-dev openapi-typescript@7 typescript@5`, or turn `pathTypes` off.',
+    ];
+  }
+  return [
+    `openapi-typescript cannot start. It needs TypeScript 5, and does not work with TypeScript 7: ${causeOf(error)}.`,
+    'Install `typescript@5`, and keep a newer compiler under an alias such as `typescript-7@npm:typescript@7`; or turn `pathTypes` off.',
+  ];
 }
 
 function causeOf(error: unknown): string {

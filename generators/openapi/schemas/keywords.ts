@@ -67,9 +67,7 @@ export function literalsOf(
     const given = constant === undefined ? description.itemsOf(listed) : [constant];
     // An empty `enum` is what generators write when all of its values are private.
     if (given.length === 0) continue;
-    const own = given
-      .filter(({ value }) => value !== null)
-      .map((node) => literalOf(node, types));
+    const own = given.filter(({ value }) => value !== null).map((node) => literalOf(node, types));
     if (!own.every((value) => value !== undefined)) continue;
     const allowed = new Set(own);
     literals = literals?.filter((value) => allowed.has(value)) ?? [...allowed];

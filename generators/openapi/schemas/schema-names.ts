@@ -46,7 +46,11 @@ export class SchemaNames {
       const first = counts.get(plain) === 1 ? plain : near;
       this.#given.set(definition, {
         name: this.names.claim(first, near, far),
-        identifier: this.identifiers.claim(identifierOf(first), identifierOf(near), identifierOf(far)),
+        identifier: this.identifiers.claim(
+          identifierOf(first),
+          identifierOf(near),
+          identifierOf(far),
+        ),
       });
     }
   }

@@ -6,3 +6,4 @@ export {
   createLedgerClient,
   isLedgerError,
 } from './apis/ledger/index.js';
+export { type TenonApp, type TenonAppOptions, createApp } from './app.js';

@@ -6,3 +6,4 @@ export {
   createOddClient,
   isOddError,
 } from './apis/odd/index.js';
+export { type TenonApp, type TenonAppOptions, createApp } from './app.js';

@@ -5,3 +5,4 @@ export {
   type NotesClientOptions,
   createNotesClient,
 } from './apis/notes/index.js';
+export { type TenonApp, type TenonAppOptions, createApp } from './app.js';

@@ -6,3 +6,4 @@ export {
   createShopClient,
   isShopError,
 } from './apis/shop/index.js';
+export { type TenonApp, type TenonAppOptions, createApp } from './app.js';
