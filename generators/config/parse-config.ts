@@ -1,6 +1,7 @@
 import { fault } from '../diagnostics/diagnostic.js';
 import { closestName } from '../diagnostics/did-you-mean.js';
 import { apiSchemas, type ApiOptions } from './api-config.js';
+import { splitConfig } from './generates-config.js';
 import { isRecord } from './is-record.js';
 import { parsePart, type Report } from './parse-part.js';
 import { sqlSchema } from './sql-config.js';
@@ -11,7 +12,8 @@ const API_NAME = /^\p{L}[\p{L}\p{N}_-]*$/u;
 
 /** Checks what `codegen.ts` exports, and fills in the defaults. */
 export function parseConfig(value: unknown, report: Report): Options | undefined {
-  const outline = parsePart(outlineSchema, value, [], report);
+  const { own, ...theirs } = splitConfig(value, Object.keys(outlineSchema.shape), report);
+  const outline = parsePart(outlineSchema, own, [], report);
   if (outline === undefined) return undefined;
   const parts: Readonly<Record<string, unknown>> = outline;
   return {
@@ -22,6 +24,7 @@ export function parseConfig(value: unknown, report: Report): Options | undefined
       options: parseApi(name, api, report),
     })),
     app: parsePart(appSchema, parts, [], report),
+    ...theirs,
   };
 }
 

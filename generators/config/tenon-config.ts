@@ -1,11 +1,12 @@
 import * as z from 'zod/mini';
 import type { ApiConfig, ApiOptions } from './api-config.js';
 import { appKeys, type AppConfig, type AppOptions } from './app-config.js';
+import type { GeneratesConfig, GeneratesOptions } from './generates-config.js';
 import { section } from './options.js';
 import type { SqlConfig, SqlOptions } from './sql-config.js';
 
 /** What `codegen.ts` exports. Paths start from the folder that holds it. */
-export interface TenonConfig extends AppConfig {
+export interface TenonConfig extends AppConfig, GeneratesConfig {
   /** The folder that Tenon writes to. @defaultValue `'generated'` */
   readonly output?: string;
   /** How relative imports in the output end. @defaultValue `'.js'` */
@@ -29,7 +30,7 @@ export const appSchema = z.object(appKeys);
 
 /** Checks only which keys there are: each part is parsed by itself, to outlive another's faults. */
 export const outlineSchema = section({
-  ...anyValues([...Object.keys(settingKeys), ...Object.keys(appKeys), 'sql']),
+  ...anyValues([...Object.keys(settingKeys), ...Object.keys(appKeys), 'sql', 'generates']),
   apis: z.optional(z.record(z.string(), z.unknown())),
 });
 
@@ -45,4 +46,7 @@ export interface Options {
   readonly sql: SqlOptions | undefined;
   readonly apis: readonly { readonly name: string; readonly options: ApiOptions | undefined }[];
   readonly app: AppOptions | undefined;
+  readonly generates: GeneratesOptions | undefined;
+  /** The config is graphql-codegen's alone: Tenon has no stages and no folder of its own. */
+  readonly isGeneratesOnly: boolean;
 }

@@ -1,6 +1,17 @@
 import type { Place, Position } from '../ir/source.js';
 
-type Area = 'config' | 'input' | 'output' | 'sql' | 'migration' | 'graphql' | 'openapi' | 'link';
+type Area =
+  | 'config'
+  | 'input'
+  | 'output'
+  | 'sql'
+  | 'migration'
+  | 'graphql'
+  | 'openapi'
+  | 'link'
+  | 'generates'
+  | 'init'
+  | 'scaffold';
 
 /** Such as `sql/unknown-table`. The docs list every code. */
 export type DiagnosticCode = `${Area}/${string}`;

@@ -7,6 +7,8 @@ export interface StageContext {
   readonly root: string;
   /** Reads one file. When that fails, reports why (at `wantedAt` if it is missing). */
   read(path: string, wantedAt: Place): SourceFile | undefined;
+  /** Reads one file that need not be there or be text, and reports nothing. */
+  peek(path: string): SourceFile | undefined;
   /** The paths that match, sorted. A pattern that starts with `!` excludes. */
   find(patterns: readonly string[]): readonly string[];
   /** Finds and reads a glob option's files, and reports a pattern that must match but does not. */

@@ -6,6 +6,7 @@ import { loadConfig, type LoadedConfig } from './load-config.js';
 import { manifestFile, readManifest } from './manifest.js';
 import { placeDiagnostics } from './place-diagnostics.js';
 import { pathClashes, planOutput, type Change } from './plan-output.js';
+import { PluginOutput } from './plugin-output.js';
 import type { Project } from './project.js';
 import { nothingToGenerate, runStages } from './run-stages.js';
 import { StageRunner, type Views } from './stage-runner.js';
@@ -39,6 +40,7 @@ export class Builder {
   readonly project: Project;
   readonly #mode: BuildMode;
   readonly #runner: StageRunner;
+  readonly #plugins: PluginOutput;
   #views: Views | undefined;
   #generated: readonly string[] = [];
 
@@ -47,6 +49,7 @@ export class Builder {
     this.#mode = mode;
     const cache = new BuildCache(project.root, project.configFile ?? '', CACHE_MODES[mode]);
     this.#runner = new StageRunner(cache, onStage);
+    this.#plugins = new PluginOutput(this.#runner, cache);
   }
 
   async build(): Promise<Build> {
@@ -95,26 +98,36 @@ export class Builder {
     const config = await loadConfig(this.project, this.#runner, views);
     const found = [...config.diagnostics];
     let files: readonly GeneratedFile[] = [];
+    let ownChanges: readonly Change[] = [];
     let changes: readonly Change[] = [];
+    const plugins = await this.#plugins.start(config.options?.generates, views, found);
     if (config.options !== undefined) {
-      const { output } = config.options.settings;
-      const owned = readManifest(output, outputs);
+      const { settings, isGeneratesOnly } = config.options;
+      const owned = isGeneratesOnly ? [] : readManifest(settings.output, outputs);
       inputs.exclude(owned);
-      const outcome = await runStages(config.options, this.#runner, views);
-      files = outcome.files.toSorted((left, right) => compareText(left.path, right.path));
       this.#generated = owned;
-      found.push(...outcome.diagnostics, ...pathClashes(files));
-      if (outcome.isEmpty && found.length === 0) found.push(nothingToGenerate());
+      const outcome = isGeneratesOnly
+        ? undefined
+        : await runStages(config.options, this.#runner, views);
+      found.push(...(outcome?.diagnostics ?? []));
+      const own = byPath(outcome?.files ?? []);
+      files = byPath([...own, ...((await plugins?.generate()) ?? [])]);
+      found.push(...pathClashes(files));
+      if (outcome?.isEmpty && !plugins && found.length === 0) found.push(nothingToGenerate());
       if (this.#mode !== 'compile' && !found.some(isFault)) {
-        const all = [...files, manifestFile(output, files)];
-        changes = planOutput(all, new Set(owned), outputs, (fault) => found.push(fault));
+        const all = own.length > 0 ? [...own, manifestFile(settings.output, own)] : [];
+        ownChanges = planOutput(all, new Set(owned), outputs, (fault) => found.push(fault));
+        changes = [...ownChanges, ...(plugins?.plan() ?? [])];
       }
     }
-    if (this.#mode === 'write' && !found.some(isFault)) {
+    const mayWrite = (): boolean => this.#mode === 'write' && !found.some(isFault);
+    if (mayWrite()) await plugins?.beforeWrite();
+    if (mayWrite()) {
       const failure = writeOutput(this.project.root, changes);
       if (failure !== undefined) found.push(failure);
-      else this.#generated = [...this.#generated, ...changes.map(({ path }) => path)];
+      else this.#generated = [...this.#generated, ...ownChanges.map(({ path }) => path)];
     }
+    if (mayWrite()) await plugins?.afterWrite();
     // Moving a file that is in the way must wake a watch.
     for (const { at } of found) if ('path' in at) inputs.file(at.path);
     const diagnostics = await placeDiagnostics(found, config.file, inputs);
@@ -127,4 +140,8 @@ export class Builder {
       inputs,
     };
   }
+}
+
+function byPath(files: readonly GeneratedFile[]): GeneratedFile[] {
+  return files.toSorted((left, right) => compareText(left.path, right.path));
 }

@@ -9,7 +9,7 @@ export function printEmitted(
   emitted: readonly Emitted[],
   { output, importExtension }: Settings,
   root: string,
-): Required<Omit<StageOutput<never>, 'value'>> {
+): Required<Pick<StageOutput<never>, 'files' | 'exports'>> {
   return {
     files: emitted
       .flatMap(({ files }) => files)

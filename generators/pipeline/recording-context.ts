@@ -27,10 +27,14 @@ export class RecordingContext implements StageContext {
   }
 
   readonly read = (path: string, wantedAt: Place): SourceFile | undefined => {
+    const refusal = this.#inputs.file(path).refusal(wantedAt);
+    if (refusal !== undefined) this.report(refusal);
+    return this.peek(path);
+  };
+
+  readonly peek = (path: string): SourceFile | undefined => {
     const file = this.#inputs.file(path);
     this.#files.set(file.path, file.fingerprint);
-    const refusal = file.refusal(wantedAt);
-    if (refusal !== undefined) this.report(refusal);
     return file.source;
   };
 

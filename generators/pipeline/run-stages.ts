@@ -46,12 +46,8 @@ export async function runStages(
     apis.length === options.apis.length &&
     [database, ...apis].every(isUsable);
   if (isWhole && app !== undefined) await run(appStage(app, settings, database, apis));
-  await run(
-    indexStage(
-      results.flatMap(({ exports }) => exports),
-      settings,
-    ),
-  );
+  const exported = results.flatMap(({ exports }) => exports);
+  if (exported.length > 0) await run(indexStage(exported, settings));
 
   return {
     files: results.flatMap(({ files }) => files),

@@ -65,7 +65,7 @@ export class StageRunner {
     this.#onStart?.(stage.name);
     const context = new RecordingContext(inputs, earlierMemos);
     const hasFaults = (): boolean => context.diagnostics.some(isFault);
-    const { value, files = [], exports = [] } = await stage.run(context, hasFaults);
+    const { value, files = [], exports = [], isVolatile } = await stage.run(context, hasFaults);
     const { diagnostics, footprint } = context;
     // Unlike JSON, this writes a shape that many operations share only once.
     const packed = value === undefined ? '' : serialize(value).toString('base64');
@@ -74,7 +74,7 @@ export class StageRunner {
       exports,
       diagnostics,
     };
-    if (this.#cache.isWritable && !hasFaults()) {
+    if (this.#cache.isWritable && !hasFaults() && !isVolatile) {
       const digests = files.map(({ path, text }) => [path, digest(text)] as const);
       const stored: Stored = { ...summary, key, footprint, files: digests };
       this.#cache.write(stage.name, `${JSON.stringify(stored)}\n${packed}`);
@@ -83,7 +83,8 @@ export class StageRunner {
     const memos = hasFaults()
       ? new Map([...(earlierMemos ?? []), ...context.memos])
       : context.memos;
-    return { key, footprint, memos, result: { ...summary, files, value: () => value } };
+    const result = { ...summary, files, value: () => value };
+    return { key: isVolatile ? '' : key, footprint, memos, result };
   }
 
   #restore<Value>(name: string, key: string, views: Views): Kept<Value> | undefined {

@@ -23,6 +23,8 @@ export interface StageOutput<Value> {
   readonly value?: Value | undefined;
   readonly files?: readonly GeneratedFile[];
   readonly exports?: readonly IndexExport[];
+  /** The stage also read what its context cannot see, such as a URL, so it is never kept. */
+  readonly isVolatile?: boolean;
 }
 
 export interface StageResult<Value> {
