@@ -40,6 +40,8 @@ export interface CompiledOutput {
 /** What holds for as long as the schema and the config do. */
 export interface Session {
   readonly schema: GraphQLSchema;
+  /** What types are made from: with `futureProof`, it has more possible types than `schema`. */
+  readonly resultSchema: GraphQLSchema;
   readonly schemaShapes: SchemaShapes;
   readonly futureProof: boolean;
   /** The last round's results, by kind and name. */
@@ -50,10 +52,10 @@ const SCHEMA_REFERENCE = new RegExp(`(?<=${SCHEMA_NAMESPACE}\\.)\\w+`, 'g');
 
 /** Compiles every definition, redoing only what differs from the session's last round. */
 export function compileDefinitions(documents: LinkedDocuments, session: Session): Compiled[] {
-  const { schema } = session;
+  const schema = session.resultSchema;
   const { fragments } = documents;
-  const validator = new DefinitionValidator(schema, fragments.values());
-  const shapes = new SelectionShapes({ ...session, fragments });
+  const validator = new DefinitionValidator(session.schema, fragments.values());
+  const shapes = new SelectionShapes({ ...session, schema, fragments });
   const results = new Map<string, Compiled>();
   let typePrinter: TypePrinter | undefined;
 
@@ -66,7 +68,7 @@ export function compileDefinitions(documents: LinkedDocuments, session: Session)
     const base = { ...definition, names: generatedNames(definition) };
     let diagnostics: Diagnostic[] = [];
     try {
-      if (moved?.diagnostics.length !== 0) diagnostics = validator.validate(node);
+      if (moved?.diagnostics.length !== 0) diagnostics = validator.validate(definition);
       const reached = definition.reaches.flatMap((each) => results.get(keyOf(each))?.output ?? []);
       const isWhole = !definition.isBroken && reached.length === definition.reaches.length;
       if (!isWhole || diagnostics.some(isFault)) return { ...base, diagnostics };

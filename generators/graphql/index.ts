@@ -13,6 +13,7 @@ import { parseDocuments } from './documents/parse-documents.js';
 import { findClashes } from './generated-names.js';
 import { loadSchema } from './schema/load-schema.js';
 import { described, SchemaShapes } from './schema/schema-shapes.js';
+import { withOtherTypes } from './schema/with-other-types.js';
 
 const DEFAULT_DOCUMENTS = ['queries/**/*.{graphql,gql}'];
 
@@ -41,7 +42,9 @@ export async function loadGraphqlApi(
   const settings = [placed, JSON.stringify(scalars), futureProof];
   const session = context.memo(`graphql/${name}/session`, settings, (): Session => {
     const schemaShapes = new SchemaShapes(placed, scalars);
-    return { schema: placed.schema, schemaShapes, futureProof, previous: new Map() };
+    const { schema } = placed;
+    const resultSchema = futureProof ? withOtherTypes(schema) : schema;
+    return { schema, resultSchema, schemaShapes, futureProof, previous: new Map() };
   });
   const compiled = compileDefinitions(documents, session);
   for (const definition of compiled) definition.diagnostics.forEach(report);

@@ -3,6 +3,9 @@ import type { ApiIr, NamedShape, Operation, Shape } from './api.js';
 /** With `futureProof`, what stands for an enum value or a type that the schema does not list. */
 export const OTHER = '%other';
 
+/** Before an abstract type's name, it names the object whose `__typename` is `OTHER`. */
+export const OTHER_TYPE_PREFIX = '__Other';
+
 /** How the plugin's types refer to a scalar, enum or input of the schema: `Schema.DessertInput`. */
 export const SCHEMA_NAMESPACE = 'Schema';
 

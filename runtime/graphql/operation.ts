@@ -35,13 +35,29 @@ export function encodeVariables(operation: Operation, variables: unknown): Recor
     (path, cause) =>
       new TypeError(`${operation.name} cannot send ${problem(path, cause)}.`, { cause }),
   );
-  return encoded as Record<string, unknown>;
+  return unshared(encoded) as Record<string, unknown>;
+}
+
+/** urql looks for files in each object once, and would miss those of one that is used twice. */
+function unshared(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unshared);
+  if (value == null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unshared(inner)]));
 }
 
 /** One GraphQL response, as it came. */
 export interface Payload {
   readonly data?: unknown;
   readonly errors?: unknown;
+}
+
+/** Nothing when the text is not JSON. */
+export function parseJson(text: string): Payload | undefined {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
 }
 
 export function errorsOf({ errors }: Payload): GraphqlError[] {

@@ -24,6 +24,8 @@ interface Connection {
   users: number;
   /** Settles when the server has accepted the socket. */
   readonly accepted: Promise<void>;
+  /** graphql-ws closes an idle socket by itself, but only one that the server has accepted. */
+  closeIfUnaccepted(): void;
 }
 
 /** Runs a client's subscriptions over the graphql-ws protocol: `subscriptions: overWebSocket()`. */
@@ -62,7 +64,9 @@ export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTrans
       const payloads = connection.client.iterate(call.request);
       leave = () => {
         void payloads.return?.();
-        if (--connection.users === 0) connections.delete(key);
+        if (--connection.users > 0) return;
+        connections.delete(key);
+        connection.closeIfUnaccepted();
       };
       for (;;) {
         const next = payloads.next().catch((cause: unknown) => failure(name, cause));
@@ -89,7 +93,19 @@ export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTrans
 
 function connect(client: Client): Connection {
   const accepted = new Promise<void>((resolve) => client.on('connected', () => resolve()));
-  return { client, users: 0, accepted };
+  let isAccepted = false;
+  let isAbandoned = false;
+  let socket: Pick<WebSocket, 'close'> | undefined;
+  client.on('connected', () => (isAccepted = true));
+  client.on('opened', (opened) => {
+    socket = opened as WebSocket;
+    if (isAbandoned) socket.close();
+  });
+  const closeIfUnaccepted = (): void => {
+    isAbandoned = !isAccepted;
+    if (isAbandoned) socket?.close();
+  };
+  return { client, users: 0, accepted, closeIfUnaccepted };
 }
 
 /** graphql-ws fails with a list of GraphQL errors, a close event, or the socket's own error. */

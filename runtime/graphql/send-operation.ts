@@ -7,10 +7,10 @@ import {
 } from '@urql/core';
 import type { Transport } from '../transport/create-transport.js';
 import type { CallOptions } from '../transport/options.js';
-import { decodeError, httpError, replyBody, replyText, type Reply } from '../transport/reply.js';
+import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import type { TransportRequest } from '../transport/request.js';
 import type { GraphqlDocument } from './graphql-document.js';
-import { errorsOf, readPayload, type Operation, type Payload } from './operation.js';
+import { errorsOf, parseJson, readPayload, type Operation } from './operation.js';
 
 /** One call of one operation. */
 export interface GraphqlCall {
@@ -56,10 +56,10 @@ export async function sendOperation(
         call.options,
       );
       const reply = await sending;
-      const type = isIncremental(reply) ? reply.headers.get('content-type') : null;
-      return new Response(replyText(reply), {
-        headers: { 'content-type': type ?? 'application/json' },
-      });
+      // urql would reshape the errors of a plain answer, so only one in parts is left to it.
+      if (reply.ok && isIncremental(reply))
+        return new Response(replyText(reply), { headers: reply.headers });
+      return new Response('{"data":null}', { headers: { 'content-type': 'application/json' } });
     },
   });
   const request = {
@@ -92,22 +92,29 @@ function isIncremental({ headers }: Reply): boolean {
   return INCREMENTAL.test(headers.get('content-type') ?? '');
 }
 
-function readReply(operation: Operation, reply: Reply, result: OperationResult): unknown {
+function readReply(operation: Operation, reply: Reply, joined: OperationResult): unknown {
   if (!reply.ok) throw failedReply(operation, reply);
-  const { data, error } = result;
-  if (error?.networkError) throw decodeError(reply, 'it is not a GraphQL response');
-  const errors = error?.graphQLErrors.map((each) => each.originalError ?? each);
-  const json = isIncremental(reply) || !operation.result ? undefined : replyText(reply);
-  return readPayload(operation, { data, errors }, json, {
-    status: reply.status,
-    headers: reply.headers,
-  });
+  const text = replyText(reply);
+  const details = { status: reply.status, headers: reply.headers };
+  if (isIncremental(reply)) {
+    const lastFlag = text.match(/"hasNext"\s*:\s*\w+/g)?.at(-1);
+    if (joined.error?.networkError || lastFlag?.endsWith('true')) {
+      throw decodeError(reply, 'a part of it is missing');
+    }
+    const errors = joined.error?.graphQLErrors.map((each) => each.originalError ?? each);
+    return readPayload(operation, { data: joined.data, errors }, undefined, details);
+  }
+  const payload = parseJson(text);
+  if (payload === undefined) throw decodeError(reply, 'it is not JSON');
+  return readPayload(operation, payload, text, details);
 }
 
 /** The error for an answer whose status is not a success. */
 export function failedReply(operation: Operation, reply: Reply): unknown {
   const { status, headers } = reply;
-  const body: Payload = Object(replyBody(reply));
+  const text = replyText(reply);
+  // Asked for an event stream, some servers put their refusal in one.
+  const body = parseJson(/^data: ?(.+)/m.exec(text)?.[1] ?? text) ?? {};
   const errors = errorsOf(body);
   if (errors.length === 0) return httpError(reply);
   if (!REFUSED_OPERATION.includes(status)) return httpError(reply, { errors });

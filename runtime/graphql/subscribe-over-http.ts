@@ -1,7 +1,7 @@
 import { decodeError, replyBody } from '../transport/reply.js';
 import { serverSentEvents } from '../transport/server-sent-events.js';
 import { documentText } from './graphql-document.js';
-import { readPayload } from './operation.js';
+import { parseJson, readPayload } from './operation.js';
 import { failedReply, type GraphqlCall } from './send-operation.js';
 
 /** What is sent to start a subscription, over either kind of connection. */
@@ -53,12 +53,8 @@ export async function* subscribeOverHttp(
   for await (const { event, data } of serverSentEvents(reply.chunks)) {
     if (event === 'complete') return;
     if ((event !== 'next' && event !== 'message') || data === '') continue;
-    let payload: object;
-    try {
-      payload = Object(JSON.parse(data));
-    } catch (cause) {
-      throw decodeError(reply, 'an event is not JSON', { body: data, cause });
-    }
+    const payload = parseJson(data);
+    if (payload === undefined) throw decodeError(reply, 'an event is not JSON', { body: data });
     yield readPayload(operation, payload, data);
   }
 }

@@ -52,7 +52,7 @@ export async function address(
   call: Call,
 ): Promise<{ url: string; headers: Headers; querySecrets: string[] }> {
   const { client, request, options, lease } = call;
-  const url = new URL(request.url, globalThis.location?.href);
+  const url = parseUrl(request.url);
   const headers = new Headers();
   setHeaders(headers, await resolveProvided(client.headers));
   setHeaders(headers, request.headers);
@@ -64,6 +64,17 @@ export async function address(
   // Only `fetch` knows the boundary that belongs in this header.
   if (request.body instanceof FormData) headers.delete('content-type');
   return { url: url.href, headers, querySecrets: proofs.map(([, value]) => value) };
+}
+
+/** The platform's own complaints would print the URL, which may hold a secret. */
+function parseUrl(text: string): URL {
+  try {
+    const url = new URL(text, globalThis.location?.href);
+    if (url.username === '' && url.password === '') return url;
+  } catch {
+    throw new TypeError("The client's `url` is not a URL.");
+  }
+  throw new TypeError("The client's `url` has a user in it: pass that as `auth.basic`.");
 }
 
 async function respond(call: Call, deadline: Deadline): Promise<Response> {

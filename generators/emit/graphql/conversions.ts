@@ -108,10 +108,19 @@ export class Conversions {
     }
     return [...byKey]
       .filter(([, all]) => all.some((shape) => this.#isConverted(shape)))
-      .map(([key, all]) => property(key, this.#merged(all)));
+      .map(([key, all]) => {
+        const plan = this.#merged(all);
+        // With a function under this key, the runtime would take the object for an adapter.
+        const isAmbiguous = key === 'decode' && all.some((shape) => isInput(shape));
+        return isAmbiguous ? code`get decode() { return ${plan}(); }` : property(key, plan);
+      });
   }
 }
 
 function functionName(input: string): string {
   return `scalarsIn${input}`;
+}
+
+function isInput(shape: Shape): boolean {
+  return (shape.kind === 'nullable' ? shape.inner : shape).kind === 'ref';
 }

@@ -1,5 +1,5 @@
 import type { ObjectShape, Shape } from '../../ir/api.js';
-import { OTHER, SCHEMA_NAMESPACE } from '../../ir/graphql.js';
+import { OTHER, OTHER_TYPE_PREFIX, SCHEMA_NAMESPACE } from '../../ir/graphql.js';
 import {
   code,
   globalName,
@@ -21,10 +21,6 @@ import { parsePluginType, type PluginMember, type PluginType } from './parse-plu
 const KEYWORDS = ['null', 'undefined', 'never'];
 const UNDEFINED: PluginType = { kind: 'name', text: 'undefined' };
 const OTHER_VALUE: PluginType = { kind: 'literal', text: OTHER };
-const OTHER_MEMBER: PluginType = {
-  kind: 'object',
-  members: [{ key: '__typename', optional: false, type: OTHER_VALUE }],
-};
 
 /**
  * One of the plugin's types, laid out. The shape that it was made from supplies what the plugin
@@ -39,8 +35,7 @@ export function definitionType(
   /** A whole value, or a whole item of a list. */
   function value(type: PluginType, shape: Shape, extra: readonly PluginType[] = []): Code {
     const parts = alternatives(type);
-    const isLeafLevel = parts[0]?.kind !== 'array';
-    const other = isLeafLevel ? otherOf(innermost(shape)) : [];
+    const other = parts[0]?.kind === 'name' ? otherOf(innermost(shape)) : [];
     const absent = [...parts.filter(isAbsence), ...extra];
     const present = [...parts.filter((part) => !isAbsence(part)), ...other];
     const printed = [...present, ...absent].map((part) => single(part, shape));
@@ -52,9 +47,12 @@ export function definitionType(
   function single(type: PluginType, shape: Shape): Code {
     switch (type.kind) {
       case 'literal':
-        return literal(type.text);
+        return literal(type.text.startsWith(OTHER_TYPE_PREFIX) ? OTHER : type.text);
       case 'name':
-        return name(type.text);
+        // The plugin takes a selection that applies to no field of an object for an impossible one.
+        return type.text === 'never' && innermost(shape).kind === 'object'
+          ? object([], shape, objectType)
+          : name(type.text);
       case 'array':
         return list(type.item, shape);
       case 'object':
@@ -70,7 +68,7 @@ export function definitionType(
     if (isBare) return role === 'result' ? code`${printed}[]` : code`readonly ${printed}[]`;
     const array = globalName(role === 'result' ? 'Array' : 'ReadonlyArray');
     const objects = alternatives(item).filter(({ kind }) => kind === 'object');
-    const isTall = objects.length > 0 && objects.length + otherOf(innermost(shape)).length > 1;
+    const isTall = objects.length > 1;
     return isTall ? group(code`${array}<${printed}${softLine}>`) : code`${array}<${printed}>`;
   }
 
@@ -105,8 +103,7 @@ export function definitionType(
   }
 
   const root = parsePluginType(text);
-  const isObject = root.kind === 'object' && otherOf(shape).length === 0;
-  return isObject ? object(root.members, shape, tallObjectType) : value(root, shape);
+  return root.kind === 'object' ? object(root.members, shape, tallObjectType) : value(root, shape);
 }
 
 function schemaName(written: string): string | undefined {
@@ -123,9 +120,7 @@ function isAbsence(type: PluginType): boolean {
 }
 
 function otherOf(shape: Shape): PluginType[] {
-  if (shape.kind === 'enum') return shape.values.includes(OTHER) ? [OTHER_VALUE] : [];
-  const last = shape.kind === 'union' ? shape.members.at(-1) : undefined;
-  return last?.kind === 'object' && last.typeName === undefined ? [OTHER_MEMBER] : [];
+  return shape.kind === 'enum' && shape.values.includes(OTHER) ? [OTHER_VALUE] : [];
 }
 
 /** The plugin merges concrete types that select alike; the first of them stands for all. */
@@ -135,7 +130,7 @@ function matchingObject(members: ReadonlyMap<string, PluginMember>, shape: Shape
   const wanted = first?.kind === 'literal' ? first.text : undefined;
   const found = (shape.kind === 'union' ? shape.members : [shape]).find(
     (member): member is ObjectShape =>
-      member.kind === 'object' && (wanted === undefined || (member.typeName ?? OTHER) === wanted),
+      member.kind === 'object' && (wanted === undefined || member.typeName === wanted),
   );
   if (found === undefined) throw new Error(`The plugin printed a type that was not selected.`);
   return found;

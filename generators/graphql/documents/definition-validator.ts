@@ -40,6 +40,7 @@ import {
 } from '../../diagnostics/diagnostic.js';
 import { placeOf } from '../placed-source.js';
 import { explainError } from './explain-error.js';
+import type { LinkedDefinition } from './link-definitions.js';
 
 /** The specification's rules for one definition. Those for a whole document are the linker's. */
 const RULES: readonly (readonly [DiagnosticCode, ...ValidationRule[]])[] = [
@@ -86,7 +87,7 @@ export class DefinitionValidator {
     this.#fragments = { kind: Kind.DOCUMENT, definitions: [...fragments] };
   }
 
-  validate(node: ExecutableDefinitionNode): Diagnostic[] {
+  validate({ node, isBroken }: LinkedDefinition): Diagnostic[] {
     if (node.kind === Kind.OPERATION_DEFINITION && !this.#schema.getRootType(node.operation)) {
       const message = `The schema has no ${node.operation} type.`;
       const hint = 'Check that `graphql` names every file of the schema.';
@@ -101,7 +102,10 @@ export class DefinitionValidator {
       if (!(error instanceof GraphQLError)) throw error;
       this.#found.push({ code: 'graphql/invalid-selection', error, parent: undefined });
     }
-    const diagnostics = this.#found.map((found) => explainError(found, node, this.#schema));
+    const diagnostics = this.#found
+      // A missing fragment may be what uses the variable.
+      .filter(({ code }) => !isBroken || code !== 'graphql/unused-variable')
+      .map((found) => explainError(found, node, this.#schema));
     // Rules remember what they have compared, and would not report it for the next definition.
     if (diagnostics.some(isFault)) this.#visitor = undefined;
     return diagnostics;

@@ -8,7 +8,7 @@ import {
   type ExecutableDefinitionNode,
   type FieldNode,
   type FragmentDefinitionNode,
-  type GraphQLNamedType,
+  type GraphQLType,
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
@@ -16,21 +16,32 @@ import { isCacheDirective } from './explain-error.js';
 
 type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
 
-const TYPENAME: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: '__typename' } };
+export const TYPENAME: FieldNode = {
+  kind: Kind.FIELD,
+  name: { kind: Kind.NAME, value: '__typename' },
+};
 
 /** Whether a fragment on an abstract type selects differently by type, so that it needs telling apart. */
 export function needsTypename(
-  type: GraphQLNamedType,
+  type: GraphQLType | null | undefined,
   { selections }: SelectionSetNode,
+  schema: GraphQLSchema,
   fragments: Fragments,
 ): boolean {
+  if (!isAbstractType(type)) return false;
   return selections.some((selection) => {
-    if (selection.kind === Kind.FIELD) return false;
+    if (selection.kind === Kind.FIELD) {
+      // An implementation may narrow the type of an interface's field.
+      const types = schema
+        .getPossibleTypes(type)
+        .map((each) => each.getFields()[selection.name.value]?.type);
+      return selection.selectionSet !== undefined && new Set(types.map(String)).size > 1;
+    }
     const inner =
       selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments.get(selection.name.value);
     if (inner === undefined) return false;
     const isNarrower = (inner.typeCondition?.name.value ?? type.name) !== type.name;
-    return isNarrower || needsTypename(type, inner.selectionSet, fragments);
+    return isNarrower || needsTypename(type, inner.selectionSet, schema, fragments);
   });
 }
 
@@ -55,8 +66,7 @@ export function prepareDefinition(
     },
     FragmentDefinition: {
       leave(node) {
-        const type = typeInfo.getType();
-        const isNeeded = isAbstractType(type) && needsTypename(type, node.selectionSet, fragments);
+        const isNeeded = needsTypename(typeInfo.getType(), node.selectionSet, schema, fragments);
         return isNeeded ? withTypename(node) : undefined;
       },
     },

@@ -15,16 +15,15 @@ import {
 } from 'graphql';
 import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Field, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
-import { OTHER } from '../../ir/graphql.js';
+import { OTHER, OTHER_TYPE_PREFIX } from '../../ir/graphql.js';
 import { compareText } from '../../ir/names.js';
-import type { Position } from '../../ir/source.js';
 import { placeOf } from '../placed-source.js';
 import { described, wrapShape, type SchemaShapes } from '../schema/schema-shapes.js';
 import {
   collectFields,
   conditionsOf,
   subselections,
-  type Conditional,
+  type SelectedSet,
   type Occurrences,
 } from './collect-fields.js';
 import { needsTypename } from './prepare-definition.js';
@@ -60,31 +59,28 @@ export class SelectionShapes {
     this.#inputs = inputs;
   }
 
-  of(type: GraphQLCompositeType, node: SelectionSetNode): SelectionShape {
-    const addsTypename = isAbstractType(type) && needsTypename(type, node, this.#inputs.fragments);
-    return this.#merged(type, [{ node, conditions: [] }], addsTypename);
+  /** The shape of a whole operation or fragment. */
+  of(on: GraphQLCompositeType, node: SelectionSetNode): SelectionShape {
+    const addsTypename = needsTypename(on, node, this.#inputs.schema, this.#inputs.fragments);
+    return this.#merged(on, [{ node, on, conditions: [], addsTypename }]);
   }
 
-  #merged(
-    type: GraphQLCompositeType,
-    sets: readonly Conditional<SelectionSetNode>[],
-    addsTypename: boolean,
-  ): SelectionShape {
+  #merged(type: GraphQLCompositeType, sets: readonly SelectedSet[]): SelectionShape {
     const ids = sets.map(({ node, conditions }) => `${this.#id(node)}${conditions.join()}`);
-    const key = `${type.name} ${addsTypename} ${ids.join(' ')}`;
+    const key = `${type.name} ${ids.join(' ')}`;
     let shape = this.#shapes.get(key);
     if (shape) return shape;
     if (isAbstractType(type)) {
       const members = this.#inputs.schema
         .getPossibleTypes(type)
         .toSorted((left, right) => compareText(left.name, right.name))
-        .map((member) => this.#object(member, sets, addsTypename));
-      if (addsTypename && this.#inputs.futureProof) {
-        members.push({ kind: 'object', fields: [typenameField(OTHER, placeOfFirst(sets))] });
-      }
-      shape = { kind: 'union', ...(addsTypename ? { discriminator: '__typename' } : {}), members };
+        .map((member) => this.#object(member, sets));
+      const isTagged = members.every(({ fields }) =>
+        fields.some((field) => field.key === '__typename' && !field.optional),
+      );
+      shape = { kind: 'union', ...(isTagged ? { discriminator: '__typename' } : {}), members };
     } else {
-      shape = this.#object(type, sets, false);
+      shape = this.#object(type, sets);
       const fragmentName = this.#soleFragment(type, sets);
       if (fragmentName !== undefined) this.fragmentNames.set(shape, fragmentName);
     }
@@ -98,10 +94,8 @@ export class SelectionShapes {
     return id;
   }
 
-  #soleFragment(
-    type: GraphQLObjectType,
-    sets: readonly Conditional<SelectionSetNode>[],
-  ): string | undefined {
+  #soleFragment(type: GraphQLObjectType, sets: readonly SelectedSet[]): string | undefined {
+    if (sets.some(({ addsTypename }) => addsTypename)) return undefined;
     const [only, ...rest] = sets.flatMap(({ node }) => node.selections);
     if (rest.length > 0 || only?.kind !== Kind.FRAGMENT_SPREAD) return undefined;
     const isOnType =
@@ -109,15 +103,9 @@ export class SelectionShapes {
     return isOnType && conditionsOf(only).length === 0 ? only.name.value : undefined;
   }
 
-  #object(
-    type: GraphQLObjectType,
-    sets: readonly Conditional<SelectionSetNode>[],
-    addsTypename: boolean,
-  ): ObjectShape {
+  #object(type: GraphQLObjectType, sets: readonly SelectedSet[]): ObjectShape {
     const collected = collectFields(type, sets, this.#inputs.schema, this.#inputs.fragments);
-    if (addsTypename) collected.delete('__typename');
     const fields = [...collected].map(([key, occurrences]) => this.#field(type, key, occurrences));
-    if (addsTypename) fields.unshift(typenameField(type.name, placeOfFirst(sets)));
     return { kind: 'object', typeName: type.name, fields };
   }
 
@@ -125,7 +113,10 @@ export class SelectionShapes {
     const name = occurrences[0].node.name.value;
     const at = placeOf(occurrences[0].node);
     const optional = occurrences.every(({ conditions }) => conditions.length > 0);
-    if (name === '__typename') return { ...typenameField(owner.name, at), key, optional };
+    if (name === '__typename') {
+      const values = [owner.name.startsWith(OTHER_TYPE_PREFIX) ? OTHER : owner.name];
+      return { key, name, shape: { kind: 'enum', values }, optional, at };
+    }
     const definition =
       owner.getFields()[name] ??
       [SchemaMetaFieldDef, TypeMetaFieldDef].find((meta) => meta.name === name);
@@ -142,23 +133,10 @@ export class SelectionShapes {
   #value(type: GraphQLOutputType, occurrences: Occurrences): Shape {
     const named = getNamedType(type);
     if (isCompositeType(named)) {
-      return wrapShape(
-        type,
-        this.#merged(named, subselections(occurrences), isAbstractType(named)),
-      );
+      return wrapShape(type, this.#merged(named, subselections(occurrences, named)));
     }
     if (!isEnumType(named) || !this.#inputs.futureProof) return this.#inputs.schemaShapes.use(type);
     const values = [...named.getValues().map(({ name }) => name), OTHER];
     return wrapShape(type, { kind: 'enum', values });
   }
-}
-
-function typenameField(typeName: string, at: Position): Field {
-  const shape: Shape = { kind: 'enum', values: [typeName] };
-  return { key: '__typename', name: '__typename', shape, optional: false, at };
-}
-
-function placeOfFirst([first]: readonly Conditional<SelectionSetNode>[]): Position {
-  if (first === undefined) throw new Error('A valid field of a composite type has a selection.');
-  return placeOf(first.node);
 }

@@ -3,7 +3,6 @@ import {
   GraphQLError,
   Kind,
   parse,
-  printSchema,
   type ASTNode,
   type DefinitionNode,
   type GraphQLSchema,
@@ -14,6 +13,7 @@ import type { Position, SourceFile } from '../../ir/source.js';
 import { findPlace, parseSource, PlacedSource, reword } from '../placed-source.js';
 import { checkReferences } from './check-references.js';
 import { mergeDefinitions } from './merge-definitions.js';
+import { printIntrospected } from './print-introspected.js';
 import { introspectionPlaces, readIntrospection } from './read-introspection.js';
 
 export interface PlacedSchema {
@@ -46,7 +46,7 @@ export function loadSchema(files: readonly SourceFile[]): LoadedSchema {
     if (introspected === undefined) continue;
     jsonPlaces.push(introspectionPlaces(file));
     if (files.length === 1) schema = introspected;
-    else definitions.push(parse(printSchema(introspected)).definitions);
+    else definitions.push(parse(printIntrospected(introspected)).definitions);
   }
   if (diagnostics.some(isFault)) return { diagnostics };
   schema ??= build(definitions.flat(), start, diagnostics);
