@@ -6,15 +6,15 @@ export type PullSource =
   | string
   | {
       readonly url: string;
-      /** In the URL and in these values, `${NAME}` or `$NAME` is that environment variable. */
-      readonly headers?: Readonly<Record<string, string>>;
+      /** In the URL and in these values, `${NAME}` is that environment variable. */
+      readonly headers?: Readonly<Record<string, string | undefined>>;
     };
 
 export const pullSource = z.pipe(
   z.transform((value: unknown) => (typeof value === 'string' ? { url: value } : value)),
   section({
-    url: z.string().check(z.regex(/^(https?:\/\/|\$)/i, 'an http or https URL')),
-    headers: z._default(z.record(z.string(), z.string()), {}),
+    url: z.string().check(z.regex(/^(https?:\/\/|\$\{)/i, 'an http or https URL')),
+    headers: z._default(z.record(z.string(), z.optional(z.string())), {}),
   }),
 );
 

@@ -29,6 +29,11 @@ export function placeOf(node: ASTNode): Position {
   return place;
 }
 
+/** A node as it was written. */
+export function textOf({ loc }: ASTNode): string {
+  return loc?.source.body.slice(loc.start, loc.end) ?? '';
+}
+
 /** One of graphql-js's messages, with names quoted as in Tenon's own. */
 export function reword(message: string): string {
   return message.replace(/^Syntax Error: /, '').replace(/"([^"\n]*)"/g, '`$1`');

@@ -3,6 +3,7 @@ import type { GraphqlApi } from '../../ir/graphql.js';
 import { toIdentifier } from '../../ir/names.js';
 import {
   code,
+  docComment,
   globalName,
   importedType,
   literal,
@@ -18,6 +19,7 @@ type FileName = 'schema' | 'fragments' | 'operations' | 'client' | 'index';
 export class ApiScope {
   readonly folder: string;
   readonly #types: ReadonlyMap<string, NamedShape>;
+  readonly #comments = new Map<string | undefined, Code>();
 
   constructor({ ir, usedTypes }: GraphqlApi) {
     this.folder = `apis/${ir.name}`;
@@ -26,6 +28,13 @@ export class ApiScope {
 
   file(name: FileName): { readonly generated: string } {
     return { generated: `${this.folder}/${name}.ts` };
+  }
+
+  /** A field's doc comment, made once however many operations select the field. */
+  comment(description: string | undefined): Code {
+    const comment = this.#comments.get(description) ?? docComment(description);
+    this.#comments.set(description, comment);
+    return comment;
   }
 
   shapeOf(name: string): Shape {

@@ -85,7 +85,7 @@ export function definitionType(
           key === '__typename'
             ? union(alternatives(member.type).map((part) => single(part, shape)))
             : value(member.type, shape, mayBeUndefined ? [UNDEFINED] : []);
-        return typeMember(key, type, { optional, description });
+        return [scope.comment(description), typeMember(key, type, { optional })];
       }),
     );
   }

@@ -21,15 +21,7 @@ import {
 } from '../printer/index.js';
 import { innermost, type ApiScope } from './api-scope.js';
 import { definitionType } from './definition-type.js';
-
-/** In a watch, a definition that an edit did not reach is not laid out again. */
-const declarations = new WeakMap<PrintedDefinition, Code>();
-
-function cached(printed: PrintedDefinition, make: () => Code): Code {
-  const known = declarations.get(printed) ?? make();
-  declarations.set(printed, known);
-  return known;
-}
+import { keptDeclaration } from './kept-declaration.js';
 
 /** Each fragment's type and document. */
 export function fragmentsFile(fragments: readonly GraphqlFragment[], scope: ApiScope): Code {
@@ -41,7 +33,7 @@ export function fragmentsFile(fragments: readonly GraphqlFragment[], scope: ApiS
       ],
       document(printed, unconverted(typeName, shape, scope), code`unknown`, scope),
     ]);
-  return paragraphs(fragments.map((each) => cached(each.printed, () => declare(each))));
+  return paragraphs(fragments.map((each) => keptDeclaration(each.printed, () => declare(each))));
 }
 
 /** Each operation's types and document. */
@@ -62,7 +54,7 @@ export function operationsFile(operations: readonly GraphqlOperation[], scope: A
       ),
     ]);
   }
-  return paragraphs(operations.map((each) => cached(each.printed, () => declare(each))));
+  return paragraphs(operations.map((each) => keptDeclaration(each.printed, () => declare(each))));
 }
 
 function typeAlias(name: string, type: Code): Code {

@@ -14,6 +14,7 @@ import {
   type Code,
 } from '../printer/index.js';
 import { isDeclared, leafType, type ApiScope } from './api-scope.js';
+import { keptDeclaration } from './kept-declaration.js';
 
 /** The enums and inputs that the operations use. */
 export function schemaFile(types: readonly NamedShape[], scope: ApiScope): Code {
@@ -51,13 +52,14 @@ export function schemaFile(types: readonly NamedShape[], scope: ApiScope): Code 
     return tallObjectType(shape.fields.map(member));
   }
 
+  const declare = ({ name, shape, description }: NamedShape): Code => [
+    docComment(description),
+    code`export type ${declared(toIdentifier(name))} = ${body(shape)};`,
+  ];
   return paragraphs(
     types
       .filter(({ shape }) => isDeclared(shape))
-      .map(({ name, shape, description }) => [
-        docComment(description),
-        code`export type ${declared(toIdentifier(name))} = ${body(shape)};`,
-      ]),
+      .map((type) => keptDeclaration(type, () => declare(type))),
   );
 }
 

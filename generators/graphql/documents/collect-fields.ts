@@ -1,5 +1,4 @@
 import {
-  getNamedType,
   isAbstractType,
   Kind,
   print,
@@ -11,7 +10,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql';
-import { needsTypename, TYPENAME } from './prepare-definition.js';
+import { declaredType, needsTypename, TYPENAME } from './prepare-definition.js';
 
 /** A field or a selection set, with what surrounds it. */
 export interface Selected<Node> {
@@ -101,8 +100,7 @@ export function subselections(occurrences: Occurrences, type: GraphQLNamedType):
   return occurrences.flatMap(({ node, on: parent, conditions }) => {
     if (node.selectionSet === undefined) return [];
     // An interface may declare a wider type for the field than its implementation does.
-    const declared = 'getFields' in parent ? parent.getFields()[node.name.value] : undefined;
-    const on = declared ? getNamedType(declared.type) : type;
+    const on = declaredType(parent, node) ?? type;
     const left = conditions.filter((condition) => !isImplied(condition));
     return { node: node.selectionSet, on, conditions: left, addsTypename: isAbstractType(on) };
   });

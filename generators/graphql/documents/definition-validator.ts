@@ -38,7 +38,7 @@ import {
   type Diagnostic,
   type DiagnosticCode,
 } from '../../diagnostics/diagnostic.js';
-import { placeOf } from '../placed-source.js';
+import { placeOf, textOf } from '../placed-source.js';
 import { explainError } from './explain-error.js';
 import type { LinkedDefinition } from './link-definitions.js';
 
@@ -114,6 +114,9 @@ export class DefinitionValidator {
   #createVisitor(): ASTVisitor {
     const typeInfo = new TypeInfo(this.#schema);
     const shared = new ValidationContext(this.#schema, this.#fragments, typeInfo, () => undefined);
+    const findUsages = shared.getVariableUsages.bind(shared);
+    // Finding them is a second walk, and most fragments have none.
+    shared.getVariableUsages = (node) => (textOf(node).includes('$') ? findUsages(node) : []);
     const visitors = RULES.flatMap(([code, ...rules]) => {
       const context = Object.create(shared) as ValidationContext;
       context.reportError = (error) => {

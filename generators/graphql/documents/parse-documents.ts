@@ -9,7 +9,7 @@ import { fault, isFault, warning, type Diagnostic } from '../../diagnostics/diag
 import { positionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
-import { parseSource, PlacedSource, placeOf } from '../placed-source.js';
+import { parseSource, PlacedSource, placeOf, textOf } from '../placed-source.js';
 
 /** An operation or a fragment, as it was written. */
 export interface Definition {
@@ -70,7 +70,7 @@ function parseFile(
   const definitions: Definition[] = [];
   for (const node of nodes.filter(isExecutableDefinitionNode)) {
     if (node.name) {
-      const text = node.loc?.source.body.slice(node.loc.start, node.loc.end) ?? '';
+      const text = textOf(node);
       definitions.push({
         name: node.name.value,
         node,

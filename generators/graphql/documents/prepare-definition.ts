@@ -2,18 +2,19 @@ import {
   getNamedType,
   isAbstractType,
   Kind,
-  TypeInfo,
   visit,
-  visitWithTypeInfo,
   type ExecutableDefinitionNode,
   type FieldNode,
   type FragmentDefinitionNode,
-  type GraphQLType,
+  type GraphQLNamedType,
+  type SelectionNode,
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
+import { textOf } from '../placed-source.js';
 import { isCacheDirective } from './explain-error.js';
 
+type Scope = GraphQLNamedType | null | undefined;
 type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
 
 export const TYPENAME: FieldNode = {
@@ -23,7 +24,7 @@ export const TYPENAME: FieldNode = {
 
 /** Whether a fragment on an abstract type selects differently by type, so that it needs telling apart. */
 export function needsTypename(
-  type: GraphQLType | null | undefined,
+  type: Scope,
   { selections }: SelectionSetNode,
   schema: GraphQLSchema,
   fragments: Fragments,
@@ -54,37 +55,42 @@ export function prepareDefinition(
   schema: GraphQLSchema,
   fragments: Fragments,
 ): ExecutableDefinitionNode {
-  const typeInfo = new TypeInfo(schema);
-  const visitor = visitWithTypeInfo(typeInfo, {
-    StringValue: {
-      leave: (node, key) => (key === 'description' ? null : { ...node, block: false }),
-    },
-    Directive: { leave: (node) => (isCacheDirective(node, schema) ? null : undefined) },
-    Field: {
-      leave: (node) =>
-        isAbstractType(getNamedType(typeInfo.getType())) ? withTypename(node) : undefined,
-    },
-    FragmentDefinition: {
-      leave(node) {
-        const isNeeded = needsTypename(typeInfo.getType(), node.selectionSet, schema, fragments);
-        return isNeeded ? withTypename(node) : undefined;
-      },
-    },
+  function prepare(set: SelectionSetNode, on: Scope, addsTypename: boolean): SelectionSetNode {
+    const selections = set.selections.map((node) => {
+      if (node.kind === Kind.FRAGMENT_SPREAD || node.selectionSet === undefined) return node;
+      if (node.kind === Kind.INLINE_FRAGMENT) {
+        const inner = node.typeCondition ? schema.getType(node.typeCondition.name.value) : on;
+        return { ...node, selectionSet: prepare(node.selectionSet, inner, false) };
+      }
+      const inner = declaredType(on, node);
+      return { ...node, selectionSet: prepare(node.selectionSet, inner, isAbstractType(inner)) };
+    });
+    if (addsTypename && !selections.some(isPlainTypename)) selections.unshift(TYPENAME);
+    return { kind: Kind.SELECTION_SET, selections };
+  }
+
+  const isFragment = definition.kind === Kind.FRAGMENT_DEFINITION;
+  const root = isFragment
+    ? schema.getType(definition.typeCondition.name.value)
+    : schema.getRootType(definition.operation);
+  const isNeeded = needsTypename(root, definition.selectionSet, schema, fragments);
+  const prepared = {
+    ...definition,
+    selectionSet: prepare(definition.selectionSet, root, isNeeded),
+  };
+  if (!/["@]/.test(textOf(definition))) return prepared;
+  return visit(prepared, {
+    StringValue: (node, key) => (key === 'description' ? null : { ...node, block: false }),
+    Directive: (node) => (isCacheDirective(node, schema) ? null : undefined),
   });
-  return visit(definition, visitor);
 }
 
-function withTypename<Node extends FieldNode | FragmentDefinitionNode>(node: Node): Node {
-  const selections = node.selectionSet?.selections ?? [];
-  const hasIt = selections.some(
-    (each) =>
-      each.kind === Kind.FIELD &&
-      (each.alias ?? each.name).value === '__typename' &&
-      !each.directives?.length,
-  );
-  if (hasIt) return node;
-  return {
-    ...node,
-    selectionSet: { kind: Kind.SELECTION_SET, selections: [TYPENAME, ...selections] },
-  };
+/** The named type of a field, as the type that it is selected on declares it. */
+export function declaredType(on: Scope, { name }: FieldNode): GraphQLNamedType | undefined {
+  return on && 'getFields' in on ? getNamedType(on.getFields()[name.value]?.type) : undefined;
+}
+
+function isPlainTypename(node: SelectionNode): boolean {
+  const isTypename = node.kind === Kind.FIELD && (node.alias ?? node.name).value === '__typename';
+  return isTypename && !node.directives?.length;
 }
