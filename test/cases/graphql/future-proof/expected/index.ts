@@ -5,3 +5,4 @@ export {
   type LibraryClientOptions,
   createLibraryClient,
 } from './apis/library/index.js';
+export { type TenonApp, type TenonAppOptions, createApp } from './app.js';
