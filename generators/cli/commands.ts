@@ -49,6 +49,13 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       (command) => command.option('format', FORMAT),
       runCheck,
     )
+    .command(
+      'pull [apis..]',
+      "Download each API's schema from its `pull` endpoint",
+      (command) =>
+        command.positional('apis', { type: 'string', array: true, describe: 'Only these APIs' }),
+      async (flags) => (await import('./pull/index.js')).runPull(flags),
+    )
     .demandCommand(1, 'Name a command.')
     .recommendCommands()
     .strict()

@@ -10,6 +10,7 @@ type Area =
   | 'openapi'
   | 'link'
   | 'generates'
+  | 'pull'
   | 'init'
   | 'scaffold';
 

@@ -1,0 +1,2 @@
+declare const bakery: import('./generated/index.js').BakeryClient;
+declare const signal: AbortSignal;
