@@ -3,8 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, root } from './install.js';
-import { thirdPartyNotices } from './third-party-notices.js';
 import { serializerOnly } from './serializer-only.js';
+import { thirdPartyNotices } from './third-party-notices.js';
+import { withoutRelay } from './without-relay.js';
 
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
@@ -45,8 +46,8 @@ async function bundleToolkit(dist, buildId) {
     target: 'node20.19',
     mainFields: ['module', 'main'],
     external: Object.keys({ 'tenon-codegen': '', ...dependencies, ...peerDependencies }).filter(
-      // Generated clients need it installed, but the toolkit loads its own copy faster.
-      (name) => name !== 'graphql',
+      // Declarations and generated code need these installed; the toolkit loads its own copy faster.
+      (name) => name !== 'graphql' && name !== 'zod',
     ),
     define: {
       'process.env.NODE_ENV': '"production"',
@@ -55,7 +56,9 @@ async function bundleToolkit(dist, buildId) {
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
-    plugins: [serializerOnly],
+    plugins: [serializerOnly, withoutRelay],
+    // Names stay, so that a bug's stack trace can be read.
+    minifyWhitespace: true,
     metafile: true,
     logLevel: 'warning',
   });

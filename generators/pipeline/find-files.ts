@@ -8,17 +8,22 @@ import { projectPath } from './paths.js';
 export function findFiles(root: string, patterns: readonly string[]): string[] {
   const exclusions = patterns.filter((pattern) => pattern.startsWith('!'));
   const ignore = exclusions.map((pattern) => toGlob(root, pattern.slice(1)));
-  const found = patterns
-    .filter((pattern) => pattern !== '' && !pattern.startsWith('!'))
-    .flatMap((pattern) => {
-      if (ignore.length === 0 && isFile(root, pattern)) return [forwardSlashes(pattern)];
-      const packages = pattern.includes('node_modules') ? [] : ['**/node_modules/**'];
-      return globSync(toGlob(root, pattern), {
-        cwd: root,
-        ignore: [...ignore, ...packages],
-        expandDirectories: false,
-      });
-    });
+  const inclusions = patterns.filter((pattern) => pattern !== '' && !pattern.startsWith('!'));
+  const named = ignore.length === 0 ? inclusions.filter((pattern) => isFile(root, pattern)) : [];
+  const globs = inclusions.filter((one) => !named.includes(one)).map((one) => toGlob(root, one));
+  const walk = (wanted: string[], skipped: string[]): string[] =>
+    wanted.length === 0
+      ? []
+      : globSync(wanted, { cwd: root, ignore: skipped, expandDirectories: false });
+  const entersPackages = (glob: string): boolean => glob.includes('node_modules');
+  const found = [
+    ...named.map(forwardSlashes),
+    ...walk(globs.filter(entersPackages), ignore),
+    ...walk(
+      globs.filter((glob) => !entersPackages(glob)),
+      [...ignore, '**/node_modules/**'],
+    ),
+  ];
   return [...new Set(found.map((path) => projectPath(root, path)))].sort((left, right) =>
     compareText(left.normalize('NFC'), right.normalize('NFC')),
   );

@@ -1,3 +1,4 @@
+import picomatch from 'picomatch';
 import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Place, SourceFile } from '../ir/source.js';
 import type { GlobOption, StageContext } from '../ir/stage-context.js';
@@ -69,8 +70,10 @@ export class RecordingContext implements StageContext {
   #requireMatches(patterns: readonly string[], found: readonly string[], at: Place): void {
     const hint = 'Paths start from the folder of the config file.';
     const inclusions = patterns.filter((pattern) => !pattern.startsWith('!'));
-    const isSole = inclusions.length === 1 && found.length > 0;
-    const idle = isSole ? [] : inclusions.filter((pattern) => this.find([pattern]).length === 0);
+    // Looking among the files found spares most patterns a walk of their own.
+    const isMatched = (pattern: string): boolean =>
+      (pattern !== '' && anyMatches(found, pattern)) || this.find([pattern]).length > 0;
+    const idle = inclusions.filter((pattern) => !isMatched(pattern));
     for (const pattern of idle) {
       const place = 'config' in at ? { config: [...at.config, patterns.indexOf(pattern)] } : at;
       this.report(fault('input/no-match', `No file matches \`${pattern}\`.`, place, hint));
@@ -79,4 +82,9 @@ export class RecordingContext implements StageContext {
       this.report(fault('input/no-match', 'These patterns leave no file to read.', at));
     }
   }
+}
+
+function anyMatches(paths: readonly string[], pattern: string): boolean {
+  const matches = picomatch(pattern);
+  return paths.some((path) => matches(path));
 }

@@ -28,7 +28,7 @@ let root;
 beforeAll(() => {
   root = newcomerProject({ 'app.ts': app });
   const tarball = run(repository, 'npm', 'pack', '--silent', '--pack-destination', root).trim();
-  install(root, `./${tarball}`, 'typescript@7', 'tsx', 'zod');
+  install(root, `./${tarball}`, 'typescript@7', 'tsx');
   run(root, 'npx', '--no', 'tenon', 'generate');
 });
 

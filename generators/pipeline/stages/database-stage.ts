@@ -8,6 +8,9 @@ export function databaseStage(options: SqlOptions, settings: Settings): Stage<Da
     name: 'sql',
     settings: [options, settings],
     async run(context, hasFaults) {
+      // A project without SQL should not wait for the SQL front end to load.
+      const isDefault = options.files === undefined && options.migrations === undefined;
+      if (isDefault && context.find(['sql/**/*.{sql,sq,sqm}']).length === 0) return {};
       const { loadDatabase } = await import('../../sql/index.js');
       const value = await loadDatabase(options, context);
       if (value === undefined || hasFaults()) return { value };
