@@ -15,6 +15,8 @@ export interface Migration {
   readonly version: string;
   /** Of the statements' tokens, so that comments and layout may change. Databases store it. */
   readonly checksum: string;
+  /** The checksums that its `-- tenon:replaces` comments name. */
+  readonly replaces: readonly string[];
   /** The up part, fit to run inside a transaction that Tenon opens. */
   readonly statements: readonly MigrationStatement[];
 }

@@ -1,19 +1,16 @@
 import { bindQueries, type QueryFiles } from './bind-queries.js';
 import { registerFunction, type StoredFunction } from './define-function.js';
 import type { Driver } from './driver.js';
-import { migrate } from './migrate/migrate.js';
+import { migrate, type MigrateOptions } from './migrate/migrate.js';
 import { OpenDatabase } from './open-database.js';
 import type { Schema } from './schema.js';
-import type { Component } from './session.js';
 
-export interface ConnectOptions {
+export interface ConnectOptions extends MigrateOptions {
   /**
    * How long a call waits for a transaction that runs nothing before it fails as a deadlock.
    * @defaultValue 60,000 on Node, and 5,000 where a call's transaction cannot be known
    */
   readonly stallTimeoutMs?: number | undefined;
-  /** Tenon's own tables, which `createApp` has created together with yours. */
-  readonly components?: readonly Component[];
 }
 
 /** What only `db` can do. */
@@ -48,7 +45,7 @@ export async function connectDatabase<Database extends Closable>(
     for (const [name, body] of Object.entries(functions)) {
       if (body) await registerFunction(driver, name, body);
     }
-    await migrate(database.root, schema, options.components ?? []);
+    await migrate(database.root, schema, options);
     await driver.opened?.();
   } catch (error) {
     await Promise.allSettled([database.close()]);

@@ -1,4 +1,4 @@
-import { MigrationError } from './database-error.js';
+import { refusal } from './migrate/refusal.js';
 import type { Component, Session } from './session.js';
 
 const LIST_TABLES = {
@@ -36,9 +36,9 @@ export async function installedVersion(session: Session, component: Component): 
   const sql = 'SELECT version FROM _tenon_versions WHERE component = ?';
   const version = Number((await query(session, sql, component.name))[0]?.[0] ?? 0);
   if (version <= component.versions.length) return version;
-  throw new MigrationError(
+  throw refusal(
     'newer-database',
-    `This database was written by a newer Tenon: its "${component.name}" tables are at version ${version}, and this app knows version ${component.versions.length}. Update the app. The database is unchanged.`,
+    `This database was written by a newer Tenon: its "${component.name}" tables are at version ${version}, and this app knows version ${component.versions.length}. Update the app.`,
   );
 }
 

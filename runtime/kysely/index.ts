@@ -1,1 +1,2 @@
+export { kyselyDriver, type KyselyDriverOptions } from './kysely-driver.js';
 export { withKysely } from './with-kysely.js';

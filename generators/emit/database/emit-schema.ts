@@ -1,4 +1,5 @@
 import type { DatabaseIr, SetupStatement } from '../../ir/database.js';
+import type { Migration } from '../../ir/migrations.js';
 import {
   array,
   code,
@@ -18,7 +19,7 @@ import { sqlText } from './sql-text.js';
 export const SCHEMA_PATH = 'database/schema.ts';
 
 export function emitSchema(database: DatabaseIr): CodeFile {
-  const { dialect, foreignKeys, setup, tables } = database;
+  const { dialect, foreignKeys, setup, tables, migrations } = database;
   const statements = (wanted: SetupStatement['kind']): Code[] =>
     setup.filter(({ kind }) => kind === wanted).map(({ sql }) => sqlText(sql));
   const seeds = statements('seed');
@@ -32,10 +33,21 @@ export function emitSchema(database: DatabaseIr): CodeFile {
     property('create', array(statements('schema'))),
     seeds.length > 0 ? property('seeds', array(seeds)) : nothing,
     affects.length > 0 ? property('affects', tallObject(affects)) : nothing,
+    migrations.length > 0 ? property('migrations', array(migrations.map(emitMigration))) : nothing,
   ]);
   return {
     path: SCHEMA_PATH,
-    sources: [...setup, ...tables].map(({ at }) => at.path),
+    sources: [...[...setup, ...tables].map(({ at }) => at), ...migrations].map(({ path }) => path),
     body: code`export const ${declared('schema')}: ${runtimeType('Schema')} = ${schema};`,
   };
+}
+
+function emitMigration({ name, version, checksum, replaces, statements }: Migration): Code {
+  return tallObject([
+    property('name', literal(name)),
+    property('version', literal(version)),
+    property('checksum', literal(checksum)),
+    replaces.length > 0 ? property('replaces', data(replaces)) : nothing,
+    property('statements', array(statements.map(({ sql }) => sqlText(sql)))),
+  ]);
 }

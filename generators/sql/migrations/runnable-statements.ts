@@ -10,10 +10,12 @@ import { guardRebuilds } from './guard-rebuilds.js';
 const NEEDLESS =
   /^(BEGIN|COMMIT|END|VACUUM|START TRANSACTION|PRAGMA (\w+ \. )?(FOREIGN_KEYS|JOURNAL_MODE|SYNCHRONOUS))( |$)/;
 const WHOLE_ROLLBACK = /^(ROLLBACK|ABORT)(?!( \w+)? TO )/;
+const REPLACED_CHECKSUM = /(?<=^--[ \t]*tenon:replaces[ \t]+)[\da-f]{16}/gm;
 
 export interface Runnable {
   readonly statements: readonly MigrationStatement[];
   readonly checksum: string;
+  readonly replaces: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -36,6 +38,7 @@ export function runnableStatements(script: SourceFile, dialect: DialectName): Ru
   return {
     statements: statements.map(({ sql, at }) => ({ sql, at })),
     checksum: checksumOf(kept.map(({ tokens }) => tokens)),
+    replaces: script.text.match(REPLACED_CHECKSUM) ?? [],
     diagnostics,
   };
 }

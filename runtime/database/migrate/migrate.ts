@@ -1,20 +1,109 @@
+import { messageOf } from '../database-error.js';
 import { installComponent, installedVersion, lockSchema, query } from '../install-component.js';
 import type { Schema } from '../schema.js';
 import type { Component, Session } from '../session.js';
+import { assertNoNewOrphans, countOrphans } from './check-references.js';
+import { assertSchemaMigrated, readStructure } from './check-schema.js';
+import { HISTORY, isRecordCurrent, readHistory, writeHistory, type History } from './history.js';
+import { assertKnownHistory, isNewDatabase, pendingMigrations } from './pending-migrations.js';
+import { refusal } from './refusal.js';
 
-/** Builds the schema in a database that does not have it yet, atomically. */
+export interface MigrateOptions {
+  /**
+   * For a database that has your tables but no record of migrations, by Tenon or another tool:
+   * the number of the last one that it has run, or 0 for none. Any other database ignores it.
+   */
+  readonly baseline?: number | string | undefined;
+  /** Tenon's own tables, which `createApp` has created together with yours. */
+  readonly components?: readonly Component[];
+}
+
+interface Script {
+  readonly name: string;
+  readonly statements: readonly string[];
+}
+
+/** Creates, adopts or upgrades a database in one transaction. One that is current is only read. */
 export async function migrate(
   root: Session,
   schema: Schema,
-  components: readonly Component[],
+  options: MigrateOptions,
 ): Promise<void> {
-  const own = { name: 'schema', versions: [[...schema.create, ...(schema.seeds ?? [])]] };
-  if (root.dialect === 'sqlite') {
-    await query(root, `PRAGMA foreign_keys = ${schema.foreignKeys ? 'ON' : 'OFF'}`);
+  const components = [HISTORY, ...(options.components ?? [])];
+  const enforce = `PRAGMA foreign_keys = ${schema.foreignKeys ? 'ON' : 'OFF'}`;
+  const isSqlite = root.dialect === 'sqlite';
+
+  async function outdatedHistory(session: Session): Promise<History | undefined> {
+    const history = await readHistory(session, schema);
+    assertKnownHistory(history, schema);
+    let isCurrent = isRecordCurrent(history, schema);
+    for (const component of components) {
+      if ((await installedVersion(session, component)) < component.versions.length)
+        isCurrent = false;
+    }
+    return isCurrent ? undefined : history;
   }
-  await installedVersion(root, own);
-  await root.transaction(async (session) => {
-    await lockSchema(session);
-    for (const component of [own, ...components]) await installComponent(session, component);
+
+  if (isSqlite) await query(root, enforce);
+  if (!(await root.transaction(outdatedHistory, { readOnly: true }))) return;
+  await root.transaction(
+    async (session) => {
+      await lockSchema(session);
+      // Another process may have done the work while this one waited for the lock.
+      const history = await outdatedHistory(session);
+      if (!history) return;
+      await upgrade(session, schema, history, options);
+      for (const component of components) await installComponent(session, component);
+      await writeHistory(session, history, schema);
+    },
+    // With foreign keys on, dropping a table to rebuild it would delete its children's rows.
+    isSqlite ? { before: 'PRAGMA foreign_keys = OFF', after: enforce } : {},
+  );
+}
+
+async function upgrade(
+  session: Session,
+  schema: Schema,
+  history: History,
+  { baseline }: MigrateOptions,
+): Promise<void> {
+  const { create, seeds = [], migrations = [] } = schema;
+  if (isNewDatabase(history, schema)) {
+    const build = create.length > 0 ? [{ name: 'The schema', statements: create }] : migrations;
+    return runScripts(session, schema, [...build, { name: 'A seed', statements: seeds }]);
+  }
+  const before = await readStructure(session);
+  const pending = pendingMigrations(history, schema, before, baseline);
+  if (pending.length > 0) await runScripts(session, schema, pending);
+  assertSchemaMigrated({
+    declared: create,
+    declaredBefore: history.declared ?? [],
+    before,
+    after: await readStructure(session),
+    migrated: pending.length > 0,
   });
+}
+
+async function runScripts(
+  session: Session,
+  schema: Schema,
+  scripts: readonly Script[],
+): Promise<void> {
+  const checksKeys = schema.dialect === 'sqlite' && schema.foreignKeys;
+  const orphans = checksKeys && (await countOrphans(session));
+  for (const { name, statements } of scripts) {
+    for (const sql of statements) {
+      try {
+        await query(session, sql);
+      } catch (error) {
+        const [line] = sql.trim().split('\n');
+        throw refusal(
+          'migration-failed',
+          `${name} failed at \`${line}\`: ${messageOf(error)}.`,
+          error,
+        );
+      }
+    }
+  }
+  if (orphans) assertNoNewOrphans(orphans, await countOrphans(session));
 }
