@@ -1,12 +1,10 @@
-import { messageOf } from '../database-error.js';
 import { installComponent, installedVersion, lockSchema, query } from '../install-component.js';
 import type { Schema } from '../schema.js';
 import type { Component, Session } from '../session.js';
-import { assertNoNewOrphans, countOrphans } from './check-references.js';
 import { assertSchemaMigrated, readStructure } from './check-schema.js';
 import { HISTORY, isRecordCurrent, readHistory, writeHistory, type History } from './history.js';
 import { assertKnownHistory, isNewDatabase, pendingMigrations } from './pending-migrations.js';
-import { refusal } from './refusal.js';
+import { runScripts } from './run-scripts.js';
 
 export interface MigrateOptions {
   /**
@@ -16,11 +14,6 @@ export interface MigrateOptions {
   readonly baseline?: number | string | undefined;
   /** Tenon's own tables, which `createApp` has created together with yours. */
   readonly components?: readonly Component[];
-}
-
-interface Script {
-  readonly name: string;
-  readonly statements: readonly string[];
 }
 
 /** Creates, adopts or upgrades a database in one transaction. One that is current is only read. */
@@ -82,28 +75,4 @@ async function upgrade(
     after: await readStructure(session),
     migrated: pending.length > 0,
   });
-}
-
-async function runScripts(
-  session: Session,
-  schema: Schema,
-  scripts: readonly Script[],
-): Promise<void> {
-  const checksKeys = schema.dialect === 'sqlite' && schema.foreignKeys;
-  const orphans = checksKeys && (await countOrphans(session));
-  for (const { name, statements } of scripts) {
-    for (const sql of statements) {
-      try {
-        await query(session, sql);
-      } catch (error) {
-        const [line] = sql.trim().split('\n');
-        throw refusal(
-          'migration-failed',
-          `${name} failed at \`${line}\`: ${messageOf(error)}.`,
-          error,
-        );
-      }
-    }
-  }
-  if (orphans) assertNoNewOrphans(orphans, await countOrphans(session));
 }

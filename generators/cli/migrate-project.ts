@@ -1,0 +1,44 @@
+import { fault, isFault } from '../diagnostics/diagnostic.js';
+import type { DatabaseIr } from '../ir/database.js';
+import { loadDatabase } from '../sql/index.js';
+import { DEFAULT_MIGRATIONS } from '../sql/migrations/index.js';
+import { readSnapshots, type Start } from '../sql/migrations/snapshots.js';
+import { withProject, type OpenProject } from './with-project.js';
+
+export interface MigrationProject extends OpenProject {
+  readonly database: DatabaseIr;
+  readonly patterns: readonly string[];
+  readonly snapshots: readonly Start[];
+}
+
+/** Loads the SQL for a `migrate` command. Warnings about queries are left to `generate`. */
+export function withMigrations(
+  configFile: string | undefined,
+  work: (project: MigrationProject) => Promise<void>,
+): Promise<void> {
+  return withProject(configFile, async (project) => {
+    const { options, context, hasFaults } = project;
+    if (!options.sql) return;
+    const database = await loadDatabase(options.sql, {
+      ...context,
+      report: (diagnostic) => isFault(diagnostic) && context.report(diagnostic),
+    });
+    if (hasFaults()) return;
+    if (!database) {
+      const hint = 'Put .sql files in `sql/`, or set `sql.files`.';
+      return context.report(fault('migration/no-sql', 'This project has no SQL.', { config: ['sql'] }, hint));
+    }
+    const patterns = options.sql.migrations ?? DEFAULT_MIGRATIONS;
+    const snapshots = await readSnapshots(patterns, database.migrations, context);
+    if (!hasFaults()) await work({ ...project, database, patterns, snapshots });
+  });
+}
+
+/** Comparing schemas takes SQLite's catalogue. Reports a fault when that would be needed in vain. */
+export function canCompare({ database, context }: MigrationProject): boolean {
+  if (database.dialect === 'sqlite' || database.setup.every(({ kind }) => kind !== 'schema')) return true;
+  const message = 'Migrations can be compared with CREATE statements only on SQLite.';
+  const hint = 'On PostgreSQL, keep the schema in the migrations alone.';
+  context.report(fault('migration/sqlite-only', message, { config: ['sql', 'dialect'] }, hint));
+  return false;
+}

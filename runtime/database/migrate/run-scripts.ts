@@ -1,0 +1,35 @@
+import { messageOf } from '../database-error.js';
+import { query } from '../install-component.js';
+import type { Schema } from '../schema.js';
+import type { Session } from '../session.js';
+import { assertNoNewOrphans, countOrphans } from './check-references.js';
+import { withStringsRequoted } from './misquoted-strings.js';
+import { refusal } from './refusal.js';
+import { structureOf } from './structure.js';
+
+interface Script {
+  readonly name: string;
+  readonly statements: readonly string[];
+}
+
+/** Runs migrations, or the statements that build a new database, and checks foreign keys after. */
+export async function runScripts(session: Session, schema: Schema, scripts: readonly Script[]): Promise<void> {
+  async function run(name: string, sql: string): Promise<void> {
+    try {
+      await query(session, sql);
+    } catch (error) {
+      const message = messageOf(error);
+      const mended = name.endsWith('.sqm') && withStringsRequoted(sql, message, structureOf(schema.create));
+      if (mended) return run(name, mended);
+      const [line] = sql.trim().split('\n');
+      throw refusal('migration-failed', `${name} failed at \`${line}\`: ${message}.`, error);
+    }
+  }
+
+  const checksKeys = schema.dialect === 'sqlite' && schema.foreignKeys;
+  const orphans = checksKeys && (await countOrphans(session));
+  for (const { name, statements } of scripts) {
+    for (const sql of statements) await run(name, sql);
+  }
+  if (orphans) assertNoNewOrphans(orphans, await countOrphans(session));
+}
