@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import yargs from 'yargs';
 import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
+import { migrateCommands } from './migrate.js';
 import { EXIT_USAGE } from './terminal.js';
 
 const FORMAT = {
@@ -56,6 +57,7 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
         command.positional('apis', { type: 'string', array: true, describe: 'Only these APIs' }),
       async (flags) => (await import('./pull/index.js')).runPull(flags),
     )
+    .command('migrate', 'Draft or verify database migrations', migrateCommands)
     .demandCommand(1, 'Name a command.')
     .recommendCommands()
     .strict()

@@ -9,10 +9,19 @@ import { GENERATED_MARK } from '../emit/printer/print-file.js';
  * The schema of the generated code as it was last committed, or else as it is on disk. The
  * commit comes first because a watch regenerates as soon as a table is edited.
  */
-export async function readGeneratedSchema(root: string, output: string): Promise<Schema | undefined> {
+export async function readGeneratedSchema(
+  root: string,
+  output: string,
+): Promise<Schema | undefined> {
   const path = posix.join(output, SCHEMA_PATH);
   const readers = [
-    () => execFileSync('git', ['show', `HEAD:./${path}`], { cwd: root, encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity }),
+    () =>
+      execFileSync('git', ['show', `HEAD:./${path}`], {
+        cwd: root,
+        encoding: 'utf8',
+        stdio: 'pipe',
+        maxBuffer: Infinity,
+      }),
     () => readFileSync(resolve(root, path), 'utf8'),
   ];
   for (const read of readers) {

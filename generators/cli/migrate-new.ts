@@ -18,7 +18,13 @@ export function runMigrateNew({ config, name, empty }: MigrateNewFlags): Promise
     const { context, options, hasFaults } = project;
     if (!canCompare(project)) return;
     const generated = await readGeneratedSchema(context.root, options.settings.output);
-    const plan = await planNewMigration({ ...project, title: name, empty, generated, now: new Date() });
+    const plan = await planNewMigration({
+      ...project,
+      title: name,
+      empty,
+      generated,
+      now: new Date(),
+    });
     for (const { path, text } of plan.files) {
       const file = resolve(context.root, path);
       try {
@@ -26,7 +32,9 @@ export function runMigrateNew({ config, name, empty }: MigrateNewFlags): Promise
         writeFileSync(file, text, { flag: 'wx' });
       } catch (error) {
         const message = `\`${path}\` cannot be written: ${describeError(error)}.`;
-        return context.report(fault('migration/unwritable', message, { config: ['sql', 'migrations'] }));
+        return context.report(
+          fault('migration/unwritable', message, { config: ['sql', 'migrations'] }),
+        );
       }
       console.log(`Wrote ${shownPath(context.root, path)}.`);
     }

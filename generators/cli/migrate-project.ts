@@ -26,7 +26,9 @@ export function withMigrations(
     if (hasFaults()) return;
     if (!database) {
       const hint = 'Put .sql files in `sql/`, or set `sql.files`.';
-      return context.report(fault('migration/no-sql', 'This project has no SQL.', { config: ['sql'] }, hint));
+      return context.report(
+        fault('migration/no-sql', 'This project has no SQL.', { config: ['sql'] }, hint),
+      );
     }
     const patterns = options.sql.migrations ?? DEFAULT_MIGRATIONS;
     const snapshots = await readSnapshots(patterns, database.migrations, context);
@@ -36,7 +38,8 @@ export function withMigrations(
 
 /** Comparing schemas takes SQLite's catalogue. Reports a fault when that would be needed in vain. */
 export function canCompare({ database, context }: MigrationProject): boolean {
-  if (database.dialect === 'sqlite' || database.setup.every(({ kind }) => kind !== 'schema')) return true;
+  if (database.dialect === 'sqlite' || database.setup.every(({ kind }) => kind !== 'schema'))
+    return true;
   const message = 'Migrations can be compared with CREATE statements only on SQLite.';
   const hint = 'On PostgreSQL, keep the schema in the migrations alone.';
   context.report(fault('migration/sqlite-only', message, { config: ['sql', 'dialect'] }, hint));

@@ -4,7 +4,11 @@ import { canCompare, withMigrations } from './migrate-project.js';
 
 const MOST_STARTS_NAMED = 3;
 
-export function runMigrateVerify({ config }: { readonly config?: string | undefined }): Promise<void> {
+export function runMigrateVerify({
+  config,
+}: {
+  readonly config?: string | undefined;
+}): Promise<void> {
   return withMigrations(config, async (project) => {
     const { database, snapshots, context } = project;
     const count = counted(database.migrations.length, 'migration');
@@ -17,7 +21,9 @@ export function runMigrateVerify({ config }: { readonly config?: string | undefi
     }
     const { starts, diagnostics } = await verifyMigrations(database, snapshots);
     diagnostics.forEach(context.report);
-    const from = starts.length > MOST_STARTS_NAMED ? `${starts.length} earlier schemas` : starts.join(', ');
-    if (diagnostics.length === 0) console.log(`Replayed ${count} from ${from}. They end in the declared schema.`);
+    const from =
+      starts.length > MOST_STARTS_NAMED ? `${starts.length} earlier schemas` : starts.join(', ');
+    if (diagnostics.length === 0)
+      console.log(`Replayed ${count} from ${from}. They end in the declared schema.`);
   });
 }

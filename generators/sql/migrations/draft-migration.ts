@@ -7,7 +7,10 @@ import { openDeclared, ScratchDatabase } from './scratch-database.js';
 import { isSameTable, readTable } from './table-change.js';
 
 /** The steps from an earlier schema to the declared one. Each is tried as it is drafted. */
-export async function draftMigration(earlier: readonly string[], database: DatabaseIr): Promise<DraftStep[]> {
+export async function draftMigration(
+  earlier: readonly string[],
+  database: DatabaseIr,
+): Promise<DraftStep[]> {
   const target = await openDeclared(database);
   const scratch = await ScratchDatabase.open(database);
   for (const sql of earlier) scratch.engine.run(sql);
@@ -16,7 +19,9 @@ export async function draftMigration(earlier: readonly string[], database: Datab
     const script = { path: 'draft.sql', text: step.statements.join(';\n') };
     const failure = scratch.run(runnableStatements(script, 'sqlite').statements);
     const text = `This fails as it stands: ${failure?.message}.`;
-    steps.push(failure ? { ...step, notes: [...(step.notes ?? []), { kind: 'needs-review', text }] } : step);
+    steps.push(
+      failure ? { ...step, notes: [...(step.notes ?? []), { kind: 'needs-review', text }] } : step,
+    );
   };
   const wanted = target.structure;
   const before = scratch.structure;
@@ -72,18 +77,31 @@ function reindex(table: Part | undefined, { engine }: ScratchDatabase): string[]
   return [`INSERT INTO ${name} (${name}) VALUES ('rebuild')`];
 }
 
-function replaceTable(old: Part, successor: Part | undefined, scratch: ScratchDatabase, target: ScratchDatabase): DraftStep {
+function replaceTable(
+  old: Part,
+  successor: Part | undefined,
+  scratch: ScratchDatabase,
+  target: ScratchDatabase,
+): DraftStep {
   const name = realName(old.name, scratch.engine);
   const refill = reindex(successor, target);
-  const advice = successor ? 'Fill it again.' : `If it was renamed, use ALTER TABLE ${name} RENAME TO instead.`;
+  const advice = successor
+    ? 'Fill it again.'
+    : `If it was renamed, use ALTER TABLE ${name} RENAME TO instead.`;
   return {
     statements: [drop(old, scratch), ...(successor ? [successor.sql] : []), ...refill],
-    notes: refill.length > 0 ? [] : [{ kind: 'drops-data', text: `Every row of ${name} is deleted. ${advice}` }],
+    notes:
+      refill.length > 0
+        ? []
+        : [{ kind: 'drops-data', text: `Every row of ${name} is deleted. ${advice}` }],
   };
 }
 
 function createPart(part: Part, old: Part | undefined, before: Structure): DraftStep {
-  const isNewRule = part.shape.startsWith('unique') && old?.shape !== part.shape && before.has(`table ${part.table}`);
+  const isNewRule =
+    part.shape.startsWith('unique') &&
+    old?.shape !== part.shape &&
+    before.has(`table ${part.table}`);
   const text = `The index ${part.name} is unique. Rows that repeat its key stop the upgrade.`;
   return { statements: [part.sql], notes: isNewRule ? [{ kind: 'needs-review', text }] : [] };
 }

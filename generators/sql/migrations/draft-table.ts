@@ -1,12 +1,22 @@
 import { sqlWords } from '../../../runtime/database/migrate/sql-words.js';
 import { quoteName, type DraftNote, type DraftStep } from './draft-step.js';
 import type { ScratchDatabase } from './scratch-database.js';
-import { findColumn, isSameTable, lostColumns, type TableColumn, type TableVersion } from './table-change.js';
+import {
+  findColumn,
+  isSameTable,
+  lostColumns,
+  type TableColumn,
+  type TableVersion,
+} from './table-change.js';
 
 const CONSTANT = /^([+-]?[\d.]+|x?'.*'|".*"|null|true|false)$/is;
 
 /** `ADD COLUMN` and `DROP COLUMN`, when those reach the new table even if the old one has rows. */
-export function draftAlter(from: TableVersion, to: TableVersion, scratch: ScratchDatabase): DraftStep | undefined {
+export function draftAlter(
+  from: TableVersion,
+  to: TableVersion,
+  scratch: ScratchDatabase,
+): DraftStep | undefined {
   const { engine } = scratch;
   const lower = to.name.toLowerCase();
   const alter = `ALTER TABLE ${quoteName(from.name, engine)}`;
@@ -25,13 +35,19 @@ export function draftAlter(from: TableVersion, to: TableVersion, scratch: Scratc
     ...dropped.map(({ name }) => `${alter} DROP COLUMN ${quoteName(name, engine)}`),
   ];
   engine.run('SAVEPOINT trial');
-  const works = statements.every((sql) => !engine.run(sql)) && isSameTable(lower, scratch.structure, to.structure);
+  const works =
+    statements.every((sql) => !engine.run(sql)) &&
+    isSameTable(lower, scratch.structure, to.structure);
   engine.run('ROLLBACK TO trial; RELEASE trial');
   return works ? { statements, notes: lostColumns(from, to) } : undefined;
 }
 
 /** A new table, a copy of the rows, and a swap: SQLite's way for every other change. */
-export function draftRebuild(from: TableVersion, to: TableVersion, { engine }: ScratchDatabase): DraftStep {
+export function draftRebuild(
+  from: TableVersion,
+  to: TableVersion,
+  { engine }: ScratchDatabase,
+): DraftStep {
   const quote = (name: string): string => quoteName(name, engine);
   const temporary = `${to.name}_rebuilt`;
   const notes = lostColumns(from, to);
@@ -47,17 +63,30 @@ export function draftRebuild(from: TableVersion, to: TableVersion, { engine }: S
     } else if (column === to.rowidColumn) {
       if (from.hasRowid) copied.push([quote(column.name), 'rowid']);
     } else if (lacksValue(column)) {
-      const filler = /CHAR|CLOB|TEXT/.test(column.type) ? "''" : column.type === 'BLOB' ? "x''" : '0';
+      const filler = /CHAR|CLOB|TEXT/.test(column.type)
+        ? "''"
+        : column.type === 'BLOB'
+          ? "x''"
+          : '0';
       copied.push([quote(column.name), filler]);
-      notes.push(review(`${label} is NOT NULL with no default. Existing rows get ${filler}: choose their value.`));
+      notes.push(
+        review(
+          `${label} is NOT NULL with no default. Existing rows get ${filler}: choose their value.`,
+        ),
+      );
     }
   }
   const constraints = `constraints of ${to.name.toLowerCase()}`;
   if (from.structure.get(constraints)?.shape !== to.structure.get(constraints)?.shape) {
-    const discards = /on conflict (replace|ignore)/.test(to.structure.get(constraints)?.shape ?? '');
+    const discards = /on conflict (replace|ignore)/.test(
+      to.structure.get(constraints)?.shape ?? '',
+    );
     notes.push(
       discards
-        ? { kind: 'drops-data', text: `Rows of ${to.name} that break its ON CONFLICT constraint are deleted.` }
+        ? {
+            kind: 'drops-data',
+            text: `Rows of ${to.name} that break its ON CONFLICT constraint are deleted.`,
+          }
         : review(`The constraints of ${to.name} change. A row that breaks one stops the upgrade.`),
     );
   }
@@ -68,7 +97,11 @@ export function draftRebuild(from: TableVersion, to: TableVersion, { engine }: S
     statements: [
       `CREATE TABLE ${quote(temporary)} ${body}`,
       ...keepSequence(from, to, temporary),
-      ...(copied.length > 0 ? [`INSERT INTO ${quote(temporary)} (${list(0)})\nSELECT ${list(1)} FROM ${quote(from.name)}`] : []),
+      ...(copied.length > 0
+        ? [
+            `INSERT INTO ${quote(temporary)} (${list(0)})\nSELECT ${list(1)} FROM ${quote(from.name)}`,
+          ]
+        : []),
       `DROP TABLE ${quote(from.name)}`,
       `ALTER TABLE ${quote(temporary)} RENAME TO ${quote(to.name)}`,
     ],
@@ -89,14 +122,21 @@ function changeNotes(label: string, old: TableColumn, now: TableColumn): DraftNo
     notes.push(review(`${label} becomes NOT NULL. A row with NULL there stops the upgrade.`));
   }
   if (now.type !== old.type) {
-    notes.push(review(`${label} changes from ${old.type || 'no type'} to ${now.type || 'no type'}. SQLite converts the values that it can, so '007' may become 7.`));
+    notes.push(
+      review(
+        `${label} changes from ${old.type || 'no type'} to ${now.type || 'no type'}. SQLite converts the values that it can, so '007' may become 7.`,
+      ),
+    );
   }
   return notes;
 }
 
 /** Without this, the ids of rows that were deleted last would be given out again. */
 function keepSequence(from: TableVersion, to: TableVersion, temporary: string): string[] {
-  if (![from, to].every(({ sql }) => sqlWords(sql).some(({ text }) => /\bautoincrement\b/.test(text)))) return [];
+  if (
+    ![from, to].every(({ sql }) => sqlWords(sql).some(({ text }) => /\bautoincrement\b/.test(text)))
+  )
+    return [];
   const text = (name: string): string => `'${name.replaceAll("'", "''")}'`;
   return [
     `INSERT INTO sqlite_sequence (name, seq)\nSELECT ${text(temporary)}, seq FROM sqlite_sequence WHERE name = ${text(from.name)}`,

@@ -14,15 +14,25 @@ export function slugOf(title: string): string {
 }
 
 /** The place of a project's first migration, in the first pattern that fits its kind of SQL. */
-export function firstSlot(title: string, patterns: readonly string[], usesSqlDelight: boolean): MigrationSlot | undefined {
-  const inclusions = patterns.filter((pattern) => !pattern.startsWith('!') && pattern.includes('*'));
-  const pattern = inclusions.find((one) => one.endsWith('.sqm') === usesSqlDelight) ?? inclusions[0];
+export function firstSlot(
+  title: string,
+  patterns: readonly string[],
+  usesSqlDelight: boolean,
+): MigrationSlot | undefined {
+  const inclusions = patterns.filter(
+    (pattern) => !pattern.startsWith('!') && pattern.includes('*'),
+  );
+  const pattern =
+    inclusions.find((one) => one.endsWith('.sqm') === usesSqlDelight) ?? inclusions[0];
   if (pattern === undefined) return undefined;
   let folder = posix.dirname(pattern.replace(/[*{[?].*/s, '_'));
   if (pattern.includes('**') && !/migrat/i.test(folder)) folder = posix.join(folder, 'migrations');
   let format: MigrationFormat = pattern.endsWith('.up.sql') ? 'golang-migrate' : 'plain';
   if (pattern.endsWith('.sqm')) format = 'sqldelight';
-  const name = format === 'sqldelight' ? `1_${slugOf(title)}.sqm` : `0001_${slugOf(title)}${extensionOf(format)}`;
+  const name =
+    format === 'sqldelight'
+      ? `1_${slugOf(title)}.sqm`
+      : `0001_${slugOf(title)}${extensionOf(format)}`;
   return { name, path: posix.join(folder, name), format, version: '1' };
 }
 
@@ -32,7 +42,9 @@ export function nextSlot(title: string, last: MigrationSlot, now: Date): Migrati
   const [, prefix = '', digits = ''] = /^([Vv]?)(\d+)/.exec(last.name) ?? [];
   const following = BigInt(last.version) + 1n;
   const stamp = BigInt(now.toISOString().replace(/\D/g, '').slice(0, TIMESTAMP_DIGITS));
-  const version = String(last.version.length === TIMESTAMP_DIGITS && stamp > following ? stamp : following);
+  const version = String(
+    last.version.length === TIMESTAMP_DIGITS && stamp > following ? stamp : following,
+  );
   const stem = `${prefix}${version.padStart(digits.length, '0')}${prefix ? '__' : '_'}${slugOf(title)}`;
   const file = posix.basename(last.path);
   const folder = posix.dirname(last.path);
@@ -58,7 +70,9 @@ export function migrationText(steps: readonly DraftStep[], format: MigrationForm
       ? `-- +goose StatementBegin\n${sql};\n-- +goose StatementEnd`
       : `${sql}${/--.*$/.test(sql) ? '\n' : ''};`;
   const body = steps
-    .map(({ statements, notes = [] }) => [...notes.map(noteComment), ...statements.map(statement)].join('\n'))
+    .map(({ statements, notes = [] }) =>
+      [...notes.map(noteComment), ...statements.map(statement)].join('\n'),
+    )
     .join('\n\n');
   if (format === 'goose') return `-- +goose Up\n${body}\n`;
   return format === 'dbmate' ? `-- migrate:up\n${body}\n\n-- migrate:down\n` : `${body}\n`;

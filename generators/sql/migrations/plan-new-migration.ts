@@ -6,7 +6,13 @@ import type { DatabaseIr } from '../../ir/database.js';
 import type { SourceFile } from '../../ir/source.js';
 import { draftMigration } from './draft-migration.js';
 import type { DraftStep } from './draft-step.js';
-import { firstSlot, migrationText, nextSlot, noteComment, type MigrationSlot } from './next-file.js';
+import {
+  firstSlot,
+  migrationText,
+  nextSlot,
+  noteComment,
+  type MigrationSlot,
+} from './next-file.js';
 import { buildsAllOf, emptyStart, replay, replayFault, type Replay } from './replay.js';
 import type { Start } from './snapshots.js';
 
@@ -73,7 +79,8 @@ async function findBase(
   const create = generated?.create.length ? generated.create : undefined;
   const earlier = create ?? (migrations.length === 0 ? current : undefined);
   // Numbered .sql files start from nothing, and .sqm files mostly from a schema that is gone.
-  const isWhole = format === 'sqldelight' ? buildsAllOf(structureOf(earlier ?? []), base) : !base.failure;
+  const isWhole =
+    format === 'sqldelight' ? buildsAllOf(structureOf(earlier ?? []), base) : !base.failure;
   if (!earlier || (isWhole && migrations.length > 0)) return { base, isGenerated: false };
   const known = new Set(generated?.migrations?.map(({ version }) => version));
   const at = { path: '', line: 1, column: 1 };
@@ -85,7 +92,11 @@ async function findBase(
   return { base: await replay(start, database), isGenerated: true };
 }
 
-function drafted(steps: readonly DraftStep[], slot: MigrationSlot, extra: readonly SourceFile[]): NewMigration {
+function drafted(
+  steps: readonly DraftStep[],
+  slot: MigrationSlot,
+  extra: readonly SourceFile[],
+): NewMigration {
   const { path, format } = slot;
   const text = migrationText(steps, format);
   const lines = text.split('\n');

@@ -5,10 +5,12 @@ import type { MigrationsIr, MigrationStatement } from '../../ir/migrations.js';
 import { openEngine, type Engine } from '../sqlite/engine.js';
 
 /** What SQLite, Android and migration tools keep for themselves. */
-const BOOKKEEPING = /^(sqlite_|_tenon_|(android_metadata|room_master_table|goose_db_version|schema_migrations)$)/i;
+const BOOKKEEPING =
+  /^(sqlite_|_tenon_|(android_metadata|room_master_table|goose_db_version|schema_migrations)$)/i;
 const SHADOW = /^(.*)_(content|segments|segdir|docsize|stat|data|idx|config|node|parent|rowid)$/;
 
-export const SCHEMA_QUERY = 'SELECT tbl_name, sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY rowid';
+export const SCHEMA_QUERY =
+  'SELECT tbl_name, sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY rowid';
 
 export interface Failure {
   readonly statement: MigrationStatement;
@@ -18,9 +20,13 @@ export interface Failure {
 /** The app's own `CREATE` statements among the rows of `SCHEMA_QUERY`, tables first. */
 export function ownStatements(rows: readonly Record<string, unknown>[]): string[] {
   const entries = rows.map((row) => ({ table: String(row['tbl_name']), sql: String(row['sql']) }));
-  const virtual = entries.filter(({ sql }) => /^CREATE VIRTUAL/i.test(sql)).map(({ table }) => table);
+  const virtual = entries
+    .filter(({ sql }) => /^CREATE VIRTUAL/i.test(sql))
+    .map(({ table }) => table);
   const own = entries
-    .filter(({ table }) => !BOOKKEEPING.test(table) && !virtual.includes(SHADOW.exec(table)?.[1] ?? ''))
+    .filter(
+      ({ table }) => !BOOKKEEPING.test(table) && !virtual.includes(SHADOW.exec(table)?.[1] ?? ''),
+    )
     .map(({ sql }) => sql);
   const isTable = (sql: string): boolean => /^CREATE (VIRTUAL )?TABLE/i.test(sql);
   return [...own.filter(isTable), ...own.filter((sql) => !isTable(sql))];

@@ -37,7 +37,10 @@ export async function readSnapshots(
   return starts;
 }
 
-async function readSnapshot(path: string, context: StageContext): Promise<MigrationStatement[] | undefined> {
+async function readSnapshot(
+  path: string,
+  context: StageContext,
+): Promise<MigrationStatement[] | undefined> {
   const at = { path, line: 1, column: 1 };
   if (path.endsWith('.schema')) {
     const file = context.read(path, at);
@@ -48,7 +51,9 @@ async function readSnapshot(path: string, context: StageContext): Promise<Migrat
     return (await readDatabaseFile(resolve(context.root, path))).map((sql) => ({ sql, at }));
   } catch (error) {
     const reason = (error as Error).message.replace(/^.*result code \d+: /, '');
-    context.report(fault('migration/bad-snapshot', `\`${path}\` cannot be read: ${reason}.`, place));
+    context.report(
+      fault('migration/bad-snapshot', `\`${path}\` cannot be read: ${reason}.`, place),
+    );
     return undefined;
   }
 }

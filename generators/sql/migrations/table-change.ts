@@ -22,7 +22,11 @@ export interface TableVersion {
   readonly rowidColumn: TableColumn | undefined;
 }
 
-export function readTable(lower: string, { engine }: ScratchDatabase, all: Structure): TableVersion {
+export function readTable(
+  lower: string,
+  { engine }: ScratchDatabase,
+  all: Structure,
+): TableVersion {
   const name = realName(lower, engine);
   const columns = engine.rows('SELECT * FROM pragma_table_xinfo(?)', name).map((row) => ({
     name: String(row['name']),
@@ -50,7 +54,8 @@ export function partsOfTable(lower: string, all: Structure): Structure {
   return new Map(
     [...all].filter(
       ([key, { kind, table }]) =>
-        key === `table ${lower}` || (table === lower && (kind === 'column' || kind === 'constraints')),
+        key === `table ${lower}` ||
+        (table === lower && (kind === 'column' || kind === 'constraints')),
     ),
   );
 }
@@ -73,6 +78,9 @@ export function lostColumns(from: TableVersion, to: TableVersion): DraftNote[] {
       const advice = successor
         ? ` If it is now ${successor.name}, keep its values with: ALTER TABLE ${from.name} RENAME COLUMN ${name} TO ${successor.name}`
         : '';
-      return { kind: 'drops-data', text: `Every value of ${from.name}.${name} is deleted.${advice}` };
+      return {
+        kind: 'drops-data',
+        text: `Every value of ${from.name}.${name} is deleted.${advice}`,
+      };
     });
 }

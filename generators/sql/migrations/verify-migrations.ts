@@ -1,8 +1,20 @@
-import { differences, structureOf, type Part, type Structure } from '../../../runtime/database/migrate/structure.js';
+import {
+  differences,
+  structureOf,
+  type Part,
+  type Structure,
+} from '../../../runtime/database/migrate/structure.js';
 import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
-import { buildsAllOf, emptyStart, replay, replayFault, snapshotHint, type Replay } from './replay.js';
+import {
+  buildsAllOf,
+  emptyStart,
+  replay,
+  replayFault,
+  snapshotHint,
+  type Replay,
+} from './replay.js';
 import { openDeclared } from './scratch-database.js';
 import type { Start } from './snapshots.js';
 
@@ -13,7 +25,10 @@ export interface Verdict {
 }
 
 /** Replays the migrations from every known start, and compares each end with the declared schema. */
-export async function verifyMigrations(database: DatabaseIr, snapshots: readonly Start[]): Promise<Verdict> {
+export async function verifyMigrations(
+  database: DatabaseIr,
+  snapshots: readonly Start[],
+): Promise<Verdict> {
   const scratch = await openDeclared(database);
   const fromEmpty = await replay(emptyStart(database), database);
   const hasCreates = database.setup.some(({ kind }) => kind === 'schema');
@@ -42,7 +57,12 @@ function mainDifferences(declared: Structure, actual: Structure): string[] {
   });
 }
 
-function mismatch(key: string, want: Part | undefined, outcome: Replay, database: DatabaseIr): Diagnostic {
+function mismatch(
+  key: string,
+  want: Part | undefined,
+  outcome: Replay,
+  database: DatabaseIr,
+): Diagnostic {
   const { start, structure } = outcome;
   const have = structure.get(key);
   const subject = key.replace(/^(constraints of|\w+) (.*)/s, '$1 `$2`');
@@ -57,7 +77,12 @@ function mismatch(key: string, want: Part | undefined, outcome: Replay, database
   const mayLackStart = !have && want?.kind === 'table' && start.statements.length === 0;
   const hint = `Run \`tenon migrate new NAME\` to draft what is missing. ${mayLackStart ? snapshotHint(start) : ''}`;
   const message = `From ${start.label}, the migrations ${outcomeText}.`;
-  return fault('migration/schema-mismatch', message, placeOf(key, want ?? have, database), hint.trim());
+  return fault(
+    'migration/schema-mismatch',
+    message,
+    placeOf(key, want ?? have, database),
+    hint.trim(),
+  );
 }
 
 /** The declaration if there is one, and otherwise the migration that made the part. */
@@ -66,7 +91,10 @@ function placeOf(key: string, part: Part | undefined, database: DatabaseIr): Pos
   const table = tables.find(({ name }) => name.toLowerCase() === part?.table);
   const column = table?.columns.find(({ name }) => name.toLowerCase() === part?.name);
   if (column && part?.kind === 'column') return column.at;
-  const statements = [...setup, ...migrations.flatMap((migration) => migration.statements).reverse()];
+  const statements = [
+    ...setup,
+    ...migrations.flatMap((migration) => migration.statements).reverse(),
+  ];
   const maker = statements.find(({ sql }) => structureOf([sql]).has(key));
   return maker?.at ?? table?.at ?? { path: migrations.at(-1)?.path ?? '', line: 1, column: 1 };
 }

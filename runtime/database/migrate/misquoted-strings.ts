@@ -8,11 +8,16 @@ const QUOTED = /--.*|\/\*[^]*?\*\/|'[^']*'|"((?:[^"]|"")*)"/g;
  * Android's SQLite does not. The name of a declared column is left to fail: reading it as a
  * string would overwrite data with that name.
  */
-export function withStringsRequoted(sql: string, message: string, declared: Structure): string | undefined {
+export function withStringsRequoted(
+  sql: string,
+  message: string,
+  declared: Structure,
+): string | undefined {
   const text = MISQUOTED.exec(message)?.[1];
   if (text === undefined) return undefined;
   const lower = text.toLowerCase();
-  if ([...declared.values()].some(({ kind, name }) => kind === 'column' && name === lower)) return undefined;
+  if ([...declared.values()].some(({ kind, name }) => kind === 'column' && name === lower))
+    return undefined;
   const requoted = sql.replace(QUOTED, (whole, inner?: string) =>
     inner?.replaceAll('""', '"') === text ? `'${text.replaceAll("'", "''")}'` : whole,
   );

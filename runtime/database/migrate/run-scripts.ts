@@ -13,13 +13,18 @@ interface Script {
 }
 
 /** Runs migrations, or the statements that build a new database, and checks foreign keys after. */
-export async function runScripts(session: Session, schema: Schema, scripts: readonly Script[]): Promise<void> {
+export async function runScripts(
+  session: Session,
+  schema: Schema,
+  scripts: readonly Script[],
+): Promise<void> {
   async function run(name: string, sql: string): Promise<void> {
     try {
       await query(session, sql);
     } catch (error) {
       const message = messageOf(error);
-      const mended = name.endsWith('.sqm') && withStringsRequoted(sql, message, structureOf(schema.create));
+      const mended =
+        name.endsWith('.sqm') && withStringsRequoted(sql, message, structureOf(schema.create));
       if (mended) return run(name, mended);
       const [line] = sql.trim().split('\n');
       throw refusal('migration-failed', `${name} failed at \`${line}\`: ${message}.`, error);
