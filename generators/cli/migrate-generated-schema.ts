@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import type { Schema } from '../../runtime/database/schema.js';
 import { SCHEMA_PATH } from '../emit/database/emit-schema.js';
-import { GENERATED_MARK } from '../emit/printer/print-file.js';
+import { GENERATED_MARK } from '../emit/printer/generated-mark.js';
 
 /**
  * The schema of the generated code as it was last committed, or else as it is on disk. The

@@ -1,4 +1,5 @@
 import { refusal } from './migrate/refusal.js';
+import { placeholders } from './placeholders.js';
 import type { Component, Session } from './session.js';
 
 const LIST_TABLES = {
@@ -15,9 +16,7 @@ export async function query(
   sql: string,
   ...values: unknown[]
 ): Promise<readonly (readonly unknown[])[]> {
-  let count = 0;
-  const numbered = session.dialect === 'postgres' && values.length > 0;
-  const text = numbered ? sql.replaceAll('?', () => `$${++count}`) : sql;
+  const text = values.length > 0 ? placeholders(sql, session.dialect) : sql;
   return (await session.execute({ sql: text, once: true }, values)).rows;
 }
 
