@@ -1,0 +1,2 @@
+-- name: selectAll
+SELECT * FROM note;
