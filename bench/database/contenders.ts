@@ -48,7 +48,8 @@ export async function tenon(): Promise<Contender> {
       for (const id of ids) await db.productQueries.selectById({ id }).one();
     },
     async readPages(pages, limit) {
-      for (let count = 0; count < pages; count++) await db.productQueries.selectPage({ limit }).all();
+      for (let count = 0; count < pages; count++)
+        await db.productQueries.selectPage({ limit }).all();
     },
     insertAll: (products) =>
       db.transaction(async (tx) => {
@@ -69,11 +70,22 @@ export function preparedDrizzle(): Contender {
     listed: integer({ mode: 'boolean' }).notNull(),
   });
   const slot = sql.placeholder;
-  const byId = db.select().from(table).where(eq(table.id, slot('id'))).prepare();
+  const byId = db
+    .select()
+    .from(table)
+    .where(eq(table.id, slot('id')))
+    .prepare();
   const page = db.select().from(table).orderBy(asc(table.id)).limit(slot('size')).prepare();
   const insert = db
     .insert(table)
-    .values({ id: slot('id'), name: slot('name'), description: slot('description'), price: slot('price'), stock: slot('stock'), listed: slot('listed') })
+    .values({
+      id: slot('id'),
+      name: slot('name'),
+      description: slot('description'),
+      price: slot('price'),
+      stock: slot('stock'),
+      listed: slot('listed'),
+    })
     .prepare();
   return {
     readEach(ids) {
@@ -103,7 +115,10 @@ export function kysely(): Contender {
     insertAll: (products) =>
       db.transaction().execute(async (trx) => {
         for (const product of products) {
-          await trx.insertInto('product').values({ ...product, listed: Number(product.listed) }).execute();
+          await trx
+            .insertInto('product')
+            .values({ ...product, listed: Number(product.listed) })
+            .execute();
         }
       }),
     clear: () => db.deleteFrom('product').execute(),

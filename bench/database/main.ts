@@ -41,7 +41,10 @@ async function compare(
   return Object.fromEntries([...times].map(([name, own]) => [name, cell(median(own))]));
 }
 
-const inserts = await compare((one) => one.insertAll(products), (one) => one.clear());
+const inserts = await compare(
+  (one) => one.insertAll(products),
+  (one) => one.clear(),
+);
 console.log(`SQLite in memory on Node ${process.versions.node}: medians, and ratios to ${PEER}.`);
 console.table({
   '10,000 point reads': await compare((one) => one.readEach(ids)),

@@ -46,6 +46,9 @@ export const statementChecks: Record<string, Check> = {
         values,
       );
     }
+    if (trial.driver.dialect !== 'sqlite') return 'passed';
+    const insert = { sql: "INSERT INTO note VALUES (?, 'far')" };
+    expectEqual((await sessionOf(db).execute(insert, [values[2]])).lastInsertId, values[2]);
     return 'passed';
   },
 

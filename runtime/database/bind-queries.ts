@@ -70,10 +70,13 @@ function bindingOf(bound: object): Binding {
 }
 
 function defineLazily(target: object, key: string, enumerable: boolean, make: () => unknown): void {
-  let value: unknown;
   Object.defineProperty(target, key, {
     configurable: true,
     enumerable,
-    get: () => (value ??= make()),
+    get() {
+      const value = make();
+      Object.defineProperty(target, key, { value });
+      return value;
+    },
   });
 }

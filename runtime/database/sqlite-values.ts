@@ -13,7 +13,11 @@ export function fromEngine(value: unknown): unknown {
     : value;
 }
 
+/** Making a `bigint` takes a tenth as long as a whole insert, and most integers are small. */
+const SMALL = /* @__PURE__ */ Array.from({ length: 256 }, (_, value) => BigInt(value));
+
 /** For engines that bind every number as a real, which would make `5 / ?` and `'' || ?` wrong. */
 export function wholeAsBigInt(value: unknown): unknown {
-  return Number.isSafeInteger(value) ? BigInt(value as number) : value;
+  if (typeof value !== 'number' || !Number.isSafeInteger(value)) return value;
+  return value >= 0 && value < SMALL.length ? SMALL[value] : BigInt(value);
 }

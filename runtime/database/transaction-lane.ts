@@ -13,6 +13,8 @@ export class TransactionLane extends Lane {
   isBroken = false;
   readonly #hooks: (() => void)[] = [];
   #written: Set<string> | 'all' = new Set();
+  /** A loop of writes gives the same list each time. */
+  #lastWritten: unknown;
   /** The failure with which SQLite ended the whole transaction by itself. */
   #endedBy: DatabaseError | undefined;
   #firstFailure: DatabaseError | undefined;
@@ -58,6 +60,8 @@ export class TransactionLane extends Lane {
   }
 
   recordWrites(tables: Iterable<string> | 'all'): void {
+    if (tables === this.#lastWritten) return;
+    this.#lastWritten = tables;
     if (tables === 'all') this.#written = 'all';
     else if (this.#written !== 'all') for (const table of tables) this.#written.add(table);
   }

@@ -18,10 +18,12 @@ export function watchRows(database: DatabaseHandle, watcher: Watcher): () => voi
   let isReading = false;
   let isStopped = false;
 
-  async function readWhileStale(first?: Promise<SqlResult>): Promise<void> {
+  async function readWhileStale(first?: Awaitable<SqlResult>): Promise<void> {
     isReading = true;
+    // The loop may be stopped before it awaits the first read.
+    if (first instanceof Promise) first.catch(() => undefined);
     // The caller gets its stop function, and a writer finishes, before any listener runs.
-    await first?.catch(() => undefined);
+    await Promise.resolve();
     for (let next = first; (next || isStale) && !isStopped; next = undefined) {
       if (!next) isStale = false;
       try {
@@ -43,6 +45,14 @@ export function watchRows(database: DatabaseHandle, watcher: Watcher): () => voi
     isReading = false;
   }
 
+  function readNow(): Awaitable<SqlResult> {
+    try {
+      return watcher.read();
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
   function refresh(): void {
     isStale = true;
     if (!isReading) void readWhileStale();
@@ -52,7 +62,7 @@ export function watchRows(database: DatabaseHandle, watcher: Watcher): () => voi
   const stopListening = database.onChange((changed) => {
     if (!changed || changed.some((table) => watcher.tables.includes(table))) refresh();
   });
-  void database.detached(() => readWhileStale(new Promise((done) => done(watcher.read()))));
+  void database.detached(() => readWhileStale(readNow()));
   return () => {
     isStopped = true;
     stopListening();

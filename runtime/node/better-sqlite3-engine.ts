@@ -10,7 +10,6 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
       prepare(sql) {
         const statement = database.prepare<unknown[], unknown[]>(sql);
         if (statement.reader) statement.raw();
-        else statement.safeIntegers();
         return {
           columns: statement.reader ? statement.columns().map(({ name }) => name) : [],
           useBigInts: () => void statement.safeIntegers(),

@@ -1,17 +1,19 @@
 import type { SqlResult } from '../database/driver.js';
 import { fromEngine, narrowInteger, wholeAsBigInt } from '../database/sqlite-values.js';
-import type { EngineStatement } from './sqlite-engine.js';
+import type { EngineStatement, SqliteEngine } from './sqlite-engine.js';
 
 const NO_ROWS: SqlResult['rows'] = [];
 
 /** Runs an engine's statement, and gives its values the forms that `Driver` promises. */
 export class PreparedStatement {
   readonly #statement: EngineStatement;
+  readonly #engine: SqliteEngine;
   readonly #writes: boolean;
   #isExact = false;
 
-  constructor(statement: EngineStatement, sql: string) {
-    this.#statement = statement;
+  constructor(engine: SqliteEngine, sql: string) {
+    this.#engine = engine;
+    this.#statement = engine.prepare(sql);
     this.#writes = /\breturning\b/i.test(sql);
     // A write cannot be repeated to read its integers exactly.
     if (this.#writes) this.#becomeExact();
@@ -19,10 +21,14 @@ export class PreparedStatement {
 
   execute(values: readonly unknown[]): SqlResult {
     const { columns } = this.#statement;
-    const parameters = values.map(toEngine);
+    const parameters = values.slice();
+    for (let index = 0; index < values.length; index++) {
+      if (typeof values[index] !== 'string') parameters[index] = toEngine(values[index]);
+    }
     if (columns.length === 0) {
       const { changes, lastInsertRowid } = this.#statement.run(parameters);
-      const lastInsertId = narrowInteger(lastInsertRowid);
+      const isExact = typeof lastInsertRowid === 'bigint' || Number.isSafeInteger(lastInsertRowid);
+      const lastInsertId = isExact ? narrowInteger(lastInsertRowid) : this.#exactRowid();
       return { columns, rows: NO_ROWS, changes: Number(changes), lastInsertId };
     }
     let rows = this.#statement.all(parameters);
@@ -33,6 +39,12 @@ export class PreparedStatement {
       this.#normalize(rows);
     }
     return { columns, rows, changes: this.#writes ? rows.length : 0, lastInsertId: 0 };
+  }
+
+  #exactRowid(): bigint {
+    const statement = this.#engine.prepare('SELECT last_insert_rowid()');
+    statement.useBigInts();
+    return statement.all([])?.[0]?.[0] as bigint;
   }
 
   #becomeExact(): void {

@@ -117,7 +117,7 @@ export class SqliteDriver implements Driver {
   #executeNow({ sql, once }: SqlStatement, parameters: readonly unknown[]): SqlResult {
     let prepared = once ? undefined : this.#prepared.get(sql);
     if (!prepared) {
-      prepared = new PreparedStatement(this.#engine.prepare(sql), sql);
+      prepared = new PreparedStatement(this.#engine, sql);
       if (this.#prepared.size >= MOST_PREPARED) this.#prepared.clear();
       if (!once) this.#prepared.set(sql, prepared);
     }

@@ -102,7 +102,9 @@ test('one and oneOrNull check the number of rows', async () => {
   const { itemQueries } = await openShop();
   const query = itemQueries.selectAll();
   expect(await query.oneOrNull()).toBeNull();
-  await expect(query.one()).rejects.toThrow('itemQueries.selectAll: expected one row, but found 0.');
+  await expect(query.one()).rejects.toThrow(
+    'itemQueries.selectAll: expected one row, but found 0.',
+  );
   await itemQueries.replaceAll({ first: 'a', second: 'b' });
   await expect(query.oneOrNull()).rejects.toMatchObject({ kind: 'row-count' });
 });

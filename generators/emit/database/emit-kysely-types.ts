@@ -54,7 +54,7 @@ export function emitKyselyTypes({ tables, dialect }: DatabaseIr): CodeFile {
   const comment = docComment("Kysely's view of the tables: SQL's own names, and values as stored.");
   return {
     path: KYSELY_PATH,
-    sources: tables.map(({ at }) => at.path),
+    sources: tables.map(({ at }) => at.path).sort(),
     body:
       tables.length === 0
         ? code`export type ${declared('KyselyTables')} = Record<never, never>;`

@@ -42,9 +42,9 @@ export function emitOpenDatabase(database: DatabaseIr): CodeFile {
   );
   return {
     path: INDEX_PATH,
-    sources: [...database.tables.map(({ at }) => at), ...database.queryFiles].map(
-      ({ path }) => path,
-    ),
+    sources: [...database.tables.map(({ at }) => at), ...database.queryFiles]
+      .map(({ path }) => path)
+      .sort(),
     body: paragraphs([
       reexportRows(database),
       code`

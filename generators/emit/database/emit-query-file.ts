@@ -11,6 +11,7 @@ import {
   literal,
   member,
   nothing,
+  object,
   paragraphs,
   property,
   runtimeValue,
@@ -74,7 +75,7 @@ function emitQuery(query: Query, dialect: Dialect, findTable: TableFinder): Quer
     ? rowDecoder(table)
     : code`(row): ${identifier(rowName)} => (${rowLiteral(query)})`;
   const body = tallObject([
-    ...(isGroup ? [property('statements', array(entries.map(tallObject)))] : entries.flat()),
+    ...(isGroup ? [property('statements', array(entries.map(object)))] : entries.flat()),
     isRead ? property('reads', data(query.reads)) : property('writes', data(query.writes)),
     ...(columns.length > 0
       ? [property('width', literal(columns.length)), property('decode', decode)]

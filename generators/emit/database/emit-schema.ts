@@ -37,7 +37,9 @@ export function emitSchema(database: DatabaseIr): CodeFile {
   ]);
   return {
     path: SCHEMA_PATH,
-    sources: [...[...setup, ...tables].map(({ at }) => at), ...migrations].map(({ path }) => path),
+    sources: [...[...setup, ...tables].map(({ at }) => at), ...migrations]
+      .map(({ path }) => path)
+      .sort(),
     body: code`export const ${declared('schema')}: ${runtimeType('Schema')} = ${schema};`,
   };
 }

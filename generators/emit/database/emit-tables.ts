@@ -35,7 +35,7 @@ export function rowDecoder(table: Table): Code {
 export function emitTables(tables: readonly Table[]): CodeFile {
   return {
     path: TABLES_PATH,
-    sources: tables.map(({ at }) => at.path),
+    sources: tables.map(({ at }) => at.path).sort(),
     body: paragraphs(tables.map(emitTable)),
   };
 }

@@ -9,7 +9,6 @@ import {
   type Code,
 } from '../printer/index.js';
 import { decodeValue } from './decode-value.js';
-import { orNull } from './or-null.js';
 import { valueType } from './value-type.js';
 
 /** The columns of a table or of a result, by position. */
@@ -74,7 +73,10 @@ function literalOf(row: readonly Entry[], prefix: string): Code {
       }
       const { key, witness } = entry.embed;
       const nested = literalOf(entry.fields, `${key}.`);
-      return property(key, witness === undefined ? nested : orNull(cell(witness), nested));
+      return property(
+        key,
+        witness === undefined ? nested : code`${cell(witness)} === null ? null : ${nested}`,
+      );
     }),
   );
 }
