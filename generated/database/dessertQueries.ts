@@ -14,14 +14,18 @@ export interface SetFavouriteParameters {
 
 export const dessertQueries = {
   selectAll: defineRead({
-    sql: 'SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert ORDER BY created_at DESC',
+    sql: `
+      SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert ORDER BY created_at DESC
+    `,
     reads: ['dessert'],
     width: 7,
     decode: decodeDessertRow,
   }),
 
   selectById: defineRead({
-    sql: 'SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert WHERE id = ?',
+    sql: `
+      SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert WHERE id = ?
+    `,
     bind: (given: SelectByIdParameters) => [given.id],
     reads: ['dessert'],
     width: 7,
@@ -29,7 +33,9 @@ export const dessertQueries = {
   }),
 
   selectFavourites: defineRead({
-    sql: 'SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert WHERE favourite ORDER BY name',
+    sql: `
+      SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert WHERE favourite ORDER BY name
+    `,
     reads: ['dessert'],
     width: 7,
     decode: decodeDessertRow,

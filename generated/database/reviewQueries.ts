@@ -16,7 +16,9 @@ export interface SelectRatingsRow {
 
 export const reviewQueries = {
   selectForDessert: defineRead({
-    sql: 'SELECT id, dessert_id, author_id, author_name, rating, text, created_at FROM review WHERE dessert_id = ? ORDER BY created_at',
+    sql: `
+      SELECT id, dessert_id, author_id, author_name, rating, text, created_at FROM review WHERE dessert_id = ? ORDER BY created_at
+    `,
     bind: (given: SelectForDessertParameters) => [given.dessert_id],
     reads: ['review'],
     width: 7,

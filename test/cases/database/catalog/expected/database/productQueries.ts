@@ -38,7 +38,9 @@ export const productQueries = {
   }),
 
   insert: defineWrite({
-    sql: 'INSERT INTO product (id, name, description, price, stock, listed) VALUES (?, ?, ?, ?, ?, ?)',
+    sql: `
+      INSERT INTO product (id, name, description, price, stock, listed) VALUES (?, ?, ?, ?, ?, ?)
+    `,
     bind: (given: InsertParameters) => [
       given.id,
       given.name,

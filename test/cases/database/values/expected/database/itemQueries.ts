@@ -108,7 +108,9 @@ export const itemQueries = {
 
   /** Every item, oldest first. */
   selectAll: defineRead({
-    sql: 'SELECT id, name, weight, sold, size, photo, barcode, added, expires, labels, price FROM item ORDER BY id',
+    sql: `
+      SELECT id, name, weight, sold, size, photo, barcode, added, expires, labels, price FROM item ORDER BY id
+    `,
     reads: ['item'],
     width: 11,
     decode: decodeItemRow,
@@ -125,7 +127,9 @@ export const itemQueries = {
   }),
 
   selectMatching: defineRead({
-    sql: 'SELECT name FROM item WHERE photo IN (SELECT unhex(value) FROM json_each(?)) AND barcode IN (SELECT value FROM json_each(?)) AND added IN (SELECT value FROM json_each(?))',
+    sql: `
+      SELECT name FROM item WHERE photo IN (SELECT unhex(value) FROM json_each(?)) AND barcode IN (SELECT value FROM json_each(?)) AND added IN (SELECT value FROM json_each(?))
+    `,
     bind: (given: SelectMatchingParameters) => [
       toSql.list(given.photos),
       toSql.list(given.barcodes),
@@ -168,9 +172,7 @@ export const itemQueries = {
 
   replaceAll: defineGroup({
     statements: [
-      {
-        sql: 'DELETE FROM item',
-      },
+      { sql: 'DELETE FROM item' },
       {
         sql: 'INSERT INTO item (name) VALUES (?)',
         bind: (given: ReplaceAllParameters) => [given.first],

@@ -41,12 +41,10 @@ export const stockQueries = {
     width: 3,
     decode: (row): SelectPlacesRow => ({
       name: fromSql.text(row[0], 'name'),
-      shelf: row[1] === null
-        ? null
-        : {
-            item_id: fromSql.integer(row[1], 'shelf.item_id'),
-            place: fromSql.text(row[2], 'shelf.place'),
-          },
+      shelf: row[1] === null ? null : {
+        item_id: fromSql.integer(row[1], 'shelf.item_id'),
+        place: fromSql.text(row[2], 'shelf.place'),
+      },
     }),
   }),
 };
