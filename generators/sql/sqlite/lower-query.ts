@@ -83,9 +83,13 @@ function lowerBody(node: cst.Node, lowering: Lowering, inCompound = false): Quer
     case 'select_stmt': {
       if (values !== undefined) return lowerBody(values, lowering);
       const [groupBy, having] = [find(clauses, 'group_by_clause'), find(clauses, 'having_clause')];
+      const items = lowerItems(find(clauses, 'select_clause')?.columns, lowering);
+      if (from && movesColumns(from) && items.some(({ kind }) => kind === 'star')) {
+        throw new CannotFollow('`*` over a USING or NATURAL join in parentheses');
+      }
       return {
         kind: 'select',
-        items: lowerItems(find(clauses, 'select_clause')?.columns, lowering),
+        items,
         from,
         where,
         groupBy: groupBy && lowerList(groupBy.columns, lowering),
@@ -142,6 +146,14 @@ function lowerBody(node: cst.Node, lowering: Lowering, inCompound = false): Quer
     default:
       throw new CannotFollow('this kind of statement');
   }
+}
+
+/** In parentheses, SQLite puts a join's shared columns elsewhere, by rules that it does not state. */
+function movesColumns(from: From, isNested = false): boolean {
+  if (from.kind === 'aliased') return movesColumns(from.from, true);
+  if (from.kind !== 'join') return false;
+  const isMoved = isNested && from.using !== undefined;
+  return isMoved || movesColumns(from.left, isNested) || movesColumns(from.right, true);
 }
 
 function lowerSet(clause: cst.SetClause | undefined, lowering: Lowering): Assignment[] {

@@ -1,8 +1,7 @@
 import { parse } from 'sql-parser-cst';
 import { CannotFollow, type Expr, type Query } from '../infer/query-tree.js';
-import { applyEdits, type Edit } from '../text/edited-text.js';
-import { codeTokens } from '../text/tokenize.js';
-import { hasKeys } from '../text/tokens.js';
+import { applyEdits } from '../text/edited-text.js';
+import { disguises } from './disguises.js';
 import type { Lowering } from './lower-expression.js';
 import { lowerStatement } from './lower-query.js';
 
@@ -41,20 +40,4 @@ export function parseSqlite(
     if (error instanceof CannotFollow) return error;
     throw error;
   }
-}
-
-/** Respells what SQLite takes and the parser does not. The lowering sees through it by offsets. */
-function disguises(sql: string): Edit[] {
-  const tokens = codeTokens(sql);
-  return tokens.flatMap(({ key, kind, text, start, end }, index): Edit[] => {
-    const [before, after] = [tokens[index - 1]?.key, tokens[index + 1]?.key];
-    const as = (other: string): Edit[] => [{ start, end, text: other }];
-    if (text === '?' && (after === 'PRECEDING' || after === 'FOLLOWING')) return as('1');
-    if (text === '?' && before === 'ESCAPE') return as("'?'");
-    if (key === 'ALL' && before === '(') return as('');
-    if (kind === 'word' && text.includes('$')) return as(`"${text}"`);
-    // `x IN ()` is false even for NULL, as is a test against no rows.
-    if (key === ')' && hasKeys(tokens, index - 2, 'IN', '(')) return as('SELECT 0 WHERE 0)');
-    return [];
-  });
 }

@@ -71,7 +71,7 @@ class Splitter {
     if (token.kind === 'comment') this.#readComment(token);
     else if (token.key === ';') this.#index++;
     else if (token.key === '}' && this.#group !== undefined) this.#closeGroup(this.#group);
-    else if (token.kind === 'word' && (next === ':' || next === '{')) {
+    else if (token.kind === 'word' && (next === ':' || next === '{') && !this.#selectsParameter()) {
       this.#startLabel(token.text, '', token.start, token.start);
       if (next === '{') this.#group = [];
       this.#index += 2;
@@ -87,6 +87,15 @@ class Splitter {
   #nextKey(ahead: number): string {
     while (this.#peek(ahead)?.kind === 'comment') ahead++;
     return this.#peek(ahead)?.key ?? '';
+  }
+
+  /** `SELECT :name` starts a statement, though `select:` is a label. */
+  #selectsParameter(): boolean {
+    const [word, colon, name] = [this.#peek(), this.#peek(1), this.#peek(2)];
+    if (word?.key !== 'SELECT' || colon?.key !== ':') return false;
+    return (
+      !QUERY_VERBS.has(this.#nextKey(2)) && (word.end < colon.start || colon.end === name?.start)
+    );
   }
 
   #readComment(token: Token): void {
