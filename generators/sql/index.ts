@@ -5,9 +5,10 @@ import type { GlobOption, StageContext } from '../ir/stage-context.js';
 import type { Judge, Report, SchemaInput } from './judge.js';
 import { loadMigrations } from './migrations/index.js';
 import { buildQueryFile, distinctFiles } from './queries/query-file.js';
+import { readScript } from './read-script.js';
 import { sortUnlabelled } from './sort-unlabelled.js';
 import { placeOf, verbOf } from './text/source-statement.js';
-import { splitScript } from './text/split-script.js';
+
 import { declaredFunctions } from './types/declared-functions.js';
 
 const DEFAULT_FILES = ['sql/**/*.{sql,sq}'];
@@ -25,7 +26,7 @@ export async function loadDatabase(
     .filter(({ path }) => !migrationPaths.has(path))
     .map((file) =>
       context.memo(`sql script ${file.path}`, [file.text, options.dialect], () =>
-        splitScript(file, options.dialect),
+        readScript(file, options.dialect),
       ),
     );
   if (scripts.length === 0 && migrations.ir.length === 0) return undefined;

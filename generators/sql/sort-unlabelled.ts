@@ -43,6 +43,10 @@ export function sortUnlabelled(
       const message = `${verb} cannot be part of a schema, so it never runs.`;
       report(warning('sql/ignored-statement', message, at, ADD_LABEL));
     } else if (!TRANSACTION_CONTROL.has(verb)) {
+      if (verb === 'CREATE' && /^TEMP(ORARY)?$/.test(statement.tokens[1]?.key ?? '')) {
+        const message = 'What is temporary is gone once the new database has been closed.';
+        report(warning('sql/temporary-object', message, at, 'Remove TEMP.'));
+      }
       definitions.push(statement);
     }
   }

@@ -207,7 +207,7 @@ SELECT p.id, t.id, count(*), p.id + 1, CAST(score AS TEXT), t.name AS id_2 FROM 
 
 -- name: fullText
 -- params: { search: string }
--- row: { body: string | null; player_id: string | number | null; rank: number | null; score: number; rowid: number }
+-- row: { body: string | null; player_id: string | number | null; rank: number; score: number; rowid: number }
 SELECT *, rank, bm25(search) AS score, rowid FROM search WHERE search MATCH ?;
 
 -- name: externalContent
@@ -319,3 +319,8 @@ SELECT nick FROM player WHERE score > sqlc.arg(least) AND nick = sqlc.narg('nick
 -- params: { path: string }
 -- row: { value: 'a' | 'b' | null; at: Date }
 SELECT tags ->> :path AS value, seen + 1000 AS at FROM player;
+
+-- name: castParameter
+-- params: { team: number | null }
+-- row: { nick: string }
+SELECT nick FROM player WHERE nick NOT LIKE 'a%' AND (CAST(:team AS INTEGER) IS NULL OR team_id = :team);

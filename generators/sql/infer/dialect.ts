@@ -49,6 +49,8 @@ export interface FunctionRule {
   readonly parameters: readonly (ValueType | 'alike')[];
   /** How many of the first arguments make the result NULL by being NULL. */
   readonly strict: number;
+  /** It cannot be true with a NULL argument, though it may be false. */
+  readonly strictWhenTrue?: boolean;
   /** It compares its arguments, as LIKE does, so they type a parameter as firmly as `=` does. */
   readonly compares?: boolean;
   /** The positions at which NULL is a proper argument. */

@@ -96,7 +96,7 @@ function infer(expr: Expr, scope: Scope): Value {
       const operand = inferExpression(expr.operand, scope);
       const type = dialect.cast(expr.type, operand);
       uses.add(operand, { role: 'operand', type });
-      return { type, nullable: operand.nullable, ...origins([operand], 'part') };
+      return { type, nullable: operand.nullable, ...origins([operand], 'cast') };
     }
     case 'call':
       return inferCall(expr, scope);

@@ -59,6 +59,10 @@ function whenKnown(expr: Expr, outcome: boolean, scope: Scope): readonly Fact[] 
       const isFilled = expr.items.some((item) => item.kind !== 'parameter' || !item.list);
       return outcome || isFilled ? all(...parts(expr.operand)) : [];
     }
+    case 'call':
+      return outcome && scope.pass.dialect.rule(expr)?.strictWhenTrue
+        ? all(expr, ...expr.args)
+        : all(expr);
     case 'in-query':
       return outcome ? all(...parts(expr.operand)) : [];
     case 'column': {

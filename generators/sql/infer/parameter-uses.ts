@@ -40,11 +40,11 @@ export class ParameterUses {
     for (const { index, as } of flows) {
       const uses = this.#uses.get(index) ?? [];
       this.#uses.set(index, uses);
-      if (as === 'part') uses.push({ role: use.role, name: use.name });
-      // The choice may be made on whether it is NULL.
-      else if (as === 'choice' && use.nulls === 'refused')
-        uses.push({ ...use, nulls: 'pointless' });
-      else uses.push(use);
+      const { role, name } = use;
+      // A choice may be made on whether it is NULL.
+      const nulls = as !== 'itself' && use.nulls === 'refused' ? 'pointless' : use.nulls;
+      if (as === 'part') uses.push({ role, name });
+      else uses.push(as === 'cast' ? { role, name, nulls } : { ...use, nulls });
     }
   }
 

@@ -29,9 +29,11 @@ export interface Value {
 
 export interface Flow {
   readonly index: number;
-  /** The value is the placeholder's, or may be, or is only computed from it. */
-  readonly as: 'itself' | 'choice' | 'part';
+  /** The value is the placeholder's, or may be, or is a cast of it, or is only computed from it. */
+  readonly as: (typeof CLOSENESS)[number];
 }
+
+const CLOSENESS = ['itself', 'choice', 'cast', 'part'] as const;
 
 export const NULL: Value = { type: NOTHING, nullable: true };
 
@@ -74,11 +76,14 @@ export function oneOf(values: readonly Value[]): Value {
 /** What a value keeps of the values that it is made from. */
 export function origins(
   values: readonly Value[],
-  as: 'choice' | 'part',
+  as: Flow['as'],
 ): Pick<Value, 'name' | 'flows' | 'lost'> {
   const flows = new Map<number, Flow>();
   for (const { index, as: before } of values.flatMap((value) => value.flows ?? [])) {
-    flows.set(index, { index, as: before === 'part' ? before : as });
+    flows.set(index, {
+      index,
+      as: CLOSENESS.indexOf(before) > CLOSENESS.indexOf(as) ? before : as,
+    });
   }
   return {
     name: values.find(({ name }) => name !== undefined)?.name,

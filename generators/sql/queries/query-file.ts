@@ -34,8 +34,7 @@ export async function buildQueryFile(
 /** Sorts the files by key, and reports those that share one. */
 export function distinctFiles(files: readonly QueryFile[], report: Report): QueryFile[] {
   const byKey = new Map<string, QueryFile>();
-  const startOf = ({ path, queries }: QueryFile): Position =>
-    queries[0]?.at ?? { path, line: 1, column: 1 };
+  const startOf = ({ path }: QueryFile): Position => ({ path, line: 1, column: 1 });
   for (const file of files) {
     const other = byKey.get(file.key);
     if (other === undefined) byKey.set(file.key, file);
@@ -92,7 +91,7 @@ function checkLabel(
     report(
       fault(
         'sql/duplicate-label',
-        `This file already has a \`${method}\`.`,
+        `This file already has the label \`${method}\`.`,
         at,
         'Rename one of them.',
         related,

@@ -3,6 +3,7 @@ import type { SetupStatement } from '../../ir/database.js';
 import type { Report, SchemaInput } from '../judge.js';
 import type { LoadedMigrations } from '../migrations/index.js';
 import { readDefinition, type Definition } from '../text/definition.js';
+import { misquotedText } from '../text/double-quotes.js';
 import { allStatements, plainText } from '../text/plain-statements.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
 import { foldCase, isName, qualifiedName, quoteName, unquote } from '../text/tokens.js';
@@ -138,7 +139,7 @@ function replay(
   report: Report,
   after: (statement: SourceStatement, refusal: Refusal | undefined) => void,
 ): void {
-  ir.forEach(({ statements }, index) => {
+  ir.forEach(({ statements, format }, index) => {
     const script = scripts[index];
     const written = new Map(
       (script ? allStatements(script) : []).map((one) => [plainText(one).text, one]),
@@ -146,7 +147,9 @@ function replay(
     for (const { sql, at } of statements) {
       const refusal = engine.run(sql);
       const source = written.get(sql);
-      if (source !== undefined) after(source, refusal);
+      // At run time too, a .sqm file's "text" becomes a string once SQLite finds no such column.
+      const mayFix = format === 'sqldelight' && misquotedText(refusal?.message ?? '') !== undefined;
+      if (source !== undefined) after(source, mayFix ? define(source, engine).refusal : refusal);
       else if (refusal)
         report(fault('sql/refused', `SQLite refuses this: ${refusal.message}.`, at));
     }

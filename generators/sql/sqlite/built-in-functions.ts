@@ -56,6 +56,8 @@ function substring([text]: Args): ValueType {
   return mayBe('string', text) || mayBe('number', text) ? unionOf(STRING, BYTES) : BYTES;
 }
 
+const PATTERN: FunctionRule = { ...strict(BOOLEAN, STRING), compares: true };
+
 const OPERATORS: Rules = {
   ...named('+ - *', strict(arithmetic, NUMBER)),
   '/': partial(arithmetic, [NUMBER], mayDivideByZero(Number.MIN_VALUE)),
@@ -65,7 +67,10 @@ const OPERATORS: Rules = {
   '||': strict(STRING, STRING),
   '->': partial(STRING, [STRING, STRING_OR_NUMBER]),
   '->>': partial(STRING_OR_NUMBER, [STRING, STRING_OR_NUMBER]),
-  ...named('like glob match', { ...strict(BOOLEAN, STRING), compares: true }),
+  // In some builds a blob is like nothing, not even NULL.
+  ...named('like glob', { ...PATTERN, strict: 0, strictWhenTrue: true }),
+  // An FTS4 query can name another column than the one before MATCH.
+  match: { ...PATTERN, strict: 0 },
 };
 
 const TEXT: Rules = {
@@ -234,8 +239,16 @@ const EXTREME: FunctionRule = {
   strict: Infinity,
 };
 
+const TEXT_PATTERN: FunctionRule = { ...PATTERN, strict: 1, strictWhenTrue: true };
+
 export function builtInRule({ name, args }: Call): FunctionRule | undefined {
   // With one argument these are aggregates.
   if ((name === 'min' || name === 'max') && args.length > 1) return EXTREME;
+  const [, pattern] = args;
+  const isText =
+    (pattern?.kind === 'literal' && pattern.type === 'string') ||
+    (pattern?.kind === 'call' && pattern.name === '||') ||
+    pattern?.kind === 'parameter';
+  if ((name === 'like' || name === 'glob') && isText) return TEXT_PATTERN;
   return BUILT_IN_FUNCTIONS.get(name);
 }

@@ -82,11 +82,21 @@ export class Catalog implements Dialect {
   rule(call: Call): FunctionRule | undefined {
     const declared = this.#functions.get(call.name);
     const rule = declared ?? builtInRule(call);
-    if (declared || !rule || !DATE_FUNCTIONS.has(call.name)) return rule;
+    if (declared || !rule) return rule;
+    if (call.name === 'match' && this.#isSearched(call.args[0]))
+      return { ...rule, strictWhenTrue: true };
+    if (!DATE_FUNCTIONS.has(call.name)) return rule;
     return {
       ...rule,
       result: (args) => ({ ...rule.result(args, true), nullable: !this.#isDate(call.name, args) }),
     };
+  }
+
+  /** Whether it is the hidden column by which a whole full-text table is searched. */
+  #isSearched(expr: Expr | undefined): boolean {
+    return (
+      expr?.kind === 'column' && isFullText(this.tables.get(foldCase(expr.name))?.virtual?.module)
+    );
   }
 
   /** Whether a date function surely has a value, as `date('now', '-1 day')` does. */
@@ -168,7 +178,10 @@ export class Catalog implements Dialect {
             type: typeOfColumn(declaredType),
             nullable: !notNull,
           });
-      return { name, hidden, value: { type: this.#annotated(type, key, name), nullable } };
+      // A row that was searched for has a rank.
+      const implies =
+        module === 'fts5' && hidden && name !== 'rank' ? () => [index + 1] : undefined;
+      return { name, hidden, implies, value: { type: this.#annotated(type, key, name), nullable } };
     });
     const parameters = isFullText(module)
       ? [STRING]

@@ -13,6 +13,9 @@ export interface Refused extends Refusal {
   readonly text?: EditedText | undefined;
 }
 
+/** What can stand before a name that has no table and is no alias. */
+const UNQUALIFIED = /^(?!(\.|AS|:)$)/;
+
 const COMMON_KEYWORDS =
   `SELECT INSERT UPDATE DELETE CREATE TABLE VIEW INDEX TRIGGER FROM WHERE INTO VALUES
   JOIN LEFT INNER GROUP ORDER HAVING LIMIT OFFSET RETURNING DISTINCT UNION EXISTS CONFLICT PRIMARY
@@ -87,14 +90,13 @@ export function explainRefusal(
     return fault(
       'sql/unknown-column',
       `There is no column \`${column}\`.`,
-      at(tokenCalled(name)),
-      didYouMean(name, columns),
+      at(tokenCalled(name, qualifier === undefined ? UNQUALIFIED : /^\.$/)), didYouMean(name, columns),
     );
   }
 
   const ambiguous = /^ambiguous column name: (.*)/s.exec(message)?.[1];
   if (ambiguous !== undefined) {
-    const token = tokenCalled(ambiguous.split('.').at(-1) ?? '');
+    const token = tokenCalled(ambiguous.split('.').at(-1) ?? '', UNQUALIFIED);
     const hint = "Put its table's name or alias, and a dot, before it.";
     return fault(
       'sql/ambiguous-column',

@@ -191,9 +191,11 @@ function lowerBinary(node: Binary, lowering: Lowering): Expr {
   if (operator === 'ESCAPE') return { kind: 'row', operands: [left, right] };
   const name = operator.replace('NOT ', '').toLowerCase();
   if (!/^[a-z]/.test(name)) return { kind: 'call', name, args: [left, right] };
-  // `x LIKE y ESCAPE z` calls like(y, x, z).
+
   const [pattern = right, ...escape] = right.kind === 'row' ? right.operands : [];
-  return negatedIf(negated, { kind: 'call', name, args: [pattern, left, ...escape] });
+  // `x REGEXP y` calls the user's regexp(y, x). The built-in rules take what is searched first.
+  const args = name === 'regexp' ? [pattern, left] : [left, pattern, ...escape];
+  return negatedIf(negated, { kind: 'call', name, args });
 }
 
 function lowerIn(operand: Expr, right: cst.Node, lowering: Lowering): Expr {
