@@ -90,7 +90,8 @@ export function explainRefusal(
     return fault(
       'sql/unknown-column',
       `There is no column \`${column}\`.`,
-      at(tokenCalled(name, qualifier === undefined ? UNQUALIFIED : /^\.$/)), didYouMean(name, columns),
+      at(tokenCalled(name, qualifier === undefined ? UNQUALIFIED : /^\.$/)),
+      didYouMean(name, columns),
     );
   }
 
