@@ -39,7 +39,7 @@ export function draftAlter(
     statements.every((sql) => !engine.run(sql)) &&
     isSameTable(lower, scratch.structure, to.structure);
   engine.run('ROLLBACK TO trial; RELEASE trial');
-  return works ? { statements, notes: lostColumns(from, to) } : undefined;
+  return works ? { statements, notes: lostColumns(from, to, engine) } : undefined;
 }
 
 /** A new table, a copy of the rows, and a swap: SQLite's way for every other change. */
@@ -50,7 +50,7 @@ export function draftRebuild(
 ): DraftStep {
   const quote = (name: string): string => quoteName(name, engine);
   const temporary = `${to.name}_rebuilt`;
-  const notes = lostColumns(from, to);
+  const notes = lostColumns(from, to, engine);
   const copied: [target: string, source: string][] = [];
   // Full-text indexes and queries may refer to rows by rowid.
   if (from.hasRowid && to.hasRowid && !to.rowidColumn) copied.push(['rowid', 'rowid']);

@@ -1,5 +1,6 @@
 import { differences, type Structure } from '../../../runtime/database/migrate/structure.js';
-import { realName, type DraftNote } from './draft-step.js';
+import type { Engine } from '../sqlite/engine.js';
+import { quoteName, realName, type DraftNote } from './draft-step.js';
 import type { ScratchDatabase } from './scratch-database.js';
 
 export interface TableColumn {
@@ -37,7 +38,7 @@ export function readTable(
     inPrimaryKey: row['pk'] !== 0,
   }));
   const table = all.get(`table ${lower}`);
-  const hasRowid = !table?.shape.includes('without rowid');
+  const hasRowid = !table?.shape.includes('rowid');
   const [key, ...more] = columns.filter(({ inPrimaryKey }) => inPrimaryKey);
   return {
     name,
@@ -69,14 +70,15 @@ export function findColumn(table: TableVersion, { name }: TableColumn): TableCol
 }
 
 /** The notes for stored columns that the new table does not store. */
-export function lostColumns(from: TableVersion, to: TableVersion): DraftNote[] {
+export function lostColumns(from: TableVersion, to: TableVersion, engine: Engine): DraftNote[] {
+  const quote = (name: string): string => quoteName(name, engine);
   const added = to.columns.filter((column) => !findColumn(from, column));
   return from.columns
     .filter((column) => !column.generated && (findColumn(to, column)?.generated ?? true))
     .map(({ name, type }) => {
       const successor = added.find((column) => column.type === type);
       const advice = successor
-        ? ` If it is now ${successor.name}, keep its values with: ALTER TABLE ${from.name} RENAME COLUMN ${name} TO ${successor.name}`
+        ? ` If it is now ${successor.name}, keep its values with: ALTER TABLE ${quote(from.name)} RENAME COLUMN ${quote(name)} TO ${quote(successor.name)}`
         : '';
       return {
         kind: 'drops-data',

@@ -17,7 +17,9 @@ export interface Part {
 /** Parts by a key that also reads well in a message, such as `column dessert.name`. */
 export type Structure = ReadonlyMap<string, Part>;
 
-const KINDS = ['table', 'view', 'index', 'trigger'] as const;
+function isKind(word: string): word is 'table' | 'view' | 'index' | 'trigger' {
+  return /^(table|view|index|trigger)$/.test(word);
+}
 
 /** Reads `CREATE` statements. Any other is a part of its own, known by its whole text. */
 export function structureOf(statements: readonly string[]): Structure {
@@ -26,7 +28,7 @@ export function structureOf(statements: readonly string[]): Structure {
   for (const sql of statements) {
     const words = sqlWords(sql);
     const head = words.slice(0, 3).map(keywordOf);
-    const kind = head[0] === 'create' ? KINDS.find((known) => head.includes(known)) : undefined;
+    const kind = head[0] === 'create' ? head.find(isKind) : undefined;
     if (!kind) {
       parts.set(spell(words), { kind: 'statement', name: '', shape: '', sql });
       continue;
@@ -38,7 +40,8 @@ export function structureOf(statements: readonly string[]): Structure {
     const name = nameOf(words[at]);
     let rest = words.slice(at + 1);
     const items = kind === 'table' ? rest[0]?.items : undefined;
-    if (items) rest = rest.slice(1);
+    // What follows a table's columns is options, in any order.
+    if (items) rest = rest.slice(1).sort((left, right) => (left.text < right.text ? 1 : -1));
     const on = kind === 'table' || kind === 'view' ? -1 : rest.map(keywordOf).indexOf('on');
     const shape = spell([...words.slice(1, head.indexOf(kind)), ...rest]).replace(
       ' for each row',
@@ -71,15 +74,15 @@ function addColumns(
   items: readonly (readonly Word[])[],
   sql: string,
 ): string[] {
-  const { columns, constraints } = tableParts(items);
-  for (const { name, words, traits } of columns) {
+  const { columns, constraints } = tableParts(items, sql);
+  for (const { name, type, traits, words } of columns) {
     // The rowid is never null, whether or not its column says so.
-    if (traits[0] === 'integer' && primaryKey(constraints) === `(${name})`) traits.push('not null');
+    if (type === 'integer' && primaryKey(constraints) === `(${name})`) traits.push('not null');
     parts.set(`column ${table}.${name}`, {
       kind: 'column',
       name,
       table,
-      shape: [traits[0], ...[...new Set(traits.slice(1))].sort()].join(' '),
+      shape: [type, ...new Set(traits.sort())].join(' ').trim(),
       sql: sql.slice(words[0]?.start, words.at(-1)?.end),
     });
   }

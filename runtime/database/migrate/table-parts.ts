@@ -1,7 +1,15 @@
 import { keywordOf, nameOf, spell, type Word } from './sql-words.js';
 
+interface ColumnParts {
+  readonly name: string;
+  readonly type: string;
+  /** Such as `not null` and `default 0`. */
+  readonly traits: string[];
+  readonly words: readonly Word[];
+}
+
 export interface TableParts {
-  readonly columns: { readonly name: string; readonly words: readonly Word[]; traits: string[] }[];
+  readonly columns: ColumnParts[];
   /** Keys, references and checks, alike whether they were written on a column or on the table. */
   readonly constraints: string[];
 }
@@ -10,7 +18,7 @@ const TABLE_CLAUSE = /^(constraint|primary|unique|check|foreign)$/;
 const COLUMN_CLAUSE = /^(constraint|primary|unique|check|references|not|null|default|collate|as)$/;
 
 /** Reads the items between the parentheses of a `CREATE TABLE`. */
-export function tableParts(items: readonly (readonly Word[])[]): TableParts {
+export function tableParts(items: readonly (readonly Word[])[], sql: string): TableParts {
   const parts: TableParts = { columns: [], constraints: [] };
   for (const words of items) {
     if (TABLE_CLAUSE.test(keywordOf(words[0]))) {
@@ -19,6 +27,7 @@ export function tableParts(items: readonly (readonly Word[])[]): TableParts {
     }
     const name = nameOf(words[0]);
     const traits: string[] = [];
+    let type = '';
     for (const clause of clauses(words.slice(1), COLUMN_CLAUSE)) {
       const lead = keywordOf(clause[0]);
       const rest = spell(clause.slice(1));
@@ -27,13 +36,21 @@ export function tableParts(items: readonly (readonly Word[])[]): TableParts {
       else if (lead === 'check') parts.constraints.push(spell(clause));
       else if (lead === 'references')
         parts.constraints.push(reference(`foreign key (${name}) ${spell(clause)}`));
-      else if (lead === 'default') traits.push(`default ${rest.replace(/^\((.*)\)$/s, '$1')}`);
+      else if (lead === 'default') traits.push(`default ${defaultValue(clause.slice(1), sql)}`);
+      else if (!COLUMN_CLAUSE.test(lead)) type = spell(clause);
       else if (lead !== 'constraint') traits.push(spell(clause).replace(/ virtual$/, ''));
     }
     const said = traits.filter((trait) => !/^(null|default null|collate binary)$/.test(trait));
-    parts.columns.push({ name, words, traits: said });
+    parts.columns.push({ name, type, traits: said, words });
   }
   return parts;
+}
+
+/** Here, double quotes make a string. */
+function defaultValue(words: readonly Word[], sql: string): string {
+  const [first] = words;
+  if (first?.quoted) return `'${sql.slice(first.start + 1, first.end - 1)}'`;
+  return spell(first?.items?.[0] ?? words);
 }
 
 /** Splits before each keyword that starts a clause, and not where one only continues it. */
