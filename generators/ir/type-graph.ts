@@ -2,33 +2,32 @@ import type { NamedShape, Shape } from './api.js';
 
 /** The shapes directly inside one. */
 export function innerShapes(shape: Shape): readonly Shape[] {
-  switch (shape.kind) {
-    case 'nullable':
-      return [shape.inner];
-    case 'list':
-      return [shape.item];
-    case 'union':
-      return shape.members;
-    case 'object': {
-      const inner = shape.fields.map((field) => field.shape);
-      if (shape.rest !== undefined) inner.push(shape.rest);
-      return inner;
-    }
-    default:
-      return [];
+  const inner: Shape[] = [];
+  forEachInner(shape, (one) => inner.push(one));
+  return inner;
+}
+
+function forEachInner(shape: Shape, visit: (inner: Shape) => void): void {
+  if (shape.kind === 'object') {
+    for (const field of shape.fields) visit(field.shape);
+    if (shape.rest !== undefined) visit(shape.rest);
+  } else if (shape.kind === 'nullable') {
+    visit(shape.inner);
+  } else if (shape.kind === 'list') {
+    visit(shape.item);
+  } else if (shape.kind === 'union') {
+    for (const member of shape.members) visit(member);
   }
 }
 
-/** Visits a shape and all that is written inside it, without following `ref`s. */
-export function walkShape<Kind extends Shape>(shape: Kind, visit: (shape: Kind) => void): void {
-  visit(shape);
+/** A shape and all that is written inside it, without following `ref`s. */
+export function allShapes<Kind extends Shape>(shape: Kind): Kind[] {
+  const all: Shape[] = [shape];
+  const add = (inner: Shape): unknown => all.push(inner);
+  // The list grows while it is walked.
+  for (const one of all) forEachInner(one, add);
   // A front end's richer shapes hold only their own kind.
-  for (const inner of innerShapes(shape)) walkShape(inner as Kind, visit);
-}
-
-function referencedNames(shape: Shape, names = new Set<string>()): Set<string> {
-  walkShape(shape, (inner) => inner.kind === 'ref' && names.add(inner.name));
-  return names;
+  return all as Kind[];
 }
 
 interface Visit<Item> {
@@ -90,13 +89,23 @@ export function cycleGroups<Item>(
 /** Named shapes and the references between them. */
 export class TypeGraph<Named extends Pick<NamedShape, 'name' | 'shape'>> {
   readonly #byName: ReadonlyMap<string, Named>;
+  readonly #shapes = new Map<Named, Named['shape'][]>();
   readonly #uses = new Map<Named, Named[]>();
   /** Types that refer to each other, each group after all that it refers to. */
   readonly groups: readonly (readonly Named[])[];
 
   constructor(types: readonly Named[]) {
     this.#byName = new Map(types.map((type) => [type.name, type]));
-    for (const type of types) this.#uses.set(type, this.usedBy(type.shape));
+    for (const type of types) {
+      const shapes = allShapes(type.shape);
+      const uses: Named[] = [];
+      for (const shape of shapes) {
+        const used = shape.kind === 'ref' ? this.#byName.get(shape.name) : undefined;
+        if (used !== undefined) uses.push(used);
+      }
+      this.#shapes.set(type, shapes);
+      this.#uses.set(type, uses);
+    }
     this.groups = cycleGroups(types, (type) => this.uses(type));
   }
 
@@ -108,20 +117,15 @@ export class TypeGraph<Named extends Pick<NamedShape, 'name' | 'shape'>> {
     return this.#uses.get(type) ?? [];
   }
 
-  usedBy(shape: Shape): Named[] {
-    return [...referencedNames(shape)].flatMap((name) => this.#byName.get(name) ?? []);
-  }
-
-  /** The names of the types that hold a matching shape at any depth, through references too. */
-  holding(matches: (shape: Named['shape']) => boolean): Set<string> {
-    const names = new Set<string>();
+  /** A test of whether a shape holds a matching one at any depth, through references too. */
+  holding(matches: (shape: Named['shape']) => boolean): (shape: Named['shape']) => boolean {
+    const holders = new Set<string>();
+    const isHit = (shape: Named['shape']): boolean =>
+      shape.kind === 'ref' ? holders.has(shape.name) : matches(shape);
     for (const group of this.groups) {
-      let holds = group.some((type) => this.uses(type).some(({ name }) => names.has(name)));
-      for (const { shape } of group) {
-        if (!holds) walkShape(shape, (inner) => (holds ||= matches(inner)));
-      }
-      if (holds) for (const { name } of group) names.add(name);
+      if (!group.some((type) => this.#shapes.get(type)?.some(isHit))) continue;
+      for (const { name } of group) holders.add(name);
     }
-    return names;
+    return (shape) => (shape.kind === 'ref' ? isHit(shape) : allShapes(shape).some(isHit));
   }
 }

@@ -1,23 +1,25 @@
 import type { NamedSchema, ObjectSchema, Schema } from '../../ir/openapi.js';
 import { compareText } from '../../ir/names.js';
-import { TypeGraph, walkShape } from '../../ir/type-graph.js';
+import { TypeGraph } from '../../ir/type-graph.js';
 
 /** Data in the form that the runtime's `IntegerPlan` describes. */
 export type Plan = string | readonly unknown[] | { readonly [key: string]: Plan };
 
+type Test = (schema: Schema) => boolean;
+
 /** Works out where responses hold integers that JSON.parse could round. */
 export class IntegerPlans {
   readonly #graph: TypeGraph<NamedSchema>;
-  readonly #holdingWide: ReadonlySet<string>;
-  readonly #holdingInt64: ReadonlySet<string>;
-  readonly #holdingBigint: ReadonlySet<string>;
+  readonly #holdsWide: Test;
+  readonly #holdsInt64: Test;
+  readonly #holdsBigint: Test;
   readonly #wanted = new Set<NamedSchema>();
 
   constructor(types: readonly NamedSchema[]) {
     this.#graph = new TypeGraph(types);
-    this.#holdingWide = this.#graph.holding(isWide);
-    this.#holdingInt64 = this.#graph.holding(isInt64);
-    this.#holdingBigint = this.#graph.holding(isBigint);
+    this.#holdsWide = this.#graph.holding(isWide);
+    this.#holdsInt64 = this.#graph.holding(isInt64);
+    this.#holdsBigint = this.#graph.holding(isBigint);
   }
 
   /** Nothing when the schema holds no such integer. */
@@ -38,7 +40,7 @@ export class IntegerPlans {
       case 'union':
         return this.#ofUnion(schema, schema.members);
       case 'ref': {
-        const type = this.#holdingWide.has(schema.name) ? this.#graph.get(schema.name) : undefined;
+        const type = this.#holdsWide(schema) ? this.#graph.get(schema.name) : undefined;
         if (type !== undefined) this.#wanted.add(type);
         return type?.exportedAs;
       }
@@ -49,7 +51,7 @@ export class IntegerPlans {
 
   /** Nearly every error has some small `code`, which is not worth a plan on each operation. */
   ofError(schema: Schema): Plan | undefined {
-    return holds(schema, isInt64, this.#holdingInt64) ? this.of(schema) : undefined;
+    return this.#holdsInt64(schema) ? this.of(schema) : undefined;
   }
 
   /** The plans of the types that the plans so far refer to, sorted by name. */
@@ -75,7 +77,7 @@ export class IntegerPlans {
 
   /** Checking for any member is harmless, but converting must find the one that the value is. */
   #ofUnion(union: Schema, members: readonly Schema[]): Plan | undefined {
-    if (!holds(union, isBigint, this.#holdingBigint)) {
+    if (!this.#holdsBigint(union)) {
       return allOf(members.map((member) => this.of(member)));
     }
     const objects: [signs: object, plan: Plan][] = [];
@@ -122,18 +124,6 @@ export class IntegerPlans {
 function allOf(plans: readonly (Plan | undefined)[]): Plan | undefined {
   const distinct = [...new Set(plans)].filter((plan) => plan !== undefined);
   return distinct.length > 1 ? ['all', distinct] : distinct[0];
-}
-
-function holds(
-  schema: Schema,
-  matches: (schema: Schema) => boolean,
-  holders: ReadonlySet<string>,
-): boolean {
-  let found = false;
-  walkShape(schema, (inner) => {
-    found ||= inner.kind === 'ref' ? holders.has(inner.name) : matches(inner);
-  });
-  return found;
 }
 
 function isBigint({ kind }: Schema): boolean {

@@ -1,6 +1,6 @@
 import type { ApiIr, NamedShape, Operation } from '../../ir/api.js';
 import { camelCase, toIdentifier } from '../../ir/names.js';
-import { TypeGraph, walkShape } from '../../ir/type-graph.js';
+import { allShapes, TypeGraph } from '../../ir/type-graph.js';
 import type { Emitted } from '../emitted.js';
 import {
   code,
@@ -58,8 +58,8 @@ function declareNamed(api: ApiIr, validators: ShapeValidators): Code[] {
   return graph.groups.flatMap((group) =>
     group.map((type) => {
       const { name, exportedAs = name, shape, description } = type;
-      let size = 0;
-      walkShape(shape, (inner) => (size += (inner.kind === 'ref' && sizes.get(inner.name)) || 1));
+      const size = allShapes(shape).reduce(
+ (sum, inner) => sum + ((inner.kind === 'ref' && sizes.get(inner.name)) || 1), 0);
       const isRecursive = group.length > 1 || graph.uses(type).includes(type);
       const isOpaque = isRecursive || size > LARGEST_INFERRED;
       const annotation = isOpaque ? code`: ${z}.ZodType<${importedType(index, exportedAs)}>` : [];

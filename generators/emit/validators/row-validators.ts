@@ -1,6 +1,6 @@
 import type { DatabaseIr, JsonType, Table, ValueType } from '../../ir/database.js';
 import { rowTypeName } from '../database/emit-tables.js';
-import { valueType } from '../database/index.js';
+import { valueType } from '../database/value-type.js';
 import type { Emitted } from '../emitted.js';
 import {
   code,

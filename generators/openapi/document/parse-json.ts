@@ -1,5 +1,6 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import type { Scalar } from './node.js';
+import { scanJson } from './scan-json.js';
 import type { TreeBuilder } from './tree-builder.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -22,6 +23,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** Reads JSON. Comments and trailing commas pass, as they change no meaning. */
 export function parseJson(text: string, tree: TreeBuilder): void {
+  if (isStrictJson(text)) return scanJson(text, tree);
   visit(
     text,
     {
@@ -38,4 +40,13 @@ export function parseJson(text: string, tree: TreeBuilder): void {
     },
     { allowTrailingComma: true },
   );
+}
+
+function isStrictJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }

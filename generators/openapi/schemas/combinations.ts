@@ -1,6 +1,6 @@
 import { fault } from '../../diagnostics/diagnostic.js';
 import type { RefSchema, Schema } from '../../ir/openapi.js';
-import { walkShape } from '../../ir/type-graph.js';
+import { allShapes } from '../../ir/type-graph.js';
 import type { Node } from '../document/node.js';
 import { Refusal } from '../document/tree-builder.js';
 import { LIMITS, spellLimit } from '../limits.js';
@@ -57,7 +57,7 @@ export class Combinations {
       return entry.definition?.ref ?? entry.shape;
     }
     if (known.definition === undefined) {
-      if (known.shape && (known.isSmall ??= isSmall(known.shape))) return known.shape;
+      if (known.shape && (known.isSmall ??= allShapes(known.shape).length <= MOST_REPEATED)) return known.shape;
       known.definition = this.#definitions.add(namesake);
       if (known.shape) known.definition.shape = known.shape;
       this.named.add(known.definition.ref);
@@ -70,10 +70,4 @@ export class Combinations {
     this.#numbers.set(node, number);
     return number;
   }
-}
-
-function isSmall(shape: Schema): boolean {
-  let size = 0;
-  walkShape(shape, () => size++);
-  return size <= MOST_REPEATED;
 }

@@ -40,9 +40,10 @@ export function propertiesOf(
 type Notes = { -readonly [Key in 'description' | 'deprecated' | 'default']?: SchemaField[Key] };
 
 /** What goes into a doc comment. Later nodes override earlier ones. */
-export function notesOf(nodes: Iterable<Node>): Notes {
-  const notes: Notes = {};
+export function notesOf(nodes: Iterable<Node>, notes: Notes = {}): Notes {
   for (const node of nodes) {
+    const merged = node.get('allOf');
+    if (merged !== undefined) notesOf(merged.items, notes);
     const description = node.text('description');
     const fallback = node.get('default');
     if (description) notes.description = description;

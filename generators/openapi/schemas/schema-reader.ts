@@ -8,6 +8,7 @@ import { Discriminators, type Tags } from './discriminators.js';
 import { Expansions, type Expansion } from './expansions.js';
 import { checksOf, isShaping, literalsOf, typesOf, type Literal } from './keywords.js';
 import { Nullability } from './nullability.js';
+import { plainSpelling } from './plain-spelling.js';
 import { directionOf, notesOf, propertiesOf, type Property } from './properties.js';
 import { isNever, NEVER, nullableOf, unionOf, UNKNOWN } from './unions.js';
 
@@ -30,6 +31,7 @@ export class SchemaReader {
   readonly #nullability: Nullability;
   readonly #discriminators: Discriminators;
   readonly #combinations = new Combinations(this.definitions);
+  readonly #plain = new Map<string, Schema>();
   readonly #int64: 'number' | 'bigint';
 
   constructor(description: Description, listed: readonly Node[], int64: 'number' | 'bigint') {
@@ -42,6 +44,18 @@ export class SchemaReader {
 
   /** The shape of what meets all of the schemas. */
   read(...nodes: readonly Node[]): Schema {
+    const spelling = nodes.length === 1 && nodes[0] ? plainSpelling(nodes[0]) : undefined;
+    if (spelling === undefined) return this.#read(nodes);
+    const known = this.#plain.get(spelling);
+    if (known !== undefined) return known;
+    const { faults } = this.#description;
+    const shape = this.#read(nodes);
+    // A fault is to be reported at each place that has it.
+    if (faults === this.#description.faults) this.#plain.set(spelling, shape);
+    return shape;
+  }
+
+  #read(nodes: readonly Node[]): Schema {
     const isNullable = this.#nullability.allows(nodes);
     const shape = this.#combine({ nodes, chosen: [], isNullable });
     if (!isNullable) return shape;
@@ -54,7 +68,7 @@ export class SchemaReader {
   readDefinitions(): void {
     const { unread } = this.definitions;
     for (let next = unread.pop(); next !== undefined; next = unread.pop()) {
-      next.shape = this.read(next.node);
+      next.shape = this.#read([next.node]);
     }
   }
 
@@ -198,7 +212,7 @@ export class SchemaReader {
         name: key,
         shape: values ? { kind: 'enum', values } : (undeclared ?? this.#field(schemas, isMember)),
         optional: !required && !tags.has(key),
-        ...notesOf(schemas.flatMap((schema) => [...schema.list('allOf'), schema])),
+        ...notesOf(schemas),
         ...directionOf(this.#expansions.ofAll(schemas).parts),
         at: (schemas.at(-1) ?? first).at,
       });

@@ -1,6 +1,6 @@
 import { compareText } from '../../ir/names.js';
 import type { NamedSchema, ObjectSchema, Schema, SchemaField } from '../../ir/openapi.js';
-import { TypeGraph, walkShape } from '../../ir/type-graph.js';
+import { TypeGraph } from '../../ir/type-graph.js';
 import type { Definition, Definitions } from './definitions.js';
 import { notesOf } from './properties.js';
 import type { SchemaNames } from './schema-names.js';
@@ -28,10 +28,11 @@ interface View {
  * `readOnly`, `writeOnly` or binary property and travels in more than one way.
  */
 export class Views {
+  /** Whether a value of the schema may hold a file. */
+  readonly holdsBinary: (schema: Schema) => boolean;
   readonly #definitions: Definitions;
   readonly #names: SchemaNames;
-  readonly #oneWay: ReadonlySet<string>;
-  readonly #binary: ReadonlySet<string>;
+  readonly #holdsOneWay: (schema: Schema) => boolean;
   readonly #views = new Map<Definition, Partial<Record<Direction, View>>>();
   readonly #unbuilt: View[] = [];
   readonly #shapes = new Map<View, Schema>();
@@ -40,10 +41,10 @@ export class Views {
     this.#definitions = definitions;
     this.#names = names;
     const graph = new TypeGraph(definitions.all);
-    this.#oneWay = graph.holding(
+    this.#holdsOneWay = graph.holding(
       (shape) => shape.kind === 'object' && shape.fields.some((field) => 'only' in field),
     );
-    this.#binary = graph.holding(isBinaryString);
+    this.holdsBinary = graph.holding(isBinaryString);
   }
 
   of(schema: Schema, direction: Direction): Schema {
@@ -85,15 +86,6 @@ export class Views {
       ...(schema.rest && { rest: this.of(schema.rest, direction) }),
       ...(bases && { bases: bases.map((one) => this.#view(one, direction).ref) }),
     };
-  }
-
-  /** Whether a value of the schema may hold a file. */
-  holdsBinary(schema: Schema): boolean {
-    let holds = false;
-    walkShape<Schema>(schema, (inner) => {
-      holds ||= inner.kind === 'ref' ? this.#binary.has(inner.name) : isBinaryString(inner);
-    });
-    return holds;
   }
 
   /** Builds and names every view that was asked for, and one of each of `alsoWanted`. */
@@ -141,8 +133,8 @@ export class Views {
 
   #view(definition: Definition, wanted: Direction): View {
     let direction = wanted;
-    if (direction === 'upload' && !this.#binary.has(definition.name)) direction = 'request';
-    if (direction === 'request' && !this.#oneWay.has(definition.name)) direction = 'response';
+    if (direction === 'upload' && !this.holdsBinary(definition.ref)) direction = 'request';
+    if (direction === 'request' && !this.#holdsOneWay(definition.ref)) direction = 'response';
     const views = this.#views.get(definition) ?? {};
     let view = views[direction];
     if (view === undefined) {
