@@ -2,7 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFile } from '../../generators/openapi/document/parse-file.js';
 
-const places = (node) => [node.key, node.at, node.valueAt, [...node.items, ...node.entries].map(places)];
+const places = (node) => [
+  node.key,
+  node.at,
+  node.valueAt,
+  [...node.items, ...node.entries].map(places),
+];
 
 test('the quick scan of strict JSON agrees with the full parser, on values and on places', () => {
   const text = fc.string({ unit: fc.constantFrom('"', '\\', ' ', ':', ',', '}', '\n', 'é', '1') });

@@ -12,11 +12,14 @@ import {
 } from '../printer/index.js';
 import { IntegerPlans } from './integer-plans.js';
 
+type EntryMaker = (key: string, value: unknown) => Code;
+
 /** The data that the runtime makes a client's methods from. */
 export function emitRoutes(api: OpenapiIr, clientType: Code): Code {
   const plans = new IntegerPlans(api.types);
+  const entry = entryMaker();
   const operations = api.operations.map((operation) =>
-    property(operation.method, routeOf(operation, plans)),
+    property(operation.method, routeOf(operation, plans, entry)),
   );
   const schemes = api.securitySchemes.map((one) => property(one.scheme, credentialOf(one)));
   const integers = plans.table().map(([name, plan]) => property(name, data(plan)));
@@ -31,6 +34,7 @@ export function emitRoutes(api: OpenapiIr, clientType: Code): Code {
 function routeOf(
   { route, kind, result, errors, stream }: HttpOperation,
   plans: IntegerPlans,
+  entry: EntryMaker,
 ): Code {
   const { responses, security, ...request } = route;
   const event = kind === 'stream' && result.kind === 'object' ? result.fields : [];
@@ -39,17 +43,29 @@ function routeOf(
     const plan = plans.ofError(body);
     return plan === undefined ? [] : [[status, plan] as const];
   });
-  const entries = (values: object): Code[] =>
-    Object.entries(values).flatMap(([key, value]) =>
-      value === undefined ? [] : [property(key, data(value))],
-    );
   return tallObject([
-    ...entries({ ...request, security }),
-    property('responses', byStatus(Object.entries(responses))),
-    ...entries({ integers }),
-    errorPlans.length === 0 ? [] : property('errorIntegers', byStatus(errorPlans)),
-    stream === undefined ? [] : property('stream', routeOf(stream, plans)),
+    ...Object.entries(request).map(([key, value]) => entry(key, value)),
+    entry('security', security),
+    entry('responses', responses),
+    entry('integers', integers),
+    entry('errorIntegers', errorPlans.length === 0 ? undefined : Object.fromEntries(errorPlans)),
+    stream === undefined ? [] : property('stream', routeOf(stream, plans, entry)),
   ]);
+}
+
+/** Most routes repeat a few values, each of which is built once. */
+function entryMaker(): EntryMaker {
+  const made = new Map<string, Code>();
+  return (key, value) => {
+    if (value === undefined) return [];
+    const spelling = key + JSON.stringify(value);
+    const isByStatus = key === 'responses' || key === 'errorIntegers';
+    const entry =
+      made.get(spelling) ??
+      property(key, isByStatus ? byStatus(Object.entries(Object(value))) : data(value));
+    made.set(spelling, entry);
+    return entry;
+  };
 }
 
 function byStatus(entries: readonly (readonly [string, unknown])[]): Code {

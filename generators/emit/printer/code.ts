@@ -30,9 +30,7 @@ export const newline: Code = { kind: 'line' };
 export const spaceOrLine: Code = { kind: 'line', flat: ' ' };
 export const softLine: Code = { kind: 'line', flat: '' };
 
-export function isSequence(part: Code): part is readonly Code[] {
-  return Array.isArray(part);
-}
+export const isSequence = Array.isArray as (part: Code) => part is readonly Code[];
 
 /** Text that is TypeScript already: Tenon's own, or a plugin's. Never an input's. */
 export function trusted(text: string): Code {
@@ -67,8 +65,11 @@ const parsedTemplates = new WeakMap<TemplateStringsArray, readonly TemplateLine[
 export function code(template: TemplateStringsArray, ...values: readonly Code[]): Code {
   let lines = parsedTemplates.get(template);
   if (lines === undefined) parsedTemplates.set(template, (lines = parseTemplate(template)));
+  const fill = (part: Code | number): Code =>
+    typeof part === 'number' ? (values[part] ?? []) : part;
+  if (lines.length === 1 && lines[0]?.depth === 0) return lines[0].parts.map(fill);
   return lines.map(({ depth, parts }, index) => {
-    const filled = parts.map((part) => (typeof part === 'number' ? (values[part] ?? []) : part));
+    const filled = parts.map(fill);
     // A value that is alone on its line takes the line with it when it is empty.
     if (filled.length > 0 && filled.every(isEmpty)) return nothing;
     let line: Code = index === 0 ? filled : [newline, filled];

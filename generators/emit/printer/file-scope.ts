@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { compareText, toIdentifier } from '../../ir/names.js';
-import { code, isSequence, trusted, type Code, type ModuleRef } from './code.js';
+import { code, isSequence, trusted, type Code, type ImportedName, type ModuleRef } from './code.js';
 import type { NamePart } from './layout.js';
 import { lines, object } from './syntax.js';
 import { quote } from './text.js';
@@ -25,6 +25,7 @@ export class FileScope {
   readonly #declared = new Set<string>();
   readonly #globals = new Set<string>();
   readonly #imports = new Map<string, Map<string, Binding>>();
+  readonly #bindings = new Map<ImportedName, Binding>();
   readonly #specifiers = new Map<string, string>();
 
   constructor(path: string, body: Code, options: PrintOptions) {
@@ -43,7 +44,7 @@ export class FileScope {
       case 'specifier':
         return quote(this.#specifier(part.from));
       case 'imported':
-        return this.#imports.get(this.#specifier(part.from))?.get(part.name)?.local ?? part.name;
+        return this.#bindings.get(part)?.local ?? part.name;
     }
   }
 
@@ -63,7 +64,9 @@ export class FileScope {
 
   #collect(part: Code): void {
     if (isSequence(part)) {
-      for (const child of part) this.#collect(child);
+      for (let index = 0; index < part.length; index++) this.#collect(part[index] ?? []);
+    } else if (part.kind === 'text' || part.kind === 'line') {
+      return;
     } else if ('body' in part) {
       this.#collect(part.body);
     } else if (part.kind === 'declared') {
@@ -71,11 +74,14 @@ export class FileScope {
     } else if (part.kind === 'global') {
       this.#globals.add(part.name);
     } else if (part.kind === 'imported') {
-      if ('generated' in part.from && part.from.generated === this.#path) return;
+      const isOwn = 'generated' in part.from && part.from.generated === this.#path;
+      if (isOwn || this.#bindings.has(part)) return;
       const from = this.#specifier(part.from);
       const bindings = this.#imports.get(from) ?? new Map<string, Binding>();
-      const typeOnly = part.typeOnly && (bindings.get(part.name)?.typeOnly ?? true);
-      this.#imports.set(from, bindings.set(part.name, { local: part.name, typeOnly }));
+      const binding = bindings.get(part.name) ?? { local: part.name, typeOnly: true };
+      binding.typeOnly &&= part.typeOnly;
+      this.#imports.set(from, bindings.set(part.name, binding));
+      this.#bindings.set(part, binding);
     }
   }
 

@@ -5,8 +5,10 @@ const WIDTH = 100;
 /** The parts whose text depends on the whole file. */
 export type NamePart = Extract<Code, { kind: 'declared' | 'global' | 'specifier' | 'imported' }>;
 
-interface Task {
-  readonly part: Code;
+/** Parts that are being laid out, and how far that has come. */
+interface Frame {
+  readonly parts: readonly Code[];
+  next: number;
   readonly depth: number;
   readonly flat: boolean;
 }
@@ -14,14 +16,17 @@ interface Task {
 /** Lays code out within the line width, as in Wadler's "A prettier printer". */
 export function layOut(root: Code, spell: (part: NamePart) => string): string {
   const finished: string[] = [];
+  const margins: string[] = [];
+  const frames = [frameOf(root, 0, false)];
+  const ruler = new Ruler(spell);
   let line = '';
-  const tasks: Task[] = [{ part: root, depth: 0, flat: false }];
-  for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
-    const { part, depth, flat } = task;
-    if (isSequence(part)) {
-      for (let index = part.length - 1; index >= 0; index--) {
-        tasks.push({ part: part[index] ?? [], depth, flat });
-      }
+  for (let frame = frames[0]; frame !== undefined; frame = frames[frames.length - 1]) {
+    const { parts, depth, flat } = frame;
+    const part = parts[frame.next++];
+    if (part === undefined) {
+      frames.pop();
+    } else if (isSequence(part)) {
+      if (part.length > 0) frames.push(frameOf(part, depth, flat));
     } else if (part.kind === 'text') {
       line += part.text;
     } else if (part.kind === 'line') {
@@ -29,17 +34,14 @@ export function layOut(root: Code, spell: (part: NamePart) => string): string {
         line += part.flat;
       } else {
         finished.push(line.trimEnd());
-        line = '  '.repeat(depth);
+        line = margins[depth] ??= '  '.repeat(depth);
       }
     } else if (part.kind === 'ifBroken') {
       if (!flat) line += part.text;
     } else if ('body' in part) {
-      if (part.kind === 'indent') {
-        tasks.push({ part: part.body, depth: depth + 1, flat });
-      } else {
-        const isFlat = flat || fits(part.body, tasks, WIDTH - line.length, spell);
-        tasks.push({ part: part.body, depth, flat: isFlat });
-      }
+      const isGroup = part.kind === 'group';
+      const isFlat = flat || (isGroup && ruler.fits(part.body, frames, WIDTH - line.length));
+      frames.push(frameOf(part.body, isGroup ? depth : depth + 1, isFlat));
     } else {
       line += spell(part);
     }
@@ -48,42 +50,53 @@ export function layOut(root: Code, spell: (part: NamePart) => string): string {
   return finished.join('\n');
 }
 
-/** Whether the body, and what follows it up to the next chance to break, fits on the line. */
-function fits(
-  body: Code,
-  following: readonly Task[],
-  width: number,
-  spell: (part: NamePart) => string,
-): boolean {
-  let room = width;
+function frameOf(body: Code, depth: number, flat: boolean): Frame {
+  return { parts: isSequence(body) ? body : [body], next: 0, depth, flat };
+}
+
+class Ruler {
+  readonly #spell: (part: NamePart) => string;
+  #room = 0;
+
+  constructor(spell: (part: NamePart) => string) {
+    this.#spell = spell;
+  }
+
+  /** Whether the body, and what follows it up to the next chance to break, fits on the line. */
+  fits(body: Code, following: readonly Frame[], width: number): boolean {
+    this.#room = width;
+    let answer = this.#measure(body, true);
+    for (let index = following.length - 1; answer === undefined && index >= 0; index--) {
+      const frame = following[index];
+      answer = frame && this.#measureFrom(frame.parts, frame.next, false);
+    }
+    return answer ?? true;
+  }
+
+  #measureFrom(parts: readonly Code[], start: number, inside: boolean): boolean | undefined {
+    let answer: boolean | undefined;
+    for (let index = start; answer === undefined && index < parts.length; index++) {
+      answer = this.#measure(parts[index] ?? [], inside);
+    }
+    return answer;
+  }
 
   /** Takes the part's width off the room; gives the answer once it is known. */
-  function measure(part: Code, inside: boolean): boolean | undefined {
-    if (isSequence(part)) {
-      for (const child of part) {
-        const answer = measure(child, inside);
-        if (answer !== undefined) return answer;
-      }
-      return undefined;
-    }
-    if ('body' in part) return measure(part.body, inside);
-    if (part.kind === 'line') {
-      if (!inside || part.flat === undefined) return !inside;
-      room -= part.flat.length;
-    } else if (part.kind === 'text') {
+  #measure(part: Code, inside: boolean): boolean | undefined {
+    if (isSequence(part)) return this.#measureFrom(part, 0, inside);
+    if (part.kind === 'text') {
       if (part.text.includes('\n')) return !inside;
-      room -= part.text.length;
+      this.#room -= part.text.length;
+    } else if (part.kind === 'line') {
+      if (!inside || part.flat === undefined) return !inside;
+      this.#room -= part.flat.length;
     } else if (part.kind === 'ifBroken') {
-      if (!inside) room -= part.text.length;
+      if (!inside) this.#room -= part.text.length;
+    } else if ('body' in part) {
+      return this.#measure(part.body, inside);
     } else {
-      room -= spell(part).length;
+      this.#room -= this.#spell(part).length;
     }
-    return room < 0 ? false : undefined;
+    return this.#room < 0 ? false : undefined;
   }
-
-  let answer = measure(body, true);
-  for (let index = following.length - 1; answer === undefined && index >= 0; index--) {
-    answer = measure(following[index]?.part ?? [], false);
-  }
-  return answer ?? true;
 }

@@ -1,11 +1,9 @@
 import {
-  code,
   group,
   ifBroken,
   indent,
   isEmpty,
   newline,
-  nothing,
   softLine,
   spaceOrLine,
   trusted,
@@ -14,11 +12,18 @@ import {
 import { typeKey, valueKey } from './names.js';
 import { docComment, literal } from './text.js';
 
+const COLON = trusted(': ');
+const OPTIONAL_COLON = trusted('?: ');
+
 /** Joins the parts that are not empty. */
 export function join(parts: readonly Code[], separator: Code): Code {
-  return parts
-    .filter((part) => !isEmpty(part))
-    .map((part, index) => (index === 0 ? part : [separator, part]));
+  const joined: Code[] = [];
+  for (const part of parts) {
+    if (isEmpty(part)) continue;
+    if (joined.length > 0) joined.push(separator);
+    joined.push(part);
+  }
+  return joined;
 }
 
 export function lines(parts: readonly Code[]): Code {
@@ -30,49 +35,40 @@ export function paragraphs(parts: readonly Code[]): Code {
   return join(parts, [newline, newline]);
 }
 
-function enclosed(brackets: string, edge: Code, separator: string, items: readonly Code[]): Code {
-  if (items.every(isEmpty)) return trusted(brackets);
-  const between = [trusted(separator), spaceOrLine];
-  const body = indent([edge, join(items, between), ifBroken(separator)]);
-  return group([trusted(brackets.charAt(0)), body, edge, trusted(brackets.charAt(1))]);
+/** Makes a function that puts items between brackets. */
+function enclosing(brackets: string, edge: Code, mark: string): (items: readonly Code[]) => Code {
+  const [open, close] = [trusted(brackets.charAt(0)), trusted(brackets.charAt(1))];
+  const [between, trailing] = [[trusted(mark), spaceOrLine], ifBroken(mark)];
+  return (items) =>
+    items.every(isEmpty)
+      ? trusted(brackets)
+      : group([open, indent([edge, join(items, between), trailing]), edge, close]);
 }
 
-export function array(items: readonly Code[]): Code {
-  return enclosed('[]', softLine, ',', items);
-}
+export const array = enclosing('[]', softLine, ',');
 
 /** Parameters or arguments, with their parentheses. */
-export function parentheses(items: readonly Code[]): Code {
-  return enclosed('()', softLine, ',', items);
-}
+export const parentheses = enclosing('()', softLine, ',');
 
 export function call(callee: Code, ...items: readonly Code[]): Code {
   return [callee, parentheses(items)];
 }
 
 /** An object literal of entries, which `property` makes. */
-export function object(entries: readonly Code[]): Code {
-  return enclosed('{}', spaceOrLine, ',', entries);
-}
+export const object = enclosing('{}', spaceOrLine, ',');
 
 /** An object literal with one entry a line, so that a change to one leaves the others alone. */
-export function tallObject(entries: readonly Code[]): Code {
-  return enclosed('{}', newline, ',', entries);
-}
+export const tallObject = enclosing('{}', newline, ',');
 
 export function property(key: string, value: Code): Code {
-  return code`${valueKey(key)}: ${value}`;
+  return [valueKey(key), COLON, value];
 }
 
 /** An object type of members, which `typeMember` makes. */
-export function objectType(members: readonly Code[]): Code {
-  return enclosed('{}', spaceOrLine, ';', members);
-}
+export const objectType = enclosing('{}', spaceOrLine, ';');
 
 /** An interface's body, or any object type with one member a line. */
-export function tallObjectType(members: readonly Code[]): Code {
-  return enclosed('{}', newline, ';', members);
-}
+export const tallObjectType = enclosing('{}', newline, ';');
 
 interface MemberOptions {
   readonly optional?: boolean;
@@ -80,8 +76,8 @@ interface MemberOptions {
 }
 
 export function typeMember(key: string, type: Code, options: MemberOptions = {}): Code {
-  const mark = options.optional ? trusted('?') : nothing;
-  return code`${docComment(options.description)}${typeKey(key)}${mark}: ${type}`;
+  const member = [typeKey(key), options.optional ? OPTIONAL_COLON : COLON, type];
+  return options.description === undefined ? member : [docComment(options.description), member];
 }
 
 /** `A | B`, or one member a line when that is too long. With no members, `never`. */

@@ -2,6 +2,8 @@ import { indent, newline, nothing, trusted, type Code } from './code.js';
 
 /** Control characters, lone surrogates, line separators and marks that reorder displayed text. */
 const INVISIBLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202A-\u202E\u2066-\u2069\uFEFF]/gu;
+/** Printable ASCII with no quote or backslash. */
+const PLAIN = /^[ -&(-[\]-~]*$/;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function escapeInvisible(character: string): string {
@@ -10,6 +12,7 @@ function escapeInvisible(character: string): string {
 }
 
 export function quote(text: string): string {
+  if (PLAIN.test(text)) return `'${text}'`;
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
   const escaped = text.replaceAll('\\', '\\\\').replaceAll(mark, `\\${mark}`);
   return mark + escaped.replace(INVISIBLE, escapeInvisible) + mark;
@@ -42,6 +45,7 @@ export function indentedTemplate(text: string): Code {
 }
 
 export function commentLines(text: string): string[] {
+  if (!/[^ -~]|\*\/|@/.test(text)) return [text.trim()];
   return text
     .trim()
     .split(/\r\n|[\n\r\u2028\u2029]/)

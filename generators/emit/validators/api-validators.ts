@@ -59,7 +59,9 @@ function declareNamed(api: ApiIr, validators: ShapeValidators): Code[] {
     group.map((type) => {
       const { name, exportedAs = name, shape, description } = type;
       const size = allShapes(shape).reduce(
- (sum, inner) => sum + ((inner.kind === 'ref' && sizes.get(inner.name)) || 1), 0);
+        (sum, inner) => sum + ((inner.kind === 'ref' && sizes.get(inner.name)) || 1),
+        0,
+      );
       const isRecursive = group.length > 1 || graph.uses(type).includes(type);
       const isOpaque = isRecursive || size > LARGEST_INFERRED;
       const annotation = isOpaque ? code`: ${z}.ZodType<${importedType(index, exportedAs)}>` : [];

@@ -57,7 +57,8 @@ export class Combinations {
       return entry.definition?.ref ?? entry.shape;
     }
     if (known.definition === undefined) {
-      if (known.shape && (known.isSmall ??= allShapes(known.shape).length <= MOST_REPEATED)) return known.shape;
+      if (known.shape && (known.isSmall ??= allShapes(known.shape).length <= MOST_REPEATED))
+        return known.shape;
       known.definition = this.#definitions.add(namesake);
       if (known.shape) known.definition.shape = known.shape;
       this.named.add(known.definition.ref);

@@ -9,12 +9,17 @@ export type Literal = string | number | boolean;
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object'];
 const OBJECT_KEYWORDS = ['properties', 'additionalProperties', 'patternProperties'];
 const LIST_KEYWORDS = ['items', 'prefixItems'];
-const SHAPING_KEYWORDS = [...OBJECT_KEYWORDS, ...LIST_KEYWORDS, 'enum', 'const'];
+const HOLDING_KEYWORDS = [...OBJECT_KEYWORDS, ...LIST_KEYWORDS];
 
 /** Whether the schema's own keywords do more than name a type, add checks or describe. */
 export function isShaping(part: Node): boolean {
   if (part.value === false || part.list('required').length > 0) return true;
-  return SHAPING_KEYWORDS.some((keyword) => part.get(keyword) !== undefined);
+  return holdsSchemas(part) || (part.get('enum') ?? part.get('const')) !== undefined;
+}
+
+/** Whether it has properties or items. */
+export function holdsSchemas(part: Node): boolean {
+  return HOLDING_KEYWORDS.some((keyword) => part.get(keyword) !== undefined);
 }
 
 /** The types other than `null` that all parts allow; nothing when any value will do. */

@@ -24,10 +24,16 @@ export function plainSpelling({ value, file }: Node): string | undefined {
   return text.length > LONGEST ? undefined : `${text}}`;
 }
 
+/** Whether the schema is one `oneOf` or `anyOf`, with nothing to merge into its members. */
+export function isBareUnion({ entries }: Node): boolean {
+  return entries.filter(({ key }) => !IGNORED.has(key)).length === 1;
+}
+
 function spell(node: Node): string | undefined {
   const { value } = node;
   if (typeof value === 'string') return `"${value.length}"${value}`;
-  if (!Array.isArray(value)) return value instanceof Map ? plainSpelling(node) : `(${node.spelling})`;
+  if (!Array.isArray(value))
+    return value instanceof Map ? plainSpelling(node) : `(${node.spelling})`;
   let text = '[';
   for (const item of value) {
     const inner = spell(item);

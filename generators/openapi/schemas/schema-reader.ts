@@ -6,9 +6,16 @@ import { Combinations } from './combinations.js';
 import { Definitions } from './definitions.js';
 import { Discriminators, type Tags } from './discriminators.js';
 import { Expansions, type Expansion } from './expansions.js';
-import { checksOf, isShaping, literalsOf, typesOf, type Literal } from './keywords.js';
+import {
+  checksOf,
+  holdsSchemas,
+  isShaping,
+  literalsOf,
+  typesOf,
+  type Literal,
+} from './keywords.js';
 import { Nullability } from './nullability.js';
-import { plainSpelling } from './plain-spelling.js';
+import { isBareUnion, plainSpelling } from './plain-spelling.js';
 import { directionOf, notesOf, propertiesOf, type Property } from './properties.js';
 import { isNever, NEVER, nullableOf, unionOf, UNKNOWN } from './unions.js';
 
@@ -96,11 +103,14 @@ export class SchemaReader {
       this.#expansions.nested(first, () => {
         const [union] = unions;
         if (union === undefined) return this.#merge(expansion, tags, chosen.length > 0);
+        if (expansion.parts.size === 1 && isBareUnion(first)) {
+          return unionOf(union.items.map((member) => this.read(member)));
+        }
         const choose = (member: Node): Schema =>
           this.#combine({ ...conjunction, nodes: [...nodes, member], chosen: [...chosen, union] });
         return unionOf(union.items.map(choose));
       });
-    if (expansion.parts.size === 1 && !isComposite(first)) return build();
+    if (unions.length === 0 && ![...expansion.parts].some(holdsSchemas)) return build();
     this.#combinations.checkLimits(expansion.parts.size, unions, first);
     return this.#combinations.share([...expansion.parts, ...chosen], nodes.at(-1) ?? first, build);
   }
