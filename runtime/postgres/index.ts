@@ -1,0 +1,1 @@
+export { openPostgres, type PostgresOptions } from './open-postgres.js';

@@ -1,0 +1,64 @@
+import type { ChannelListener } from './backend.js';
+import type { OwnClient } from './pool.js';
+
+const LONGEST_PAUSE_MS = 5000;
+/** A connection that a network drops says nothing, so it is asked to answer this often. */
+const HEARTBEAT_MS = 15_000;
+
+/** Listens on a connection of its own, and on a new one whenever that is lost, until stopped. */
+export function keepListening(
+  createClient: () => OwnClient,
+  channel: string,
+  listener: ChannelListener,
+): () => Promise<void> {
+  let current: OwnClient | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let failures = 0;
+
+  function schedule(step: () => unknown, delayMs: number): void {
+    clearTimeout(timer);
+    timer = setTimeout(step, delayMs);
+  }
+
+  async function drop(): Promise<void> {
+    const client = current;
+    current = undefined;
+    clearTimeout(timer);
+    await client?.end().catch(() => undefined);
+  }
+
+  function connect(): void {
+    const client = (current = createClient());
+    function lost(): void {
+      if (current !== client) return;
+      void drop();
+      // Instances that lost the server together should not all return at once.
+      const pause = Math.min(50 * 2 ** failures++, LONGEST_PAUSE_MS);
+      schedule(connect, pause * (0.5 + Math.random() / 2));
+    }
+    /** Listening twice is harmless, so the same statement serves as the heartbeat. */
+    async function listen(isFirst: boolean): Promise<void> {
+      schedule(lost, HEARTBEAT_MS);
+      try {
+        if (isFirst) await client.connect();
+        await client.query({ text: `LISTEN ${channel}` });
+      } catch {
+        return lost();
+      }
+      if (current !== client) return;
+      failures = 0;
+      schedule(() => listen(false), HEARTBEAT_MS);
+      if (isFirst) listener.ready();
+    }
+    client.on('error', lost);
+    client.on('end', lost);
+    client.on(
+      'notification',
+      ({ payload = '' }) => current === client && listener.message(payload),
+    );
+    void listen(true);
+  }
+
+  connect();
+  return drop;
+}

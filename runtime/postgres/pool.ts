@@ -1,0 +1,44 @@
+import type { TextResult, TextValue } from './backend.js';
+
+/**
+ * What Tenon uses of a `Pool` from `pg`. It is spelled out here so that an app on PGlite alone
+ * compiles without that package's types.
+ */
+export interface Pool {
+  readonly totalCount: number;
+  readonly options?: object;
+  connect(): Promise<PoolClient>;
+  on(event: 'error', listener: () => void): unknown;
+  end(): Promise<void>;
+}
+
+export interface QueryConfig {
+  name?: string;
+  text: string;
+  values?: TextValue[];
+}
+
+export interface PoolClient {
+  query(config: QueryConfig): Promise<TextResult>;
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  removeListener(event: 'error', listener: (error: Error) => void): unknown;
+  release(destroy?: boolean): void;
+}
+
+/** A connection outside the pool, for what lasts: it must not take a place that calls wait for. */
+export interface OwnClient {
+  connect(): Promise<unknown>;
+  query(config: QueryConfig): Promise<TextResult>;
+  on(event: 'error' | 'end', listener: () => void): unknown;
+  on(event: 'notification', listener: (notice: { payload?: string }) => void): unknown;
+  end(): Promise<void>;
+}
+
+/** A client with the pool's settings, not yet connected. */
+export function ownClient(pool: Pool): OwnClient {
+  const { Client } = pool as Pool & { Client: new (options: unknown) => OwnClient };
+  const client = new Client(pool.options);
+  // An error that nobody listens for would end the process.
+  client.on('error', () => undefined);
+  return client;
+}
