@@ -4,7 +4,7 @@ import { builtInOrExport, globs, section, type Globs } from './options.js';
 /** Where the SQL is, and how to read it. */
 export interface SqlConfig {
   /** @defaultValue `'sqlite'` */
-  readonly dialect?: 'sqlite';
+  readonly dialect?: 'sqlite' | 'postgres';
   /** Tables and labelled statements. @defaultValue `'sql/**\/*.{sql,sq}'`, less the migrations */
   readonly files?: Globs;
   /** @defaultValue `['sql/migrations/**\/*.sql', 'sql/**\/*.sqm']` */
@@ -13,7 +13,7 @@ export interface SqlConfig {
   readonly foreignKeys?: boolean;
   /** Turns row keys and parameters into camel case. @defaultValue `false` */
   readonly camelCase?: boolean;
-  /** What each name after `AS` means: `'Date'`, `'boolean'`, `'bigint'`, or `'./file.ts#adapter'`. */
+  /** What each name after `AS` means: `'Date'`, `'boolean'`, `'bigint'`, `'number'`, or `'./file.ts#adapter'`. */
   readonly types?: Readonly<Record<string, string>>;
   /** SQL functions that the app supplies, by name. */
   readonly functions?: Readonly<Record<string, SqlFunctionConfig>>;
@@ -28,12 +28,15 @@ export interface SqlFunctionConfig {
 const sqlFunction = section({ parameters: z.array(z.string()), returns: z.string() });
 
 export const sqlSchema = section({
-  dialect: z._default(z.enum(['sqlite']), 'sqlite'),
+  dialect: z._default(z.enum(['sqlite', 'postgres']), 'sqlite'),
   files: z.optional(globs),
   migrations: z.optional(globs),
   foreignKeys: z._default(z.boolean(), true),
   camelCase: z._default(z.boolean(), false),
-  types: z._default(z.record(z.string(), builtInOrExport(['Date', 'boolean', 'bigint'])), {}),
+  types: z._default(
+    z.record(z.string(), builtInOrExport(['Date', 'boolean', 'bigint', 'number'])),
+    {},
+  ),
   functions: z._default(z.record(z.string(), sqlFunction), {}),
 });
 

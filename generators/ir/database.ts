@@ -51,8 +51,6 @@ export interface Table {
 export interface TypedValue {
   readonly type: ValueType;
   readonly nullable: boolean;
-  /** PostgreSQL only: the name of the type on the wire, such as `int8` or `timestamptz`. */
-  readonly wireType?: string;
 }
 
 export interface Column extends TypedValue {
@@ -61,6 +59,8 @@ export interface Column extends TypedValue {
   readonly key: string;
   /** The SQL type as declared, without `AS …`; empty when there is none. */
   readonly declaredType: string;
+  /** PostgreSQL only: the name of the type on the wire, such as `int8` or `timestamptz`. */
+  readonly wireType?: string;
   /** An insert may leave it out: it has a default, or the database assigns it. */
   readonly hasDefault: boolean;
   /** It is computed, and cannot be written. */
@@ -85,9 +85,15 @@ export type ValueType =
   | { readonly kind: 'number'; readonly integer: boolean }
   | { readonly kind: 'literals'; readonly values: readonly (string | number)[] }
   | { readonly kind: 'date'; readonly storage: Storage }
-  /** Without `of`, any JSON value. */
-  | { readonly kind: 'json'; readonly of?: JsonType }
-  | { readonly kind: 'custom'; readonly adapter: UserExport; readonly storage: Storage }
+  /** Without `of`, any JSON value. `native` is PostgreSQL's own, which the driver parses. */
+  | { readonly kind: 'json'; readonly of?: JsonType; readonly native?: true }
+  | {
+      readonly kind: 'custom';
+      readonly adapter: UserExport;
+      readonly storage: Storage;
+      /** PostgreSQL only: the value that the adapter is given. */
+      readonly stored?: ValueType;
+    }
   /** A PostgreSQL array. */
   | { readonly kind: 'array'; readonly item: ValueType; readonly nullableItems: boolean }
   /** Members need no conversion. With none, the value is always NULL. */

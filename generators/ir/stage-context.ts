@@ -19,6 +19,14 @@ export interface StageContext {
    * `compute` must not read or report, as a later round would miss that: return what it finds.
    */
   memo<T>(key: string, dependsOn: readonly unknown[], compute: () => T): T;
+  /** For slow answers that outlast a change to the stage's files. */
+  readonly cache: TextCache;
+}
+
+/** Text kept between runs. It may be gone or out of date, so an entry must say what it holds for. */
+export interface TextCache {
+  read(name: string): string | undefined;
+  write(name: string, text: string): void;
 }
 
 export interface GlobOption {

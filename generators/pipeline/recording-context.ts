@@ -1,14 +1,17 @@
 import picomatch from 'picomatch';
 import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Place, SourceFile } from '../ir/source.js';
-import type { GlobOption, StageContext } from '../ir/stage-context.js';
+import type { GlobOption, StageContext, TextCache } from '../ir/stage-context.js';
 import type { Footprint, Inputs } from './inputs.js';
 
 export type Memos = Map<string, { readonly dependsOn: readonly unknown[]; value: unknown }>;
 
+const NO_CACHE: TextCache = { read: () => undefined, write: () => undefined };
+
 /** A stage's window on the project. It notes what the stage reads and reports. */
 export class RecordingContext implements StageContext {
   readonly root: string;
+  readonly cache: TextCache;
   readonly diagnostics: Diagnostic[] = [];
   /** The memos that this run used; the rest are let go. */
   readonly memos: Memos = new Map();
@@ -17,7 +20,8 @@ export class RecordingContext implements StageContext {
   readonly #files = new Map<string, string>();
   readonly #searches: [readonly string[], readonly string[]][] = [];
 
-  constructor(inputs: Inputs, earlierMemos: Memos = new Map()) {
+  constructor(inputs: Inputs, earlierMemos: Memos = new Map(), cache = NO_CACHE) {
+    this.cache = cache;
     this.root = inputs.root;
     this.#inputs = inputs;
     this.#earlierMemos = earlierMemos;

@@ -63,7 +63,7 @@ export class StageRunner {
     earlierMemos: Memos | undefined,
   ): Promise<Kept<Value>> {
     this.#onStart?.(stage.name);
-    const context = new RecordingContext(inputs, earlierMemos);
+    const context = new RecordingContext(inputs, earlierMemos, this.#cache);
     const hasFaults = (): boolean => context.diagnostics.some(isFault);
     const { value, files = [], exports = [], isVolatile } = await stage.run(context, hasFaults);
     const { diagnostics, footprint } = context;

@@ -33,6 +33,8 @@ export async function loadDatabase(
   for (const script of scripts) script.diagnostics.forEach(report);
 
   const { definitions, seeds } = sortUnlabelled(scripts, options.dialect, report);
+  if (options.dialect === 'postgres' && !(await canJudgePostgres(options, context)))
+    return undefined;
   const input: SchemaInput = {
     options,
     functions: declaredFunctions(options, report),
@@ -40,7 +42,9 @@ export async function loadDatabase(
     seeds,
     migrations: definitions.some((one) => verbOf(one) === 'CREATE') ? undefined : migrations,
   };
-  const judge = await context.memo('sql schema', [schemaKey(input)], () => openJudge(input));
+  const judge = await context.memo('sql schema', [schemaKey(input)], () =>
+    openJudge(input, context),
+  );
   judge.diagnostics.forEach(report);
 
   const files = [];
@@ -51,6 +55,7 @@ export async function loadDatabase(
     built.diagnostics.forEach(report);
     files.push(built.file);
   }
+  judge.finish?.();
   const queryFiles = distinctFiles(files, report);
   if (judge.diagnostics.some(isFault)) return undefined;
   return {
@@ -70,7 +75,18 @@ function filesOption({ files }: SqlOptions): GlobOption {
     : { patterns: files, requiredAt: { config: ['sql', 'files'] } };
 }
 
-async function openJudge(input: SchemaInput): Promise<Judge> {
+async function canJudgePostgres(options: SqlOptions, context: StageContext): Promise<boolean> {
+  const { checkPostgres } = await import('./postgres/postgres-judge.js');
+  const faults = checkPostgres(options, context.root);
+  for (const one of faults) context.report(one);
+  return faults.length === 0;
+}
+
+async function openJudge(input: SchemaInput, context: StageContext): Promise<Judge> {
+  if (input.options.dialect === 'postgres') {
+    const { openPostgresJudge } = await import('./postgres/postgres-judge.js');
+    return openPostgresJudge(input, context);
+  }
   const { openSqliteJudge } = await import('./sqlite/sqlite-judge.js');
   return openSqliteJudge(input);
 }

@@ -1,12 +1,14 @@
 import type { SqlOptions } from '../config/sql-config.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Parameter, SetupStatement, SqlFunction, Table } from '../ir/database.js';
+import type { Parameter, SetupStatement, SqlFunction, Table, ValueType } from '../ir/database.js';
 import type { Dialect } from './infer/dialect.js';
+import type { ParameterUses } from './infer/parameter-uses.js';
 import type { CannotFollow, Query } from './infer/query-tree.js';
-import type { Star } from './infer/scope.js';
+import type { Output, Star } from './infer/scope.js';
 import type { LoadedMigrations } from './migrations/index.js';
 import type { Placeholder } from './text/placeholders.js';
 import type { SourceStatement } from './text/source-statement.js';
+import type { GivenTypeResolver } from './types/resolve-type.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
@@ -29,6 +31,21 @@ export interface Judge {
   readonly dialect: Dialect;
   /** Gives nothing for a statement that is refused. */
   examine(statement: SourceStatement, report: Report): Promise<Examined | undefined>;
+  /** Reads the types of overrides, where the dialect has rules of its own for them. */
+  readonly resolveType?: GivenTypeResolver;
+  /** Called when every statement of a run has been examined. */
+  finish?(): void;
+}
+
+/** From a database that knows every type itself. The pass adds NULLs, and the user's own types. */
+export interface DescribedTypes {
+  column(index: number, inferred: Output): Output;
+  parameter(index: number, uses: ParameterUses | undefined): DescribedParameter;
+}
+
+export interface DescribedParameter {
+  readonly type: ValueType;
+  readonly name: string | undefined;
 }
 
 /** A statement that the database accepts. */
@@ -41,10 +58,11 @@ export interface Examined {
   readonly tree: Query | CannotFollow | undefined;
   /** The database's names for the result columns. */
   readonly columns: readonly string[];
+  readonly types?: DescribedTypes;
   readonly readOnly: boolean;
   /** Base tables. */
   readonly reads: readonly string[];
   readonly writes: readonly string[];
   /** The SQL that the app runs, given the parameter behind each placeholder. */
-  finish(stars: readonly Star[], parameters: readonly Parameter[]): string;
+  finish(stars: readonly Star[], parameters: readonly Parameter[]): string | Promise<string>;
 }

@@ -29,8 +29,9 @@ export function real(stored: unknown, column: string): number {
 
 /** Some engines round a large integer before Tenon sees it, so its size has to give it away. */
 export function integer(stored: unknown, column: string): number {
-  return typeof stored === 'number' && Math.abs(stored) <= Number.MAX_SAFE_INTEGER
-    ? stored
+  const value = typeof stored === 'bigint' ? Number(stored) : stored;
+  return typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER
+    ? value
     : refuse(stored, column, 'a safe number');
 }
 

@@ -26,7 +26,7 @@ export function decodeValue({ type, nullable }: TypedValue, stored: Code, label:
     return call(decoder('oneOf'), stored, literal(label), array(nullable ? [code`null`] : []));
   }
   const decoded = decodePresent(type, stored, label);
-  return nullable ? orNull(stored, decoded) : decoded;
+  return nullable && decoded !== stored ? orNull(stored, decoded) : decoded;
 }
 
 function decoder(name: string): Code {
@@ -58,12 +58,18 @@ function decodePresent(type: ValueType, stored: Code, label: string): Code {
   switch (type.kind) {
     case 'literals':
       return apply(decoder('oneOf'), array(type.values.map(literal)));
-    case 'json':
+    case 'json': {
+      const parsed = type.native ? stored : apply(decoder('json'));
       return type.of && type.of.kind !== 'unknown'
-        ? code`(${apply(decoder('json'))} as ${valueType(type, false)})`
-        : apply(decoder('json'));
+        ? code`(${parsed} as ${valueType(type, false)})`
+        : parsed;
+    }
     case 'custom': {
-      const checked = apply(decoder(STORAGE_DECODERS[type.storage]));
+      // The adapter of a JSON value asserts its shape, as `Json<T>` does.
+      const checked =
+        type.stored && type.stored.kind !== 'json'
+          ? decodePresent(type.stored, stored, label)
+          : apply(decoder(STORAGE_DECODERS[type.storage]));
       return call(decoder('custom'), checked, literal(label), userValue(type.adapter));
     }
     case 'array': {

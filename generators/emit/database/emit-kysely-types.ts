@@ -84,11 +84,11 @@ function storedMembers(type: ValueType, dialect: string): ExpressionNode[] {
     case 'bytes':
       return named('Uint8Array');
     case 'json':
-      return named('string');
+      return named(type.native ? 'unknown' : 'string');
     case 'date':
       return named(type.storage === 'native' ? 'Date' : STORED_TYPES[type.storage]);
     case 'custom':
-      return named(STORED_TYPES[type.storage]);
+      return type.stored ? storedMembers(type.stored, dialect) : named(STORED_TYPES[type.storage]);
     case 'literals':
       return type.values.map((value) => new LiteralNode(value));
     case 'array':

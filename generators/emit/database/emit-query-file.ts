@@ -99,7 +99,11 @@ function parameterMembers(parameters: readonly Parameter[]): Code {
       const { key, type, nullable, list } = parameter;
       return typeMember(
         key,
-        list ? code`readonly ${listType(parameter)}` : valueType(type, nullable),
+        list
+          ? code`readonly ${listType(parameter)}`
+          : type.kind === 'array'
+            ? code`readonly ${valueType(type, nullable)}`
+            : valueType(type, nullable),
       );
     }),
   );

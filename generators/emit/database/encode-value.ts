@@ -30,8 +30,10 @@ function encodePresent(type: ValueType, value: Code): Code | undefined {
     }
     case 'json':
       return call(encoder('json'), value);
-    case 'custom':
-      return call(member(userValue(type.adapter), 'encode'), value);
+    case 'custom': {
+      const encoded = call(member(userValue(type.adapter), 'encode'), value);
+      return (type.stored && encodePresent(type.stored, encoded)) ?? encoded;
+    }
     case 'array': {
       const encoded = encodeItems({ type: type.item, nullable: type.nullableItems }, value);
       return encoded === value ? undefined : encoded;

@@ -15,6 +15,8 @@ export interface Dialect {
   readonly usingColumnsFirst: boolean;
   /** RETURNING sees the tables of an update's FROM. */
   readonly returningSeesFrom: boolean;
+  /** WHERE, ON and HAVING cannot name a result column by its alias. */
+  readonly hidesAliases?: boolean;
 }
 
 export interface TableShape {

@@ -81,6 +81,10 @@ function inferJoin(join: Join, scope: Scope): Sources {
   const sources = { ...both, visible: mergeShared(join, both.visible, pairs, scope) };
   const optional = (side: Sources, also: readonly Fact[]): Fact =>
     makeOptional(allSlots(side), [...side.facts, ...also]);
+  // `LEFT JOIN LATERAL (SELECT count(*) …) ON true` cannot miss.
+  const { on } = join;
+  const isSure = join.type === 'left' && right.hasRows && on?.kind === 'literal' && on.value === 1;
+  if (isSure) return sources;
   switch (join.type) {
     case 'inner': {
       const hasRows = both.hasRows && join.on === undefined && pairs.length === 0;

@@ -43,6 +43,7 @@ export function inferSelect(select: Select, outer: Scope, unread: boolean): Rows
 }
 
 function aliasesOf({ items }: Select, { pass }: Scope): Map<string, Expr> {
+  if (pass.dialect.hidesAliases) return new Map();
   return new Map(
     // The first of two equal aliases wins.
     items

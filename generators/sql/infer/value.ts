@@ -106,6 +106,8 @@ function canHold(type: ValueType, constant: string | number): boolean {
   switch (type.kind) {
     case 'boolean':
       return constant === 0 || constant === 1;
+    case 'array':
+      return constant === '{}';
     case 'json':
       // With a type of its own, only an empty collection of the right sort is sure to fit.
       if (type.of === undefined) return typeof constant === 'string' && isJson(constant);

@@ -3,7 +3,7 @@ import type { Parameter } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import { weighUses, type Use } from '../infer/parameter-uses.js';
 import { UNKNOWN } from '../infer/value-types.js';
-import type { Report } from '../judge.js';
+import type { DescribedParameter, Report } from '../judge.js';
 import type { Placeholder } from '../text/placeholders.js';
 import type { Overrides } from './overrides.js';
 import { uniqueKeys } from './row-keys.js';
@@ -14,6 +14,7 @@ export interface Occurrence {
   readonly at: Position;
   /** Absent when the pass could not follow the statement, which has been reported. */
   readonly uses: readonly Use[] | undefined;
+  readonly described?: DescribedParameter | undefined;
 }
 
 /** One parameter for each identity, in the order in which they first appear. */
@@ -33,8 +34,8 @@ export function buildParameters(
     guess: weighUses(group.flatMap(({ uses }) => uses ?? [])),
   }));
   const keys = uniqueKeys(
-    weighed.map(({ group: [{ placeholder }], guess }) => ({
-      name: placeholder.name ?? guess.name ?? 'value',
+    weighed.map(({ group: [{ placeholder, described }], guess }) => ({
+      name: placeholder.name ?? described?.name ?? guess.name ?? 'value',
       chosen: placeholder.name !== undefined,
     })),
     camelCase,
@@ -42,7 +43,7 @@ export function buildParameters(
 
   const parameters = new Map<string, Parameter>();
   weighed.forEach(({ group, guess }, index) => {
-    const [{ placeholder, at, uses }] = group;
+    const [{ placeholder, at, uses, described }] = group;
     const key = keys[index] ?? '';
     const list = placeholder.list !== undefined;
     const other = group.find((one) => (one.placeholder.list !== undefined) !== list);
@@ -53,10 +54,11 @@ export function buildParameters(
         fault('sql/list-parameter', message, other.at, 'Give each use its own name.', related),
       );
     }
-    const type = guess.type ?? UNKNOWN;
+    const type = described?.type ?? guess.type ?? UNKNOWN;
     const override = overrides.of('param', key, type, list);
     const isUntyped =
-      guess.type === undefined || (type.kind === 'unknown' && guess.lost !== undefined);
+      !described &&
+      (guess.type === undefined || (type.kind === 'unknown' && guess.lost !== undefined));
     if (isUntyped && override === undefined && uses !== undefined) {
       const message = `Nothing here gives the parameter \`${key}\` a type, so it takes any value.`;
       const hint = `Give it one in a comment above the statement, such as \`-- @param ${key}: string\`.`;

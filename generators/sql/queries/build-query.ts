@@ -37,34 +37,44 @@ export async function buildQuery(
   if (last === undefined || parts.length < labelled.statements.length) return undefined;
 
   const { camelCase } = options;
-  const overrides = new Overrides(labelled, options, report);
+  const overrides = new Overrides(labelled, options, report, judge.resolveType);
   const occurrences = parts.flatMap(({ source, examined, inferred }) =>
     examined.placeholders.map((placeholder, index) => ({
       placeholder,
       at: placeOf(source, placeholder),
       uses: inferred instanceof CannotFollow ? undefined : (inferred?.uses.of(index) ?? []),
+      described: examined.types?.parameter(
+        index,
+        inferred && 'uses' in inferred ? inferred.uses : undefined,
+      ),
     })),
   );
   const parameters = buildParameters(occurrences, overrides, camelCase, report);
   const boundIn = ({ examined }: Part): Parameter[] =>
     examined.placeholders.flatMap(({ identity }) => parameters.get(identity) ?? []);
 
-  const outputs = outputsOf(last, boundIn(last), judge.dialect);
+  const outputs = outputsOf(last, boundIn(last), judge.dialect).map(
+    (output, index) => last.examined.types?.column(index, output) ?? output,
+  );
   const at = placeOf(last.source);
   const row = buildColumns(outputs, last.examined.embeds, { overrides, camelCase, at, report });
   overrides.finish();
+  // In PostgreSQL a SELECT may be there for a function's effect, and must then run when called.
+  const isForEffect = options.dialect === 'postgres' && labelled.mark.startsWith(':exec');
+  const onlyReads = !isForEffect && parts.every(({ examined }) => examined.readOnly);
   const query: Query = {
     method: lowerFirst(labelled.label),
-    kind:
-      row.columns.length > 0 && parts.every(({ examined }) => examined.readOnly) ? 'read' : 'write',
+    kind: row.columns.length > 0 && onlyReads ? 'read' : 'write',
     parameters: [...parameters.values()],
-    statements: parts.map((part) => ({
-      sql: part.examined.finish(
-        part.inferred && 'stars' in part.inferred ? part.inferred.stars : [],
-        boundIn(part),
-      ),
-      bindings: boundIn(part).map(({ key }) => key),
-    })),
+    statements: await Promise.all(
+      parts.map(async (part) => ({
+        sql: await part.examined.finish(
+          part.inferred && 'stars' in part.inferred ? part.inferred.stars : [],
+          boundIn(part),
+        ),
+        bindings: boundIn(part).map(({ key }) => key),
+      })),
+    ),
     ...row,
     reads: sortedNames(parts.flatMap(({ examined }) => examined.reads)),
     writes: sortedNames(parts.flatMap(({ examined }) => examined.writes)),

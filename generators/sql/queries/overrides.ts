@@ -6,7 +6,11 @@ import type { Position } from '../../ir/source.js';
 import type { Report } from '../judge.js';
 import { commentLines, DIRECTIVE } from '../text/description.js';
 import type { LabelledQuery } from '../text/split-script.js';
-import { resolveType, storageOf, UnknownType } from '../types/resolve-type.js';
+import {
+  resolveBesideInferred,
+  TypeMismatch,
+  type GivenTypeResolver,
+} from '../types/resolve-type.js';
 import { keyOf } from './row-keys.js';
 
 type Target = 'param' | 'column';
@@ -27,8 +31,15 @@ export class Overrides {
   readonly #query: LabelledQuery;
   readonly #options: SqlOptions;
   readonly #report: Report;
+  readonly #resolve: GivenTypeResolver;
 
-  constructor(query: LabelledQuery, options: SqlOptions, report: Report) {
+  constructor(
+    query: LabelledQuery,
+    options: SqlOptions,
+    report: Report,
+    resolve = resolveBesideInferred,
+  ) {
+    this.#resolve = resolve;
     this.#query = query;
     this.#options = options;
     this.#report = report;
@@ -64,9 +75,10 @@ export class Overrides {
       ? override.type.replace(/^(?:readonly )?\(?(.*?)\)?\[\]$/, '$1')
       : override.type;
     const imports = this.#query.statements[0]?.imports ?? new Map();
-    const typed = resolveType(text, { types, imports, storage: storageOf(inferred) });
-    if (!(typed instanceof UnknownType)) return typed;
-    this.#report(fault('sql/unknown-type', typed.message, override.typeAt, typed.hint));
+    const typed = this.#resolve(text, inferred, { types, imports });
+    if (!(typed instanceof Error)) return typed;
+    const code = typed instanceof TypeMismatch ? 'sql/type-mismatch' : 'sql/unknown-type';
+    this.#report(fault(code, typed.message, override.typeAt, typed.hint));
     return undefined;
   }
 

@@ -27,7 +27,8 @@ const PATTERNS: Record<DialectName, RegExp> = {
     symbol: /[^ \t\n\r\f]/.source,
   }),
   postgres: anyOf({
-    comment: /--[^\n]*|\/\*/.source,
+    // pg_dump writes two commands that are only for psql.
+    comment: /(?:--|\\(?:un)?restrict )[^\n]*|\/\*/.source,
     string: [
       /[eE]'[^'\\]*(?:(?:''|\\[^])[^'\\]*)*'?|'[^']*(?:''[^']*)*'?/.source,
       `\\$(?<tag>(?:[${LETTER}][${LETTER}\\d]*)?)\\$[^]*?(?:\\$\\k<tag>\\$|$)`,

@@ -55,7 +55,7 @@ export class Declarations {
     const table = this.#tables.get(key);
     if (table === undefined) return;
     for (const column of definition.columns) {
-      table.columns.set(this.#fold(unquote(column.name)), declare(column, statement));
+      table.columns.set(this.#fold(unquote(column.name)), declareColumn(column, statement));
     }
     if (hasKeys(statement.tokens, target.next, 'RENAME'))
       this.#rename(key, table, statement, target.next + 1);
@@ -76,7 +76,10 @@ function move<Value>(map: Map<string, Value>, from: string, to: string): void {
 }
 
 /** A column's description stands above it, or after it on its line. */
-function declare(definition: ColumnDefinition, statement: SourceStatement): DeclaredColumn {
+export function declareColumn(
+  definition: ColumnDefinition,
+  statement: SourceStatement,
+): DeclaredColumn {
   const { file, comments } = statement;
   const { start, end } = spanOf(definition.tokens);
   const next = comments.find((comment) => comment.start >= end);

@@ -36,6 +36,21 @@ export class UnknownType extends Error {
   }
 }
 
+/** The type is known, but the database's values are not of it. */
+export class TypeMismatch extends Error {
+  readonly hint = 'Cast it in SQL, or name an adapter from `sql.types`.';
+}
+
+/** Reads a type that the user gives to a value for which one has been inferred. */
+export type GivenTypeResolver = (
+  text: string,
+  inferred: ValueType,
+  context: Omit<TypeContext, 'storage'>,
+) => TypedValue | UnknownType | TypeMismatch;
+
+export const resolveBesideInferred: GivenTypeResolver = (text, inferred, context) =>
+  resolveType(text, { ...context, storage: storageOf(inferred) });
+
 const BUILT_IN = new Map<string, ValueType>([
   ['string', STRING],
   ['number', NUMBER],

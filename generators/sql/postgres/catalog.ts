@@ -1,0 +1,141 @@
+import type { ValueType } from '../../ir/database.js';
+import type { ColumnShape, Dialect, FunctionRule, TableShape } from '../infer/dialect.js';
+import { inferStatement } from '../infer/infer-statement.js';
+import { CannotFollow, type Call, type Query, type TableReference } from '../infer/query-tree.js';
+import type { Value } from '../infer/value.js';
+import { isNothing, UNKNOWN } from '../infer/value-types.js';
+import { ANY_VALUE } from './array-rules.js';
+import { Functions } from './functions.js';
+import { lowerStatement, type SchemaFacts } from './lower-query.js';
+import type { Parse } from './nodes.js';
+import {
+  qualified,
+  type StoredCatalog,
+  type StoredColumn,
+  type StoredRelation,
+} from './stored-catalog.js';
+import { reconcile, type TypeMap } from './type-map.js';
+
+/** Gives a column's type, with what the user has said of it. */
+export type ColumnTyper = (relation: StoredRelation, column: StoredColumn) => ValueType;
+
+const SYSTEM_COLUMNS = ['ctid', 'xmin', 'xmax', 'tableoid'].map((name): ColumnShape => ({
+  name,
+  hidden: true,
+  value: { type: UNKNOWN, nullable: false },
+}));
+
+/** The schema, as the inference pass asks about it. */
+export class Catalog implements Dialect, SchemaFacts {
+  readonly usingColumnsFirst = true;
+  readonly returningSeesFrom = true;
+  readonly hidesAliases = true;
+  readonly relations: ReadonlyMap<string, StoredRelation>;
+  readonly types: TypeMap;
+  readonly functions: Functions;
+  readonly parse: Parse;
+  readonly #typeOf: ColumnTyper;
+  readonly #columns = new Map<StoredRelation, ColumnShape[]>();
+
+  constructor(stored: StoredCatalog, types: TypeMap, typeOf: ColumnTyper, parse: Parse) {
+    this.relations = new Map(stored.relations.map((one) => [qualified(one.schema, one.name), one]));
+    this.types = types;
+    this.parse = parse;
+    this.#typeOf = typeOf;
+    this.functions = new Functions(stored, this);
+  }
+
+  /** The parser has put unquoted names in lower case, and quoted ones are exact. */
+  readonly fold = (name: string): string => name;
+
+  table(reference: TableReference, args?: readonly Value[]): TableShape | undefined {
+    if (args !== undefined) return this.functions.table(reference, args);
+    const relation = this.relations.get(qualified(reference.schema, reference.name));
+    if (relation === undefined) return undefined;
+    const columns = this.columns(relation).map((column, index) =>
+      this.hasParts(relation.columns[index]?.type ?? '') && column.value.type.kind !== 'custom'
+        ? { ...column, value: { ...column.value, type: UNKNOWN } }
+        : column,
+    );
+    return {
+      columns: relation.kind === 'table' ? [...columns, ...SYSTEM_COLUMNS] : columns,
+      indirect: relation.kind !== 'table' || relation.rules.length > 0,
+      shifting: this.family(relation).some(({ triggers }) => triggers.some(({ before }) => before)),
+    };
+  }
+
+  rule(call: Call): FunctionRule {
+    return this.functions.rule(call.name);
+  }
+
+  cast(name: string, { type: from }: Value): ValueType {
+    const type = this.types.inferredType(name);
+    if (type.kind !== 'array' || from.kind !== 'array' || from.item.kind === 'json') return type;
+    const item = from.item.kind === 'array' ? type : type.item;
+    return { ...from, item: isNothing(from.item) ? from.item : item };
+  }
+
+  hasParts(type: string): boolean {
+    return this.types.hasParts(type);
+  }
+
+  returnsSet(name: string): boolean {
+    return this.functions.named(name).some(({ returnsSet }) => returnsSet);
+  }
+
+  columnsOf({ schema, name }: TableReference): string[] | undefined {
+    return this.relations.get(qualified(schema, name))?.columns.map((column) => column.name);
+  }
+
+  /** The table, with its partitions and the tables that inherit from it, to any depth. */
+  family(relation: StoredRelation): StoredRelation[] {
+    const name = qualified(relation.schema, relation.name);
+    const children = [...this.relations.values()].filter(({ parents }) => parents.includes(name));
+    return [relation, ...children.flatMap((child) => this.family(child))];
+  }
+
+  columns(relation: StoredRelation): ColumnShape[] {
+    let columns = this.#columns.get(relation);
+    if (columns === undefined) {
+      const declared = relation.columns.map((column) => this.#declared(relation, column));
+      // A view may lead back to itself through a function.
+      this.#columns.set(relation, declared);
+      const selected = relation.query === null ? undefined : this.infer(relation.query);
+      columns = declared.map((column, index) => {
+        const { value, implies } = selected?.[index] ?? {};
+        if (value === undefined || selected?.length !== declared.length) return column;
+        const { type } = column.value;
+        const own = type.kind === 'custom' && value.type.kind !== 'custom';
+        const inferred = own
+          ? type
+          : reconcile(type.kind === 'custom' ? (type.stored ?? type) : type, value.type);
+        return { ...column, implies, value: { type: inferred, nullable: value.nullable } };
+      });
+      this.#columns.set(relation, columns);
+    }
+    return columns;
+  }
+
+  /** The columns of a text's last statement; nothing when the pass cannot follow it. */
+  infer(sql: string, wrap = (query: Query) => query): readonly ColumnShape[] | undefined {
+    try {
+      return inferStatement(wrap(lowerStatement(this.parse(sql)?.at(-1), this)), this).columns;
+    } catch (error) {
+      if (error instanceof CannotFollow) return undefined;
+      throw error;
+    }
+  }
+
+  #declared(relation: StoredRelation, column: StoredColumn): ColumnShape {
+    const { name, notNull, generated } = column;
+    const nullable = relation.kind !== 'table' || !(notNull || this.types.isNotNull(column.type));
+    const filler =
+      nullable && !generated && column.default && this.infer(`SELECT ${column.default}`);
+    return {
+      name,
+      value: { type: this.#typeOf(relation, column), nullable },
+      generated,
+      filledByDefault: !((filler && filler[0]?.value) || ANY_VALUE).nullable,
+    };
+  }
+}

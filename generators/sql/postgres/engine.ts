@@ -1,0 +1,107 @@
+import type { Extension, PGlite } from '@electric-sql/pglite';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import type { TextCache } from '../../ir/stage-context.js';
+import { quoteName } from '../text/tokens.js';
+import type { Packages } from './packages.js';
+import { TYPE_NAMES } from './read-catalog.js';
+
+/** Why PostgreSQL refuses a statement. */
+export interface Refusal {
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string | undefined;
+  readonly detail?: string | undefined;
+  /** Counts characters from 1. */
+  readonly position?: number | undefined;
+}
+
+/** What PostgreSQL says that a statement takes and gives. Types are named as in the catalog. */
+export interface Description {
+  readonly parameters: readonly string[];
+  readonly columns: readonly { readonly name: string; readonly type: string }[];
+}
+
+const NO_MATCHING_CONSTRAINT = '42P10';
+
+/** A PGlite in memory. */
+export class Engine {
+  readonly #pglite: PGlite;
+  #typeNames: Promise<Map<number, string>> | undefined;
+
+  constructor(pglite: PGlite) {
+    this.#pglite = pglite;
+  }
+
+  async rows<Row>(sql: string, ...values: unknown[]): Promise<Row[]> {
+    return (await this.#pglite.query<Row>(sql, values)).rows;
+  }
+
+  /** Roles belong to the server and not to the schema, so any that a statement names is made. */
+  async run(sql: string): Promise<Refusal | undefined> {
+    const refusal = await this.#pglite.exec(sql).then(() => undefined, toRefusal);
+    const role = /^role "(.*)" does not exist$/s.exec(refusal?.message ?? '')?.[1];
+    if (role === undefined || (await this.run(`CREATE ROLE ${quoteName(role)}`))) return refusal;
+    return this.run(sql);
+  }
+
+  /** Only for use once the schema is complete. */
+  async describe(sql: string): Promise<Description | Refusal> {
+    const names = await (this.#typeNames ??= this.rows<{ oid: number; name: string }>(
+      TYPE_NAMES,
+    ).then((rows) => new Map(rows.map(({ oid, name }) => [oid, name]))));
+    const typeOf = (field: { dataTypeID: number }): string => names.get(field.dataTypeID) ?? 'text';
+    try {
+      const { queryParams, resultFields } = await this.#pglite.describeQuery(sql);
+      return (
+        (await this.#planFault(sql)) ?? {
+          parameters: queryParams.map(typeOf),
+          columns: resultFields.map((field) => ({ name: field.name, type: typeOf(field) })),
+        }
+      );
+    } catch (error) {
+      return toRefusal(error);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#pglite.close();
+  }
+
+  /** Only planning finds an ON CONFLICT that matches no unique index. */
+  async #planFault(sql: string): Promise<Refusal | undefined> {
+    if (!/\bconflict\b/i.test(sql)) return undefined;
+    const refusal = await this.run(`EXPLAIN (GENERIC_PLAN) ${sql}`);
+    return refusal?.code === NO_MATCHING_CONSTRAINT ? refusal : undefined;
+  }
+}
+
+function toRefusal(error: unknown): Refusal {
+  const { code, message, hint, detail, position } = error as Partial<Record<string, string>>;
+  if (code === undefined || message === undefined) throw error;
+  return { code, message, hint, detail, position: position ? Number(position) : undefined };
+}
+
+/** An empty database's files, by PGlite's version. Making them takes most of a first start. */
+const emptyDatabases = new Map<string, Buffer>();
+
+export async function startEngine(
+  packages: Packages,
+  extensionNames: readonly string[],
+  cache: TextCache,
+): Promise<Engine> {
+  const entry = `PGlite ${packages.pgliteVersion}`;
+  const extensions: Record<string, Extension> = {};
+  for (const name of extensionNames) {
+    const extension = packages.extension(name);
+    if (extension !== undefined) extensions[name] = extension;
+  }
+  const stored = cache.read(entry);
+  let files = stored === undefined ? emptyDatabases.get(entry) : Buffer.from(stored, 'base64');
+  const pglite = await packages
+    .pglite()
+    .create({ extensions, ...(files && { loadDataDir: new Blob([gunzipSync(files)]) }) });
+  files ??= gzipSync(await (await pglite.dumpDataDir('none')).arrayBuffer(), { level: 1 });
+  emptyDatabases.set(entry, files);
+  if (stored === undefined) cache.write(entry, files.toString('base64'));
+  return new Engine(pglite);
+}

@@ -1,0 +1,140 @@
+import type { ColumnShape, FunctionRule, TableShape } from '../infer/dialect.js';
+import { anyNullable } from '../infer/function-rules.js';
+import type { Query } from '../infer/query-tree.js';
+import type { Value } from '../infer/value.js';
+import { BIGINT, UNKNOWN } from '../infer/value-types.js';
+import { ANY_VALUE, itemOf, rule } from './array-rules.js';
+import { BUILT_IN_RULES } from './built-in-functions.js';
+import type { Catalog } from './catalog.js';
+import { selectOne } from './lower-expression.js';
+import type { FunctionReference } from './lower-query.js';
+import type { StoredCatalog, StoredFunction } from './stored-catalog.js';
+import { JSON_VALUE } from './type-map.js';
+
+/** The built-in functions that give JSON's parts as rows. Only those as text give NULL. */
+const JSON_ROWS = /^jsonb?_(each|array_elements|path_query)(_text)?$/;
+
+/** What functions give, in an expression and in FROM. Overloads are not told apart. */
+export class Functions {
+  readonly #byName = new Map<string, StoredFunction[]>();
+  readonly #operators: ReadonlySet<string>;
+  readonly #catalog: Catalog;
+  readonly #bodies = new Map<StoredFunction, readonly ColumnShape[] | undefined>();
+
+  constructor({ functions, operators }: StoredCatalog, catalog: Catalog) {
+    for (const one of functions) this.#byName.set(one.name, [...this.named(one.name), one]);
+    this.#operators = new Set(operators);
+    this.#catalog = catalog;
+  }
+
+  get ownNames(): string[] {
+    return [...this.#byName.keys()].filter((name) => this.own(name).length > 0);
+  }
+
+  named(name: string): readonly StoredFunction[] {
+    return this.#byName.get(name) ?? [];
+  }
+
+  own(name: string): StoredFunction[] {
+    return this.named(name).filter(({ own }) => own);
+  }
+
+  rule(name: string): FunctionRule {
+    const isOwn = this.own(name).length > 0 || this.#operators.has(name);
+    const builtIn = Object.hasOwn(BUILT_IN_RULES, name) ? BUILT_IN_RULES[name] : undefined;
+    if (builtIn && !isOwn) return builtIn;
+    const only = builtIn ? undefined : this.#only(name);
+    const result = (args: readonly Value[]): Value => {
+      if (only === undefined) return ANY_VALUE;
+      const [column, ...more] = this.#body(only) ?? [];
+      const isWhole = column && more.length === 0 && !this.#catalog.hasParts(only.returns);
+      const nullable = !isWhole || column.value.nullable || (only.strict && anyNullable(args));
+      return { type: this.#typeOf(only.returns), nullable };
+    };
+    return { ...rule(result, this.named(name)[0]?.kind), volatile: true };
+  }
+
+  table(reference: FunctionReference, args: readonly Value[]): TableShape | undefined {
+    const columns =
+      reference.declared?.map((name) => ({ name, value: ANY_VALUE })) ??
+      this.#columns(reference, args);
+    const counter = { name: 'ordinality', value: { type: BIGINT, nullable: false } };
+    return columns && { columns: reference.ordinality ? [...columns, counter] : columns };
+  }
+
+  #columns({ name, alias }: FunctionReference, args: readonly Value[]): ColumnShape[] | undefined {
+    const overloads = this.named(name);
+    const isBuiltIn = this.own(name).length === 0;
+    if (name === 'unnest' && isBuiltIn) {
+      // The shorter of several arrays is padded, and an item of unknown type may be a row.
+      return args.map(itemOf).map((item) => ({
+        name: args.length > 1 ? name : (alias ?? name),
+        value: {
+          ...item,
+          nullable: item.nullable || args.length > 1 || item.type.kind === 'unknown',
+        },
+      }));
+    }
+    const [first] = overloads;
+    const signature = (one: StoredFunction): string =>
+      JSON.stringify(this.#fields(one)?.map((field) => field.name));
+    if (first && overloads.some((one) => signature(one) !== signature(first))) return undefined;
+    // Its columns are those of its argument's type.
+    if (/_populate_record/.test(name) || first?.returns.startsWith('any')) return undefined;
+    const fields = first && this.#fields(first);
+    const isText = name.endsWith('_text');
+    if (isBuiltIn && JSON_ROWS.test(name)) {
+      return (fields ?? [{ name: alias ?? name, value: ANY_VALUE }]).map((field) => ({
+        name: field.name,
+        value:
+          field.name === 'key' || isText
+            ? { type: UNKNOWN, nullable: field.name !== 'key' }
+            : { type: JSON_VALUE, nullable: false },
+      }));
+    }
+    if (fields === undefined)
+      return [{ name: alias ?? name, value: this.rule(name).result(args, true) }];
+    const only = this.#only(name);
+    const body = only?.returnsSet ? this.#body(only) : undefined;
+    return fields.map(({ name, value: { type } }, index) => {
+      const nullable = body?.length !== fields.length || body[index]?.value.nullable !== false;
+      return { name, value: { type, nullable } };
+    });
+  }
+
+  /** The columns of a function that gives rows; nothing for one that gives single values. */
+  #fields({ outputs, returns }: StoredFunction): ColumnShape[] | undefined {
+    const relation = this.#catalog.relations.get(returns);
+    if (relation)
+      return this.#catalog
+        .table({ kind: 'table', name: returns })
+        ?.columns.filter(({ hidden }) => !hidden);
+    if (outputs.length === 0 || (outputs.length === 1 && !outputs[0]?.name)) return undefined;
+    return outputs.map(({ name, type }, index) => ({
+      name: name || `column${index + 1}`,
+      value: { type: this.#typeOf(type), nullable: true },
+    }));
+  }
+
+  #typeOf(name: string): Value['type'] {
+    return name.startsWith('any') ? UNKNOWN : this.#catalog.types.inferredType(name);
+  }
+
+  #only(name: string): StoredFunction | undefined {
+    const [only, ...more] = this.named(name);
+    return more.length === 0 ? only : undefined;
+  }
+
+  /** What a function written in SQL selects. Its arguments count as nullable. */
+  #body(one: StoredFunction): readonly ColumnShape[] | undefined {
+    if (this.#bodies.has(one) || one.language !== 'sql' || one.body === null)
+      return this.#bodies.get(one);
+    // It may call itself.
+    this.#bodies.set(one, undefined);
+    const sql = one.body.replace(/^RETURN\b/, 'SELECT').replace(/^BEGIN ATOMIC([^]*)END$/, '$1');
+    const asValue = (query: Query): Query => selectOne({ kind: 'subquery', query });
+    const columns = this.#catalog.infer(sql, one.returnsSet ? undefined : asValue);
+    this.#bodies.set(one, columns);
+    return columns;
+  }
+}
