@@ -36,8 +36,14 @@ export interface ModelConfig {
   readonly table?: string;
   /** The columns that identify a row. @defaultValue the primary key, or a unique key */
   readonly key?: string | readonly string[];
+  /** A type of your own, in place of a table. The model is then not stored as rows. */
+  readonly type?: ExportReference;
   /** Sources for the columns or properties that have no field of their name. */
   readonly fields?: FieldsConfig;
+  /** Mappers back to input types, by function name: `{ toDessertInput: 'bakery.DessertInput' }`. */
+  readonly inputs?: Readonly<
+    Record<string, string | { readonly type: string; readonly fields?: FieldsConfig }>
+  >;
 }
 
 export const names = z.pipe(
@@ -67,11 +73,15 @@ const field = withShorthand(
 
 export const fields = z._default(z.record(z.string(), field), {});
 
+const input = withShorthand((type) => ({ type }), section({ type: z.string(), fields }));
+
 export const modelSchema = section({
   from: names,
   table: z.optional(z.string()),
   key: z.optional(names),
+  type: z.optional(userExport),
   fields,
+  inputs: z._default(z.record(z.string(), input), {}),
 });
 
 export type FieldOptions = z.output<typeof field>;

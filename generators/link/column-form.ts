@@ -41,6 +41,26 @@ function jsonForm(type: JsonType, userTypes: UserTypes): Form {
       return userTypes.form(type.type) ?? { kind: 'opaque' };
     case 'unknown':
       return { kind: 'json' };
+    case 'literal':
+      return { kind: 'enum', values: [type.value] };
+    case 'object': {
+      const fields = type.fields.map(({ name, optional, type: own }) => ({
+        key: name,
+        name,
+        optional,
+        shape: jsonForm(own, userTypes),
+        at: { config: ['models'] },
+      }));
+      return { kind: 'object', fields };
+    }
+    case 'union': {
+      const members = type.members.filter(({ kind }) => kind !== 'null');
+      const values = members.flatMap((member) => (member.kind === 'literal' ? [member.value] : []));
+      const [only, other] = members;
+      let inner: Form = only && !other ? jsonForm(only, userTypes) : { kind: 'opaque' };
+      if (values.length === members.length) inner = { kind: 'enum', values };
+      return members.length < type.members.length ? { kind: 'nullable', inner } : inner;
+    }
     case 'string':
     case 'boolean':
       return { kind: type.kind };

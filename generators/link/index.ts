@@ -5,7 +5,7 @@ import { linkModels } from './link-models.js';
 import { checkNames, linkRepositories } from './link-repositories.js';
 import { linkTables } from './link-tables.js';
 import { Linker, type LinkInputs } from './linker.js';
-import { UNREAD } from './user-types.js';
+import { loadUserTypes } from './user-types.js';
 
 /** Joins the APIs to the database. Gives nothing when they do not fit, or when there is no app. */
 export async function link(
@@ -14,12 +14,14 @@ export async function link(
   context: StageContext,
 ): Promise<AppIr | undefined> {
   const { database, apis } = inputs;
-  const linker = new Linker(inputs, UNREAD, context);
+  const linker = new Linker(inputs, await loadUserTypes(options, database, context), context);
   const { models, ir } = linkModels(options.models, linker);
   checkNames([...models.all.keys()], { config: ['models'] }, linker, () => true);
   const repositories = linkRepositories(options.repositories, models, linker);
   const tables = database && repositories.length > 0 ? linkTables(database, models, linker) : [];
-  const isEmpty = database === undefined && apis.length === 0;
+  const { preferences } = options;
+  const isEmpty =
+    database === undefined && apis.length === 0 && Object.keys(preferences).length === 0;
   if (linker.failed || isEmpty) return undefined;
   return {
     apis: apis.map(({ name }) => name),
@@ -27,6 +29,6 @@ export async function link(
     models: ir,
     tables,
     repositories,
-    preferences: {},
+    preferences,
   };
 }

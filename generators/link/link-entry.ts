@@ -1,14 +1,33 @@
 import { createHash } from 'node:crypto';
+import type { EntryOptions } from '../config/entry-config.js';
+import { warning } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/did-you-mean.js';
 import type { Entry, EntryBase } from '../ir/app.js';
 import type { EntrySite } from './entry-site.js';
 import { linkDeletion } from './from-arguments.js';
+import { linkOptimistic } from './link-optimistic.js';
+import { linkPaging } from './link-paging.js';
+import { linkQuery } from './link-query.js';
 import { inside, keyOf } from './linker.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
 
-export function linkEntry(name: string, site: EntrySite): Entry | undefined {
-  const { api, operation, at, linker } = site;
+const OPTIONS: Readonly<Record<Entry['kind'], readonly (keyof EntryOptions)[]>> = {
+  read: ['policy', 'maxAge', 'paging', 'query'],
+  write: ['deletes', 'invalidates', 'offline', 'optimistic'],
+};
+
+export function entryKind({ options, operation }: EntrySite): Entry['kind'] {
+  return options.kind ?? (operation.kind === 'write' ? 'write' : 'read');
+}
+
+/** `invalidates` holds the operations of the reads that the entry names. */
+export function linkEntry(
+  name: string,
+  site: EntrySite,
+  invalidates: readonly string[],
+): Entry | undefined {
+  const { options, api, operation, at, linker } = site;
   if (operation.kind === 'stream') {
     const message = `\`${operation.name}\` is a stream, which a repository cannot cache.`;
     return linker.fault(
@@ -23,6 +42,7 @@ export function linkEntry(name: string, site: EntrySite): Entry | undefined {
   const plain = new TreeBuilder(api, parts);
   const found = new ResultModels(site, plain);
   const result = new TreeBuilder(api, parts, found).build(operation.result);
+  const paging = linkPaging(site);
   const mappings = [...found.used].map((model) => [
     model.table?.name,
     model.key,
@@ -47,19 +67,67 @@ export function linkEntry(name: string, site: EntrySite): Entry | undefined {
       result,
       [...parts.values()],
       mappings,
+      paging,
     ]),
     ...(operation.description !== undefined && { description: operation.description }),
   };
-  if (operation.kind === 'read') return { kind: 'read', ...base };
+  if (entryKind(site) === 'read') {
+    const { policy, maxAge } = options;
+    const query = linkQuery(site);
+    const age = maxAge !== undefined && { maxAge };
+    return {
+      kind: 'read',
+      ...base,
+      ...(policy && { policy }),
+      ...age,
+      ...(paging && { paging }),
+      ...(query && { query }),
+    };
+  }
   const deletes = linkDeletion(site);
-  return { kind: 'write', ...base, offline: false, invalidates: [], ...(deletes && { deletes }) };
+  const optimistic = linkOptimistic(site, found.used);
+  const offline = options.offline ?? false;
+  return {
+    kind: 'write',
+    ...base,
+    offline,
+    invalidates,
+    ...(deletes && { deletes }),
+    ...(optimistic && { optimistic }),
+  };
 }
 
 function checkOptions(site: EntrySite): void {
   const { options, operation, at, models, linker } = site;
-  if (options.deletes && operation.kind === 'read') {
-    const message = `\`deletes\` is for a write, and \`${operation.name}\` is a read.`;
-    linker.fault('link/invalid-option', message, keyOf(inside(at, 'deletes')));
+  const kind = entryKind(site);
+  const other = kind === 'read' ? 'write' : 'read';
+  for (const key of OPTIONS[other].filter((candidate) => options[candidate] !== undefined)) {
+    const message = `\`${key}\` is for a ${other}, and \`${operation.name}\` is a ${kind}.`;
+    linker.fault(
+      'link/invalid-option',
+      message,
+      keyOf(inside(at, key)),
+      `If it does ${other}, add \`kind: '${other}'\`.`,
+    );
+  }
+  if (kind === 'write' && options.optimistic && !options.offline) {
+    linker.fault(
+      'link/invalid-option',
+      '`optimistic` is for a queued write.',
+      keyOf(inside(at, 'optimistic')),
+      'Add `offline: true`.',
+    );
+  }
+  if (kind === 'read' && options.maxAge !== undefined && options.policy === undefined) {
+    const message = 'The default policy asks the server every time, however fresh the result is.';
+    linker.report(
+      warning(
+        'link/unused-max-age',
+        message,
+        inside(at, 'maxAge'),
+        "Add `policy: 'cache-first'`, or name the default to keep it.",
+      ),
+    );
   }
   options.models?.forEach((name, index) => models.named(name, inside(at, 'models', index)));
   if (Array.isArray(options.partial))

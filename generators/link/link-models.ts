@@ -8,6 +8,7 @@ import { convert } from './convert.js';
 import { fieldRules, findTarget } from './field-rules.js';
 import { dotted, findPath } from './find-path.js';
 import { coreOf } from './form.js';
+import { linkInputs } from './link-inputs.js';
 import { inside, keyOf, type Linker } from './linker.js';
 import { Misfit } from './misfit.js';
 import { modelKey, modelTarget } from './model-target.js';
@@ -27,7 +28,7 @@ export function linkModels(
     const made = model.rules.map((rule) => feed(model, rule, models, linker));
     if (made.every((assignment) => assignment !== undefined)) model.assignments = made;
   }
-  return { models, ir: [...models.all.values()].flatMap((model) => toIr(model)) };
+  return { models, ir: [...models.all.values()].flatMap((model) => toIr(model, models, linker)) };
 }
 
 function declareModel(
@@ -182,15 +183,16 @@ function linkParent(
   return true;
 }
 
-function toIr(model: LinkedModel): Model[] {
-  const { name, table, assignments, local, at } = model;
+function toIr(model: LinkedModel, models: Models, linker: Linker): Model[] {
+  const { name, table, assignments, local, options, at } = model;
   const [{ api, type }] = model.sources;
-  const target = table && { table };
+  const target = table ? { table } : options.type && { type: options.type };
   if (assignments === undefined || target === undefined) return [];
   const key = model.key.flatMap(
     (column) => model.targets.fields.find((field) => field.name === column)?.key ?? [],
   );
   const description = type.description === undefined ? {} : { description: type.description };
+  const inputs = linkInputs(model, models, linker);
   return [
     {
       name,
@@ -199,7 +201,7 @@ function toIr(model: LinkedModel): Model[] {
       assignments,
       local,
       key,
-      inputs: [],
+      inputs,
       ...description,
       at: keyOf(at),
     },

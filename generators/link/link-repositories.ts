@@ -1,9 +1,10 @@
 import type { AppOptions } from '../config/app-config.js';
+import { didYouMean } from '../diagnostics/did-you-mean.js';
 import type { Repository } from '../ir/app.js';
 import { caseless, isIdentifier, isPropertyName, pascalCase } from '../ir/names.js';
 import type { ConfigPlace } from '../ir/source.js';
 import type { EntrySite } from './entry-site.js';
-import { linkEntry } from './link-entry.js';
+import { entryKind, linkEntry } from './link-entry.js';
 import { inside, keyOf, type Linker } from './linker.js';
 import type { Models } from './models.js';
 
@@ -15,6 +16,7 @@ export function linkRepositories(
   models: Models,
   linker: Linker,
 ): Repository[] {
+  // A faulty entry keeps its name here, so that `invalidates` does not report it again.
   const sites = new Map<string, EntrySite | undefined>();
   for (const [repository, entries] of Object.entries(configured)) {
     for (const [name, options] of Object.entries(entries)) {
@@ -31,7 +33,7 @@ export function linkRepositories(
     checkNames(Object.keys(entries), at, linker, (name) => !RESERVED.includes(name));
     const linked = Object.keys(entries).flatMap((name) => {
       const site = sites.get(`${repository}.${name}`);
-      return (site && linkEntry(name, site)) ?? [];
+      return (site && linkEntry(name, site, invalidated(repository, site, sites))) ?? [];
     });
     return { name: repository, entries: linked, at: keyOf(at) };
   });
@@ -62,4 +64,35 @@ export function checkNames(
       );
     }
   }
+}
+
+function invalidated(
+  repository: string,
+  site: EntrySite,
+  sites: ReadonlyMap<string, EntrySite | undefined>,
+): string[] {
+  const operations = (site.options.invalidates ?? []).flatMap((name, index) => {
+    const at = inside(site.at, 'invalidates', index);
+    const whole = name.includes('.') ? name : `${repository}.${name}`;
+    const read = sites.get(whole);
+    if (!sites.has(whole)) {
+      const names = [...sites.keys()].flatMap((key) =>
+        key.startsWith(`${repository}.`) ? [key.slice(repository.length + 1), key] : key,
+      );
+      site.linker.fault(
+        'link/unknown-entry',
+        `There is no entry \`${whole}\`.`,
+        at,
+        didYouMean(name, names),
+      );
+    } else if (read && entryKind(read) !== 'read') {
+      site.linker.fault(
+        'link/invalid-option',
+        `\`${whole}\` is a write, so it has no results to invalidate.`,
+        at,
+      );
+    }
+    return read ? `${read.api.name}.${read.operation.name}` : [];
+  });
+  return [...new Set(operations)];
 }

@@ -21,8 +21,29 @@ export function modelTarget(
   at: ConfigPlace,
   linker: Linker,
 ): { targets: Targets; table?: Table } | undefined {
-  const table = findTable(name, options, at, linker);
-  return table && { table, targets: columnTargets(table, linker) };
+  if (options.type === undefined) {
+    const table = findTable(name, options, at, linker);
+    return table && { table, targets: columnTargets(table, linker) };
+  }
+  if (options.table !== undefined || options.key !== undefined) {
+    const message = 'A model with a `type` is not stored, so it takes no `table` or `key`.';
+    return linker.fault('link/invalid-option', message, inside(at, 'type'));
+  }
+  // Loading the config has reported an export that is missing.
+  if (!linker.userTypes.exists(options.type)) return linker.skip();
+  const form = linker.userTypes.ownForm(options.type);
+  if (form?.kind === 'object') {
+    return {
+      targets: {
+        owner: `The type \`${options.type.name}\``,
+        noun: 'property',
+        fields: form.fields,
+      },
+    };
+  }
+  const message = `\`${options.type.name}\` is not an object type that \`${options.type.module}\` exports.`;
+  const hint = 'Name an interface or an object type, without type parameters or methods.';
+  return linker.fault('link/unusable-type', message, inside(at, 'type'), hint);
 }
 
 function findTable(
@@ -41,7 +62,9 @@ function findTable(
     const plural = names.find((candidate) => caseless(candidate).startsWith(caseless(name)));
     const hint =
       didYouMean(name, names) ??
-      (plural === undefined ? 'Create it, or name a `table`.' : `Did you mean \`${plural}\`?`);
+      (plural === undefined
+        ? 'Create it, or name a `table` or a `type`.'
+        : `Did you mean \`${plural}\`?`);
     return linker.fault(
       'link/unknown-table',
       `There is no table \`${name}\` for the model \`${model}\`.`,

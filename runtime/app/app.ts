@@ -1,4 +1,8 @@
 import type { CallOptions } from '../transport/options.js';
+import type { Awaitable } from '../database/driver.js';
+import type { Age } from './age.js';
+import type { Queued } from './outbox/outbox.js';
+import type { RefreshTokens } from './token-store.js';
 import type { PagedRead } from './reads/read.js';
 import type { ReadSpec, WriteSpec } from './spec.js';
 
@@ -8,6 +12,43 @@ export interface ClosableApp {
   close(): Promise<void>;
 }
 
+export interface SignOutOptions<Transaction> {
+  /** Drops pending and refused writes, where the call would otherwise reject. */
+  readonly discardUnsent?: boolean | undefined;
+  /** Clears tables of your own. It runs first, in the same transaction. */
+  readonly clear?: ((tx: Transaction) => Awaitable<unknown>) | undefined;
+}
+
+/** What an app with an API and a database can do. */
+export interface SignedInApp<Transaction> extends ClosableApp {
+  /**
+   * Empties the models' tables, the cached results and the token stores, and discards answers that
+   * are on their way. Rejects, and changes nothing, while the outbox holds writes.
+   */
+  signOut(options?: SignOutOptions<Transaction>): Promise<void>;
+}
+
+/** How much an eviction dropped. */
+export interface Eviction {
+  readonly results: number;
+  readonly rows: number;
+}
+
+/** What an app with repositories can do. */
+export interface CachingApp<Transaction> extends SignedInApp<Transaction> {
+  /** Drops results of at least this age, and the rows that only responses ever wrote or needed. */
+  evict(options: { readonly olderThan: Age }): Promise<Eviction>;
+}
+
+/** Like `ApiSetup`, for an API that has a token store. */
+export type ApiWithTokens<Options, Client> = ApiSetup<
+  Options & {
+    /** Trades the stored tokens for new ones after a 401. Giving nothing lets the calls fail. */
+    readonly refreshTokens?: RefreshTokens<Client> | undefined;
+  },
+  Client
+>;
+
 /** A client's options, or a client of your own, such as a fake. */
 export type ApiSetup<Options, Client> = Options | { readonly client: Client };
 
@@ -15,6 +56,11 @@ export type ApiSetup<Options, Client> = Options | { readonly client: Client };
 export interface EntryRunner {
   read<Data>(entry: ReadSpec, args: unknown): PagedRead<Data>;
   write<Data>(entry: WriteSpec, args: unknown, options?: CallOptions): Promise<Data>;
+  enqueue<Data, Key>(
+    entry: WriteSpec,
+    args: unknown,
+    values?: Readonly<Record<string, unknown>>,
+  ): Promise<Queued<Data, Key>>;
 }
 
 type Maker<Context, Made> = (new (context: Context) => Made) | ((context: Context) => Made);

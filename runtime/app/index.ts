@@ -5,3 +5,7 @@ export type { PagedRead, Policy, Read, ReadOptions, ReadResult, ReadState } from
 export { RepositoryError, type RepositoryErrorKind } from './repository-error.js';
 export type { Plan, ReadSpec, TableSpec, WriteSpec } from './spec.js';
 export { startApp } from './start-app.js';
+export type { ApiWithTokens, CachingApp, Eviction, SignedInApp, SignOutOptions } from './app.js';
+export { writesTo, type Outbox, type OutboxEntry, type Queued } from './outbox/outbox.js';
+export type { Preferences } from './preferences.js';
+export type { Tokens, TokenStorage, TokenStore } from './token-store.js';

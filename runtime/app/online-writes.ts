@@ -35,7 +35,7 @@ export class OnlineWrites {
     const store = this.#store;
     const { session, tables } = store;
     const ticket = await takeTicket(session);
-    const args = await this.#withServerKeys(spec, written);
+    const args = await this.#withServerKeys(written);
     const deleted = deletedKeys(store, spec, args);
     const given = parentValues(spec, args);
     const packed = store.pack(spec.result, await store.call(spec, args, options), given);
@@ -51,13 +51,13 @@ export class OnlineWrites {
     return unpack(spec.result, packed.skeleton, { tables, rows, given });
   }
 
-  async #withServerKeys(spec: WriteSpec, args: unknown): Promise<unknown> {
+  async #withServerKeys(args: unknown): Promise<unknown> {
     const { overlay, session } = this.#store;
     if (overlay === undefined) return args;
-    let resolved = await overlay.resolve(session, spec, args);
+    let resolved = await overlay.resolve(session, args);
     if (resolved.isWaiting) {
       await this.#flush();
-      resolved = await overlay.resolve(session, spec, args);
+      resolved = await overlay.resolve(session, args);
     }
     if (resolved.isWaiting) throw new RepositoryError('unsendable');
     return resolved.args;

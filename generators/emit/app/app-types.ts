@@ -16,6 +16,7 @@ import {
   union,
   type Code,
 } from '../printer/index.js';
+import { isQueued } from './emit-repository.js';
 import { apiType, DATABASE_PATH, databaseType, repositoryName, repositoryPath } from './paths.js';
 import { NULL, type Alternatives } from './shape-type.js';
 
@@ -33,7 +34,7 @@ export function partsOf(app: AppIr): Parts {
   const parts = {
     database: app.hasDatabase,
     apis: app.apis.length > 0,
-    repositories: app.repositories.length > 0,
+    repositories: app.repositories.length > 0 && app.apis.length > 0,
     preferences: Object.keys(app.preferences).length > 0,
   };
   return { ...parts, driver: parts.database || parts.repositories || parts.preferences };
@@ -52,7 +53,10 @@ export function appTypes(app: AppIr): Code {
   const client = (api: string, suffix = ''): Code =>
     apiType(api, `${toIdentifier(pascalCase(api))}Client${suffix}`);
   const setups = app.apis.map((name) =>
-    field(name, code`${runtimeType('ApiSetup')}<${client(name, 'Options')}, ${client(name)}>`),
+    field(
+      name,
+      code`${runtimeType(has.driver ? 'ApiWithTokens' : 'ApiSetup')}<${client(name, 'Options')}, ${client(name)}>`,
+    ),
   );
   const repositories = app.repositories.map(({ name }) =>
     field(name, importedType({ generated: repositoryPath(name) }, repositoryName(name))),
@@ -64,6 +68,7 @@ export function appTypes(app: AppIr): Code {
     has.repositories,
     () => code`<Given extends Overrides = ${globalName('Record')}<never, never>>`,
   );
+  const hasTokens = has.apis && has.driver;
   const storedPreferences = code`${runtimeType('Preferences')}<PreferenceValues>`;
   const options = [
     when(has.driver, () =>
@@ -86,6 +91,14 @@ export function appTypes(app: AppIr): Code {
     when(has.preferences, () =>
       field('preferences', storedPreferences, 'Stands in for the stored preferences.', true),
     ),
+    when(hasTokens, () =>
+      field(
+        'tokenStorage',
+        runtimeType('TokenStorage'),
+        'Keeps tokens elsewhere than in the database.',
+        true,
+      ),
+    ),
   ];
   const members = [
     when(has.database, () => field('db', databaseType())),
@@ -93,10 +106,19 @@ export function appTypes(app: AppIr): Code {
     when(has.repositories, () =>
       field('repositories', code`${runtimeType('Overridden')}<Repositories, Given>`),
     ),
+    when(has.repositories, () => field('outbox', code`${runtimeType('Outbox')}<QueuedWrites>`)),
     when(has.preferences, () => field('preferences', storedPreferences)),
+    when(hasTokens, () =>
+      field('tokens', code`{ readonly [Name in keyof Apis]: ${runtimeType('TokenStore')} }`),
+    ),
   ];
-  const base = runtimeType('ClosableApp');
-  const shared = members.filter((_, index) => [0, 1].includes(index));
+  const transaction = has.database
+    ? importedType({ generated: DATABASE_PATH }, 'Transaction')
+    : trusted('unknown');
+  const base = hasTokens
+    ? code`${runtimeType(has.repositories ? 'CachingApp' : 'SignedInApp')}<${transaction}>`
+    : runtimeType('ClosableApp');
+  const shared = members.filter((_, index) => [0, 1, 4, 5].includes(index));
   return paragraphs([
     when(
       has.apis,
@@ -112,6 +134,9 @@ export function appTypes(app: AppIr): Code {
       () => code`
       export interface ${declared('Repositories')} ${tallObjectType(repositories)}
 
+      /** The arguments of each write that can be in the outbox. */
+      export type ${declared('QueuedWrites')} = ${queuedWrites(app)};
+
       /** What a repository is made with. */
       export interface ${declared('RepositoryContext')} extends ${runtimeType('EntryRunner')} ${tallObjectType(shared)}
 
@@ -121,6 +146,15 @@ export function appTypes(app: AppIr): Code {
     code`export interface ${declared('TenonAppOptions')}${generic} ${tallObjectType(options)}`,
     code`export interface ${declared('TenonApp')}${generic} extends ${base} ${tallObjectType(members)}`,
   ]);
+}
+
+function queuedWrites({ repositories }: AppIr): Code {
+  const fields = repositories.flatMap(({ name, entries }) =>
+    entries
+      .filter(isQueued)
+      .map((entry) => field(`${name}.${entry.name}`, apiType(entry.api, entry.argumentsType))),
+  );
+  return fields.length === 0 ? code`${globalName('Record')}<never, never>` : tallObjectType(fields);
 }
 
 /** A default's type. Null and an empty list say nothing of theirs, and are taken to be of strings. */

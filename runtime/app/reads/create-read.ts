@@ -4,11 +4,19 @@ import type { PagedRead } from './read.js';
 import { checkedPolicy, type Reader } from './reader.js';
 import { watchRead } from './watch-read.js';
 
+const origins = /* @__PURE__ */ new WeakMap<
+  object,
+  { reader: Reader; spec: ReadSpec; args: unknown }
+>();
+
 /** Its methods need no `this`, so they can be passed as callbacks. */
 export function createRead(reader: Reader, spec: ReadSpec, args: unknown): PagedRead<unknown> {
-  return {
-    get key() {
-      return `${spec.name} ${freeze(reader.store.pack(spec.arguments, args).skeleton.value, { sorted: true })}`;
+  const textOf = (value: unknown): string =>
+    freeze(reader.store.pack(spec.arguments, value).skeleton.value, { sorted: true });
+  const read: PagedRead<unknown> = {
+    equals(other) {
+      const their = origins.get(other);
+      return their?.reader === reader && their.spec === spec && textOf(their.args) === textOf(args);
     },
     get: async (options) => reader.get(spec, args, checkedPolicy(spec, options?.policy)),
     refresh: (options) =>
@@ -17,4 +25,6 @@ export function createRead(reader: Reader, spec: ReadSpec, args: unknown): Paged
     watch: (listener, options) =>
       watchRead(reader, spec, args, checkedPolicy(spec, options?.policy), listener),
   };
+  origins.set(read, { reader, spec, args });
+  return read;
 }

@@ -39,8 +39,8 @@ export type ReadState<Data> = Omit<ReadResult<Data>, 'data' | 'error'> & {
 
 /** A repository entry with its arguments. Nothing happens until one of its methods is called. */
 export interface Read<Data> {
-  /** Equal for reads of one entry with equal arguments. */
-  readonly key: string;
+  /** Whether both are of one entry of one app, with equal arguments. */
+  equals(other: Read<unknown>): boolean;
   /** The data, by the policy. Rejects when the policy allows none. */
   get(options?: ReadOptions): Promise<ReadResult<Data>>;
   /** Asks the server now, as `network-first` does, and tells every watcher. */

@@ -57,7 +57,7 @@ export class Reader {
     const { store } = this;
     if (store.isClosed) throw new RepositoryError('closed');
     const args = store.overlay
-      ? (await store.overlay.resolve(store.session, spec, written)).args
+      ? (await store.overlay.resolve(store.session, written)).args
       : written;
     return toRequest(
       spec,

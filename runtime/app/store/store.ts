@@ -6,7 +6,7 @@ import type { Newer, Touched } from './journal.js';
 import type { RowSets } from './orphans.js';
 import { pack, type Packed } from './pack.js';
 import { putRows, type PutOptions } from './put-rows.js';
-import { removeRow } from './remove-rows.js';
+import { removeRow, type Removed } from './remove-rows.js';
 import { connectTables, idOf, type Key, type Named, type Table } from './table.js';
 
 type Client = Record<string, (args: unknown, options: CallOptions) => Promise<unknown>>;
@@ -22,11 +22,7 @@ export interface Overlay {
   /** The server has deleted the row. */
   forget(tx: Session, table: Table, key: Key): Promise<void>;
   /** The arguments with the server's keys for temporary ones, and whether any is still unknown. */
-  resolve(
-    session: Session,
-    spec: EntrySpec,
-    args: unknown,
-  ): Promise<{ args: unknown; isWaiting: boolean }>;
+  resolve(session: Session, args: unknown): Promise<{ args: unknown; isWaiting: boolean }>;
 }
 
 /** The cache of one app: its tables, its clients, and what is under way. */
@@ -123,15 +119,22 @@ export class Store {
 
   /** Removes a row that the server has deleted, and notes all that went in `touched`. */
   async remove(tx: Session, table: Table, key: Key, touched: Touched): Promise<void> {
-    const gone: [Table, Key][] = [[table, key]];
-    for (const { table: name, values, unlinked } of await removeRow(tx, table, key)) {
-      const own = this.table(name);
-      if (own.spec.decode && !unlinked) gone.push([own, own.keyOf(own.toCells(values))]);
+    await this.noteGone(tx, await removeRow(tx, table, key), touched);
+    await this.#forget(tx, table, key, touched);
+  }
+
+  /** Notes rows that are gone for good. */
+  async noteGone(tx: Session, removed: readonly Removed[], touched: Touched): Promise<void> {
+    for (const { table: name, values, unlinked } of removed) {
+      const table = this.tables.get(name);
+      if (table?.spec.decode && !unlinked)
+        await this.#forget(tx, table, table.keyOf(table.toCells(values)), touched);
     }
-    for (const [own, ownKey] of gone) {
-      (touched[`gone ${own.name}`] ??= []).push(idOf(ownKey));
-      await this.overlay?.forget(tx, own, ownKey);
-    }
+  }
+
+  async #forget(tx: Session, table: Table, key: Key, touched: Touched): Promise<void> {
+    (touched[`gone ${table.name}`] ??= []).push(idOf(key));
+    await this.overlay?.forget(tx, table, key);
   }
 }
 

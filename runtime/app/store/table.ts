@@ -96,10 +96,12 @@ export class Table {
     return Object.fromEntries(entries);
   }
 
-  toNamed(cells: Cells): Named {
+  toNamed(cells: Cells, withGenerated = false): Named {
     return Object.fromEntries(
       this.columns.flatMap(({ name, role }, at) =>
-        cells[at] === undefined || role === 'generated' ? [] : [[name, cells[at]]],
+        cells[at] === undefined || (role === 'generated' && !withGenerated)
+          ? []
+          : [[name, cells[at]]],
       ),
     );
   }

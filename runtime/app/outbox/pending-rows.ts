@@ -1,0 +1,185 @@
+import type { Session } from '../../database/session.js';
+import { rowsOf, type RowSets } from '../store/orphans.js';
+import { adoptChildren, putRows } from '../store/put-rows.js';
+import { removeRow, restoreRows, type Removed } from '../store/remove-rows.js';
+import type { Overlay, Store } from '../store/store.js';
+import { idOf, type Key, type Named, type Table } from '../store/table.js';
+import { Values } from '../store/values.js';
+import type { RowChange } from './records.js';
+import { resolveKeys } from './temporary-keys.js';
+
+/** A row with pending changes. Its table shows `base` with each of them applied in turn. */
+export interface PendingRow {
+  readonly key: Key;
+  /** The columns that matter, as they are without the changes; null when the row is not there. */
+  readonly base: Named | null;
+  readonly changes: readonly { readonly entry: string; readonly values: Named | null }[];
+  /** What a pending deletion took. */
+  readonly removed?: readonly Removed[] | undefined;
+}
+
+export function pendingIn(table: Table): Values<PendingRow> {
+  return new Values(`pending:${table.name}`);
+}
+
+function applied(table: Table, base: Named | null, changes: PendingRow['changes']): Named | null {
+  return changes.reduce((row, { values }) => {
+    // A change to a row that the cache lacks shows only if it makes a whole one.
+    if (values === null || (row === null && !table.isInsertable(table.toCells(values))))
+      return null;
+    return { ...row, ...values };
+  }, base);
+}
+
+/** Keeps optimistic changes on top of what the server says, and takes them off again. */
+export class PendingRows implements Overlay {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  async resolve(session: Session, args: unknown): Promise<{ args: unknown; isWaiting: boolean }> {
+    const { value, waiting } = await resolveKeys(session, args);
+    return { args: value, isWaiting: waiting.length > 0 };
+  }
+
+  async cover(
+    tx: Session,
+    rows: RowSets,
+    isNewer: (table: Table, id: string) => boolean,
+  ): Promise<RowSets> {
+    const covered = new Map(rows);
+    for (const [table, given] of rows) {
+      const pending = await pendingIn(table).getMany(tx, [...given.keys()]);
+      if (pending.size > 0) covered.set(table, new Map(given));
+      for (const [id, row] of pending) {
+        const fromServer = table.toNamed(given.get(id) ?? []);
+        const base = isNewer(table, id) && row.base ? row.base : { ...row.base, ...fromServer };
+        await pendingIn(table).set(tx, [[id, { ...row, base }]]);
+        const shown = applied(table, base, row.changes);
+        if (shown === null) rowsOf(covered, table).delete(id);
+        else rowsOf(covered, table).set(id, table.toCells(shown));
+      }
+    }
+    return covered;
+  }
+
+  async forget(tx: Session, table: Table, key: Key): Promise<void> {
+    const id = idOf(key);
+    const row = await pendingIn(table).get(tx, id);
+    if (row) await pendingIn(table).set(tx, [[id, { ...row, base: null, removed: undefined }]]);
+    await this.#changeWhereRemoved(tx, table, id, null);
+  }
+
+  async add(tx: Session, entry: string, { table: name, key, values }: RowChange): Promise<void> {
+    const table = this.#store.table(name);
+    const id = idOf(key);
+    const row = await pendingIn(table).get(tx, id);
+    const stored = (await table.byKey(tx, [key])).get(id);
+    const held = stored ? undefined : (await table.held.get(tx, id))?.values;
+    const current = stored
+      ? table.toNamed(stored)
+      : (held ?? (await this.#changeWhereRemoved(tx, table, id, {})) ?? row?.removed?.[0]?.values);
+    const matters = (column: string): boolean =>
+      !!held || table.spec.key.includes(column) || Object.hasOwn(values ?? {}, column);
+    const before =
+      current && Object.fromEntries(Object.entries(current).filter(([column]) => matters(column)));
+    const base = row ? row.base && { ...before, ...row.base } : (before ?? null);
+    await this.show(tx, table, {
+      ...row,
+      key,
+      base,
+      changes: [...(row?.changes ?? []), { entry, values }],
+    });
+  }
+
+  /** Ends an entry's change: for good if the server accepted it. Gives the rows that are now gone. */
+  async end(
+    tx: Session,
+    entry: string,
+    { table: name, key }: RowChange,
+    isAccepted: boolean,
+  ): Promise<readonly Removed[]> {
+    const table = this.#store.tables.get(name);
+    const row = table && (await pendingIn(table).get(tx, idOf(key)));
+    if (table === undefined || row === undefined) return [];
+    const own = row.changes.filter((change) => change.entry === entry);
+    const base = isAccepted ? applied(table, row.base, own) : row.base;
+    const changes = row.changes.filter((change) => change.entry !== entry);
+    const isDeleted = isAccepted && base === null;
+    const gone = await this.show(tx, table, {
+      ...row,
+      base,
+      changes,
+      ...(isDeleted && { removed: undefined }),
+    });
+    return isDeleted ? [...(row.removed ?? []), ...gone] : gone;
+  }
+
+  /** Makes the table show the row, and keeps its record for as long as it has changes. */
+  async show(tx: Session, table: Table, row: PendingRow): Promise<readonly Removed[]> {
+    const { order, tables } = this.#store;
+    const id = idOf(row.key);
+    const shown = applied(table, row.base, row.changes);
+    const removed =
+      shown === null ? [...(row.removed ?? []), ...(await removeRow(tx, table, row.key))] : [];
+    if (row.changes.length === 0) await pendingIn(table).delete(tx, [id]);
+    else
+      await pendingIn(table).set(tx, [
+        [id, { ...row, removed: removed.length > 0 ? removed : undefined }],
+      ]);
+    if (shown !== null && row.removed) {
+      // A row whose other parent is being deleted too comes back with that one, if it does.
+      const left = await restoreRows(tx, tables, row.removed);
+      if (left.length > 0) await this.#eachRemoval(tx, (others) => [...others, ...left]);
+      await adoptChildren(
+        tx,
+        order,
+        order.filter(({ name }) => row.removed?.some((other) => other.table === name)),
+      );
+    }
+    if ((await this.#changeWhereRemoved(tx, table, id, shown)) === undefined && shown !== null) {
+      await table.held.delete(tx, [id]);
+      await putRows(tx, order, new Map([[table, new Map([[id, table.toCells(shown)]])]]), {
+        isLocal: true,
+      });
+    }
+    return row.changes.length === 0 ? removed : [];
+  }
+
+  /** Changes or drops a row that another row's pending deletion took. Gives it, if there is one. */
+  async #changeWhereRemoved(
+    tx: Session,
+    table: Table,
+    id: string,
+    values: Named | null,
+  ): Promise<Named | undefined> {
+    let found: Named | undefined;
+    await this.#eachRemoval(tx, (removed, owner, ownerId) => {
+      const isRow = (row: Removed): boolean =>
+        row.table === table.name &&
+        !row.unlinked &&
+        idOf(table.keyOf(table.toCells(row.values))) === id;
+      const own = owner === table && ownerId === id ? undefined : removed.find(isRow);
+      if (own === undefined) return removed;
+      found = own.values;
+      return removed.flatMap((row) =>
+        row !== own ? row : values ? { ...row, values: { ...row.values, ...values } } : [],
+      );
+    });
+    return found;
+  }
+
+  async #eachRemoval(
+    tx: Session,
+    change: (removed: readonly Removed[], owner: Table, id: string) => readonly Removed[],
+  ): Promise<void> {
+    for (const owner of this.#store.order.filter(({ spec }) => spec.decode)) {
+      for (const [id, row] of await pendingIn(owner).all(tx, '"removed":')) {
+        const removed = row.removed && change(row.removed, owner, id);
+        if (removed !== row.removed) await pendingIn(owner).set(tx, [[id, { ...row, removed }]]);
+      }
+    }
+  }
+}

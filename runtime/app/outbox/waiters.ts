@@ -1,0 +1,95 @@
+import type { Session } from '../../database/session.js';
+import { RepositoryError } from '../repository-error.js';
+import { currentEpoch } from '../store/journal.js';
+import type { Skeleton } from '../store/pack.js';
+import type { Named } from '../store/table.js';
+import { Values } from '../store/values.js';
+import { fromStoredError, headOf, loadRecord, type StoredError } from './records.js';
+
+/** What the server said to a write, in a form that another tab can pick up. */
+export interface Answer {
+  readonly at: number;
+  readonly skeleton?: Skeleton;
+  readonly rows?: readonly (readonly [table: string, id: string, values: Named])[];
+  readonly error?: StoredError;
+}
+
+interface Waiter {
+  readonly seq: number;
+  readonly epoch: number;
+  readonly settled: Promise<unknown>;
+  resolve(answer: Answer): void;
+  reject(error: Error): void;
+}
+
+const KEPT_MS = 600_000;
+
+export const answers = /* @__PURE__ */ new Values<Answer>('answers');
+
+/** The `settled` promises of this app, whichever tab or process sends their writes. */
+export class Waiters {
+  readonly #waiting = new Map<string, Waiter>();
+
+  /** Call it as the entry is committed, before any answer can come. */
+  add(
+    id: string,
+    seq: number,
+    epoch: number,
+    present: (answer: Answer) => unknown,
+  ): Promise<unknown> {
+    const known = this.#waiting.get(id);
+    if (known) return known.settled;
+    let ends!: Pick<Waiter, 'resolve' | 'reject'>;
+    const settled = new Promise<Answer>((resolve, reject) => (ends = { resolve, reject })).then(
+      present,
+    );
+    settled.catch(() => undefined);
+    this.#waiting.set(id, { seq, epoch, settled, ...ends });
+    return settled;
+  }
+
+  has(id: string): boolean {
+    return this.#waiting.has(id);
+  }
+
+  end(id: string, outcome: Answer | Error): void {
+    const waiter = this.#waiting.get(id);
+    this.#waiting.delete(id);
+    if (outcome instanceof Error) waiter?.reject(outcome);
+    else if (outcome.error) waiter?.reject(fromStoredError(outcome.error));
+    else waiter?.resolve(outcome);
+  }
+
+  endAll(error: Error): void {
+    for (const id of [...this.#waiting.keys()]) this.end(id, error);
+  }
+
+  /** Ends those whose writes someone else has dealt with. */
+  async check(session: Session): Promise<void> {
+    if (this.#waiting.size === 0) return;
+    const waiting = [...this.#waiting];
+    const head = await headOf(session);
+    // The queue is sent in order, so the rest can only have been discarded, which can wait.
+    for (const [id, waiter] of waiting.filter(
+      ([own, { seq }]) => !head || (seq <= head.seq && own !== head.id),
+    )) {
+      const record = await loadRecord(session, id);
+      if (record && !record.isRefused) continue;
+      const answer = record?.error
+        ? { at: 0, error: record.error }
+        : await answers.get(session, id);
+      const kind = (await currentEpoch(session)) === waiter.epoch ? 'discarded' : 'signed-out';
+      if (this.#waiting.get(id) === waiter) this.end(id, answer ?? new RepositoryError(kind));
+    }
+  }
+}
+
+export async function dropOldAnswers(session: Session): Promise<void> {
+  const old = [...(await answers.all(session))].filter(
+    ([, { at }]) => Math.abs(Date.now() - at) > KEPT_MS,
+  );
+  await answers.delete(
+    session,
+    old.map(([id]) => id),
+  );
+}
