@@ -1,6 +1,6 @@
 import type { InputMapper, Model } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
-import { rowType } from '../database/index.js';
+import { rowType } from '../database/emit-tables.js';
 import {
   code,
   declared,

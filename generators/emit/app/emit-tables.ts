@@ -1,6 +1,9 @@
 import type { AppTable } from '../../ir/app.js';
 import type { Column, Table } from '../../ir/database.js';
-import { decodeValue, encodeValue, rowDecoder, valueType } from '../database/index.js';
+import { decodeValue } from '../database/decode-value.js';
+import { rowDecoder } from '../database/emit-tables.js';
+import { encodeValue } from '../database/encode-value.js';
+import { valueType } from '../database/value-type.js';
 import {
   array,
   code,
