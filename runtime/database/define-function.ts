@@ -3,13 +3,19 @@ import type { Driver } from './driver.js';
 /** A SQL function on values as the database holds them. */
 export type StoredFunction = (values: readonly unknown[]) => unknown;
 
-/** Wraps the app's function, if it gave one, in the conversions of its arguments and result. */
+/**
+ * Wraps the app's function, if it gave one, in the conversions of its arguments and result.
+ * NULL at one of the `required` positions gives NULL, as with SQL's own functions.
+ */
 export function defineFunction<Body, Result>(
   body: Body | undefined,
+  required: readonly number[],
   apply: (body: Body, values: readonly unknown[]) => Result,
   encode: (result: Result) => unknown = (result) => result,
 ): StoredFunction | undefined {
-  return body === undefined ? undefined : (values) => encode(apply(body, values));
+  if (body === undefined) return undefined;
+  return (values) =>
+    required.some((at) => values[at] === null) ? null : encode(apply(body, values));
 }
 
 export async function registerFunction(

@@ -137,8 +137,12 @@ test("calls the app's functions with converted values", async () => {
       is_weekend: (day) => day.getUTCDay() % 6 === 0,
     },
   });
-  await db.itemQueries.insert(tart);
-  expect(await db.itemQueries.selectSlugs().all()).toEqual([{ slug: 'lemon-tart', weekend: true }]);
+  await db.itemQueries.insert({ ...tart, expires: tart.added });
+  await db.itemQueries.add({ name: 'Salt' });
+  expect(await db.itemQueries.selectSlugs().all()).toEqual([
+    { slug: 'lemon-tart', weekend: true },
+    { slug: 'salt', weekend: null },
+  ]);
 });
 
 test('text in SQL stays text', async () => {

@@ -48,5 +48,7 @@ test.each([
 
 test('a checksum never changes, as databases have stored it', () => {
   const text = `import a.B;\nBEGIN;\nALTER TABLE "t" ADD x TEXT AS B DEFAULT 'A'; -- why\nUPDATE t SET n = n >= 1.5;`;
-  expect(runnableStatements({ path: '1.sqm', text }, 'sqlite').checksum).toMatchInlineSnapshot(`"cc21b8df0856c769"`);
+  expect(runnableStatements({ path: '1.sqm', text }, 'sqlite').checksum).toMatchInlineSnapshot(
+    `"cc21b8df0856c769"`,
+  );
 });

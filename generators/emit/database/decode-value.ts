@@ -9,6 +9,7 @@ import {
   userValue,
   type Code,
 } from '../printer/index.js';
+import { localName } from './local-name.js';
 import { orNull } from './or-null.js';
 import { valueType } from './value-type.js';
 
@@ -74,13 +75,17 @@ function decodePresent(type: ValueType, stored: Code, label: string): Code {
     }
     case 'array': {
       const item = { type: type.item, nullable: type.nullableItems };
-      return apply(decoder('array'), code`(item) => ${decodeValue(item, code`item`, label)}`);
+      return apply(
+        decoder('array'),
+        code`(item) => ${decodeValue(item, localName('item'), label)}`,
+      );
     }
     case 'union':
       return apply(
         decoder('either'),
         ...type.members.map(
-          (one) => simpleDecoder(one) ?? code`(value) => ${decodePresent(one, code`value`, label)}`,
+          (one) =>
+            simpleDecoder(one) ?? code`(value) => ${decodePresent(one, localName('value'), label)}`,
         ),
       );
     default:

@@ -2,6 +2,7 @@ import type { SqlFunction } from '../../ir/database.js';
 import {
   call,
   code,
+  data,
   declared,
   docComment,
   identifier,
@@ -15,6 +16,7 @@ import {
   typeMember,
   type Code,
 } from '../printer/index.js';
+import { localName } from './local-name.js';
 import { decodeValue } from './decode-value.js';
 import { encodeValue } from './encode-value.js';
 import { valueType } from './value-type.js';
@@ -38,14 +40,19 @@ export function emitFunctions(functions: readonly SqlFunction[]): Code {
   return tallObject(
     functions.map(({ name, parameters, returns }) => {
       const values = parameters.map((parameter, index) =>
-        decodeValue(parameter, code`values[${literal(index)}]`, `${name} argument ${index + 1}`),
+        decodeValue(
+          parameter,
+          code`${localName('values')}[${literal(index)}]`,
+          `${name} argument ${index + 1}`,
+        ),
       );
-      const result = code`result`;
+      const result = localName('result');
       const encoded = encodeValue(returns, result);
       const converted = call(
         runtimeValue('defineFunction'),
-        member(code`functions`, name),
-        code`(body${values.length > 0 ? code`, values` : []}) => ${call(code`body`, ...values)}`,
+        member(localName('functions'), name),
+        data(parameters.flatMap(({ nullable }, index) => (nullable ? [] : index))),
+        code`(body${values.length > 0 ? code`, values` : []}) => ${call(localName('body'), ...values)}`,
         encoded === result ? [] : code`(result) => ${encoded}`,
       );
       return property(name, converted);

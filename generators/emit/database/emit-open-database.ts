@@ -25,6 +25,7 @@ import { KYSELY_PATH } from './emit-kysely-types.js';
 import { queryFilePath } from './emit-query-file.js';
 import { SCHEMA_PATH } from './emit-schema.js';
 import { rowTypeName, TABLES_PATH } from './emit-tables.js';
+import { localName } from './local-name.js';
 
 export const INDEX_PATH = 'database/index.ts';
 
@@ -93,7 +94,7 @@ function emitOpen({ functions }: DatabaseIr, queries: Code): Code {
   const driver = runtimeType('Driver');
   return code`
     /** Creates the schema or migrates it, atomically. When that fails, the driver is closed. */
-    export function ${declared('openDatabase')}(driver: ${driver}, options: DatabaseOptions = {}): ${globalName('Promise')}<Database> {
+    export function ${declared('openDatabase')}(${localName('driver')}: ${driver}, ${localName('options')}: DatabaseOptions = {}): ${globalName('Promise')}<Database> {
       ${hasFunctions ? code`const { functions = {} } = options;` : nothing}
       return ${runtimeValue('connectDatabase')}<Database>(driver, options, ${definition});
     }

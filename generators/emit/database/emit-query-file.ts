@@ -21,6 +21,7 @@ import {
   type Code,
   type CodeFile,
 } from '../printer/index.js';
+import { localName } from './local-name.js';
 import { rowDecoder } from './emit-tables.js';
 import { encodeItems, encoder, encodeValue } from './encode-value.js';
 import { rowLiteral, rowMembers } from './row-shape.js';
@@ -119,7 +120,7 @@ function emitBind(
   const values = bindings.map((binding) => {
     const parameter = parameters.find(({ key }) => key === binding);
     if (!parameter) throw new Error(`The binding ${binding} has no parameter.`);
-    const value = member(code`given`, binding);
+    const value = member(localName('given'), binding);
     if (!parameter.list) return encodeValue(parameter, value);
     const items = encodeItems(parameter, value);
     return dialect === 'sqlite' ? call(encoder('list'), items) : items;

@@ -1,5 +1,6 @@
 import type { TypedValue, ValueType } from '../../ir/database.js';
 import { call, code, member, runtimeValue, userValue, type Code } from '../printer/index.js';
+import { localName } from './local-name.js';
 import { orNull } from './or-null.js';
 
 /** An expression for what the database holds for `value`. The runtime converts booleans itself. */
@@ -11,7 +12,7 @@ export function encodeValue({ type, nullable }: TypedValue, value: Code): Code {
 
 /** The same for each item of a list. */
 export function encodeItems(item: TypedValue, list: Code): Code {
-  const name = code`item`;
+  const name = localName('item');
   const encoded = encodeValue(item, name);
   return encoded === name ? list : code`${list}.map((item) => ${encoded})`;
 }

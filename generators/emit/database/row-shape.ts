@@ -8,6 +8,7 @@ import {
   typeMember,
   type Code,
 } from '../printer/index.js';
+import { localName } from './local-name.js';
 import { decodeValue } from './decode-value.js';
 import { valueType } from './value-type.js';
 
@@ -82,5 +83,5 @@ function literalOf(row: readonly Entry[], prefix: string): Code {
 }
 
 function cell(position: number): Code {
-  return code`row[${literal(position)}]`;
+  return code`${localName('row')}[${literal(position)}]`;
 }

@@ -31,7 +31,7 @@ SELECT name FROM item WHERE id IN :ids ORDER BY id;
 SELECT name FROM item WHERE photo IN :photos AND barcode IN :barcodes AND added IN :dates;
 
 -- name: selectSlugs
-SELECT slugify(name) AS slug, is_weekend(added) AS weekend FROM item;
+SELECT slugify(name) AS slug, is_weekend(expires) AS weekend FROM item;
 
 -- name: selectOddText
 SELECT 'two

@@ -49,10 +49,12 @@ export function openDatabase(driver: Driver, options: DatabaseOptions = {}): Pro
     functions: {
       is_weekend: defineFunction(
         functions.is_weekend,
+        [0],
         (body, values) => body(fromSql.date(values[0], 'is_weekend argument 1')),
       ),
       slugify: defineFunction(
         functions.slugify,
+        [0],
         (body, values) => body(fromSql.text(values[0], 'slugify argument 1')),
       ),
     },

@@ -53,7 +53,7 @@ export interface SelectMatchingRow {
 
 export interface SelectSlugsRow {
   slug: string | null;
-  weekend: boolean;
+  weekend: boolean | null;
 }
 
 export interface SelectOddTextParameters {
@@ -143,12 +143,12 @@ export const itemQueries = {
   }),
 
   selectSlugs: defineRead({
-    sql: 'SELECT slugify(name) AS slug, is_weekend(added) AS weekend FROM item',
+    sql: 'SELECT slugify(name) AS slug, is_weekend(expires) AS weekend FROM item',
     reads: ['item'],
     width: 2,
     decode: (row): SelectSlugsRow => ({
       slug: row[0] === null ? null : fromSql.text(row[0], 'slug'),
-      weekend: fromSql.boolean(row[1], 'weekend'),
+      weekend: row[1] === null ? null : fromSql.boolean(row[1], 'weekend'),
     }),
   }),
 

@@ -1,0 +1,2 @@
+export const row = { decode: (text: string) => [text], encode: (words: string[]) => words.join() };
+export const item = row;

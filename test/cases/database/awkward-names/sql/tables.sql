@@ -1,0 +1,1 @@
+CREATE TABLE date (day TEXT AS Date);

@@ -1,0 +1,1 @@
+declare const db: import('./generated/index.js').Database;
