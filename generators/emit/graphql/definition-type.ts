@@ -1,4 +1,4 @@
-import type { ObjectShape, Shape } from '../../ir/api.js';
+import type { Field, ObjectShape, Shape } from '../../ir/api.js';
 import { OTHER, OTHER_TYPE_PREFIX, SCHEMA_NAMESPACE } from '../../ir/graphql.js';
 import {
   code,
@@ -75,7 +75,7 @@ export function definitionType(
   function object(members: readonly PluginMember[], shape: Shape, layout: typeof objectType): Code {
     if (members.length === 0) return code`${globalName('Record')}<string, never>`;
     const byKey = new Map(members.map((member) => [member.key, member]));
-    const fields = matchingObject(byKey, innermost(shape)).fields;
+    const fields = mergedFields(byKey, innermost(shape));
     return layout(
       fields.map(({ key, shape, optional, description }) => {
         const member = byKey.get(key);
@@ -123,15 +123,21 @@ function otherOf(shape: Shape): PluginType[] {
   return shape.kind === 'enum' && shape.values.includes(OTHER) ? [OTHER_VALUE] : [];
 }
 
-/** The plugin merges concrete types that select alike; the first of them stands for all. */
-function matchingObject(members: ReadonlyMap<string, PluginMember>, shape: Shape): ObjectShape {
+/** The fields of the concrete types that the plugin has merged, described where they all agree. */
+function mergedFields(members: ReadonlyMap<string, PluginMember>, shape: Shape): readonly Field[] {
+  if (shape.kind === 'object') return shape.fields;
   const typename = members.get('__typename');
-  const [first] = typename ? alternatives(typename.type) : [];
-  const wanted = first?.kind === 'literal' ? first.text : undefined;
-  const found = (shape.kind === 'union' ? shape.members : [shape]).find(
+  const names = typename && alternatives(typename.type).map((each) => 'text' in each && each.text);
+  const [first, ...others] = (shape.kind === 'union' ? shape.members : []).filter(
     (member): member is ObjectShape =>
-      member.kind === 'object' && (wanted === undefined || member.typeName === wanted),
+      member.kind === 'object' && (names?.includes(member.typeName ?? '') ?? true),
   );
-  if (found === undefined) throw new Error(`The plugin printed a type that was not selected.`);
-  return found;
+  if (first === undefined) throw new Error('The plugin printed a type that was not selected.');
+  return first.fields.map((field) => {
+    const twins = others.flatMap(({ fields }) => fields.filter(({ key }) => key === field.key));
+    const agrees = twins.every(({ description }) => description === field.description);
+    const optional =
+      field.optional || (field.name === '__typename' && twins.some((twin) => twin.optional));
+    return { ...field, optional, ...(agrees ? {} : { description: '' }) };
+  });
 }
