@@ -1,3 +1,4 @@
+import { offlineError } from '../transport/follow-redirects.js';
 import { decodeError, replyBody } from '../transport/reply.js';
 import { serverSentEvents } from '../transport/server-sent-events.js';
 import { documentText } from './graphql-document.js';
@@ -50,11 +51,15 @@ export async function* subscribeOverHttp(
     yield readPayload(operation, Object(replyBody(reply)), undefined, { status: reply.status });
     return;
   }
+  let awaitsComplete = false;
   for await (const { event, data } of serverSentEvents(reply.chunks)) {
     if (event === 'complete') return;
     if ((event !== 'next' && event !== 'message') || data === '') continue;
     const payload = parseJson(data);
     if (payload === undefined) throw decodeError(reply, 'an event is not JSON', { body: data });
+    awaitsComplete ||= event === 'next';
     yield readPayload(operation, payload, data);
   }
+  // A proxy may end an idle stream as if it were whole. Servers that name no events just end it.
+  if (awaitsComplete) throw offlineError(operation.name, undefined);
 }

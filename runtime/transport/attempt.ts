@@ -63,7 +63,10 @@ export async function address(
   setHeaders(headers, options.headers);
   // Only `fetch` knows the boundary that belongs in this header.
   if (request.body instanceof FormData) headers.delete('content-type');
-  return { url: url.href, headers, querySecrets: proofs.map(([, value]) => value) };
+  const querySecrets = proofs
+    .filter(([credential]) => credential.kind === 'apiKey' && credential.in === 'query')
+    .map(([, value]) => value);
+  return { url: url.href, headers, querySecrets };
 }
 
 /** The platform's own complaints would print the URL, which may hold a secret. */

@@ -4,7 +4,7 @@ import { DEFAULT_SECURITY } from './credentials.js';
 import { pause } from './deadline.js';
 import type { CallOptions, ClientOptions } from './options.js';
 import { httpError, type Reply } from './reply.js';
-import type { TransportRequest } from './request.js';
+import { setHeaders, type TransportRequest } from './request.js';
 import { retryDelay } from './retry-delay.js';
 import { TokenKeeper } from './token-keeper.js';
 
@@ -85,7 +85,9 @@ function isUnanswered(error: unknown): boolean {
 async function renew(call: Call): Promise<boolean> {
   const { security = DEFAULT_SECURITY } = call.request;
   const takesToken = security.flat().some(({ kind }) => kind === 'bearer');
-  if (!takesToken || call.options.auth === false) return false;
+  const own = new Headers();
+  setHeaders(own, call.options.headers);
+  if (!takesToken || call.options.auth === false || own.has('authorization')) return false;
   const deadline = deadlineOf(call);
   try {
     return (await deadline.race(call.lease.renew())) !== undefined;

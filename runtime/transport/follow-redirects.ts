@@ -27,7 +27,9 @@ export async function followRedirects(
   const privateNames = [...headers.keys()].filter((name) => !PUBLIC_HEADER.test(name));
   // A browser hides where a redirect leads, so it must do the following, where that is safe.
   const browserFollows =
-    'location' in globalThis && privateNames.every((name) => name === 'authorization');
+    'location' in globalThis &&
+    querySecrets.length === 0 &&
+    privateNames.every((name) => name === 'authorization');
   const redirect = browserFollows ? 'follow' : 'manual';
 
   for (let count = 0; ; count++) {
@@ -38,7 +40,7 @@ export async function followRedirects(
       throw cause instanceof ApiError ? cause : offlineError(operation, cause);
     }
     if (response.type === 'opaqueredirect') {
-      const message = `${operation} was redirected, and the browser would pass its headers on.`;
+      const message = `${operation} was redirected, and the browser would pass its credentials on.`;
       throw new ApiError('http', message, { status: 0 });
     }
     const next = count < MOST_REDIRECTS ? redirectTarget(response, url) : undefined;

@@ -108,3 +108,14 @@ test('an event that is not JSON is a decode error', async () => {
   const stream = createLibraryClient({ url }).returned({ count: 1 });
   expect(await failure(collect(stream))).toMatchObject({ kind: 'decode' });
 });
+
+test('a stream that ends without `complete` is offline, unless its events have no names', async () => {
+  const { url } = await serve((_, response, count) =>
+    response
+      .writeHead(200, { 'content-type': 'text/event-stream' })
+      .end(`${count === 1 ? 'event: next\n' : ''}data: {"data":{}}\n\n`),
+  );
+  const stream = createLibraryClient({ url }).returned({ count: 1 });
+  expect(await failure(collect(stream))).toMatchObject({ kind: 'offline' });
+  expect(await collect(stream)).toEqual([{}]);
+});

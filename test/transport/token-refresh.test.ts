@@ -105,3 +105,10 @@ test('an operation that takes no token gets none and refreshes none', async () =
   expect(requests[0].headers.authorization).toBeUndefined();
   expect(auth.refreshToken).not.toHaveBeenCalled();
 });
+
+test('a call with an authorization header of its own refreshes nothing', async () => {
+  const { url } = await guarded();
+  const auth = { getToken: () => 'old', refreshToken: vi.fn() };
+  expect((await sender({ url, auth })({}, { headers: { Authorization: 'own' } })).status).toBe(401);
+  expect(auth.refreshToken).not.toHaveBeenCalled();
+});
