@@ -44,7 +44,7 @@ describe('introspection JSON', () => {
       await outputOf({ 's.json': JSON.stringify(content) }),
       await outputOf({ 's.graphql': sdl }),
     ];
-    expect(fromJson.bodies).toHaveLength(6);
+    expect(fromJson.files[OPERATIONS]).toContain('GetBookQuery');
     expect(fromJson.bodies).toEqual(fromSdl.bodies);
   });
 

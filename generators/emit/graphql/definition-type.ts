@@ -123,7 +123,7 @@ function otherOf(shape: Shape): PluginType[] {
   return shape.kind === 'enum' && shape.values.includes(OTHER) ? [OTHER_VALUE] : [];
 }
 
-/** The fields of the concrete types that the plugin has merged, described where they all agree. */
+/** The fields of the concrete types that the plugin has merged, described where none disagrees. */
 function mergedFields(members: ReadonlyMap<string, PluginMember>, shape: Shape): readonly Field[] {
   if (shape.kind === 'object') return shape.fields;
   const typename = members.get('__typename');
@@ -135,7 +135,9 @@ function mergedFields(members: ReadonlyMap<string, PluginMember>, shape: Shape):
   if (first === undefined) throw new Error('The plugin printed a type that was not selected.');
   return first.fields.map((field) => {
     const twins = others.flatMap(({ fields }) => fields.filter(({ key }) => key === field.key));
-    const agrees = twins.every(({ description }) => description === field.description);
+    const agrees = twins.every(
+      ({ description }) => !description || description === field.description,
+    );
     const optional =
       field.optional || (field.name === '__typename' && twins.some((twin) => twin.optional));
     return { ...field, optional, ...(agrees ? {} : { description: '' }) };
