@@ -3,8 +3,9 @@ import { dirname, resolve } from 'node:path';
 import { fault } from '../diagnostics/diagnostic.js';
 import { describeError } from '../pipeline/system-errors.js';
 import { planNewMigration } from '../sql/migrations/plan-new-migration.js';
+import { postgresDrafter } from '../sql/postgres/migrations/draft-postgres.js';
 import { readGeneratedSchema } from './migrate-generated-schema.js';
-import { canCompare, withMigrations } from './migrate-project.js';
+import { withMigrations } from './migrate-project.js';
 import { shownPath } from './terminal.js';
 
 export interface MigrateNewFlags {
@@ -16,10 +17,10 @@ export interface MigrateNewFlags {
 export function runMigrateNew({ config, name, empty }: MigrateNewFlags): Promise<void> {
   return withMigrations(config, async (project) => {
     const { context, options, hasFaults } = project;
-    if (!canCompare(project)) return;
     const generated = await readGeneratedSchema(context.root, options.settings.output);
     const plan = await planNewMigration({
       ...project,
+      drafter: project.database.dialect === 'postgres' ? postgresDrafter(context) : undefined,
       title: name,
       empty,
       generated,

@@ -31,17 +31,7 @@ export function withMigrations(
       );
     }
     const patterns = options.sql.migrations ?? DEFAULT_MIGRATIONS;
-    const snapshots = await readSnapshots(patterns, database.migrations, context);
+    const snapshots = await readSnapshots(patterns, database.migrations, context, database.dialect);
     if (!hasFaults()) await work({ ...project, database, patterns, snapshots });
   });
-}
-
-/** Comparing schemas takes SQLite's catalogue. Reports a fault when that would be needed in vain. */
-export function canCompare({ database, context }: MigrationProject): boolean {
-  if (database.dialect === 'sqlite' || database.setup.every(({ kind }) => kind !== 'schema'))
-    return true;
-  const message = 'Migrations can be compared with CREATE statements only on SQLite.';
-  const hint = 'On PostgreSQL, keep the schema in the migrations alone.';
-  context.report(fault('migration/sqlite-only', message, { config: ['sql', 'dialect'] }, hint));
-  return false;
 }

@@ -1,6 +1,7 @@
 import { counted } from '../diagnostics/render.js';
 import { verifyMigrations } from '../sql/migrations/verify-migrations.js';
-import { canCompare, withMigrations } from './migrate-project.js';
+import { verifyPostgres } from '../sql/postgres/migrations/verify-postgres.js';
+import { withMigrations } from './migrate-project.js';
 
 const MOST_STARTS_NAMED = 3;
 
@@ -15,11 +16,13 @@ export function runMigrateVerify({
     if (database.migrations.length === 0 && snapshots.length === 0) {
       return console.log('There are no migrations to verify.');
     }
-    if (!canCompare(project)) return;
     if (database.setup.every(({ kind }) => kind !== 'schema')) {
       return console.log(`Replayed ${count} from an empty database. They are the schema.`);
     }
-    const { starts, diagnostics } = await verifyMigrations(database, snapshots);
+    const { starts, diagnostics } =
+      database.dialect === 'postgres'
+        ? await verifyPostgres(database, snapshots, context)
+        : await verifyMigrations(database, snapshots);
     diagnostics.forEach(context.report);
     const from =
       starts.length > MOST_STARTS_NAMED ? `${starts.length} earlier schemas` : starts.join(', ');

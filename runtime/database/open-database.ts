@@ -90,7 +90,7 @@ export class OpenDatabase implements DatabaseHandle {
     const lane = new TransactionLane(this, reserved ?? this.driver, this.root);
     let result: Result;
     try {
-      if (options.before) await lane.send({ sql: options.before, once: true });
+      if (options.before) await options.before(lane);
       result = await lane.run(work, options);
     } finally {
       try {

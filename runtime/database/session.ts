@@ -11,8 +11,8 @@ export interface SessionStatement extends SqlStatement {
 export interface TransactionOptions {
   /** It only reads, from one snapshot, so it takes no write lock. */
   readonly readOnly?: boolean;
-  /** Statements to run around the outermost transaction, on its connection. */
-  readonly before?: string;
+  /** What to run around the outermost transaction, on its connection. */
+  readonly before?: (session: Session) => Promise<unknown>;
   readonly after?: string;
 }
 

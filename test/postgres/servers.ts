@@ -1,7 +1,10 @@
 import { PGlite } from '@electric-sql/pglite';
 import { randomUUID } from 'node:crypto';
+import { gunzipSync } from 'node:zlib';
 import pg from 'pg';
 import { afterAll } from 'vitest';
+import { Packages } from '../../generators/sql/postgres/packages.js';
+import { emptyDataCache } from './empty-data.js';
 
 /** A server on which tests may create databases. `.ci/with-postgres` starts one. */
 export const serverUrl = process.env.TENON_TEST_POSTGRES_URL || undefined;
@@ -40,9 +43,17 @@ export function newPool(connectionString: string, options: pg.PoolConfig = {}) {
   return pool;
 }
 
+async function startPGlite() {
+  const entry = `PGlite ${new Packages(process.cwd()).pgliteVersion}`;
+  const files = emptyDataCache.read(entry);
+  return PGlite.create(
+    files ? { loadDataDir: new Blob([gunzipSync(Buffer.from(files, 'base64'))]) } : {},
+  );
+}
+
 /** The test file's one PGlite, emptied, since a new one takes seconds to start. */
 export async function emptyPGlite() {
-  const instance = await (pglite ??= PGlite.create());
+  const instance = await (pglite ??= startPGlite());
   const { rows } = await instance.query<{ name: string }>(
     "SELECT quote_ident(nspname) AS name FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)'",
   );

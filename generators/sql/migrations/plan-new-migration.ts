@@ -16,7 +16,17 @@ import {
 import { buildsAllOf, emptyStart, replay, replayFault, type Replay } from './replay.js';
 import type { Start } from './snapshots.js';
 
+/** How one dialect finds where migrations lead, and the steps from there to the declared schema. */
+export interface Drafter {
+  replay(start: Start, database: DatabaseIr): Promise<Replay>;
+  draft(earlier: readonly string[], database: DatabaseIr): Promise<DraftStep[]>;
+}
+
+const SQLITE: Drafter = { replay, draft: draftMigration };
+
 export interface NewMigrationRequest {
+  /** @defaultValue SQLite's */
+  readonly drafter?: Drafter | undefined;
   readonly title: string;
   /** Write a file even when the schema has not changed. */
   readonly empty: boolean;
@@ -36,7 +46,7 @@ export interface NewMigration {
 const MIGRATIONS = { config: ['sql', 'migrations'] };
 
 export async function planNewMigration(request: NewMigrationRequest): Promise<NewMigration> {
-  const { title, database, patterns, now } = request;
+  const { title, database, patterns, now, drafter = SQLITE } = request;
   const last = database.migrations.at(-1);
   const usesSqlDelight = database.setup.some(({ at }) => at.path.endsWith('.sq'));
   let slot = last ? nextSlot(title, last, now) : firstSlot(title, patterns, usesSqlDelight);
@@ -49,7 +59,7 @@ export async function planNewMigration(request: NewMigrationRequest): Promise<Ne
 
   const { base, isGenerated } = await findBase(request, slot);
   if (base.failure) return { files: [], diagnostics: [replayFault(base.start, base.failure)] };
-  const steps = request.empty ? [] : await draftMigration(base.statements, database);
+  const steps = request.empty ? [] : await drafter.draft(base.statements, database);
   const baseSteps = base.statements.map((sql) => ({ statements: [sql] }));
   const extra: SourceFile[] = [];
   if (isGenerated && slot.format !== 'sqldelight' && !last) {
@@ -69,11 +79,11 @@ export async function planNewMigration(request: NewMigrationRequest): Promise<Ne
 
 /** The schema of a database that has run every migration so far. */
 async function findBase(
-  { database, snapshots, generated }: NewMigrationRequest,
+  { database, snapshots, generated, drafter = SQLITE }: NewMigrationRequest,
   { format }: MigrationSlot,
 ): Promise<{ base: Replay; isGenerated: boolean }> {
   const { migrations, setup } = database;
-  const base = await replay(snapshots.at(-1) ?? emptyStart(database), database);
+  const base = await drafter.replay(snapshots.at(-1) ?? emptyStart(database), database);
   if (snapshots.length > 0) return { base, isGenerated: false };
   const current = setup.filter(({ kind }) => kind === 'schema').map(({ sql }) => sql);
   const create = generated?.create.length ? generated.create : undefined;
@@ -89,7 +99,7 @@ async function findBase(
     statements: earlier.map((sql) => ({ sql, at })),
     pending: migrations.filter(({ version }) => !known.has(version)),
   };
-  return { base: await replay(start, database), isGenerated: true };
+  return { base: await drafter.replay(start, database), isGenerated: true };
 }
 
 function drafted(

@@ -36,7 +36,8 @@ export function snapshotHint({ pending }: Start): string {
 
 export function replayFault(start: Start, { statement, message }: Failure): Diagnostic {
   const text = `Replayed from ${start.label}, this statement fails: ${message}.`;
-  const lacksStart = start.statements.length === 0 && message.includes('no such table');
+  const lacksStart =
+    start.statements.length === 0 && /no such table|^relation .* does not exist/.test(message);
   const at = statement.at.path.endsWith('.db') ? { config: ['sql', 'migrations'] } : statement.at;
   return fault('migration/replay-failed', text, at, lacksStart ? snapshotHint(start) : undefined);
 }

@@ -5,6 +5,7 @@ import type { MigrationsIr, MigrationStatement } from '../../ir/migrations.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { loadSqlite } from '../sqlite/engine.js';
 import { plainStatements } from '../text/plain-statements.js';
+import type { DialectName } from '../text/tokenize.js';
 import { ownStatements, SCHEMA_QUERY } from './scratch-database.js';
 
 /** A schema that a database had once, from which later migrations can be replayed. */
@@ -20,6 +21,7 @@ export async function readSnapshots(
   patterns: readonly string[],
   migrations: MigrationsIr,
   context: StageContext,
+  dialect: DialectName = 'sqlite',
 ): Promise<Start[]> {
   const beside = patterns
     .filter((pattern) => !pattern.startsWith('!'))
@@ -30,7 +32,7 @@ export async function readSnapshots(
     .sort((left, right) => Number(left.version - right.version));
   const starts: Start[] = [];
   for (const { path, version } of numbered) {
-    const statements = await readSnapshot(path, context);
+    const statements = await readSnapshot(path, context, dialect);
     const pending = migrations.filter((migration) => BigInt(migration.version) >= version);
     if (statements) starts.push({ label: posix.basename(path), statements, pending });
   }
@@ -40,11 +42,12 @@ export async function readSnapshots(
 async function readSnapshot(
   path: string,
   context: StageContext,
+  dialect: DialectName,
 ): Promise<MigrationStatement[] | undefined> {
   const at = { path, line: 1, column: 1 };
   if (path.endsWith('.schema')) {
     const file = context.read(path, at);
-    return file && plainStatements(file);
+    return file && plainStatements(file, dialect);
   }
   const place = { config: ['sql', 'migrations'] };
   try {

@@ -121,7 +121,7 @@ export const BUILT_IN_RULES: Rules = {
   ),
   ...named(
     `now clock_timestamp statement_timestamp transaction_timestamp timeofday pi version
-    current_database pg_backend_pid txid_current pg_current_xact_id lastval merge_action
+    current_database pg_backend_pid txid_current pg_current_xact_id lastval
     random random_normal gen_random_uuid uuidv4 uuidv7 uuid_generate_v1 uuid_generate_v1mc
     uuid_generate_v4 gen_random_bytes gen_salt nextval currval setval generate_series
     generate_subscripts regexp_split_to_table json_object_keys jsonb_object_keys

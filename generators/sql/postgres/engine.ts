@@ -21,6 +21,7 @@ export interface Description {
   readonly columns: readonly { readonly name: string; readonly type: string }[];
 }
 
+const CREATE_EXTENSION = /\bcreate\s+extension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
 const NO_MATCHING_CONSTRAINT = '42P10';
 
 /** A PGlite in memory. */
@@ -42,6 +43,11 @@ export class Engine {
     const role = /^role "(.*)" does not exist$/s.exec(refusal?.message ?? '')?.[1];
     if (role === undefined || (await this.run(`CREATE ROLE ${quoteName(role)}`))) return refusal;
     return this.run(sql);
+  }
+
+  /** Stored text spells out dates by the time zone, and must be the same on every machine. */
+  async resetSettings(): Promise<void> {
+    await this.#pglite.exec("RESET ALL; RESET ROLE; SET TimeZone = 'UTC'");
   }
 
   /** Only for use once the schema is complete. */
@@ -81,6 +87,15 @@ function toRefusal(error: unknown): Refusal {
   return { code, message, hint, detail, position: position ? Number(position) : undefined };
 }
 
+/** The installed extensions that the statements create. PGlite needs their files as it starts. */
+export function extensionsOf(statements: readonly string[], packages: Packages): string[] {
+  const names = statements
+    .flatMap((sql) => [...sql.matchAll(CREATE_EXTENSION)])
+    .map(([, name = '']) => name.toLowerCase());
+  const needed = new Set(names.includes('earthdistance') ? ['cube', ...names] : names);
+  return [...needed].filter((name) => packages.hasExtension(name));
+}
+
 /** An empty database's files, by PGlite's version. Making them takes most of a first start. */
 const emptyDatabases = new Map<string, Buffer>();
 
@@ -103,5 +118,7 @@ export async function startEngine(
   files ??= gzipSync(await (await pglite.dumpDataDir('none')).arrayBuffer(), { level: 1 });
   emptyDatabases.set(entry, files);
   if (stored === undefined) cache.write(entry, files.toString('base64'));
-  return new Engine(pglite);
+  const engine = new Engine(pglite);
+  await engine.resetSettings();
+  return engine;
 }

@@ -66,10 +66,8 @@ export async function loadSchema(engine: Engine, batches: readonly Batch[]): Pro
       for (const [step, index] of waiting) await run(step, index);
       if (anyOrder) waiting = waiting.filter(([, index]) => refusals.has(index));
     }
-    await engine.run('RESET ALL; RESET ROLE');
+    await engine.resetSettings();
   }
-  // A view's text spells out dates, and must be the same on every machine.
-  await engine.run("SET TimeZone = 'UTC'");
   const [{ catalog }] = (await engine.rows<CatalogRow>(READ_CATALOG)) as [CatalogRow];
   return {
     catalog,

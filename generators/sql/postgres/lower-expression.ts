@@ -97,7 +97,7 @@ export function lowerExpression(node: Node | undefined, context: Lowering): Expr
   if ('SQLValueFunction' in node) {
     return node.SQLValueFunction.op === 'SVFOP_CURRENT_SCHEMA' ? opaque() : call('some value');
   }
-  if ('GroupingFunc' in node) return call('some value');
+  if ('GroupingFunc' in node || 'MergeSupportFunc' in node) return call('some value');
   if ('CollateClause' in node) return lower(node.CollateClause.arg);
   if ('NamedArgExpr' in node) return lower(node.NamedArgExpr.arg);
   if ('SortBy' in node) return lower(node.SortBy.node);

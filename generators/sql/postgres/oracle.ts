@@ -1,12 +1,17 @@
 import { createHash } from 'node:crypto';
 import type { TextCache } from '../../ir/stage-context.js';
-import { startEngine, type Description, type Engine, type Refusal } from './engine.js';
+import {
+  extensionsOf,
+  startEngine,
+  type Description,
+  type Engine,
+  type Refusal,
+} from './engine.js';
 import { loadSchema, type Batch, type LoadedSchema } from './load-schema.js';
 import type { Packages } from './packages.js';
 
 const CACHE_ENTRY = 'PGlite answers';
 const IDLE_MS = 15 * 60_000;
-const CREATE_EXTENSION = /\bcreate\s+extension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
 
 interface Answers {
   readonly key: string;
@@ -54,7 +59,10 @@ export class Oracle {
     this.#batches = batches;
     this.#packages = packages;
     this.#cache = cache;
-    this.#extensions = extensionsOf(batches).filter((name) => packages.hasExtension(name));
+    this.#extensions = extensionsOf(
+      batches.flatMap(({ steps }) => steps.map(({ sql }) => sql)),
+      packages,
+    );
     this.#key = createHash('sha256')
       .update(JSON.stringify([packages.pgliteVersion, this.#extensions, batches]))
       .digest('hex');
@@ -104,13 +112,4 @@ export class Oracle {
     };
     this.#cache.write(CACHE_ENTRY, JSON.stringify(answers));
   }
-}
-
-/** PGlite has to be given an extension's files as it starts. */
-function extensionsOf(batches: readonly Batch[]): string[] {
-  const names = batches
-    .flatMap(({ steps }) => steps)
-    .flatMap(({ sql }) => [...sql.matchAll(CREATE_EXTENSION)])
-    .map(([, name = '']) => name.toLowerCase());
-  return [...new Set(names.includes('earthdistance') ? ['cube', ...names] : names)];
 }

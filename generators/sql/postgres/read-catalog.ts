@@ -1,7 +1,7 @@
 import type { StoredCatalog } from './stored-catalog.js';
 
 /** PostgreSQL numbers what it makes itself below this. */
-const FIRST_OWN_OID = 16384;
+export const FIRST_OWN_OID = 16384;
 
 function qualify(namespace: string, name: string): string {
   return `(SELECT CASE WHEN nspname IN ('public', 'pg_catalog') THEN '' ELSE nspname || '.' END

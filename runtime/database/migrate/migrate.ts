@@ -4,6 +4,7 @@ import type { Component, Session } from '../session.js';
 import { assertSchemaMigrated, readStructure } from './check-schema.js';
 import { HISTORY, isRecordCurrent, readHistory, writeHistory, type History } from './history.js';
 import { assertKnownHistory, isNewDatabase, pendingMigrations } from './pending-migrations.js';
+import { CONCURRENTLY, runInStages } from './postgres-stages.js';
 import { runScripts } from './run-scripts.js';
 
 export interface MigrateOptions {
@@ -39,6 +40,7 @@ export async function migrate(
 
   if (isSqlite) await query(root, enforce);
   if (!(await root.transaction(outdatedHistory, { readOnly: true }))) return;
+  if (!isSqlite) await runInStages(root, schema, options.baseline);
   await root.transaction(
     async (session) => {
       await lockSchema(session);
@@ -50,7 +52,9 @@ export async function migrate(
       await writeHistory(session, history, schema);
     },
     // With foreign keys on, dropping a table to rebuild it would delete its children's rows.
-    isSqlite ? { before: 'PRAGMA foreign_keys = OFF', after: enforce } : {},
+    isSqlite
+      ? { before: (session) => query(session, 'PRAGMA foreign_keys = OFF'), after: enforce }
+      : {},
   );
 }
 
@@ -62,7 +66,9 @@ async function upgrade(
 ): Promise<void> {
   const { create, seeds = [], migrations = [] } = schema;
   if (isNewDatabase(history, schema)) {
-    const build = create.length > 0 ? [{ name: 'The schema', statements: create }] : migrations;
+    // No one waits for the tables of a new database, and a transaction refuses CONCURRENTLY.
+    const statements = create.map((sql) => sql.replace(CONCURRENTLY, '$1'));
+    const build = create.length > 0 ? [{ name: 'The schema', statements }] : migrations;
     return runScripts(session, schema, [...build, { name: 'A seed', statements: seeds }]);
   }
   const before = await readStructure(session);

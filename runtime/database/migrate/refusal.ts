@@ -1,9 +1,11 @@
 import { MigrationError, type MigrationErrorKind } from '../database-error.js';
 
+export const UNCHANGED = 'The database is unchanged.';
+
 export function refusal(
   kind: MigrationErrorKind,
   message: string,
   cause?: unknown,
 ): MigrationError {
-  return new MigrationError(kind, `${message} The database is unchanged.`, undefined, cause);
+  return new MigrationError(kind, `${message} ${UNCHANGED}`, undefined, cause);
 }

@@ -3,6 +3,7 @@ import { query } from '../install-component.js';
 import type { Schema } from '../schema.js';
 import type { Session } from '../session.js';
 import { assertNoNewOrphans, countOrphans } from './check-references.js';
+import { keepingSettings } from './keep-settings.js';
 import { withStringsRequoted } from './misquoted-strings.js';
 import { refusal } from './refusal.js';
 import { structureOf } from './structure.js';
@@ -34,7 +35,9 @@ export async function runScripts(
   const checksKeys = schema.dialect === 'sqlite' && schema.foreignKeys;
   const orphans = checksKeys && (await countOrphans(session));
   for (const { name, statements } of scripts) {
-    for (const sql of statements) await run(name, sql);
+    await keepingSettings(session, statements, async () => {
+      for (const sql of statements) await run(name, sql);
+    });
   }
   if (orphans) assertNoNewOrphans(orphans, await countOrphans(session));
 }

@@ -1,0 +1,67 @@
+import { fault, type Diagnostic } from '../../../diagnostics/diagnostic.js';
+import type { DatabaseIr } from '../../../ir/database.js';
+import type { Position } from '../../../ir/source.js';
+import { emptyStart, replayFault } from '../../migrations/replay.js';
+import type { Start } from '../../migrations/snapshots.js';
+import type { Verdict } from '../../migrations/verify-migrations.js';
+import { qualified } from '../stored-catalog.js';
+import { findMaker } from './find-maker.js';
+import { differences, type Part } from './read-structure.js';
+import { declaredStructure, withScratch, type Place } from './scratch.js';
+
+/** Replays the migrations from every known start, and compares each end with the declared schema. */
+export async function verifyPostgres(
+  database: DatabaseIr,
+  snapshots: readonly Start[],
+  place: Place,
+): Promise<Verdict> {
+  const declared = await declaredStructure(database, place);
+  const starts = snapshots.length > 0 ? snapshots : [emptyStart(database)];
+  const found = new Map<string, Diagnostic>();
+  for (const start of starts) {
+    const scripts = [start.statements, ...start.pending.map(({ statements }) => statements)];
+    const { structure, failure } = await withScratch(
+      scripts,
+      database,
+      place,
+      (scratch) => scratch,
+    );
+    if (failure) found.set(JSON.stringify(failure), replayFault(start, failure));
+    for (const key of failure ? [] : differences(declared, structure)) {
+      const [want, have] = [declared.get(key), structure.get(key)];
+      const message = `From ${start.label}, the migrations ${outcome(key, want, have)}.`;
+      const hint = 'Run `tenon migrate new NAME` to draft what is missing.';
+      found.set(
+        key,
+        fault('migration/schema-mismatch', message, placeOf(want ?? have, database), hint),
+      );
+    }
+  }
+  return { starts: starts.map(({ label }) => label), diagnostics: [...found.values()] };
+}
+
+function outcome(key: string, want: Part | undefined, have: Part | undefined): string {
+  if (!want) return `leave ${key}, which the schema does not declare`;
+  if (!have) return `do not create ${key}`;
+  return /^(column|type|sequence)$/.test(want.kind)
+    ? `give ${key} as \`${have.shape}\`, and the schema declares \`${want.shape}\``
+    : `end with another definition of ${key}`;
+}
+
+/** The declaration if there is one, and otherwise the migration that made the part. */
+function placeOf(part: Part | undefined, { tables, setup, migrations }: DatabaseIr): Position {
+  const plain = (sql: string | null | undefined): string | undefined => sql?.replaceAll('"', '');
+  const table = tables.find(({ schema, name }) => qualified(schema, name) === plain(part?.table));
+  const column =
+    part?.kind === 'column'
+      ? table?.columns.find(({ name }) => name === plain(part.name))
+      : undefined;
+  const maker =
+    part &&
+    [setup, ...migrations.map(({ statements }) => statements).reverse()]
+      .map((statements) => findMaker(part, statements))
+      .find(Boolean);
+  return (
+    (column ?? maker ?? table)?.at ?? { path: migrations.at(-1)?.path ?? '', line: 1, column: 1 }
+  );
+}
