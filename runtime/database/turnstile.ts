@@ -43,10 +43,11 @@ export class Turnstile {
 
   release(): void {
     const waiter = this.#first;
-    this.#first = waiter?.next;
     this.isTaken = waiter !== undefined;
+    if (!waiter) return;
+    this.#first = waiter.next;
     if (!this.#first) this.#stopWatching();
-    waiter?.resolve();
+    waiter.resolve();
   }
 
   #append(waiter: Waiter): void {
