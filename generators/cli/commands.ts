@@ -27,9 +27,9 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       describe: 'The config file',
       defaultDescription: 'codegen.ts',
     })
-    .check(({ config }) => {
-      if (config === undefined || statSync(config, { throwIfNoEntry: false })?.isFile())
-        return true;
+    .check(({ config, _: [command] }) => {
+      if (config === undefined || command === 'init') return true;
+      if (statSync(config, { throwIfNoEntry: false })?.isFile()) return true;
       throw new UsageError(`There is no config file ${config}.`);
     })
     .command(
@@ -49,6 +49,12 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       'Fail if the generated code is not current; write nothing',
       (command) => command.option('format', FORMAT),
       runCheck,
+    )
+    .command(
+      'init',
+      'Write a config for the files in this folder, or a starter',
+      (command) => command,
+      async (flags) => (await import('./init.js')).runInit(flags),
     )
     .command(
       'pull [apis..]',

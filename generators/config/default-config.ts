@@ -19,7 +19,7 @@ export function defaultConfig(context: StageContext): TenonConfig {
   const graphql = sdl.length > 0 ? sdl : introspected.map(({ path }) => path);
   const apis: [string, ApiConfig][] = [];
   if (graphql.length > 0) apis.push([apiName(graphql), { graphql }]);
-  const roots = files.filter(({ path, text }) => !SDL.test(path) && OPENAPI.test(text));
+  const roots = files.filter(({ path, text }) => !SDL.test(path) && isOpenapiRoot(text));
   const stems = new Set<string>();
   for (const { path } of roots) {
     // The same document as JSON and as YAML is one API.
@@ -33,6 +33,10 @@ export function defaultConfig(context: StageContext): TenonConfig {
     apis.push([name, { openapi: path }]);
   }
   return { apis: Object.fromEntries(apis) };
+}
+
+export function isOpenapiRoot(text: string): boolean {
+  return OPENAPI.test(text);
 }
 
 /** `schema/bakery.graphql` gives `bakery`; several files, or one with a generic name, give `api`. */

@@ -1,0 +1,65 @@
+import { isFault } from '../diagnostics/diagnostic.js';
+import { counted } from '../diagnostics/render.js';
+import { resolveFrom } from '../generates/installed-modules.js';
+import { planInit, type InitPlan } from '../init/index.js';
+import { Inputs } from '../pipeline/inputs.js';
+import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
+import { projectAt } from '../pipeline/project.js';
+import { writeOutput } from '../pipeline/write-output.js';
+import { EXIT_FAULT, printDiagnostics, shownPath } from './terminal.js';
+
+export async function runInit({ config }: { readonly config?: string | undefined }): Promise<void> {
+  const { root, configFile } = projectAt('.', config);
+  const inputs = new Inputs(root);
+  const plan = await planInit(inputs, configFile);
+  const failure = writeOutput(root, plan.changes);
+  const diagnostics = [...plan.diagnostics, ...(failure ? [failure] : [])];
+  printDiagnostics(await placeDiagnostics(diagnostics, undefined, inputs), inputs);
+  if (diagnostics.some(isFault)) {
+    console.error('Nothing was written.');
+    process.exitCode = EXIT_FAULT;
+    return;
+  }
+  if (plan.config === undefined)
+    console.log(`Kept ${shownPath(root, plan.configFile)}, which is there already.`);
+  for (const { path, before } of plan.changes) {
+    const shown = shownPath(root, path);
+    const contents = path === plan.configFile ? `: ${describeConfig(plan)}` : '';
+    if (before === undefined) console.log(`Wrote ${shown}${contents}.`);
+    else console.log(`Added to ${shown}: ${plan.addedScripts?.join(', ')}.`);
+  }
+  console.log(['', 'Next:', ...nextSteps(plan, root).map((step) => `  ${step}`)].join('\n'));
+}
+
+function describeConfig({ config = {} }: InitPlan): string {
+  const [apis = 0, models = 0, repositories = 0] = [
+    config.apis,
+    config.models,
+    config.repositories,
+  ].map((part) => Object.keys(part ?? {}).length);
+  const parts = [
+    config.sql && 'a database',
+    apis > 0 && counted(apis, 'API'),
+    models > 0 && counted(models, 'model'),
+    repositories > 0 && `${repositories} ${repositories === 1 ? 'repository' : 'repositories'}`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function nextSteps({ config, isStarter, firstScript }: InitPlan, root: string): string[] {
+  const missing = (...names: readonly (string | false | undefined)[]): string =>
+    names
+      .filter((name) => name && !resolveFrom(root, `${name.replace(/@\d+$/, '')}/package.json`))
+      .join(' ');
+  const usesSqlite = isStarter || (config?.sql && config.sql.dialect !== 'postgres');
+  const needsDriver = usesSqlite && process.getBuiltinModule('node:sqlite') === undefined;
+  const [forApp, forTools] = [
+    missing('tenon-codegen', needsDriver && 'better-sqlite3@12'),
+    missing(isStarter && 'tsx'),
+  ];
+  return [
+    forApp && `npm install ${forApp}`,
+    forTools && `npm install --save-dev ${forTools}`,
+    firstScript === undefined ? 'npx tenon generate' : `npm run ${firstScript}`,
+  ].filter(Boolean);
+}
