@@ -10,6 +10,7 @@ import { withoutRelay } from './without-relay.js';
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
   cli: 'generators/cli/main.ts',
+  testing: 'generators/testing/index.ts',
   vite: 'generators/vite/index.ts',
 };
 
@@ -50,6 +51,9 @@ async function bundleToolkit(dist, buildId) {
       (name) => name !== 'graphql' && name !== 'zod',
     ),
     define: {
+      // The TypeScript inside ts-morph is CommonJS, and asks where it is.
+      __filename: 'import.meta.filename',
+      __dirname: 'import.meta.dirname',
       'process.env.NODE_ENV': '"production"',
       'process.env.TENON_BUILD': JSON.stringify(buildId),
     },

@@ -3,6 +3,7 @@ import yargs from 'yargs';
 import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
 import { migrateCommands } from './migrate.js';
+import { scaffoldCommand } from './scaffold-command.js';
 import { EXIT_USAGE } from './terminal.js';
 
 const FORMAT = {
@@ -56,6 +57,7 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       (command) => command,
       async (flags) => (await import('./init.js')).runInit(flags),
     )
+    .command(scaffoldCommand)
     .command(
       'pull [apis..]',
       "Download each API's schema from its `pull` endpoint",

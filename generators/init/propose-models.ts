@@ -9,12 +9,12 @@ import { dotted, findPath } from '../link/find-path.js';
 import { coreOf } from '../link/form.js';
 import { Misfit } from '../link/misfit.js';
 import { tableName } from '../link/model-target.js';
-import { singular } from './nouns.js';
+import { singular } from '../ir/nouns.js';
 import type { Trial, Trials } from './trials.js';
 
 /** What people add to the name of a thing to say which side it is on. */
 const AFFIXES =
-  /^(tbl|db|cached|local)(?=.)|(?<=.)(entity|table|record|row|cache|dto|model|response|type)$/g;
+  /^(Tbl|Db|Cached|Local)(?=\p{Lu})|(?<=.)(Entity|Table|Record|Row|Cache|Dto|DTO|Model|Response|Type)$/gu;
 
 export type TryLink = (config: AppConfig) => Promise<Trial<AppIr>>;
 export type Models = Record<string, ModelConfig>;
@@ -31,7 +31,9 @@ export async function proposeModels(
     let refusal;
     for (const { api, type } of namesakes(table, apis)) {
       const from = `${api.name}.${type.name}`;
-      const name = toIdentifier(pascalCase(type.name));
+      const name = toIdentifier(
+        isNamesake(type.name, table.name) ? pascalCase(type.name) : bare(type.name),
+      );
       if (Object.hasOwn(models, name) || Object.values(models).some((model) => model.from === from))
         continue;
       const fields = nestedFields(table, type, api);
@@ -58,6 +60,14 @@ export async function proposeModels(
   return models;
 }
 
+function bare(name: string): string {
+  return pascalCase(name).replace(AFFIXES, '');
+}
+
+function isNamesake(type: string, table: string): boolean {
+  return singular(caseless(type)) === singular(caseless(table));
+}
+
 /** The object types named as the table is, the closest first. */
 function namesakes(table: Table, apis: readonly ApiIr[]): { api: ApiIr; type: NamedShape }[] {
   const objects = apis.flatMap((api) =>
@@ -68,7 +78,7 @@ function namesakes(table: Table, apis: readonly ApiIr[]): { api: ApiIr; type: Na
   const spellings = [
     caseless,
     (name: string) => singular(caseless(name)),
-    (name: string) => singular(singular(caseless(name)).replace(AFFIXES, '')),
+    (name: string) => singular(caseless(bare(singular(name)))),
   ];
   const matches = spellings.flatMap((spell) =>
     objects.filter(({ type }) => spell(type.name) === spell(table.name)),

@@ -2,7 +2,7 @@ import type { EntryConfig } from '../config/entry-config.js';
 import type { ApiIr, Operation, Shape } from '../ir/api.js';
 import { camelCase, caseless, words } from '../ir/names.js';
 import { coreOf } from '../link/form.js';
-import { plural, singular } from './nouns.js';
+import { plural, singular } from '../ir/nouns.js';
 import type { Models, TryLink } from './propose-models.js';
 import type { Trials } from './trials.js';
 
@@ -48,8 +48,18 @@ export async function proposeRepositories(
     }
   }
   return Object.fromEntries(
-    [...repositories].map(([name, entries]) => [name, Object.fromEntries(entries)]),
+    [...repositories].map(([name, entries]) => [
+      name,
+      Object.fromEntries([...entries].sort(byUse)),
+    ]),
   );
+}
+
+function byUse([left]: [string, unknown], [right]: [string, unknown]): number {
+  const order = ['list', 'byId', ...Object.keys(WRITE_NAMES)];
+  const rank = (name: string): number =>
+    order.includes(name) ? order.indexOf(name) : order.length;
+  return rank(left) - rank(right);
 }
 
 /** The model nearest the top of a result. */

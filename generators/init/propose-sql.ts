@@ -1,11 +1,12 @@
 import type { SqlConfig } from '../config/sql-config.js';
+import { fault, warning } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { SourceFile } from '../ir/source.js';
 import { loadDatabase } from '../sql/index.js';
 import { identify, isDownFile } from '../sql/migrations/migration-file.js';
 import { globsFor } from './globs-for.js';
 import { prune, type Pruned } from './prune.js';
-import { pathOf, startOf, type Trial, type Trials } from './trials.js';
+import { startOf, type Trial, type Trials } from './trials.js';
 
 const LABEL = /^\s*--\s*name:|^[ \t]*[a-z]\w*\s*[:{][ \t]*$/im;
 const DEFINITION = /^\s*CREATE\s/im;
@@ -26,7 +27,7 @@ export async function proposeSql(
   found: readonly SourceFile[],
   trials: Trials,
 ): Promise<ProposedSql | undefined> {
-  const all = oneDatabase(found);
+  const all = oneDatabase(found, trials);
   const migrations = all.filter(isMigration).map(({ path }) => path);
   const files = all
     .filter((file) => !isMigration(file) && (LABEL.test(file.text) || DEFINITION.test(file.text)))
@@ -65,16 +66,10 @@ export async function proposeSql(
     return { config: configOf(pruned.kept, base), ir: pruned.value };
   }
   // Leaving out a migration, or all of the SQL, would hide the fault and not avoid it.
-  for (const { message, hint, ...cause } of whole.faults) {
-    const at = pathOf({ ...cause, message }) === undefined ? startOf(all[0]?.path ?? '') : cause.at;
-    const warning = `\`tenon generate\` will fail until this is mended. ${message}`;
-    context.report({
-      severity: 'warning',
-      code: 'init/to-mend',
-      message: warning,
-      at,
-      ...(hint && { hint }),
-    });
+  for (const { message, at, hint } of whole.faults) {
+    const place = 'path' in at ? at : startOf(files[0] ?? migrations[0] ?? '');
+    const lead = '`tenon generate` will fail until this is mended.';
+    context.report(warning('init/to-mend', `${lead} ${message}`, place, hint));
   }
   return { config: configOf(files, base), ir: undefined };
 }
@@ -87,11 +82,21 @@ function isMigration({ path, text }: SourceFile): boolean {
 }
 
 /** Each module of a SQLDelight build has a database of its own; the largest is the app's. */
-function oneDatabase(files: readonly SourceFile[]): readonly SourceFile[] {
+function oneDatabase(files: readonly SourceFile[], trials: Trials): readonly SourceFile[] {
   const modules = new Map<string, SourceFile[]>();
   for (const file of files) {
     const module = /^(.*\/)?src\/\w+\/sqldelight\//.exec(file.path)?.[0];
     if (module !== undefined) modules.set(module, [...(modules.get(module) ?? []), file]);
   }
-  return [...modules.values()].sort((left, right) => right.length - left.length)[0] ?? files;
+  const [largest, ...others] = [...modules].sort((left, right) => right[1].length - left[1].length);
+  for (const [folder, [first]] of others) {
+    const at = startOf(first?.path ?? folder);
+    const hint = 'Give it a config of its own, and name that with `--config`.';
+    trials.leaveOut(
+      `\`${folder}\``,
+      fault('init/left-out', 'It is another database.', at, hint),
+      at,
+    );
+  }
+  return largest?.[1] ?? files;
 }

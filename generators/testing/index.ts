@@ -1,0 +1,3 @@
+export { fakeClient } from './fake-client.js';
+export { generatedFiles } from './generated-files.js';
+export { openTestApp, type TestAppOptions } from './open-test-app.js';

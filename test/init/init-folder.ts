@@ -1,0 +1,16 @@
+import { planInit } from '../../generators/init/index.js';
+import { Inputs } from '../../generators/pipeline/inputs.js';
+import { writeOutput } from '../../generators/pipeline/write-output.js';
+import { scratchFolder, type Files } from '../support/project.js';
+
+/** Does what `tenon init` does in a new folder with these files. */
+export async function initFolder(files: Files) {
+  const root = scratchFolder(files);
+  const plan = await planInit(new Inputs(root));
+  writeOutput(root, plan.changes);
+  return {
+    ...plan,
+    root,
+    notes: plan.diagnostics.map(({ code, message }) => `${code}: ${message}`),
+  };
+}
