@@ -1,4 +1,4 @@
-import { fault } from '../../diagnostics/diagnostic.js';
+import { warning } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import { compareText } from '../../ir/names.js';
 import type { Route, SecurityScheme } from '../../ir/openapi.js';
@@ -45,10 +45,11 @@ export class Security {
   #use({ key, at }: Node): string[] {
     const declared = this.#declared.get(key);
     if (declared === undefined) {
-      const message = `No security scheme is called \`${key}\`.`;
+      const message = `No security scheme is called \`${key}\`, so the bearer token is sent for it.`;
       const hint = didYouMean(key, this.#declared.keys());
-      this.#root.description.report(fault('openapi/unknown-scheme', message, at, hint));
-      return [];
+      this.#root.description.report(warning('openapi/unknown-scheme', message, at, hint));
+      this.#used.set(key, { scheme: key, kind: 'bearer' });
+      return [key];
     }
     if (!this.#used.has(key)) this.#used.set(key, this.#read(declared));
     return this.#used.get(key) === undefined ? [] : [key];

@@ -105,7 +105,7 @@ export function checksOf(
     (checks ??= {})[key] = tightest(value, checks[key] ?? value);
   };
   for (const part of parts) {
-    const format = holdsBytes(part) ? 'binary' : part.text('format');
+    const format = holdsBytes(part) ? 'binary' : part.text('format')?.toLowerCase();
     const pattern = part.text('pattern');
     if (format !== undefined) (checks ??= {}).format = format;
     if (pattern !== undefined) (checks ??= {}).pattern = pattern;

@@ -28,7 +28,10 @@ export function propertiesOf(
     }
   }
   for (const part of parts) {
-    for (const name of part.list('required')) {
+    const required = part.get('required');
+    // `required: true` belongs to a parameter, or is a property's own in an older draft.
+    if (part.flag('required') !== undefined) continue;
+    for (const name of description.itemsOf(required)) {
       const known = properties.get(name.spelling);
       if (known) known.required = true;
       else properties.set(name.spelling, { first: name, schemas: [], required: true });
