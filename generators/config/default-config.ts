@@ -10,10 +10,12 @@ const OPENAPI = /(^|[{,]\s*)["']?(openapi|swagger)["']?\s*:\s*["']?[23]\b/m;
 
 /** The config of a project that has no config file: its APIs are what `schema/` holds. */
 export function defaultConfig(context: StageContext): TenonConfig {
-  const files = context.readAll({ patterns: ['schema/**/*.{graphql,graphqls,gql,json,yaml,yml}'] });
+  const files = context.readAll({
+    patterns: ['schema/**/*.{graphql,graphqls,gql,json,yaml,yml,JSON,YAML,YML}'],
+  });
   const sdl = files.map(({ path }) => path).filter((path) => SDL.test(path));
   const introspected = files.filter(
-    ({ path, text }) => path.endsWith('.json') && text.includes('"__schema"'),
+    ({ path, text }) => /\.json$/i.test(path) && text.includes('"__schema"'),
   );
   // A project that keeps both forms has one schema.
   const graphql = sdl.length > 0 ? sdl : introspected.map(({ path }) => path);

@@ -104,8 +104,20 @@ test.each([
   ['a web page', '<!DOCTYPE html><p>Not found</p>', 'version', 1, 1],
   ['version 1.2', 'swagger: "1.2"', 'version', 1, 11],
   ['a list of paths', 'openapi: 3.0.0\npaths: [a]', 'invalid', 2, 1],
-  ['a response that is text', 'openapi: 3.0.0\npaths: { /a: { get: { responses: { 200: OK } } } }', 'invalid', 2, 41],
-  ['one name for `required`', `${HEAD}components: { schemas: { A: { type: object, required: id } } }`, 'invalid', 3, 55],
+  [
+    'a response that is text',
+    'openapi: 3.0.0\npaths: { /a: { get: { responses: { 200: OK } } } }',
+    'invalid',
+    2,
+    41,
+  ],
+  [
+    'one name for `required`',
+    `${HEAD}components: { schemas: { A: { type: object, required: id } } }`,
+    'invalid',
+    3,
+    55,
+  ],
   ['no paths', 'openapi: 3.0.0\ninfo: {}', 'invalid', 1, 1],
   [
     'a path that is itself',

@@ -40,7 +40,11 @@ export function readResponses(
     const node = description.follow(entry);
     if (node === undefined || status.startsWith('1')) return [];
     if (!node.isMapping && node.value !== null) {
-      description.invalid(node, 'A response must be a mapping.', 'Put its text under `description`.');
+      description.invalid(
+        node,
+        'A response must be a mapping.',
+        'Put its text under `description`.',
+      );
     }
     const isEmpty = endpoint.verb === 'HEAD' || /^(204|205|304)$/.test(status);
     const offered = isEmpty ? [] : withoutTwins(mediaOf(node, endpoint, root));
