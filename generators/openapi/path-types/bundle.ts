@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Node } from '../document/node.js';
 import { listedSchemas, type Root } from '../document/open-root.js';
 import { NamePool } from '../name-pool.js';
+import { followProperties } from '../schemas/properties.js';
 
 export type Json = Record<string, unknown>;
 
@@ -55,7 +56,8 @@ export function bundle(root: Root): Json {
     return mapEntries(node, (entry) => {
       if (entry.key === '$ref') return pointerTo(entry);
       if (ONE_SCHEMA.test(entry.key)) return schema(entry);
-      if (MANY_SCHEMAS.test(entry.key)) return mapEntries(entry, schema);
+      if (MANY_SCHEMAS.test(entry.key))
+        return mapEntries(followProperties(entry, description) ?? entry, schema);
       const mapping = entry.key === 'discriminator' ? entry.get('mapping') : undefined;
       if (mapping === undefined) return entry.toJSON();
       const variant = (one: Node): string =>

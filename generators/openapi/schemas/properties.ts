@@ -12,16 +12,22 @@ export interface Property {
   required: boolean;
 }
 
+/** A whole `properties` may stand behind a `$ref`, though a property may be called that too. */
+export function followProperties(
+  listed: Node | undefined,
+  description: Description,
+): Node | undefined {
+  return typeof listed?.get('$ref')?.value === 'string' ? description.follow(listed) : listed;
+}
+
 export function propertiesOf(
   parts: Iterable<Node>,
   description: Description,
 ): Map<string, Property> {
   const properties = new Map<string, Property>();
   for (const part of parts) {
-    const listed = part.get('properties');
-    // A property may itself be called `$ref`.
-    const isRef = typeof listed?.get('$ref')?.value === 'string';
-    for (const schema of description.entriesOf(isRef ? description.follow(listed) : listed)) {
+    const listed = followProperties(part.get('properties'), description);
+    for (const schema of description.entriesOf(listed)) {
       const known = properties.get(schema.key);
       if (known) known.schemas.push(schema);
       else properties.set(schema.key, { first: schema, schemas: [schema], required: false });

@@ -1,3 +1,3 @@
 type: object
 properties:
-  address: { $ref: 'shared%20parts.yaml#/postal~1address' }
+  $ref: 'shared%20parts.yaml#/fields'

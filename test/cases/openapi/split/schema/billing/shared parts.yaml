@@ -1,1 +1,3 @@
+fields:
+  address: { $ref: '#/postal~1address' }
 postal/address: { type: string }
