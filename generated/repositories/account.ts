@@ -13,7 +13,7 @@ const profileEntry: ReadSpec = {
   api: 'bakery',
   method: 'getProfile',
   operation: 'bakery.GetProfile',
-  version: '8fb48eb0644e',
+  version: '673808f17c40',
   result: { fields: { profile: { model: 'User', table: 'user', map: toUser } } },
 };
 

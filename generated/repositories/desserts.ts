@@ -23,7 +23,7 @@ const listEntry: ReadSpec = {
   api: 'bakery',
   method: 'getDesserts',
   operation: 'bakery.GetDesserts',
-  version: '7b11b3b237c1',
+  version: '03ec8a3c67cc',
   result: {
     fields: {
       desserts: {
@@ -41,7 +41,7 @@ const byIdEntry: ReadSpec = {
   api: 'bakery',
   method: 'getDessert',
   operation: 'bakery.GetDessert',
-  version: '216545109889',
+  version: '84807a03eb89',
   result: {
     fields: {
       dessert: {

@@ -71,6 +71,9 @@ export interface EntryConfig {
         /** Gives one row or null, in place of a list. */
         readonly single?: boolean;
       };
+  /** The answer holds every row of this model that matches `where`, so the others are deleted. */
+  readonly prunes?:
+    string | { readonly model: string; readonly where?: Readonly<Record<string, string>> };
   /** The row, or rows, that the write removes. */
   readonly deletes?: { readonly model: string; readonly key: KeyConfig };
   /** The reads that the write makes stale: `list`, or `reviews.list` in another repository. */
@@ -107,6 +110,11 @@ const query = withShorthand(
   section({ name: z.string(), parameters: z._default(paths, {}), single: z.optional(z.boolean()) }),
 );
 
+const prunes = withShorthand(
+  (model) => ({ model }),
+  section({ model: z.string(), where: z._default(paths, {}) }),
+);
+
 const optimistic = section({
   model: z.string(),
   key: z.optional(key),
@@ -127,6 +135,7 @@ export const entrySchema = withShorthand(
     maxAge: z.optional(age),
     paging: z.optional(paging),
     query: z.optional(query),
+    prunes: z.optional(prunes),
     deletes: z.optional(section({ model: z.string(), key })),
     invalidates: z.optional(names),
     offline: z.optional(z.boolean()),

@@ -86,6 +86,13 @@ export interface ReadEntry extends EntryBase {
   readonly maxAge?: string | number;
   readonly paging?: Paging;
   readonly query?: LocalQuery;
+  readonly prunes?: Pruning;
+}
+
+export interface Pruning {
+  readonly model: string;
+  /** From the arguments. */
+  readonly where: readonly Assignment[];
 }
 
 export interface Paging {
@@ -173,6 +180,8 @@ export interface ModelTree {
   readonly extras: readonly TreeField[];
   /** Fields that hold rows but are no extras: each fills the model's property `as`, if any. */
   readonly nested: readonly (TreeField & { readonly as?: string })[];
+  /** The object's type, where only the compiler can tell whether the mapper takes it. */
+  readonly checkedAs?: Tree;
   /** For a model that is not stored: where adapters' values are in the object. */
   readonly source?: Tree;
 }

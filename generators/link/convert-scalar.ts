@@ -34,7 +34,6 @@ export function convertScalar(from: Shape, to: Form, isId: boolean): Conversion 
   if (to.kind === 'enum') return convertToEnum(from, to.values);
   const accepts = widened(from);
   if (to.kind === 'custom') {
-    if (from.kind === 'custom') return { kind: 'unchecked' };
     const stored = { text: ['string'], integer: ['integer'], real: ['integer', 'number'] };
     const kinds = Object.entries(stored).find(([storage]) => storage === to.storage)?.[1];
     if (kinds?.includes(kindOf(accepts))) return { kind: 'decode', adapter: to.adapter, accepts };

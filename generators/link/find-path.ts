@@ -46,7 +46,7 @@ export function findPath(
     return new Misfit('unknown-field', `there is no field \`${first}\``, hint);
   }
   if (found.length > 1) {
-    const reason = `${listed(found.map(({ key }) => key))} all match \`${first}\``;
+    const reason = `${listed(found.map(({ key }) => key))} ${found.length === 2 ? 'both' : 'all'} match \`${first}\``;
     return new Misfit('ambiguous-field', reason, 'Name the one that you mean in `fields`.', found);
   }
   const { nullable } = coreOf(field.shape, api);

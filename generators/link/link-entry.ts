@@ -7,13 +7,14 @@ import type { EntrySite } from './entry-site.js';
 import { linkDeletion } from './from-arguments.js';
 import { linkOptimistic } from './link-optimistic.js';
 import { linkPaging } from './link-paging.js';
+import { linkPruning } from './link-pruning.js';
 import { linkQuery } from './link-query.js';
 import { inside, keyOf } from './linker.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
 
 const OPTIONS: Readonly<Record<Entry['kind'], readonly (keyof EntryOptions)[]>> = {
-  read: ['policy', 'maxAge', 'paging', 'query'],
+  read: ['policy', 'maxAge', 'paging', 'query', 'prunes'],
   write: ['deletes', 'invalidates', 'offline', 'optimistic'],
 };
 
@@ -74,6 +75,7 @@ export function linkEntry(
   if (entryKind(site) === 'read') {
     const { policy, maxAge } = options;
     const query = linkQuery(site);
+    const prunes = linkPruning(site, found.used);
     const age = maxAge !== undefined && { maxAge };
     return {
       kind: 'read',
@@ -82,6 +84,7 @@ export function linkEntry(
       ...age,
       ...(paging && { paging }),
       ...(query && { query }),
+      ...(prunes && { prunes }),
     };
   }
   const deletes = linkDeletion(site);

@@ -111,7 +111,11 @@ export function linkPaging(site: EntrySite): Paging | undefined {
   const argument = by === 'url' ? undefined : locate('argument', positionKinds, ARGUMENTS[by]);
   const next = locate('next', positionKinds, near(NEXT[by]));
   const hasMore = locate('hasMore', ['boolean'], near(HAS_MORE));
-  const total = locate('total', ['number'], by === 'offset' ? near(TOTAL) : []);
+  const total = locate(
+    'total',
+    ['number'],
+    by === 'offset' || (by === 'page' && !next) ? near(TOTAL) : [],
+  );
   if (by !== 'url' && argument === undefined)
     return lacks('argument', 'which argument takes the position');
   if ((by === 'cursor' || by === 'url') && next === undefined)

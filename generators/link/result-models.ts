@@ -42,6 +42,8 @@ export class ResultModels implements ModelFinder {
     builder: TreeBuilder,
   ): Tree | undefined {
     const { api, models, linker } = this.#site;
+    // A union's member on which nothing was selected.
+    if (selection.fields.every(({ name }) => name === '__typename')) return undefined;
     const model = this.#choose(names);
     if (model === undefined) return undefined;
     if (model.assignments === undefined || !models.checkKey(model)) return linker.skip();
@@ -66,6 +68,7 @@ export class ResultModels implements ModelFinder {
       model: model.name,
       ...(!isOwn && { assignments }),
       ...(!isWhole && { selected }),
+      ...(assignments.some(needsCompiler) && { checkedAs: this.#plain.build(selection) }),
       parents,
       ...fields,
       ...(source && source.kind !== 'plain' && { source }),
@@ -218,6 +221,18 @@ export class ResultModels implements ModelFinder {
       fitSelection(model, form, false, api, models).lacks.length === 0;
     return this.#candidates(names).some(isWhole);
   }
+}
+
+function needsCompiler({ value }: Assignment): boolean {
+  const isOpen = (conversion: Conversion): boolean => {
+    if (conversion.kind === 'list') return isOpen(conversion.item);
+    if (conversion.kind === 'object') return conversion.assignments.some(needsCompiler);
+    return conversion.kind === 'unchecked' || conversion.kind === 'model';
+  };
+  if (value.kind !== 'call') return value.kind === 'field' && isOpen(value.conversion);
+  return (
+    value.arguments.length === 0 || value.arguments.some(({ accepts }) => accepts === undefined)
+  );
 }
 
 function makesModels(conversion: Conversion): boolean {

@@ -91,6 +91,7 @@ export interface ReadSpec extends EntrySpec {
   readonly paging?: PagingSpec;
   readonly query?: (db: never, args: never) => ReadQuery<unknown>;
   readonly single?: boolean;
+  readonly prunes?: RowsSpec & { readonly where: Mapper };
 }
 
 export interface PagingSpec {

@@ -131,6 +131,7 @@ describe('sign-out', () => {
     await app.tokens.bakery.set('secret');
     server.offline();
     const { settled } = await desserts.create({ input: input('unsent') });
+    await app.outbox.flush();
     await expect(app.signOut()).rejects.toMatchObject({ kind: 'unsent-writes' });
     expect([await app.tokens.bakery.getToken(), namesOf(await queries.desserts().all())]).toEqual([
       'secret',

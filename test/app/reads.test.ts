@@ -194,6 +194,36 @@ describe('watch', () => {
 });
 
 describe('the cache', () => {
+  test("`prunes` deletes what the server no longer has, but nothing pending, newer or the user's", async () => {
+    const { app, reviews, queries, bakery, server } = await startWorld();
+    for (const [dessertId, text] of [
+      ['a', 'gone'],
+      ['a', 'kept'],
+      ['b', 'other'],
+    ])
+      bakery.createReview({ dessertId, text });
+    await Promise.all([reviews.of({ id: 'a' }).get(), reviews.of({ id: 'b' }).get()]);
+    await sql(app, "INSERT INTO review VALUES (99, 'a', 'own', 0)");
+    bakery.deleteReview({ id: '1' });
+    const gate = server.hold();
+    const slow = reviews.of({ id: 'a' }).get();
+    await gate.arrived;
+    await (
+      await reviews.create({ dessertId: 'a', text: 'newer' })
+    ).settled;
+    server.offline();
+    await reviews.create({ dessertId: 'a', text: 'pending' });
+    gate.release();
+    await slow;
+    expect((await queries.reviews().all()).map(({ text }) => text)).toEqual([
+      'kept',
+      'newer',
+      'other',
+      'own',
+      'pending',
+    ]);
+  });
+
   test("a refresh keeps local columns and the user's child rows", async () => {
     const { app, desserts, queries, bakery } = await startWorld(['a']);
     await desserts.list().get();

@@ -29,7 +29,7 @@ export function entrySpec(
     property('name', literal(`${repository}.${entry.name}`)),
     property('api', literal(entry.api)),
     property('method', literal(entry.method)),
-    ...(entry.kind === 'read' ? readKeys(entry) : writeKeys(entry, models)),
+    ...(entry.kind === 'read' ? readKeys(entry, models) : writeKeys(entry, models)),
     entry.parent.length > 0 ? property('parent', fromArguments(entry, entry.parent)) : nothing,
     optional('arguments', trees.plan(entry.arguments)),
     optional('result', trees.plan(entry.result)),
@@ -51,14 +51,22 @@ function fromArguments(entry: Entry, assignments: readonly Assignment[]): Code {
   return code`(${argumentsParameter(entry, assignments)}) => (${mappingCode(assignments, code`args`)})`;
 }
 
-function readKeys(entry: ReadEntry): Code[] {
-  const { api, operation, version, policy, maxAge, paging, query } = entry;
+function readKeys(entry: ReadEntry, models: ReadonlyMap<string, Model>): Code[] {
+  const { api, operation, version, policy, maxAge, paging, query, prunes } = entry;
   const keys = [
     given('operation', `${api}.${operation}`),
     given('version', version),
     given('policy', policy),
     given('maxAge', maxAge),
     given('paging', paging),
+    optional(
+      'prunes',
+      prunes &&
+        object([
+          ...rowsOf(prunes.model, models),
+          property('where', fromArguments(entry, prunes.where)),
+        ]),
+    ),
   ];
   if (query === undefined) return keys;
   const parameters = parentheses([
@@ -78,20 +86,13 @@ function readKeys(entry: ReadEntry): Code[] {
 
 function writeKeys(entry: WriteEntry, models: ReadonlyMap<string, Model>): Code[] {
   const { invalidates, deletes, optimistic } = entry;
-  const rowsOf = (model: string): Code[] => {
-    const target = models.get(model)?.target;
-    return [
-      given('model', model),
-      given('table', target && 'table' in target ? tableName(target.table) : undefined),
-    ];
-  };
   return [
     given('invalidates', invalidates.length > 0 ? invalidates : undefined),
     optional(
       'deletes',
       deletes &&
         object([
-          ...rowsOf(deletes.model),
+          ...rowsOf(deletes.model, models),
           property('key', fromArguments(entry, deletes.key)),
           given('many', deletes.many || undefined),
         ]),
@@ -100,10 +101,18 @@ function writeKeys(entry: WriteEntry, models: ReadonlyMap<string, Model>): Code[
       'optimistic',
       optimistic &&
         object([
-          ...rowsOf(optimistic.model),
+          ...rowsOf(optimistic.model, models),
           property('values', fromArguments(entry, optimistic.values)),
           given('temporaryKey', optimistic.temporaryKey),
         ]),
     ),
+  ];
+}
+
+function rowsOf(model: string, models: ReadonlyMap<string, Model>): Code[] {
+  const target = models.get(model)?.target;
+  return [
+    given('model', model),
+    given('table', target && 'table' in target ? tableName(target.table) : undefined),
   ];
 }

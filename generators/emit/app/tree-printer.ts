@@ -2,6 +2,7 @@ import type { Entry, Model, ModelTree, Tree, TreeField } from '../../ir/app.js';
 import { camelCase, pascalCase } from '../../ir/names.js';
 import {
   array,
+  call,
   code,
   data,
   declared,
@@ -20,7 +21,7 @@ import {
 } from '../printer/index.js';
 import { mapperParameters, picked } from './emit-model.js';
 import { tableName } from './emit-tables.js';
-import { mappingCode } from './mapping-code.js';
+import { mappingCode, parentKeys } from './mapping-code.js';
 import { mapper, modelType } from './paths.js';
 import {
   adaptedType,
@@ -172,11 +173,21 @@ export class TreePrinter {
       : plan;
   }
 
-  #modelPlan({ model, assignments, selected, parents, extras, nested, source }: ModelTree): Code {
+  #mapper({ model, assignments, checkedAs }: ModelTree): Code {
+    if (assignments === undefined && checkedAs === undefined) return mapper(model);
+    const own = assignments ?? this.#models.get(model)?.assignments ?? [];
+    const source = checkedAs ? union(this.type(checkedAs)) : neededType(own, modelType(model));
+    const body = assignments
+      ? code`(${mappingCode(assignments, code`dto`)})`
+      : call(mapper(model), code`dto`, parentKeys(own).length > 0 ? code`parent` : nothing);
+    const result =
+      assignments && checkedAs ? code`: ${globalName('Partial')}<${modelType(model)}>` : nothing;
+    return code`${mapperParameters(model, own, source)}${result} => ${body}`;
+  }
+
+  #modelPlan(tree: ModelTree): Code {
+    const { model, selected, parents, extras, nested, source } = tree;
     const { target } = this.#models.get(model) ?? {};
-    const map = assignments
-      ? code`${mapperParameters(model, assignments, neededType(assignments, modelType(model)))} => (${mappingCode(assignments, code`dto`)})`
-      : mapper(model);
     const extraPlans = extras.map((field) =>
       property(field.key, this.#fieldPlan(field) ?? code`true`),
     );
@@ -189,7 +200,7 @@ export class TreePrinter {
     return object([
       property('model', literal(model)),
       target && 'table' in target ? property('table', literal(tableName(target.table))) : nothing,
-      property('map', map),
+      property('map', this.#mapper(tree)),
       optional('selected', selected && data(selected)),
       Object.keys(parents).length > 0 ? property('parents', data(parents)) : nothing,
       extras.length > 0 ? property('extras', object(extraPlans)) : nothing,

@@ -65,6 +65,10 @@ export class PendingRows implements Overlay {
     return covered;
   }
 
+  async isPending(tx: Session, table: Table, id: string): Promise<boolean> {
+    return (await pendingIn(table).get(tx, id)) !== undefined;
+  }
+
   async forget(tx: Session, table: Table, key: Key): Promise<void> {
     const id = idOf(key);
     const row = await pendingIn(table).get(tx, id);

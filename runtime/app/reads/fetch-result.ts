@@ -6,7 +6,8 @@ import { exclusively } from '../store/sql.js';
 import { parentValues, type Store } from '../store/store.js';
 import { merged } from '../store/table.js';
 import { freezeWhole } from '../store/tagged-json.js';
-import { nextPosition, pageCall } from './paging.js';
+import { advance, pageCall, type Progress } from './paging.js';
+import { prune } from './prune.js';
 import { present, readCache, type Lookup } from './read-cache.js';
 
 /** `all` fetches as many pages as are stored. */
@@ -45,7 +46,7 @@ export async function fetchResult(
     const { pages, rows } = await fetchPages(
       store,
       request,
-      position,
+      before[first - 1],
       first > 0 ? 1 : before.length,
       hooks.signal,
     );
@@ -59,6 +60,7 @@ export async function fetchResult(
       const known = await store.putAnswer(tx, rows, newer, touched, {
         wasEdited: ({ name }) => edited.has(name),
       });
+      await prune(store, tx, request, rows, newer, touched);
       const seq = await record(tx, ticket, false, touched);
       const current =
         first > 0 || newer.at('result', id) > 0 ? await loadResult(tx, request) : undefined;
@@ -86,24 +88,24 @@ export async function fetchResult(
 async function fetchPages(
   store: Store,
   { spec, args }: Request,
-  start: unknown,
+  start: Progress | undefined,
   count: number,
   signal: AbortSignal,
 ): Promise<{ pages: Page[]; rows: RowSets }> {
   const { paging } = spec;
   const pages: Page[] = [];
   let rows: RowSets | undefined;
-  let position = start;
+  let progress = start;
   do {
     signal.throwIfAborted();
     const { args: pageArgs, ...options } =
-      paging && position !== undefined ? pageCall(paging, args, position) : { args };
+      paging && progress ? pageCall(paging, args, progress.next) : { args };
     const response = await store.call(spec, pageArgs, { ...options, signal });
     const packed = store.pack(spec.result, response, parentValues(spec, args));
-    position = paging && nextPosition(paging, args, position, response);
-    pages.push({ ...packed.skeleton, next: position });
+    progress = paging && advance(paging, args, progress, response);
+    pages.push({ ...packed.skeleton, ...progress });
     rows = rows ? addRows(rows, packed.rows) : packed.rows;
-  } while (pages.length < count && position !== undefined);
+  } while (pages.length < count && progress?.next !== undefined);
   return { pages, rows };
 }
 

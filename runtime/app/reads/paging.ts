@@ -1,4 +1,5 @@
 import type { PagingSpec } from '../spec.js';
+import type { Page } from '../store/results.js';
 import type { Named } from '../store/table.js';
 import { freeze } from '../store/tagged-json.js';
 
@@ -32,31 +33,30 @@ export function pageCall(
   return { args: withQuery, search };
 }
 
-/** The position after a page, from what the server said, or else from the count of its items. */
-export function nextPosition(
+/** Where a page leaves off. */
+export type Progress = Pick<Page, 'next' | 'count'>;
+
+/** The position after a page, from what the server said, or else from the count of items. */
+export function advance(
   paging: PagingSpec,
   args: unknown,
-  position: unknown,
+  before: Progress | undefined,
   response: unknown,
-): unknown {
-  const current = position ?? valueAt(args, paging.argument);
-  const count = (valueAt(response, paging.items) as unknown[] | null | undefined)?.length ?? 0;
-  if (valueAt(response, paging.hasMore) === false) return undefined;
+): Progress {
+  const current = before?.next ?? valueAt(args, paging.argument);
+  const own = (valueAt(response, paging.items) as unknown[] | null | undefined)?.length ?? 0;
+  const count = (before?.count ?? 0) + own;
+  if (valueAt(response, paging.hasMore) === false) return { count };
   if (paging.next) {
     const next = valueAt(response, paging.next);
-    return next == null || next === '' || next === current ? undefined : next;
+    return next == null || next === '' || next === current ? { count } : { count, next };
   }
-  if (count === 0) return undefined;
-  if (paging.by === 'page') {
-    const [first, page] = [paging.firstPage ?? 1, Number(current ?? paging.firstPage ?? 1)];
-    const seen = (page - first + 1) * count;
-    // A short last page understates what was seen, and costs one empty page at worst.
-    return seen >= Number(valueAt(response, paging.total) ?? Infinity) && page >= first
-      ? undefined
-      : page + 1;
-  }
-  const next = Number(current ?? 0) + count;
-  return next < Number(valueAt(response, paging.total) ?? Infinity) ? next : undefined;
+  const next =
+    paging.by === 'page'
+      ? Number(current ?? paging.firstPage ?? 1) + 1
+      : Number(current ?? 0) + own;
+  const total = Number(valueAt(response, paging.total) ?? Infinity);
+  return own === 0 || (paging.by === 'page' ? count : next) >= total ? { count } : { count, next };
 }
 
 /** The last page with the items of all pages in it, each where it first came. */

@@ -18,6 +18,8 @@ export interface Request {
 export interface Page extends Skeleton {
   /** The position of the page after it; absent on the last. */
   readonly next?: unknown;
+  /** How many items it and the pages before it came with. */
+  readonly count?: number;
 }
 
 export interface StoredResult {

@@ -27,7 +27,7 @@ export async function run(
     session.dialect === 'sqlite'
       ? text
       : text.replace(/"[^"]*"|\?/g, (found) => (found === '?' ? `$${++count}` : found));
-  return (await session.execute({ sql, writes }, values)).rows;
+  return (await session.execute(writes.length > 0 ? { sql, writes } : { sql }, values)).rows;
 }
 
 /** A transaction that no other of the app's overlaps, in any process. SQLite's never do. */

@@ -19,6 +19,7 @@ export interface Overlay {
     rows: RowSets,
     isNewer: (table: Table, id: string) => boolean,
   ): Promise<RowSets>;
+  isPending(tx: Session, table: Table, id: string): Promise<boolean>;
   /** The server has deleted the row. */
   forget(tx: Session, table: Table, key: Key): Promise<void>;
   /** The arguments with the server's keys for temporary ones, and whether any is still unknown. */

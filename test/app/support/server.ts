@@ -119,6 +119,7 @@ export async function startServer() {
     requests,
     /** Has the next requests go wrong, one mishap each. */
     next: (...more: Mishap[]) => void mishaps.push(...more),
+    calm: () => void mishaps.splice(0),
     always: (choose: (request) => Mishap | undefined) => void (state.always = choose),
     offline: () => void (state.always = () => ({ drop: 'request' })),
     online: () => void (state.always = () => undefined),

@@ -18,10 +18,11 @@ export async function startWorld(
   const path = join(scratchFolder(), 'app.db');
   const url = protocol === 'graphql' ? `${server.url}/graphql` : server.url;
   const apps = [];
-  onTestFinished(async () => {
+  async function end() {
     await Promise.all(apps.map((app) => app.close()));
     await server.close();
-  });
+  }
+  onTestFinished(end);
   async function open(api = {}, options = {}) {
     const { createApp } = protocol === 'graphql' ? graphql : openapi;
     const app = await createApp({
@@ -32,7 +33,7 @@ export async function startWorld(
     apps.push(app);
     return { app, ...app.repositories, queries: app.db.bakeryQueries };
   }
-  return { server, bakery: server.bakery, path, url, open, ...(await open()) };
+  return { server, bakery: server.bakery, path, url, open, end, ...(await open()) };
 }
 
 export async function sql(app, text: string) {

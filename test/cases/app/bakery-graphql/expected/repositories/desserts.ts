@@ -105,8 +105,13 @@ const byPageEntry: ReadSpec = {
   api: 'bakery',
   method: 'getDesserts',
   operation: 'bakery.GetDesserts',
-  version: '8a5563eb8e36',
-  paging: { by: 'page', argument: ['page'], items: ['desserts', 'items'] },
+  version: '9673cb562c57',
+  paging: {
+    by: 'page',
+    argument: ['page'],
+    items: ['desserts', 'items'],
+    total: ['desserts', 'total'],
+  },
   result: {
     fields: {
       desserts: {

@@ -42,6 +42,11 @@ const ofEntry: ReadSpec = {
   method: 'getDessert',
   operation: 'bakery.GetDessert',
   version: '15080202a121',
+  prunes: {
+    model: 'Review',
+    table: 'review',
+    where: (args: GetDessertQueryVariables) => ({ dessert_id: args.id }),
+  },
   query: (db: Database, args: GetDessertQueryVariables) => db.bakeryQueries.reviewsOf(
     { id: args.id },
   ),

@@ -1,0 +1,21 @@
+CREATE TABLE posts (
+  id INTEGER PRIMARY KEY,
+  Title TEXT NOT NULL,
+  subtitle TEXT,
+  site TEXT NOT NULL,
+  status TEXT NOT NULL CHECK (status IN ('draft', 'in-review', 'live')),
+  stage INTEGER NOT NULL,
+  is_pinned INTEGER NOT NULL,
+  published_at INTEGER NOT NULL,
+  edited_at TEXT AS Date,
+  tags TEXT AS Json<string[]> NOT NULL,
+  links TEXT AS Json<Link[]> NOT NULL,
+  extra TEXT AS Json,
+  price TEXT AS Money NOT NULL,
+  byline TEXT NOT NULL,
+  author_id TEXT NOT NULL,
+  slug TEXT NOT NULL,
+  origin TEXT NOT NULL,
+  views INTEGER NOT NULL,
+  title_length INTEGER GENERATED ALWAYS AS (length(Title)) VIRTUAL
+);

@@ -1,0 +1,7 @@
+export interface Slice {
+  name: string;
+  weight: boolean;
+  plate: string;
+}
+
+export type Flavour = 'sweet' | 'sour';
