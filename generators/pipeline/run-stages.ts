@@ -12,7 +12,7 @@ import { userExportsStage } from './stages/user-exports-stage.js';
 export interface StagesOutcome {
   readonly files: readonly GeneratedFile[];
   readonly diagnostics: readonly Diagnostic[];
-  /** There was neither SQL nor an API. */
+  /** No stage had anything to generate from. */
   readonly isEmpty: boolean;
 }
 
@@ -52,7 +52,7 @@ export async function runStages(
   return {
     files: results.flatMap(({ files }) => files),
     diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
-    isEmpty: database?.valueDigest === undefined && apis.length === 0,
+    isEmpty: exported.length === 0,
   };
 }
 
