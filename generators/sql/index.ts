@@ -3,6 +3,7 @@ import { isFault } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { GlobOption, StageContext } from '../ir/stage-context.js';
 import type { Judge, Report, SchemaInput } from './judge.js';
+import { mapForJudge } from './map-for-judge.js';
 import { loadMigrations } from './migrations/index.js';
 import { buildQueryFile, distinctFiles } from './queries/query-file.js';
 import { readScript } from './read-script.js';
@@ -47,16 +48,18 @@ export async function loadDatabase(
   );
   judge.diagnostics.forEach(report);
 
-  const files = [];
-  for (const script of scripts.filter(({ queries }) => queries.length > 0)) {
-    const built = await context.memo(`sql queries ${script.file.path}`, [script, judge], () =>
+  const labelled = scripts.filter(({ queries }) => queries.length > 0);
+  const built = await mapForJudge(judge, labelled, (script) =>
+    context.memo(`sql queries ${script.file.path}`, [script, judge], () =>
       buildQueryFile(script, judge, options),
-    );
-    built.diagnostics.forEach(report);
-    files.push(built.file);
-  }
+    ),
+  );
+  for (const { diagnostics } of built) diagnostics.forEach(report);
   judge.finish?.();
-  const queryFiles = distinctFiles(files, report);
+  const queryFiles = distinctFiles(
+    built.map(({ file }) => file),
+    report,
+  );
   if (judge.diagnostics.some(isFault)) return undefined;
   return {
     dialect: options.dialect,

@@ -29,6 +29,8 @@ export interface Judge {
   /** Those of the schema. */
   readonly diagnostics: readonly Diagnostic[];
   readonly dialect: Dialect;
+  /** It may be given more statements before it has answered, and is faster so. */
+  readonly takesMany?: boolean;
   /** Gives nothing for a statement that is refused. */
   examine(statement: SourceStatement, report: Report): Promise<Examined | undefined>;
   /** Reads the types of overrides, where the dialect has rules of its own for them. */

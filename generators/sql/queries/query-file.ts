@@ -1,10 +1,11 @@
 import type { SqlOptions } from '../../config/sql-config.js';
 import { fault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
-import type { Query, QueryFile } from '../../ir/database.js';
+import type { QueryFile } from '../../ir/database.js';
 import { camelCase, compareText, isPropertyName, lowerFirst } from '../../ir/names.js';
 import type { Position } from '../../ir/source.js';
 import type { Judge, Report } from '../judge.js';
+import { mapForJudge } from '../map-for-judge.js';
 import type { LabelledQuery, Script } from '../text/split-script.js';
 import { buildQuery } from './build-query.js';
 
@@ -19,16 +20,18 @@ export async function buildQueryFile(
   judge: Judge,
   options: SqlOptions,
 ): Promise<{ file: QueryFile; diagnostics: readonly Diagnostic[] }> {
-  const diagnostics: Diagnostic[] = [];
-  const report: Report = (diagnostic) => void diagnostics.push(diagnostic);
   const methods = new Map<string, Position>();
-  const queries: Query[] = [];
-  for (const one of labelled) {
+  const built = await mapForJudge(judge, labelled, async (one) => {
+    const diagnostics: Diagnostic[] = [];
+    const report: Report = (diagnostic) => void diagnostics.push(diagnostic);
     const isNamed = checkLabel(one, methods, report);
     const query = await buildQuery(one, judge, options, report);
-    if (isNamed && query !== undefined) queries.push(query);
-  }
-  return { file: { key: keyOfFile(path), path, queries }, diagnostics };
+    return { query: isNamed ? query : undefined, diagnostics };
+  });
+  return {
+    file: { key: keyOfFile(path), path, queries: built.flatMap(({ query }) => query ?? []) },
+    diagnostics: built.flatMap(({ diagnostics }) => diagnostics),
+  };
 }
 
 /** Sorts the files by key, and reports those that share one. */

@@ -16,18 +16,18 @@ import type { Engine, Prepared, Refusal } from './engine.js';
 import { explainRefusal } from './explain-refusal.js';
 import { reportStrings, tryFixingQuotes } from './fix-quotes.js';
 import { insertColumns } from './insert-columns.js';
-import { parseSqlite } from './parse-sqlite.js';
+import { parseSqliteSoon } from './parse-sqlite.js';
 import { baseTables, tablesRead } from './touched-tables.js';
 
 const QUERY_VERBS = /^(SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE)$/;
 const TRANSACTION_VERBS = /^(BEGIN|COMMIT|END|ROLLBACK|SAVEPOINT|RELEASE)$/;
 
 /** Rewrites a labelled statement into plain SQLite, and has SQLite judge it. */
-export function examineStatement(
+export async function examineStatement(
   statement: SourceStatement,
   bench: Workbench,
   report: Report,
-): Examined | undefined {
+): Promise<Examined | undefined> {
   const { engine, catalog, schema } = bench;
   const marks = readMarks(statement, 'sqlite');
   if (!checkSlices(statement, marks.placeholders, report)) return undefined;
@@ -110,7 +110,7 @@ export function examineStatement(
     embeds: embedding.map((edit) => ({ key: edit.key, start: attempt.text.startOf(edit) })),
     tree:
       QUERY_VERBS.test(verbOf(statement)) && (hasTypes || sql.includes('*'))
-        ? parseSqlite(sql, nodes)
+        ? await parseSqliteSoon(sql, nodes)
         : untyped,
     columns: prepared.columns,
     readOnly: prepared.readOnly && !(verbOf(statement) === 'PRAGMA' && sql.includes('=')),

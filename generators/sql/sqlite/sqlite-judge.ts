@@ -31,7 +31,8 @@ export async function openSqliteJudge(input: SchemaInput): Promise<Judge> {
     tables,
     diagnostics,
     dialect: catalog,
-    examine: async (statement, reportOwn) => examineStatement(statement, bench, reportOwn),
+    takesMany: true,
+    examine: (statement, reportOwn) => examineStatement(statement, bench, reportOwn),
   };
 }
 

@@ -15,6 +15,7 @@ export function unquote({ kind, text }: Token): string {
 
 /** SQLite ignores the case of ASCII letters in names, and of no others. */
 export function foldCase(name: string): string {
+  if (!/[\u0080-\uffff]/.test(name)) return name.toLowerCase();
   return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
