@@ -324,3 +324,23 @@ SELECT tags ->> :path AS value, seen + 1000 AS at FROM player;
 -- params: { team: number | null }
 -- row: { nick: string }
 SELECT nick FROM player WHERE nick NOT LIKE 'a%' AND (CAST(:team AS INTEGER) IS NULL OR team_id = :team);
+
+-- name: divisorsThatCannotBeZero
+-- row: { a: number; b: number; c: number; d: number | null; e: number | null; f: number | null }
+SELECT sum(score) / count(*) AS a, 1 / max(score, 1) AS b, 1 / rating AS c, 1 % rating AS d,
+       1 / count(nick) AS e, 1 / name AS f
+FROM player WHERE rating > 0 AND name > 0 GROUP BY team_id;
+
+-- name: guardedByCount
+-- row: { mean: number; other: number | null }
+SELECT CASE WHEN count(*) = 0 THEN 0 ELSE sum(score) / count(*) END AS mean, 1 / count(*) AS other FROM player;
+
+-- name: bothOrEither
+-- params: { both: 'goal' | 'field'; either: string; count: number }
+-- row: { id: number }
+SELECT id FROM player WHERE name = :both AND role = :both AND (role = :either OR name = :either)
+GROUP BY id HAVING count(*) > ?;
+
+-- name: throughOneFunction
+-- params: { nick: string | null; fans: bigint; day: string; epoch: number }
+UPDATE player SET nick = lower(?), fans = fans + ? WHERE date(:day) = date(:epoch, 'unixepoch');

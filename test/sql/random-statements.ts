@@ -46,7 +46,7 @@ interface Place {
 }
 
 const LITERALS = ['NULL', 'TRUE', '0.5', '-1', "'y'", ...INTEGERS, ...TEXTS];
-const OPERATORS = ['+', '-', '*', '/', '%', '||', '&', '=', '<>', '<', '>=', 'IS', 'IS NOT'];
+const OPERATORS = ['+', '/', '*', '/', '%', '||', '&', '=', '<>', '<', '>=', 'IS', 'IS NOT'];
 const JOINS = ['JOIN', 'LEFT JOIN', 'LEFT JOIN', 'RIGHT JOIN', 'FULL JOIN'];
 const STARTS = ['UNBOUNDED PRECEDING', '1 PRECEDING', 'CURRENT ROW', '1 FOLLOWING'];
 const ENDS = ['1 PRECEDING', 'CURRENT ROW', '1 FOLLOWING', 'UNBOUNDED FOLLOWING'];
@@ -201,6 +201,8 @@ export class RandomStatements {
     return random.one(
       () => `${x()} ${random.pick(['IS NULL', 'IS NOT NULL', 'NOTNULL', 'ISNULL'])}`,
       () => `${x()} ${random.pick(OPERATORS.slice(7))} ${x()}`,
+      () =>
+        `${x()} ${random.pick(['=', '<>', '>', '>=', '<', '<='])} ${random.pick(['0', '0', '1', '0.5'])}`,
       () => `${test()} AND ${test()}`,
       () => `${test()} OR ${test()}`,
       () => `NOT ${test()}`,
@@ -257,6 +259,7 @@ export class RandomStatements {
       15,
       () => ` FILTER (WHERE ${this.#condition({ columns, depth: 0 })})`,
     );
+    if (this.#random.chance(20)) return `count(*)${filter}`;
     return `${name}(${this.#operand(rows)})${filter}`;
   }
 

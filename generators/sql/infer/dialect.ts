@@ -48,7 +48,7 @@ export interface FunctionRule {
   /** `hasRows` says that the group or frame cannot be empty. */
   result(args: readonly Value[], hasRows: boolean): Value;
   /** What a parameter in each position should be; the last repeats. `alike` is as the others are. */
-  readonly parameters: readonly (ValueType | 'alike')[];
+  readonly parameters: readonly (ValueType | 'alike' | ((args: readonly Value[]) => ValueType))[];
   /** How many of the first arguments make the result NULL by being NULL. */
   readonly strict: number;
   /** It cannot be true with a NULL argument, though it may be false. */

@@ -103,7 +103,14 @@ const ranking = (type: ValueType): FunctionRule => ({ ...total(type, INTEGER), k
 
 /** What the SQL standard defines, and both dialects do alike. */
 export const STANDARD_RULES: Rules = {
-  count: totalAggregate(INTEGER),
+  count: {
+    ...totalAggregate(INTEGER),
+    result: (args, hasRows) => ({
+      type: INTEGER,
+      nullable: false,
+      nonZero: hasRows && !anyNullable(args),
+    }),
+  },
   ...named('min max', ofFirstRow('aggregate')),
   nullif: { ...choosing('scalar', ['alike'], ([value]) => [value, NULL]), strict: 1 },
   ...named('row_number rank dense_rank ntile', ranking(INTEGER)),

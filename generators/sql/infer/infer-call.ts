@@ -1,5 +1,6 @@
 import type { FunctionRule } from './dialect.js';
 import { filtered, inferExpression } from './infer-expression.js';
+import { fingerprint, nonZeroFact } from './narrowing.js';
 import { like } from './parameter-uses.js';
 import type { Call, Window } from './query-tree.js';
 import type { Level, Scope } from './scope.js';
@@ -27,13 +28,16 @@ export function inferCall(call: Call, scope: Scope): Value {
     // An aggregate of only an outer query's columns belongs to that query.
     const owner = levels.find((level, depth) => level.references !== before[depth]) ?? scope.level;
     owner.aggregated = true;
-    hasRows = owner === scope.level && scope.group?.hasRows === true;
+    hasRows = owner === scope.level && (scope.group?.hasRows === true || isCounted(scope));
   }
   if (rule === undefined) {
     return { ...origins(args, 'part'), ...lostValue(`the function \`${call.name}\``) };
   }
   noteArguments(rule, args, scope);
-  return { ...origins(args, 'part'), ...rule.result(args, hasRows && call.filter === undefined) };
+  // NULL passes through `lower(?)`, so it may go wherever the result may be NULL.
+  const from = origins(args, rule.strict > 0 && args.length === 1 ? 'cast' : 'part');
+  const name = from.name ?? (rule.kind === 'scalar' ? undefined : call.name);
+  return { ...from, name, ...rule.result(args, hasRows && call.filter === undefined) };
 }
 
 /** Notes a window's parameters, and says whether its frame is sure to hold a row. */
@@ -52,6 +56,12 @@ export function inferWindow({ base, keys, frame }: Window, scope: Scope): boolea
   return named !== undefined && inferWindow({ ...named.window, keys: [] }, { ...scope, level });
 }
 
+/** Whether a test of `count(*)` has shown that the group has rows. */
+function isCounted(scope: Scope): boolean {
+  const print = fingerprint({ kind: 'call', name: 'count', args: [] }, scope);
+  return print !== undefined && scope.facts.has(nonZeroFact(print));
+}
+
 function enclosingLevels(scope: Scope | undefined): Level[] {
   return scope === undefined ? [] : [scope.level, ...enclosingLevels(scope.outer)];
 }
@@ -63,7 +73,8 @@ function noteArguments(rule: FunctionRule, args: readonly Value[], { pass }: Sco
   const role = rule.compares ? 'compared' : 'operand';
   const { name } = origins(args, 'part');
   args.forEach((arg, index) => {
-    const type = wanted[index];
+    const own = wanted[index];
+    const type = typeof own === 'function' ? own(args) : own;
     const nulls = rule.takesNull?.includes(index) ? 'meaningful' : undefined;
     pass.uses.add(arg, type === 'alike' ? like(alike, role) : { role, type, name, nulls });
   });

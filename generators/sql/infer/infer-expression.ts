@@ -2,11 +2,20 @@ import type { ValueType } from '../../ir/database.js';
 import { isAnyNeverNull } from './facts.js';
 import { inferCall } from './infer-call.js';
 import { inferQuery } from './infer-query.js';
-import { fingerprint, unlessOpposite, whenTrue } from './narrowing.js';
+import { fingerprint, nonZeroFact, unlessOpposite, whenTrue } from './narrowing.js';
 import type { Case, ColumnReference, Expr, Literal } from './query-tree.js';
 import { assuming, resolveColumn, valueOfSlot, type Scope } from './scope.js';
 import { lostValue, NULL, origins, rowOf, type Value } from './value.js';
-import { BIGINT, BOOLEAN, BYTES, INTEGER, NOTHING, NUMBER, STRING } from './value-types.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  BYTES,
+  INTEGER,
+  isNumeric,
+  NOTHING,
+  NUMBER,
+  STRING,
+} from './value-types.js';
 
 const LITERAL_TYPES: Record<Literal['type'], ValueType> = {
   null: NOTHING,
@@ -21,9 +30,13 @@ const LITERAL_TYPES: Record<Literal['type'], ValueType> = {
 /** Finds an expression's type, and notes how it uses parameters. */
 export function inferExpression(expr: Expr, scope: Scope): Value {
   const value = infer(expr, scope);
-  if (!value.nullable || expr.kind === 'column' || scope.facts.size === 0) return value;
-  const print = fingerprint(expr, scope);
-  return print !== undefined && scope.facts.has(print) ? { ...value, nullable: false } : value;
+  const print = scope.facts.size === 0 ? undefined : fingerprint(expr, scope);
+  if (print === undefined) return value;
+  return {
+    ...value,
+    nullable: value.nullable && !scope.facts.has(print),
+    nonZero: value.nonZero || (isNumeric(value.type) && scope.facts.has(nonZeroFact(print))),
+  };
 }
 
 /** Like `inferExpression`, for what is taken as true or false. */
@@ -60,8 +73,9 @@ function infer(expr: Expr, scope: Scope): Value {
       return { type, nullable, flows: [{ index: expr.index, as: 'itself' }] };
     }
     case 'and':
+      return inferLogic(expr.operands, true, scope);
     case 'or':
-      return inferLogic(expr.operands, expr.kind === 'and', scope);
+      return uses.asAlternatives(() => inferLogic(expr.operands, false, scope));
     case 'not':
       return predicate([inferCondition(expr.operand, scope)]);
     case 'truth':
@@ -74,7 +88,9 @@ function infer(expr: Expr, scope: Scope): Value {
     case 'between':
       return compared(expr.operand, each([expr.low, expr.high]));
     case 'in':
-      return compared(expr.operand, each(expr.items));
+      return expr.items.length > 1
+        ? uses.asAlternatives(() => compared(expr.operand, each(expr.items)))
+        : compared(expr.operand, each(expr.items));
     case 'in-query': {
       const { columns } = inferQuery(expr.query, scope);
       return compared(expr.operand, [rowOf(columns.map(({ value }) => value))]);

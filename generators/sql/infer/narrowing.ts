@@ -32,8 +32,27 @@ function when(expr: Expr, outcome: boolean, scope: Scope, orNull = false): reado
     case 'exists':
       return outcome ? (scope.pass.existsFacts.get(expr) ?? []) : [];
     default:
-      return orNull ? [] : whenKnown(expr, outcome, scope);
+      return [...(orNull ? [] : whenKnown(expr, outcome, scope)), ...notZero(expr, outcome, scope)];
   }
+}
+
+/** The fact that the expression with this fingerprint is not 0, though it may be NULL. */
+export function nonZeroFact(print: string): string {
+  return `not zero: ${print}`;
+}
+
+/** A test against a number that 0 would not pass with this outcome. */
+function notZero(expr: Expr, outcome: boolean, scope: Scope): Fact[] {
+  if (expr.kind !== 'equals' && expr.kind !== 'compare') return [];
+  const { left, right, operator = '' } = expr;
+  if (right.kind !== 'literal' || typeof right.value !== 'number') return [];
+  const bound = right.value;
+  const forZero =
+    expr.kind === 'equals'
+      ? bound === 0
+      : { '<': 0 < bound, '<=': 0 <= bound, '>': 0 > bound, '>=': 0 >= bound }[operator];
+  const print = forZero === !outcome ? fingerprint(left, scope) : undefined;
+  return print === undefined ? [] : [nonZeroFact(print)];
 }
 
 function whenIs(operand: Expr, other: Expr, outcome: boolean, scope: Scope): readonly Fact[] {

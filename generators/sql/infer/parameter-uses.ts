@@ -21,6 +21,8 @@ export interface Use {
   /** What a NULL would be here. */
   readonly nulls?: (typeof NULLS)[number] | undefined;
   readonly lost?: string | undefined;
+  /** It is on one side of an OR, so a value need not fit the other sides too. */
+  readonly alternative?: boolean;
 }
 
 // Both run from what weighs most to what weighs least.
@@ -30,6 +32,16 @@ const NULLS = ['refused', 'meaningful', 'pointless', 'allowed'] as const;
 /** Collects the uses of each placeholder of a statement. */
 export class ParameterUses {
   readonly #uses = new Map<number, Use[]>();
+
+  #alternatives = 0;
+
+  /** Marks the uses that `infer` notes as alternatives. */
+  asAlternatives<Result>(infer: () => Result): Result {
+    this.#alternatives++;
+    const result = infer();
+    this.#alternatives--;
+    return result;
+  }
 
   of(index: number): readonly Use[] {
     return this.#uses.get(index) ?? [];
@@ -44,7 +56,12 @@ export class ParameterUses {
       // A choice may be made on whether it is NULL.
       const nulls = as !== 'itself' && use.nulls === 'refused' ? 'pointless' : use.nulls;
       if (as === 'part') uses.push({ role, name });
-      else uses.push(as === 'cast' ? { role, name, nulls } : { ...use, nulls });
+      else
+        uses.push(
+          as === 'cast'
+            ? { role, name, nulls }
+            : { ...use, nulls, alternative: this.#alternatives > 0 },
+        );
     }
   }
 
@@ -107,10 +124,13 @@ function typeFromUses(uses: readonly Use[]): ValueType | undefined {
   if (first?.type === undefined) return literals.length === 0 ? undefined : literalType;
 
   let type = first.type;
-  for (const { role, type: other = type } of rest) {
+  for (const { role, alternative, type: other = type } of rest) {
     // `id = :term OR name LIKE :term` is meant to take either.
     const either = role === 'compared' && first.role === role;
-    type = narrower(type, other) ?? (either ? unionOf(type, other) : type);
+    const isPlain = storedType(type) === type && storedType(other) === other;
+    const fitsBoth =
+      either && isPlain && alternative && first.alternative ? undefined : narrower(type, other);
+    type = fitsBoth ?? (either ? unionOf(type, other) : type);
   }
   if (first.role === 'stored') return type;
   // `:status = 'all' OR status = :status` is meant to take 'all' too.

@@ -198,8 +198,13 @@ export type Expr =
     }
   | { readonly kind: 'and' | 'or' | 'coalesce' | 'row'; readonly operands: readonly Expr[] }
   | { readonly kind: 'not'; readonly operand: Expr }
-  /** `compare` is `<`, `<>` and the like. `is` treats NULL as a value. */
-  | { readonly kind: 'equals' | 'compare' | 'is'; readonly left: Expr; readonly right: Expr }
+  /** `compare` is `<` and the like, and may say which. `is` treats NULL as a value. */
+  | {
+      readonly kind: 'equals' | 'compare' | 'is';
+      readonly left: Expr;
+      readonly right: Expr;
+      readonly operator?: string;
+    }
   /** IS TRUE or IS FALSE. */
   | { readonly kind: 'truth'; readonly operand: Expr; readonly expected: boolean }
   | { readonly kind: 'between'; readonly operand: Expr; readonly low: Expr; readonly high: Expr }

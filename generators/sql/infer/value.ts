@@ -17,6 +17,8 @@ export interface Value {
   readonly nullable: boolean;
   /** Every non-null value that it can have, when they all are literals in the text. */
   readonly constants?: readonly (string | number)[] | undefined;
+  /** It is a number, and never 0, so dividing by it is safe. */
+  readonly nonZero?: boolean | undefined;
   /** The column that it is, or is made from. A parameter that meets it takes this name. */
   readonly name?: string | undefined;
   /** The placeholders that it is made from. */
@@ -29,7 +31,7 @@ export interface Value {
 
 export interface Flow {
   readonly index: number;
-  /** The value is the placeholder's, or may be, or is a cast of it, or is only computed from it. */
+  /** The value is the placeholder's, or may be, or is NULL just when it is (as a cast), or is only computed from it. */
   readonly as: (typeof CLOSENESS)[number];
 }
 

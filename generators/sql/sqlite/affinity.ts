@@ -24,7 +24,7 @@ const AFFINITIES: readonly (readonly [RegExp, ValueType])[] = [
 const NUMERIC_NAMES: readonly (readonly [RegExp, ValueType])[] = [
   [/^BOOL(EAN)?\b/i, BOOLEAN],
   [/^(DATE|DATETIME|TIME|TIMESTAMP|TIMESTAMPTZ|UUID|GUID)\b/i, STRING],
-  [/^(NUMERIC|NUMBER|NUM|DECIMAL|DEC|MONEY|BIT)\b/i, NUMBER],
+  [/^(NUMERIC|NUMBER|DECIMAL|DEC|MONEY|BIT)\b/i, NUMBER],
   [/^(ANY|JSONB|)$/i, UNKNOWN],
   [/BINARY|BYTEA/i, BYTES],
 ];

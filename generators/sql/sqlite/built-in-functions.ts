@@ -21,6 +21,7 @@ import {
   BOOLEAN,
   BYTES,
   INTEGER,
+  isInteger,
   isNumeric,
   literalsOf,
   NUMBER,
@@ -41,6 +42,7 @@ const firstIsNull = (args: Args): boolean => anyNullable(args.slice(0, 1));
 const mayDivideByZero =
   (least: number) =>
   ([, divisor]: Args): boolean =>
+    !(divisor?.nonZero && (least < 1 || isInteger(divisor.type))) &&
     !divisor?.constants?.every((value) => typeof value === 'number' && Math.abs(value) >= least);
 
 function remainder(args: Args): ValueType {
@@ -59,11 +61,15 @@ function substring([text]: Args): ValueType {
 const PATTERN: FunctionRule = { ...strict(BOOLEAN, STRING), compares: true };
 
 const OPERATORS: Rules = {
-  ...named('+ - *', strict(arithmetic, NUMBER)),
+  ...named(
+    '+ -',
+    strict(arithmetic, (args) => (bits(args) === BIGINT ? BIGINT : NUMBER)),
+  ),
+  '*': strict(arithmetic, NUMBER),
   '/': partial(arithmetic, [NUMBER], mayDivideByZero(Number.MIN_VALUE)),
   // Both sides are first cut to integers, so 0.5 divides by zero.
   '%': partial(remainder, [NUMBER], mayDivideByZero(1)),
-  ...named('& | ~ << >>', strict(bits, INTEGER)),
+  ...named('& | ~ << >>', strict(bits, bits)),
   '||': strict(STRING, STRING),
   '->': partial(STRING, [STRING, STRING_OR_NUMBER]),
   '->>': partial(STRING_OR_NUMBER, [STRING, STRING_OR_NUMBER]),
@@ -121,11 +127,21 @@ const MATHEMATICS: Rules = {
   pi: total(NUMBER),
 };
 
+/** A date is text, unless a modifier says how to read a number. */
+function moment(args: Args): ValueType {
+  const modifiers = args
+    .flatMap(({ constants = [] }) => constants)
+    .join()
+    .toLowerCase();
+  if (modifiers.includes('auto')) return STRING_OR_NUMBER;
+  return /unixepoch|julianday/.test(modifiers) ? NUMBER : STRING;
+}
+
 // Text that is no date gives NULL. With literal arguments, the dialect asks SQLite.
 const DATES: Rules = {
-  ...named('date time datetime', partial(STRING, [STRING_OR_NUMBER, STRING])),
-  strftime: partial(STRING, [STRING, STRING_OR_NUMBER, STRING]),
-  ...named('julianday unixepoch', partial(NUMBER, [STRING_OR_NUMBER, STRING])),
+  ...named('date time datetime', partial(STRING, [moment, STRING])),
+  strftime: partial(STRING, [STRING, moment, STRING]),
+  ...named('julianday unixepoch', partial(NUMBER, [moment, STRING])),
   timediff: partial(STRING, [STRING]),
   ...named('current_date current_time current_timestamp', total(STRING)),
 };
@@ -234,16 +250,22 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, FunctionRule> = new Map(
   ].flatMap((rules) => Object.entries(rules)),
 );
 
-const EXTREME: FunctionRule = {
-  ...choosing('scalar', ['alike'], (args) => args),
-  strict: Infinity,
+const LEAST: FunctionRule = { ...choosing('scalar', ['alike'], (args) => args), strict: Infinity };
+const GREATEST: FunctionRule = {
+  ...LEAST,
+  result: (args) => {
+    const isPositive = ({ constants }: Value): boolean =>
+      !!constants?.every((value) => Number(value) > 0);
+    return { ...LEAST.result(args, true), nonZero: !notNumeric(args) && args.some(isPositive) };
+  },
 };
 
 const TEXT_PATTERN: FunctionRule = { ...PATTERN, strict: 1, strictWhenTrue: true };
 
 export function builtInRule({ name, args }: Call): FunctionRule | undefined {
   // With one argument these are aggregates.
-  if ((name === 'min' || name === 'max') && args.length > 1) return EXTREME;
+  if ((name === 'min' || name === 'max') && args.length > 1)
+    return name === 'min' ? LEAST : GREATEST;
   const [, pattern] = args;
   const isText =
     (pattern?.kind === 'literal' && pattern.type === 'string') ||

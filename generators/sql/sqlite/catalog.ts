@@ -194,12 +194,10 @@ export class Catalog implements Dialect {
     return stored.map(({ name }, index) => {
       const output = outputs?.length === stored.length ? outputs[index] : undefined;
       if (output === undefined) return { name, value: lostValue(`the view \`${view}\``) };
-      return {
-        name,
-        value: output.value,
-        implies: output.implies,
-        unnamed: output.name === name ? output.unnamed : undefined,
-      };
+      // SQLite calls a second `id` `id:1`.
+      const repeat = name.startsWith(`${output.name}:`) ? { suggestedKey: output.name } : undefined;
+      const unnamed = output.name === name ? output.unnamed : repeat;
+      return { name, value: output.value, implies: output.implies, unnamed };
     });
   }
 

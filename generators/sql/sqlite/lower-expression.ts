@@ -187,7 +187,7 @@ function lowerBinary(node: Binary, lowering: Lowering): Expr {
   }
   if (/^==?$/.test(operator)) return { kind: 'equals', left, right };
   if (/^(!=|<>)$/.test(operator)) return { kind: 'not', operand: { kind: 'equals', left, right } };
-  if (RELATIONAL.test(operator)) return { kind: 'compare', left, right };
+  if (RELATIONAL.test(operator)) return { kind: 'compare', left, right, operator };
   if (operator === 'ESCAPE') return { kind: 'row', operands: [left, right] };
   const name = operator.replace('NOT ', '').toLowerCase();
   if (!/^[a-z]/.test(name)) return { kind: 'call', name, args: [left, right] };
