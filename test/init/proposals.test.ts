@@ -155,6 +155,14 @@ describe('SQL', () => {
     });
   });
 
+  test('PostgreSQL is told by its own words', async () => {
+    const { config, notes } = await initFolder({
+      'db/1_init.up.sql': 'CREATE TABLE cake (id bigserial PRIMARY KEY, at timestamptz);',
+      'db/1_init.down.sql': 'DROP TABLE cake;',
+    });
+    expect([config.sql, notes]).toEqual([{ dialect: 'postgres', migrations: 'db/**/*.sql' }, []]);
+  });
+
   test('a SQLDelight module is taken whole, and another is named', async () => {
     const { config, notes } = await propose({
       'app/src/main/sqldelight/shop/Cake.sq':

@@ -114,3 +114,11 @@ test('a file that the config will not read gets a warning', () => {
   );
   expect([status, stderr]).toEqual([0, expect.stringContaining('scaffold/not-read')]);
 });
+
+test('a PostgreSQL draft links too', async () => {
+  const rest = { sql: { dialect: 'postgres' }, models: { Order: { from: 'shop.Order' } } };
+  const root = scratchFolder({ ...schema, ...config(rest) });
+  await scaffoldIn(root, 'model', 'Order');
+  expect(readFiles(root)['sql/order.sql']).toContain('placed_at timestamptz NOT NULL');
+  expect((await buildFolder(root, 'compile')).report).toBe('');
+});
