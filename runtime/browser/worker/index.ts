@@ -1,0 +1,1 @@
+export { serveSqlite, type WorkerOptions } from './serve-sqlite.js';

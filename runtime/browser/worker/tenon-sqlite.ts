@@ -1,0 +1,3 @@
+import { serveSqlite } from './serve-sqlite.js';
+
+serveSqlite();
