@@ -1,5 +1,4 @@
 import type {
-  BindableValue,
   Database,
   PreparedStatement,
   Sqlite3Static,
@@ -92,8 +91,8 @@ export class WasmConnection {
 }
 
 /** The wrapper would read an object or an array as a set of parameters, not as a value. */
-function bindable(value: unknown): BindableValue {
-  if (typeof value !== 'object' || value === null) return value as BindableValue;
+function bindable(value: unknown): WasmValue {
+  if (typeof value !== 'object' || value === null) return value as WasmValue;
   if (!ArrayBuffer.isView(value)) {
     throw new TypeError('SQLite takes only numbers, strings, bigints, byte arrays and null.');
   }

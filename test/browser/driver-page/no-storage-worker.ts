@@ -1,0 +1,6 @@
+import { serveSqlite } from '../../../runtime/browser/worker/index.js';
+
+// What a private window of Firefox or Safari does.
+navigator.storage.getDirectory = () =>
+  Promise.reject(new DOMException('Storage is off in this window.', 'SecurityError'));
+serveSqlite();

@@ -1,0 +1,3 @@
+import { serveSqlite } from '../../../runtime/browser/worker/index.js';
+
+serveSqlite({ functions: { shout: (text) => `${text.toUpperCase()}!` } });
