@@ -1,5 +1,5 @@
 import { openSqlite } from 'tenon-codegen/browser';
-//CONF import { driverConformance } from 'tenon-codegen/conformance';
+import { driverConformance } from 'tenon-codegen/conformance';
 import { connectDatabase, defineRead, defineWrite } from 'tenon-codegen/runtime';
 
 const schema = {
@@ -30,4 +30,7 @@ async function openNotes(name, options) {
   Object.assign(globalThis, { driver, db, sql });
 }
 
-Object.assign(globalThis, { openSqlite, openNotes });
+const runConformanceCase = (name) =>
+  driverConformance.find((one) => one.name === name).run({ open: openSqlite });
+
+Object.assign(globalThis, { openNotes, runConformanceCase });

@@ -1,0 +1,29 @@
+-- The cache is an ordinary table, so triggers can keep a full-text index of it.
+CREATE VIRTUAL TABLE article_text USING fts5 (
+  title, summary, body,
+  content = 'article', content_rowid = 'id', tokenize = 'porter unicode61'
+);
+
+CREATE TRIGGER article_added AFTER INSERT ON article BEGIN
+  INSERT INTO article_text (rowid, title, summary, body) VALUES (new.id, new.title, new.summary, new.body);
+END;
+
+CREATE TRIGGER article_changed AFTER UPDATE OF title, summary, body ON article BEGIN
+  INSERT INTO article_text (article_text, rowid, title, summary, body)
+  VALUES ('delete', old.id, old.title, old.summary, old.body);
+  INSERT INTO article_text (rowid, title, summary, body) VALUES (new.id, new.title, new.summary, new.body);
+END;
+
+CREATE TRIGGER article_removed AFTER DELETE ON article BEGIN
+  INSERT INTO article_text (article_text, rowid, title, summary, body)
+  VALUES ('delete', old.id, old.title, old.summary, old.body);
+END;
+
+-- name: selectMatches
+-- The best matches first. In `excerpt`, each matching word stands between U+0002 and U+0003.
+SELECT article.*, snippet(article_text, -1, char(2), char(3), '…', 28) AS excerpt
+FROM article_text
+JOIN article ON article.id = article_text.rowid
+WHERE article_text MATCH :words
+ORDER BY bm25(article_text, 4, 2, 1), article.id DESC
+LIMIT 50;
