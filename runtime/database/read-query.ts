@@ -1,5 +1,6 @@
 import { DatabaseError } from './database-error.js';
 import type { SqlResult } from './driver.js';
+import { sameValue } from './same-value.js';
 import type { Session, SessionStatement } from './session.js';
 import { watchRows } from './watch-rows.js';
 
@@ -18,6 +19,8 @@ export interface ReadQuery<Row> {
    * `onError`, and the watch goes on. Returns the function that stops it.
    */
   watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void;
+  /** Whether `other` is the same statement of the same database, with equal parameters. */
+  equals(other: ReadQuery<unknown>): boolean;
 }
 
 export type RowDecoder<Row> = (row: readonly unknown[]) => Row;
@@ -85,6 +88,14 @@ export class BoundRead<Row> implements ReadQuery<Row> {
         onError(error instanceof Error ? error : new Error(String(error)));
       },
     });
+  }
+
+  equals(other: ReadQuery<unknown>): boolean {
+    return (
+      other instanceof BoundRead &&
+      other.#statement === this.#statement &&
+      sameValue(other.#values, this.#values)
+    );
   }
 
   #decode(rows: SqlResult['rows']): Row[] {
