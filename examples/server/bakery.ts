@@ -46,14 +46,22 @@ type Resolver<Arguments> = (
 ) => unknown;
 type Resolvers = Record<string, Record<string, Resolver<never> | ((dessert: Dessert) => unknown)>>;
 
-function refuse(message: string, status = 200): never {
-  throw new GraphQLError(message, { extensions: { http: { status } } });
+function refuse(message: string, code = 'BAD_USER_INPUT'): never {
+  const status = code === 'UNAUTHENTICATED' ? 401 : 200;
+  throw new GraphQLError(message, { extensions: { code, http: { status } } });
+}
+
+function checked(input: ReviewInput): ReviewInput {
+  if (input.rating < 1 || input.rating > 5) refuse('A rating is from 1 to 5.');
+  return /https?:\/\//.test(input.text) ? refuse('Reviews may not contain links.') : input;
 }
 
 /** The bakery's resolvers, over data that lives as long as they do. */
 export function bakeryResolvers(): Resolvers {
   const users = new Map<string, User>();
   const usersByToken = new Map<string, User>();
+  const usersByRefreshToken = new Map<string, User>();
+  const answers = new Map<string, unknown>();
   const desserts = new Map<string, Dessert>();
   const reviews = new Map<string, Review>();
   const stamp = (): { id: string; createdAt: string } => ({
@@ -68,18 +76,22 @@ export function bakeryResolvers(): Resolvers {
   ): Resolver<Arguments> {
     return (_root, given, { request }) => {
       const token = request.headers.get('authorization')?.replace('Bearer ', '') ?? '';
-      return resolve(given, usersByToken.get(token) ?? refuse('Sign in first.', 401));
+      const user = usersByToken.get(token) ?? refuse('Sign in first.', 'UNAUTHENTICATED');
+      const key = `${user.id} ${request.headers.get('idempotency-key') ?? randomUUID()}`;
+      if (!answers.has(key)) answers.set(key, resolve(given, user));
+      return answers.get(key);
     };
   }
 
-  function openSession(user: User): { token: string; user: User } {
+  function openSession(user: User, refreshToken: string = randomUUID()): object {
     const token = randomBytes(24).toString('base64url');
     usersByToken.set(token, user);
-    return { token, user };
+    usersByRefreshToken.set(refreshToken, user);
+    return { token, refreshToken, user };
   }
 
   function own<Row>(row: Row | undefined, ownerOf: (row: Row) => string, user: User): Row {
-    return row !== undefined && ownerOf(row) === user.id ? row : refuse('That is not yours.');
+    return row !== undefined && ownerOf(row) === user.id ? row : refuse('That is not yours.', 'FORBIDDEN');
   }
   const ownDessert = (id: string, user: User): Dessert =>
     own(desserts.get(id), (row) => row.ownerId, user);
@@ -101,11 +113,16 @@ export function bakeryResolvers(): Resolvers {
       dessert: (_root: unknown, { dessertId }: { dessertId: string }) => desserts.get(dessertId),
       profile: signedIn((_given, user) => user),
     },
-    Dessert: { reviews: ({ id }: Dessert) => reviewsOf(id) },
+    Dessert: {
+      reviews: ({ id }: Dessert) => reviewsOf(id),
+      reviewCount: ({ id }: Dessert) => reviewsOf(id).length,
+      rating: ({ id }: Dessert) =>
+        reviewsOf(id).reduce((sum, { rating }) => sum + rating, 0) / reviewsOf(id).length || null,
+    },
     Mutation: {
       signUp(_root: unknown, { input }: { input: Credentials & { name: string } }) {
         const { name, email, password } = input;
-        if (users.has(email)) refuse('That email address has an account.');
+        if (users.has(email)) refuse('That email address has an account.', 'CONFLICT');
         const salt = randomBytes(16);
         const user = {
           id: randomUUID(),
@@ -123,6 +140,10 @@ export function bakeryResolvers(): Resolvers {
           user && timingSafeEqual(scryptSync(input.password, user.salt, 32), user.passwordHash);
         return matches ? openSession(user) : refuse('The email address or password is wrong.');
       },
+      refreshSession: (_root: unknown, { refreshToken }: { refreshToken: string }) =>
+        openSession(usersByRefreshToken.get(refreshToken) ?? refuse('Sign in again.'), refreshToken),
+      signOut: (_root: unknown, { refreshToken }: { refreshToken: string }) =>
+        usersByRefreshToken.delete(refreshToken),
       createDessert: signedIn(({ input }: { input: DessertInput }, user) =>
         save(desserts, { ...input, ...stamp(), ownerId: user.id }),
       ),
@@ -136,9 +157,9 @@ export function bakeryResolvers(): Resolvers {
       }),
       createReview: signedIn(
         ({ dessertId, input }: { dessertId: string; input: ReviewInput }, user) => {
-          if (!desserts.has(dessertId)) refuse('There is no such dessert.');
+          if (!desserts.has(dessertId)) refuse('There is no such dessert.', 'NOT_FOUND');
           return save(reviews, {
-            ...input,
+            ...checked(input),
             ...stamp(),
             dessertId,
             authorId: user.id,
@@ -148,7 +169,7 @@ export function bakeryResolvers(): Resolvers {
       ),
       updateReview: signedIn(
         ({ reviewId, input }: { reviewId: string; input: ReviewInput }, user) =>
-          save(reviews, { ...ownReview(reviewId, user), ...input }),
+          save(reviews, { ...ownReview(reviewId, user), ...checked(input) }),
       ),
       deleteReview: signedIn(({ reviewId }: { reviewId: string }, user) =>
         reviews.delete(ownReview(reviewId, user).id),

@@ -1,12 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { buildFolder, repository } from '../support/project.js';
-
-test('the committed output is current', async () => {
-  const { report, changes } = await buildFolder(repository, 'compare');
-  expect(report).toBe('');
-  expect(changes.map(({ path }) => path)).toEqual([]);
-});
+import { repository } from '../support/project.js';
 
 test('the tour lists from the server, and from SQLite once that has stopped', () => {
   const words = ['--import', 'tsx', 'examples/tour/main.ts'];

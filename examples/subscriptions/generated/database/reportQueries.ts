@@ -5,13 +5,13 @@ import { currency } from '../../src/currency.js';
 import { month } from '../../src/month.js';
 
 export interface SelectMonthlyTotalsParameters {
-  first: string;
+  first: Adapted<typeof month>;
   count: number;
   currency: Adapted<typeof currency>;
 }
 
 export interface SelectMonthlyTotalsRow {
-  position: number;
+  month: Adapted<typeof month>;
   charges: number;
   total: number;
 }
@@ -37,7 +37,7 @@ export const reportQueries = {
         SELECT strftime('%Y-%m', month || '-01', '+1 month'), position + 1 FROM calendar WHERE position < ?
       )
       SELECT
-        calendar.position,
+        calendar.month,
         count(subscription.id) AS charges,
         round(total(subscription.amount / (own.per_euro * own.scale)) * target.per_euro * target.scale) AS total
       FROM calendar
@@ -47,18 +47,18 @@ export const reportQueries = {
         AND (substr(calendar.month, 6) - substr(subscription.first_month, 6))
           % CASE subscription.period WHEN 'monthly' THEN 1 WHEN 'quarterly' THEN 3 ELSE 12 END = 0
       LEFT JOIN rate AS own ON own.currency = subscription.currency
-      GROUP BY calendar.position
-      ORDER BY calendar.position
+      GROUP BY calendar.month
+      ORDER BY calendar.month
     `,
     bind: (given: SelectMonthlyTotalsParameters) => [
-      given.first,
+      month.encode(given.first),
       given.count,
       currency.encode(given.currency),
     ],
     reads: ['rate', 'subscription'],
     width: 3,
     decode: (row): SelectMonthlyTotalsRow => ({
-      position: fromSql.integer(row[0], 'position'),
+      month: fromSql.custom(fromSql.text(row[0], 'month'), 'month', month),
       charges: fromSql.integer(row[1], 'charges'),
       total: fromSql.real(row[2], 'total'),
     }),
