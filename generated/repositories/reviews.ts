@@ -52,7 +52,7 @@ export class ReviewsRepository {
     this.context = context;
   }
 
-  /** Sends `bakery.CreateReview`. */
+  /** A review may not contain a link. */
   create(args: CreateReviewMutationVariables, options?: CallOptions): Promise<ReviewsCreateData> {
     return this.context.write(createEntry, args, options);
   }

@@ -51,6 +51,7 @@ export interface BakeryClient {
     variables: CreateDessertMutationVariables,
     options?: CallOptions,
   ) => Promise<CreateDessertMutation>;
+  /** A review may not contain a link. */
   createReview: (
     variables: CreateReviewMutationVariables,
     options?: CallOptions,

@@ -36,6 +36,7 @@ export type CreateReviewMutationVariables = {
 };
 
 export type CreateReviewMutation = {
+  /** A review may not contain a link. */
   createReview: ReviewFieldsFragment;
 };
 
