@@ -1,0 +1,35 @@
+import { build, createServer, preview, type InlineConfig } from 'vite';
+
+export interface WebAppOptions {
+  /** The folder that holds `vite.config.ts`. */
+  readonly root: string;
+  /** The app reaches this API under the same path of its own origin. */
+  readonly apiUrl: string;
+  /** A browser keeps storage for each port, so an app should stay on one. 0 takes any. */
+  readonly port: number;
+  /** Serves the sources with hot reloading. Only a build can reload while offline. */
+  readonly dev?: boolean;
+  readonly outDir?: string;
+}
+
+export interface WebApp {
+  readonly url: string;
+  stop(): Promise<void>;
+}
+
+/** Builds an app and serves it on loopback, with its API behind a proxy. */
+export async function serveWebApp(options: WebAppOptions): Promise<WebApp> {
+  const { root, apiUrl, port, dev = false, outDir = 'dist' } = options;
+  const { origin, pathname } = new URL(apiUrl);
+  const served = { port, proxy: { [pathname]: origin } };
+  const config: InlineConfig = {
+    root,
+    logLevel: dev ? 'info' : 'warn',
+    build: { outDir, emptyOutDir: true },
+    server: served,
+    preview: served,
+  };
+  if (!dev) await build(config);
+  const server = dev ? await (await createServer(config)).listen() : await preview(config);
+  return { url: server.resolvedUrls?.local[0] ?? '', stop: () => server.close() };
+}

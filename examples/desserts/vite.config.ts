@@ -1,0 +1,8 @@
+import react from '@vitejs/plugin-react';
+import { tenon } from 'tenon-codegen/vite';
+import { defineConfig } from 'vite';
+import { offlineShell } from '../common/offline-shell.js';
+
+export default defineConfig({
+  plugins: [tenon({ config: '../../codegen.ts' }), react(), offlineShell()],
+});
