@@ -20,8 +20,8 @@ CREATE TRIGGER article_removed AFTER DELETE ON article BEGIN
 END;
 
 -- name: selectMatches
--- The best matches first. In `excerpt`, each matching word stands between U+0002 and U+0003.
-SELECT article.*, snippet(article_text, -1, char(2), char(3), '…', 28) AS excerpt
+-- The best matches first. In `excerpt`, each matching word stands between two U+0002 characters.
+SELECT article.*, snippet(article_text, -1, char(2), char(2), '…', 28) AS excerpt
 FROM article_text
 JOIN article ON article.id = article_text.rowid
 WHERE article_text MATCH :words

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { useSearchParams } from 'react-router';
+import { useQuery } from 'tenon-codegen/react';
+import { Notice } from '../../../common/notice.js';
+import { useApp } from '../app.js';
+import { ArticleCard } from '../components/article-card.js';
+
+/** Each word becomes a quoted prefix, so that nothing typed is read as FTS5's own syntax. */
+function toPrefixes(typed: string): string {
+  return (typed.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => `"${word}"*`).join(' ');
+}
+
+function highlight(excerpt: string): ReactNode {
+  return excerpt.split('\u0002').map((part, index) => index % 2 === 1 ? <mark key={index}>{part}</mark> : part);
+}
+
+export function SearchPage(): ReactNode {
+  const { db } = useApp();
+  const typed = useSearchParams()[0].get('q') ?? '';
+  const words = toPrefixes(typed);
+  const saved = useQuery(db.articleQueries.selectCount()).data?.[0]?.articles;
+  const { data: matches, error } = useQuery(
+    words === '' ? undefined : db.searchQueries.selectMatches({ words }),
+    { keepPrevious: true },
+  );
+
+  return (
+    <>
+      <title>Search · Space news</title>
+      <div className="page-heading">
+        <div>
+          <h1>Search</h1>
+          <p className="muted" role="status">
+            {matches ? `${matches.length} found in` : 'Type to search'} the {saved} articles saved on this device.
+          </p>
+        </div>
+      </div>
+      {error && <Notice title="The search failed">{error.message}</Notice>}
+      {matches?.length === 0 && (
+        <Notice title={`Nothing matches “${typed}”`}>Try fewer words, or scroll further back in the latest news to save more.</Notice>
+      )}
+      <ol className="cards">
+        {matches?.map((match) => (
+          <ArticleCard key={match.id} article={match}>{highlight(match.excerpt ?? '')}</ArticleCard>
+        ))}
+      </ol>
+    </>
+  );
+}
