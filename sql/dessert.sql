@@ -5,6 +5,8 @@ CREATE TABLE dessert (
   description TEXT NOT NULL,
   image_url TEXT,
   created_at TEXT AS Date NOT NULL,
+  rating REAL,
+  review_count INTEGER NOT NULL DEFAULT 0,
   -- No API field feeds this column, so a refresh leaves it alone.
   favourite BOOLEAN NOT NULL DEFAULT FALSE
 );

@@ -4,6 +4,5 @@ import { ApiError } from 'tenon-codegen/runtime';
 export function explainError(error: Error): string {
   if (!(error instanceof ApiError)) return error.message;
   if (error.kind === 'offline' || error.kind === 'timeout') return 'The server cannot be reached.';
-  if (error.status === 401) return 'Please sign in again.';
   return error.errors?.[0]?.message ?? 'The server is having trouble.';
 }

@@ -21,13 +21,13 @@ export function useStoredPosition(isShown: boolean): void {
     let timer: ReturnType<typeof setTimeout> | undefined;
     function save(): void {
       clearTimeout(timer);
-      void preferences.position.set(currentPosition());
+      void preferences.set('position', currentPosition());
     }
     function saveSoon(): void {
       clearTimeout(timer);
       timer = setTimeout(save, SETTLE_MS);
     }
-    void preferences.position.get().then(({ articleId, top }) => {
+    void preferences.get('position').then(({ articleId, top }) => {
       if (stop.signal.aborted) return;
       const card = document.querySelector(`[data-article="${articleId}"]`);
       if (card) scrollBy(0, card.getBoundingClientRect().top - top);

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { Link, NavLink, ScrollRestoration } from 'react-router';
+import { useQuery } from 'tenon-codegen/react';
+import { MainContent } from '../../../common/main-content.js';
+import { useApp } from '../app.js';
+import { UserContext } from '../user.js';
+import { AccountMenu } from './account-menu.js';
+import { SyncBanner } from './sync-banner.js';
+import { ThemeButton } from './theme-button.js';
+
+export function Layout(): ReactNode {
+  const users = useQuery(useApp().db.accountQueries.selectUser());
+  const user = users.data?.[0];
+  if (users.status === 'loading') return null;
+  return (
+    <UserContext value={user}>
+      <a className="skip button" href="#content">Skip to content</a>
+      <header className="masthead">
+        <div className="bar">
+          <Link className="brand" to="/">
+            <img src="/icon.svg" alt="" width={32} height={32} />
+            Desserts
+          </Link>
+          <nav>
+            <NavLink to="/">Menu</NavLink>
+            <NavLink to="/favourites">Favourites</NavLink>
+          </nav>
+          <AccountMenu />
+          <ThemeButton />
+        </div>
+      </header>
+      <SyncBanner />
+      {/* Signing out ends every read, so the page starts afresh for the next user. */}
+      <MainContent key={user?.id} />
+      <ScrollRestoration />
+    </UserContext>
+  );
+}

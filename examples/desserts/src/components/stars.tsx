@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import type { Dessert } from '../../../../generated/index.js';
+import { Icon } from './icon.js';
+
+export const RATINGS = [1, 2, 3, 4, 5];
+
+export function Stars({ rating }: { readonly rating: number }): ReactNode {
+  return (
+    <span className="stars" role="img" aria-label={`${rating} out of 5`}>
+      {RATINGS.map((star) => (
+        <span key={star} className={star <= Math.round(rating) ? 'lit' : undefined}><Icon name="star" /></span>
+      ))}
+    </span>
+  );
+}
+
+export function MeanRating({ dessert }: { readonly dessert: Dessert }): ReactNode {
+  const { rating, review_count: count } = dessert;
+  if (rating === null) return <p className="muted small">No reviews yet</p>;
+  return (
+    <p className="row muted small">
+      <Stars rating={Number(rating.toFixed(1))} />
+      {count === 1 ? '1 review' : `${count} reviews`}
+    </p>
+  );
+}
