@@ -15,13 +15,10 @@ const folder = mkdtempSync(join(tmpdir(), 'tenon-tour-'));
 const server = await startServer();
 
 async function openApp(): Promise<TenonApp> {
-  const getToken = async (): Promise<string | undefined> =>
-    (await app.db.accountQueries.selectToken().oneOrNull())?.token;
-  const app: TenonApp = await createApp({
+  return createApp({
     driver: await openSqlite(join(folder, 'desserts.db')),
-    apis: { bakery: { url: server.url, auth: { getToken } } },
+    apis: { bakery: { url: server.url } },
   });
-  return app;
 }
 
 async function printList(app: TenonApp): Promise<void> {
@@ -37,7 +34,7 @@ const online = await openApp();
 const credentials = { email: 'taster@example.com', password: 'a spoonful of sugar' };
 await online.apis.bakery.signUp({ input: { name: 'Taster', ...credentials } });
 const { signIn } = await online.apis.bakery.signIn({ input: credentials });
-await online.db.accountQueries.saveToken({ token: signIn.token });
+await online.tokens.bakery.set(signIn.token);
 console.log(`2. Signed in as ${signIn.user.name}. The token is stored in SQLite.`);
 
 console.log('3. Add desserts and list them.');
@@ -51,10 +48,11 @@ const { id, name } = await online.db.dessertQueries
     if (newest === undefined) throw new Error('The list was not stored.');
     return newest;
   });
-const { createReview } = await online.repositories.reviews.create({
-  dessertId: id,
-  input: { rating: 5, text: 'Gone in two bites.' },
-});
+const { settled } = await online.repositories.reviews.create(
+  { dessertId: id, input: { rating: 5, text: 'Gone in two bites.' } },
+  { values: { author_id: signIn.user.id, author_name: signIn.user.name, created_at: new Date() } },
+);
+const { createReview } = await settled;
 await online.db.dessertQueries.setFavourite({ id, favourite: true });
 console.log(
   `4. Reviewed ${name} on ${createReview.created_at.toDateString()}, and starred it here.`,

@@ -1,5 +1,6 @@
 import { openSqlite } from 'tenon-codegen/browser';
 import { driverConformance } from 'tenon-codegen/conformance';
+import { withKysely } from 'tenon-codegen/kysely';
 import { connectDatabase, defineRead, defineWrite } from 'tenon-codegen/runtime';
 
 const schema = {
@@ -31,6 +32,6 @@ async function openNotes(name, options) {
 }
 
 const runConformanceCase = (name) =>
-  driverConformance.find((one) => one.name === name).run({ open: openSqlite });
+  driverConformance.find((one) => one.name === name).run({ open: async (name) => withKysely(await openSqlite(name)) });
 
 Object.assign(globalThis, { openNotes, runConformanceCase });
