@@ -7,6 +7,7 @@ import {
   type EntryRunner,
   type Outbox,
   type Overridden,
+  type Preferences,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
@@ -15,6 +16,10 @@ import {
 import {
   type BakeryClient,
   type BakeryClientOptions,
+  type CreateReviewMutationVariables,
+  type DeleteReviewMutationVariables,
+  type UpdateDessertMutationVariables,
+  type UpdateReviewMutationVariables,
   createBakeryClient,
 } from './apis/bakery/index.js';
 import {
@@ -25,11 +30,15 @@ import {
 } from './database/index.js';
 import { tables } from './models/_tables.js';
 import { AccountRepository } from './repositories/account.js';
-import { DessertsRepository } from './repositories/desserts.js';
-import { ReviewsRepository } from './repositories/reviews.js';
+import { DessertsRepository, dessertsQueued } from './repositories/desserts.js';
+import { ReviewsRepository, reviewsQueued } from './repositories/reviews.js';
 
 export interface Apis {
   readonly bakery: BakeryClient;
+}
+
+export interface PreferenceValues {
+  readonly theme: string;
 }
 
 export interface Repositories {
@@ -39,12 +48,18 @@ export interface Repositories {
 }
 
 /** The arguments of each write that can be in the outbox. */
-export type QueuedWrites = Record<never, never>;
+export type QueuedWrites = {
+  readonly 'desserts.update': UpdateDessertMutationVariables;
+  readonly 'reviews.create': CreateReviewMutationVariables;
+  readonly 'reviews.update': UpdateReviewMutationVariables;
+  readonly 'reviews.remove': DeleteReviewMutationVariables;
+};
 
 /** What a repository is made with. */
 export interface RepositoryContext extends EntryRunner {
   readonly db: Database;
   readonly apis: Apis;
+  readonly preferences: Preferences<PreferenceValues>;
   readonly tokens: { readonly [Name in keyof Apis]: TokenStore };
 }
 
@@ -60,6 +75,8 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  /** Stands in for the stored preferences. */
+  readonly preferences?: Preferences<PreferenceValues>;
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
 }
@@ -69,6 +86,7 @@ export interface TenonApp<Given extends Overrides = Record<never, never>> extend
   readonly apis: Apis;
   readonly repositories: Overridden<Repositories, Given>;
   readonly outbox: Outbox<QueuedWrites>;
+  readonly preferences: Preferences<PreferenceValues>;
   readonly tokens: { readonly [Name in keyof Apis]: TokenStore };
 }
 
@@ -85,5 +103,7 @@ export function createApp<Given extends Overrides = Record<never, never>>(
       reviews: ReviewsRepository,
       account: AccountRepository,
     },
+    queued: [...dessertsQueued, ...reviewsQueued],
+    preferences: { theme: 'system' },
   });
 }

@@ -12,7 +12,7 @@ export {
   type Transaction,
   openDatabase,
 } from './database/index.js';
-export type { DessertRow, ReviewRow, SignInRow, UserRow } from './database/tables.js';
+export type { DessertRow, ReviewRow, UserRow } from './database/tables.js';
 export { type Dessert, toDessert } from './models/dessert.js';
 export { type Review, toReview } from './models/review.js';
 export { type User, toUser } from './models/user.js';

@@ -15,29 +15,29 @@ export interface SetFavouriteParameters {
 export const dessertQueries = {
   selectAll: defineRead({
     sql: `
-      SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert ORDER BY created_at DESC
+      SELECT id, owner_id, name, description, image_url, created_at, rating, review_count, favourite FROM dessert ORDER BY created_at DESC
     `,
     reads: ['dessert'],
-    width: 7,
+    width: 9,
     decode: decodeDessertRow,
   }),
 
   selectById: defineRead({
     sql: `
-      SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert WHERE id = ?
+      SELECT id, owner_id, name, description, image_url, created_at, rating, review_count, favourite FROM dessert WHERE id = ?
     `,
     bind: (given: SelectByIdParameters) => [given.id],
     reads: ['dessert'],
-    width: 7,
+    width: 9,
     decode: decodeDessertRow,
   }),
 
   selectFavourites: defineRead({
     sql: `
-      SELECT id, owner_id, name, description, image_url, created_at, favourite FROM dessert WHERE favourite ORDER BY name
+      SELECT id, owner_id, name, description, image_url, created_at, rating, review_count, favourite FROM dessert WHERE favourite ORDER BY name
     `,
     reads: ['dessert'],
-    width: 7,
+    width: 9,
     decode: decodeDessertRow,
   }),
 

@@ -15,7 +15,7 @@ import type { KyselyTables } from './kysely.js';
 import { reviewQueries } from './reviewQueries.js';
 import { schema } from './schema.js';
 
-export type { DessertRow, ReviewRow, SignInRow, UserRow } from './tables.js';
+export type { DessertRow, ReviewRow, UserRow } from './tables.js';
 
 /** The queries of one transaction. */
 export interface Transaction extends Transactional<Transaction> {

@@ -11,6 +11,8 @@ export interface KyselyTables {
     description: string;
     image_url: string | null;
     created_at: string;
+    rating: number | null;
+    review_count: Generated<number>;
     favourite: Generated<number>;
   };
   review: {
@@ -21,10 +23,6 @@ export interface KyselyTables {
     rating: number;
     text: string;
     created_at: string;
-  };
-  sign_in: {
-    id: Generated<number>;
-    token: string;
   };
   user: {
     id: string;

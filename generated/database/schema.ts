@@ -14,12 +14,6 @@ export const schema: Schema = {
       )
     `,
     `
-      CREATE TABLE sign_in (
-        id INTEGER PRIMARY KEY CHECK (id = 1),
-        token TEXT NOT NULL
-      )
-    `,
-    `
       CREATE TABLE dessert (
         id TEXT NOT NULL PRIMARY KEY,
         owner_id TEXT NOT NULL,
@@ -27,6 +21,8 @@ export const schema: Schema = {
         description TEXT NOT NULL,
         image_url TEXT,
         created_at TEXT NOT NULL,
+        rating REAL,
+        review_count INTEGER NOT NULL DEFAULT 0,
         -- No API field feeds this column, so a refresh leaves it alone.
         favourite BOOLEAN NOT NULL DEFAULT FALSE
       )

@@ -9,6 +9,8 @@ export interface DessertRow {
   description: string;
   image_url: string | null;
   created_at: Date;
+  rating: number | null;
+  review_count: number;
   /** No API field feeds this column, so a refresh leaves it alone. */
   favourite: boolean;
 }
@@ -21,7 +23,9 @@ export function decodeDessertRow(row: readonly unknown[]): DessertRow {
     description: fromSql.text(row[3], 'description'),
     image_url: row[4] === null ? null : fromSql.text(row[4], 'image_url'),
     created_at: fromSql.date(row[5], 'created_at'),
-    favourite: fromSql.boolean(row[6], 'favourite'),
+    rating: row[6] === null ? null : fromSql.real(row[6], 'rating'),
+    review_count: fromSql.integer(row[7], 'review_count'),
+    favourite: fromSql.boolean(row[8], 'favourite'),
   };
 }
 
@@ -47,18 +51,7 @@ export function decodeReviewRow(row: readonly unknown[]): ReviewRow {
   };
 }
 
-export interface SignInRow {
-  id: number;
-  token: string;
-}
-
-export function decodeSignInRow(row: readonly unknown[]): SignInRow {
-  return {
-    id: fromSql.integer(row[0], 'id'),
-    token: fromSql.text(row[1], 'token'),
-  };
-}
-
+/** Only the signed-in user is ever fetched, so this holds one row or none. */
 export interface UserRow {
   id: string;
   name: string;

@@ -19,6 +19,8 @@ export const tables: readonly TableSpec[] = [
         decode: (stored) => fromSql.date(stored, 'created_at'),
         encode: (value: Date) => toSql.dateAsText(value),
       },
+      { name: 'rating' },
+      { name: 'review_count' },
       {
         name: 'favourite',
         role: 'local',

@@ -12,6 +12,8 @@ export type DessertSource = {
   readonly description: string;
   readonly imageUrl: string | null;
   readonly createdAt: Date;
+  readonly rating: number | null;
+  readonly reviewCount: number;
 };
 
 /** Maps a `bakery.Dessert`, or anything else that has its fields. Local columns are left out. */
@@ -23,5 +25,7 @@ export function toDessert(dto: DessertSource): Omit<Dessert, 'favourite'> {
     description: dto.description,
     image_url: dto.imageUrl,
     created_at: dto.createdAt,
+    rating: dto.rating,
+    review_count: dto.reviewCount,
   };
 }

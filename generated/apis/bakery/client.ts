@@ -28,9 +28,15 @@ import {
   GetProfileDocument,
   type GetProfileQuery,
   type GetProfileQueryVariables,
+  RefreshSessionDocument,
+  type RefreshSessionMutation,
+  type RefreshSessionMutationVariables,
   SignInDocument,
   type SignInMutation,
   type SignInMutationVariables,
+  SignOutDocument,
+  type SignOutMutation,
+  type SignOutMutationVariables,
   SignUpDocument,
   type SignUpMutation,
   type SignUpMutationVariables,
@@ -79,7 +85,14 @@ export interface BakeryClient {
     variables?: GetProfileQueryVariables,
     options?: CallOptions,
   ) => Promise<GetProfileQuery>;
+  /** A new token. The refresh token stays valid, so several tabs may use it at once. */
+  refreshSession: (
+    variables: RefreshSessionMutationVariables,
+    options?: CallOptions,
+  ) => Promise<RefreshSessionMutation>;
   signIn: (variables: SignInMutationVariables, options?: CallOptions) => Promise<SignInMutation>;
+  /** Ends the session of this refresh token. */
+  signOut: (variables: SignOutMutationVariables, options?: CallOptions) => Promise<SignOutMutation>;
   signUp: (variables: SignUpMutationVariables, options?: CallOptions) => Promise<SignUpMutation>;
   /** Only its owner may change a dessert. */
   updateDessert: (
@@ -112,7 +125,9 @@ export function createBakeryClient(options: BakeryClientOptions): BakeryClient {
       result: { desserts: { items: [{ createdAt: dateScalar }] } },
     }),
     getProfile: client.query(GetProfileDocument),
+    refreshSession: client.mutation(RefreshSessionDocument),
     signIn: client.mutation(SignInDocument),
+    signOut: client.mutation(SignOutDocument),
     signUp: client.mutation(SignUpDocument),
     updateDessert: client.mutation(UpdateDessertDocument, {
       result: { updateDessert: { createdAt: dateScalar } },

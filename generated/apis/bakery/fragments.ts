@@ -9,6 +9,9 @@ export type DessertFieldsFragment = {
   description: string;
   imageUrl: string | null;
   createdAt: Date;
+  /** The mean of its reviews; null when it has none. */
+  rating: number | null;
+  reviewCount: number;
 };
 
 export const DessertFieldsFragmentDoc = graphqlDocument<
@@ -22,6 +25,8 @@ export const DessertFieldsFragmentDoc = graphqlDocument<
     description
     imageUrl
     createdAt
+    rating
+    reviewCount
   }
 `);
 

@@ -98,6 +98,9 @@ export type GetDessertQuery = {
     description: string;
     imageUrl: string | null;
     createdAt: Date;
+    /** The mean of its reviews; null when it has none. */
+    rating: number | null;
+    reviewCount: number;
     /** Oldest first. */
     reviews: ReviewFieldsFragment[];
   } | null;
@@ -163,6 +166,29 @@ export const GetProfileDocument = graphqlDocument<GetProfileQuery, GetProfileQue
   }
 `, [UserFieldsFragmentDoc]);
 
+export type RefreshSessionMutationVariables = {
+  refreshToken: string;
+};
+
+export type RefreshSessionMutation = {
+  /** A new token. The refresh token stays valid, so several tabs may use it at once. */
+  refreshSession: {
+    /** Goes in the Authorization header, as a bearer token. */
+    token: string;
+  };
+};
+
+export const RefreshSessionDocument = graphqlDocument<
+  RefreshSessionMutation,
+  RefreshSessionMutationVariables
+>(`
+  mutation RefreshSession($refreshToken: String!) {
+    refreshSession(refreshToken: $refreshToken) {
+      token
+    }
+  }
+`);
+
 export type SignInMutationVariables = {
   input: SignInInput;
 };
@@ -171,6 +197,8 @@ export type SignInMutation = {
   signIn: {
     /** Goes in the Authorization header, as a bearer token. */
     token: string;
+    /** Gets a new token when that one has expired. */
+    refreshToken: string;
     user: UserFieldsFragment;
   };
 };
@@ -179,12 +207,28 @@ export const SignInDocument = graphqlDocument<SignInMutation, SignInMutationVari
   mutation SignIn($input: SignInInput!) {
     signIn(input: $input) {
       token
+      refreshToken
       user {
         ...UserFields
       }
     }
   }
 `, [UserFieldsFragmentDoc]);
+
+export type SignOutMutationVariables = {
+  refreshToken: string;
+};
+
+export type SignOutMutation = {
+  /** Ends the session of this refresh token. */
+  signOut: boolean;
+};
+
+export const SignOutDocument = graphqlDocument<SignOutMutation, SignOutMutationVariables>(`
+  mutation SignOut($refreshToken: String!) {
+    signOut(refreshToken: $refreshToken)
+  }
+`);
 
 export type SignUpMutationVariables = {
   input: SignUpInput;
@@ -194,6 +238,8 @@ export type SignUpMutation = {
   signUp: {
     /** Goes in the Authorization header, as a bearer token. */
     token: string;
+    /** Gets a new token when that one has expired. */
+    refreshToken: string;
     user: UserFieldsFragment;
   };
 };
@@ -202,6 +248,7 @@ export const SignUpDocument = graphqlDocument<SignUpMutation, SignUpMutationVari
   mutation SignUp($input: SignUpInput!) {
     signUp(input: $input) {
       token
+      refreshToken
       user {
         ...UserFields
       }
