@@ -42,7 +42,9 @@ async function importsOfApp(): Promise<string> {
     entryPoints: ['examples/desserts/src/main.tsx'],
     packages: 'external',
   });
-  const imports = outputFiles[0]?.text.matchAll(/^import \{([^}]*)\} from "(tenon-codegen\/\w+)"/gm);
+  const imports = outputFiles[0]?.text.matchAll(
+    /^import \{([^}]*)\} from "(tenon-codegen\/\w+)"/gm,
+  );
   const lines = [...(imports ?? [])].flatMap(([, names = '', path]) =>
     names.split(',').map((name) => `export { ${name.trim().split(' ')[0]} } from '${path}';`),
   );
@@ -53,7 +55,9 @@ async function importsOfApp(): Promise<string> {
 const page = await gzipped(await importsOfApp());
 const worker = await gzipped("export * from './dist/runtime/browser/worker/index.js';");
 const apollo = await gzipped(APOLLO);
-const generated = await gzipped("export { createApp } from './generated/index.ts';", ['tenon-codegen']);
+const generated = await gzipped("export { createApp } from './generated/index.ts';", [
+  'tenon-codegen',
+]);
 const sqlite = join(root, 'node_modules/@sqlite.org/sqlite-wasm/dist');
 const engine =
   (await gzipped(`export { default } from ${JSON.stringify(join(sqlite, 'index.mjs'))};`)) +

@@ -6,7 +6,14 @@ export function NotFoundPage(): ReactNode {
   return (
     <>
       <title>Not found</title>
-      <Notice title="There is nothing here" action={<Link className="button" to="/">Go to the front page</Link>}>
+      <Notice
+        title="There is nothing here"
+        action={
+          <Link className="button" to="/">
+            Go to the front page
+          </Link>
+        }
+      >
         It may have been removed, or the address may be mistyped.
       </Notice>
     </>

@@ -10,7 +10,13 @@ interface Props {
 /** A read that failed with nothing in the cache to show instead. */
 export function ReadFailure({ title, read }: Props): ReactNode {
   const retry = (
-    <button className="button primary" onClick={() => void read.refresh()}>Try again</button>
+    <button className="button primary" onClick={() => void read.refresh()}>
+      Try again
+    </button>
   );
-  return <Notice title={title} action={retry}>{explainError(read.error)}</Notice>;
+  return (
+    <Notice title={title} action={retry}>
+      {explainError(read.error)}
+    </Notice>
+  );
 }

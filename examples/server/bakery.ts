@@ -91,7 +91,9 @@ export function bakeryResolvers(): Resolvers {
   }
 
   function own<Row>(row: Row | undefined, ownerOf: (row: Row) => string, user: User): Row {
-    return row !== undefined && ownerOf(row) === user.id ? row : refuse('That is not yours.', 'FORBIDDEN');
+    return row !== undefined && ownerOf(row) === user.id
+      ? row
+      : refuse('That is not yours.', 'FORBIDDEN');
   }
   const ownDessert = (id: string, user: User): Dessert =>
     own(desserts.get(id), (row) => row.ownerId, user);
@@ -141,7 +143,10 @@ export function bakeryResolvers(): Resolvers {
         return matches ? openSession(user) : refuse('The email address or password is wrong.');
       },
       refreshSession: (_root: unknown, { refreshToken }: { refreshToken: string }) =>
-        openSession(usersByRefreshToken.get(refreshToken) ?? refuse('Sign in again.'), refreshToken),
+        openSession(
+          usersByRefreshToken.get(refreshToken) ?? refuse('Sign in again.'),
+          refreshToken,
+        ),
       signOut: (_root: unknown, { refreshToken }: { refreshToken: string }) =>
         usersByRefreshToken.delete(refreshToken),
       createDessert: signedIn(({ input }: { input: DessertInput }, user) =>

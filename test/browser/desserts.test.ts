@@ -46,7 +46,9 @@ describeInBrowser('the desserts app', () => {
   }
 
   async function expectAccepted(text, page = tab) {
-    await review(text, page).filter({ hasNotText: /Pending|Refused/ }).waitFor();
+    await review(text, page)
+      .filter({ hasNotText: /Pending|Refused/ })
+      .waitFor();
     expect(await review(text, page).count()).toBe(1);
   }
 

@@ -64,7 +64,9 @@ describeInBrowser('the browser driver', () => {
     const three = await Promise.all([openTab('count'), openTab('count'), openTab('count')]);
     const countTo30 = async () => {
       for (let round = 0; round < 30; round++) {
-        await db.transaction(async (tx) => tx.queries.setCount((await tx.queries.count().one()) + 1));
+        await db.transaction(async (tx) =>
+          tx.queries.setCount((await tx.queries.count().one()) + 1),
+        );
       }
     };
     await Promise.all(three.map((tab) => tab.evaluate(countTo30)));
@@ -167,7 +169,8 @@ describeInBrowser('the browser driver', () => {
       await db.queries.add('precious');
       await db.close();
       let folder = await navigator.storage.getDirectory();
-      for (const name of ['.tenon', 'held', '.opaque']) folder = await folder.getDirectoryHandle(name);
+      for (const name of ['.tenon', 'held', '.opaque'])
+        folder = await folder.getDirectoryHandle(name);
       const writer = await (await folder.values().next()).value.createWritable();
       const failure = await openNotes('held', { busyTimeoutMs: 200 }).catch(String);
       await writer.abort();

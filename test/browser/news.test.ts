@@ -25,7 +25,8 @@ describeInBrowser('the space news app', () => {
   });
 
   const cards = (page = tab) => page.locator('[data-article]');
-  const ids = (page = tab) => cards(page).evaluateAll((all) => all.map(({ dataset }) => dataset.article));
+  const ids = (page = tab) =>
+    cards(page).evaluateAll((all) => all.map(({ dataset }) => dataset.article));
   const button = (name) => tab.getByRole('button', { name });
   const scrolled = () => tab.evaluate(() => Math.round(scrollY));
   const search = (words, page = tab) => page.getByRole('searchbox').fill(words);

@@ -6,7 +6,9 @@ import { repository, scratchFolder } from '../support/project.js';
 
 /** Serves the driver, built from its source, as static files with no COOP or COEP header. */
 export async function serveDriverPage() {
-  const root = scratchFolder({ 'dist/index.html': '<script type="module" src="main.js"></script>' });
+  const root = scratchFolder({
+    'dist/index.html': '<script type="module" src="main.js"></script>',
+  });
   await build({
     absWorkingDir: repository,
     entryPoints: {

@@ -18,7 +18,9 @@ function subscriptions(file: string, line: string) {
 const newFile = () => join(scratchFolder(), 'subscriptions.db');
 
 test('with no command, it shows samples', () => {
-  expect(subscriptions(newFile(), '').printed).toMatch(/Manga weekly Leisure ¥980[^]*Health 1 €39.00/);
+  expect(subscriptions(newFile(), '').printed).toMatch(
+    /Manga weekly Leisure ¥980[^]*Health 1 €39.00/,
+  );
 });
 
 test('totals follow periods, ends and rates', () => {

@@ -42,7 +42,8 @@ describeInBrowser('the packed package under Vite, with no Vite config', () => {
     root = newcomerProject({
       'index.html': '<meta charset="utf-8"><script type="module" src="/main.tsx"></script>',
       'main.tsx': page,
-      'own-worker.ts': "import { serveSqlite } from 'tenon-codegen/browser/worker';\nserveSqlite();",
+      'own-worker.ts':
+        "import { serveSqlite } from 'tenon-codegen/browser/worker';\nserveSqlite();",
       'tsconfig.json': JSON.stringify({ compilerOptions: { ...strictOptions, jsx: 'react-jsx' } }),
     });
     const tarball = run(repository, 'npm', 'pack', '--silent', '--pack-destination', root).trim();

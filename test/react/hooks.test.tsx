@@ -3,7 +3,14 @@ import { act, cleanup, render, renderHook, waitFor } from '@testing-library/reac
 import { StrictMode } from 'react';
 import { renderToString } from 'react-dom/server';
 import { openSqlite } from 'tenon-codegen/node';
-import { createAppContext, useOutbox, usePreference, useQuery, useRead, useWrite } from 'tenon-codegen/react';
+import {
+  createAppContext,
+  useOutbox,
+  usePreference,
+  useQuery,
+  useRead,
+  useWrite,
+} from 'tenon-codegen/react';
 import { ApiError } from 'tenon-codegen/runtime';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createApp } from '../../generated/index.js';
@@ -20,7 +27,10 @@ function pageOf({ page }) {
 
 async function openApp(methods = {}) {
   const client = { getDesserts: vi.fn(async (given) => pageOf(given)), ...methods };
-  const app = await createApp({ driver: await openSqlite(':memory:'), apis: { bakery: { client } } });
+  const app = await createApp({
+    driver: await openSqlite(':memory:'),
+    apis: { bakery: { client } },
+  });
   onTestFinished(() => app.close());
   return { app, client, list: (page) => app.repositories.desserts.list({ page, size: 1 }) };
 }
@@ -58,17 +68,26 @@ test('a read fetches once under StrictMode, and equal arguments keep its subscri
   expect(counts.open).toBe(0);
 });
 
-test.each([false, true])('new arguments show old data only with keepPrevious: %s', async (keepPrevious) => {
-  const { list } = await openApp();
-  const { result, rerender } = renderHook((page) => useRead(list(page), { keepPrevious }), { ...strict, initialProps: 1 });
-  await until(() => expect(nameIn(result)).toBe('Dessert 1'));
-  rerender(2);
-  expect(nameIn(result)).toBe(keepPrevious ? 'Dessert 1' : undefined);
-  await until(() => expect(nameIn(result)).toBe('Dessert 2'));
-});
+test.each([false, true])(
+  'new arguments show old data only with keepPrevious: %s',
+  async (keepPrevious) => {
+    const { list } = await openApp();
+    const { result, rerender } = renderHook((page) => useRead(list(page), { keepPrevious }), {
+      ...strict,
+      initialProps: 1,
+    });
+    await until(() => expect(nameIn(result)).toBe('Dessert 1'));
+    rerender(2);
+    expect(nameIn(result)).toBe(keepPrevious ? 'Dessert 1' : undefined);
+    await until(() => expect(nameIn(result)).toBe('Dessert 2'));
+  },
+);
 
 test("a read waits while it is undefined, and follows another app's equal read", async () => {
-  const [first, second] = [await openApp(), await openApp({ getDesserts: async () => pageOf({ page: 9 }) })];
+  const [first, second] = [
+    await openApp(),
+    await openApp({ getDesserts: async () => pageOf({ page: 9 }) }),
+  ];
   const { result, rerender } = renderHook((own) => useRead(own?.list(1)), strict);
   expect(result.current).toMatchObject({ status: 'loading', fetching: false });
   rerender(first);
@@ -112,7 +131,10 @@ test("a query's failure is its state", async () => {
 });
 
 test('a write tells of its latest run, with the latest function', async () => {
-  const { result, rerender } = renderHook((tag) => useWrite(async (given) => `${tag} ${await given}`), { ...strict, initialProps: 'old' });
+  const { result, rerender } = renderHook(
+    (tag) => useWrite(async (given) => `${tag} ${await given}`),
+    { ...strict, initialProps: 'old' },
+  );
   const { run } = result.current;
   rerender('new');
   let finish, slow;
@@ -128,7 +150,10 @@ test('a write tells of its latest run, with the latest function', async () => {
 test('an offline write is pending in the outbox, then refused, then gone', async () => {
   const deleteReview = vi.fn().mockRejectedValue(new ApiError('offline', 'No network.'));
   const { app } = await openApp({ deleteReview });
-  const useBoth = () => ({ ...useOutbox(app.outbox), remove: useWrite(app.repositories.reviews.remove) });
+  const useBoth = () => ({
+    ...useOutbox(app.outbox),
+    remove: useWrite(app.repositories.reviews.remove),
+  });
   const { result } = renderHook(useBoth, strict);
   const { id } = await act(() => result.current.remove.run({ reviewId: 'r' }));
   await until(() => expect(result.current).toMatchObject({ pending: [{ id }], refused: [] }));
@@ -153,7 +178,11 @@ test('the provider gives the app, on a server too, and names what is wrong', asy
   const { app, client } = await openApp();
   const { AppProvider, useApp } = createAppContext();
   const Status = () => useRead(useApp().repositories.desserts.list({ page: 1, size: 1 })).status;
-  const page = (given) => <AppProvider app={given}><Status /></AppProvider>;
+  const page = (given) => (
+    <AppProvider app={given}>
+      <Status />
+    </AppProvider>
+  );
   expect(renderToString(page(app))).toBe('loading');
   expect(client.getDesserts).not.toHaveBeenCalled();
   const { container } = render(page(app));

@@ -2,7 +2,10 @@ import { ApiError, type Tokens } from 'tenon-codegen/runtime';
 import type { SignInMutation } from '../../../generated/apis/bakery/index.js';
 import type { BakeryClient, TenonApp } from '../../../generated/index.js';
 
-export async function startSession(app: TenonApp, session: SignInMutation['signIn']): Promise<void> {
+export async function startSession(
+  app: TenonApp,
+  session: SignInMutation['signIn'],
+): Promise<void> {
   const before = await app.db.accountQueries.selectUser().oneOrNull();
   // This rejects if the last user left unsent writes, which must not go out in another's name.
   if (before && before.id !== session.user.id) await app.signOut();
@@ -11,7 +14,10 @@ export async function startSession(app: TenonApp, session: SignInMutation['signI
 }
 
 /** Tenon calls this after a 401, and stores the answer. Without one, the outbox waits for a sign-in. */
-export async function refreshTokens({ refreshToken }: Tokens, bakery: BakeryClient): Promise<string | undefined> {
+export async function refreshTokens(
+  { refreshToken }: Tokens,
+  bakery: BakeryClient,
+): Promise<string | undefined> {
   if (!refreshToken) return undefined;
   try {
     return (await bakery.refreshSession({ refreshToken })).refreshSession.token;

@@ -13,7 +13,8 @@ export async function requireRate(db: Database, currency: Currency): Promise<voi
 }
 
 export async function setRate(db: Database, currency: Currency, perEuro: number): Promise<void> {
-  if (!(perEuro > 0 && Number.isFinite(perEuro))) throw new RangeError('A rate is a number above 0.');
+  if (!(perEuro > 0 && Number.isFinite(perEuro)))
+    throw new RangeError('A rate is a number above 0.');
   if (currency.code === 'EUR') throw new RangeError('Rates are to the euro, so its own is 1.');
   await db.rateQueries.save({ currency, perEuro, scale: currency.scale });
 }

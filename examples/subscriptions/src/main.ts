@@ -35,7 +35,12 @@ const commands = yargs(process.argv.slice(2))
   .scriptName('subscriptions')
   .option('file', { type: 'string', default: 'subscriptions.db', describe: 'The database' })
   .command('$0', 'Show sample data', {}, () => withDatabase(':memory:', showSamples))
-  .command('list', 'List your subscriptions', (usage) => usage, ({ file }) => withDatabase(file, printSubscriptions))
+  .command(
+    'list',
+    'List your subscriptions',
+    (usage) => usage,
+    ({ file }) => withDatabase(file, printSubscriptions),
+  )
   .command(
     'add <name> <price> <currency>',
     'Add a subscription',
@@ -44,12 +49,22 @@ const commands = yargs(process.argv.slice(2))
         .positional('name', text)
         .positional('price', text)
         .positional('currency', { ...currency, demandOption: true })
-        .option('period', { choices: ['monthly', 'quarterly', 'yearly'] as const, default: 'monthly' as const })
+        .option('period', {
+          choices: ['monthly', 'quarterly', 'yearly'] as const,
+          default: 'monthly' as const,
+        })
         .option('category', { type: 'string', default: 'Other' })
         .option('from', month),
     ({ file, name, category, price, currency, period, from }) =>
       change(file, (db) =>
-        add(db, { name, category, amount: currency.parse(price), currency, period, firstMonth: from }),
+        add(db, {
+          name,
+          category,
+          amount: currency.parse(price),
+          currency,
+          period,
+          firstMonth: from,
+        }),
       ),
   )
   .command(

@@ -4,10 +4,17 @@ export function printTable(rows: readonly Readonly<Record<string, string | numbe
     const values = rows.map((row) => String(row[title]));
     const width = Math.max(title.length, ...values.map(({ length }) => length));
     const isNumeric = values.every((value) => /\d$/.test(value));
-    return [title, ...values].map((cell) => (isNumeric ? cell.padStart(width) : cell.padEnd(width)));
+    return [title, ...values].map((cell) =>
+      isNumeric ? cell.padStart(width) : cell.padEnd(width),
+    );
   });
   for (const line of columns[0]?.keys() ?? []) {
-    console.log(columns.map((cells) => cells[line]).join('  ').trimEnd());
+    console.log(
+      columns
+        .map((cells) => cells[line])
+        .join('  ')
+        .trimEnd(),
+    );
   }
   console.log();
 }

@@ -32,6 +32,8 @@ async function openNotes(name, options) {
 }
 
 const runConformanceCase = (name) =>
-  driverConformance.find((one) => one.name === name).run({ open: async (name) => withKysely(await openSqlite(name)) });
+  driverConformance
+    .find((one) => one.name === name)
+    .run({ open: async (name) => withKysely(await openSqlite(name)) });
 
 Object.assign(globalThis, { openNotes, runConformanceCase });

@@ -19,9 +19,16 @@ export function AccountMenu(): ReactNode {
       <Problem error={signOut.error} />
       <span className="user muted small">{user.name}</span>
       {entries.length === 0 ? (
-        <button className="button" onClick={() => void signOut.run(false)}>Sign out</button>
+        <button className="button" onClick={() => void signOut.run(false)}>
+          Sign out
+        </button>
       ) : (
-        <ConfirmButton className="button" label="Sign out" question="Some of your changes have not been sent. Signing out discards them." onConfirm={() => signOut.run(true)} />
+        <ConfirmButton
+          className="button"
+          label="Sign out"
+          question="Some of your changes have not been sent. Signing out discards them."
+          onConfirm={() => signOut.run(true)}
+        />
       )}
     </>
   );

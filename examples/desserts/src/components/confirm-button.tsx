@@ -13,12 +13,16 @@ export function ConfirmButton({ label, question, className, onConfirm }: Props):
   const questionId = useId();
   return (
     <>
-      <button className={className} onClick={() => dialog.current?.showModal()}>{label}</button>
+      <button className={className} onClick={() => dialog.current?.showModal()}>
+        {label}
+      </button>
       <dialog className="panel" ref={dialog} aria-labelledby={questionId}>
         <p id={questionId}>{question}</p>
         <form className="row" method="dialog">
           <button className="button">Cancel</button>
-          <button className="button primary" onClick={() => void onConfirm()}>{label}</button>
+          <button className="button primary" onClick={() => void onConfirm()}>
+            {label}
+          </button>
         </form>
       </dialog>
     </>

@@ -12,7 +12,9 @@ export function DessertCards({ desserts }: { readonly desserts: readonly Dessert
         <li key={dessert.id} className="card">
           <Picture url={dessert.image_url} />
           <div className="words">
-            <h2><Link to={`/desserts/${dessert.id}`}>{dessert.name}</Link></h2>
+            <h2>
+              <Link to={`/desserts/${dessert.id}`}>{dessert.name}</Link>
+            </h2>
             <p className="muted small">{dessert.description}</p>
             <MeanRating dessert={dessert} />
           </div>

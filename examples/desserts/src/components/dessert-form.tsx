@@ -21,7 +21,11 @@ export function DessertForm({ title, dessert, onSave }: Props): ReactNode {
       className="panel wide"
       onSubmit={(event) => {
         const value = formValues(event);
-        void save.run({ name: value('name'), description: value('description'), imageUrl: value('picture') });
+        void save.run({
+          name: value('name'),
+          description: value('description'),
+          imageUrl: value('picture'),
+        });
       }}
     >
       <title>{title}</title>
@@ -32,21 +36,37 @@ export function DessertForm({ title, dessert, onSave }: Props): ReactNode {
       </label>
       <label className="field">
         Description
-        <textarea name="description" defaultValue={dessert?.description} required maxLength={200} rows={3} />
+        <textarea
+          name="description"
+          defaultValue={dessert?.description}
+          required
+          maxLength={200}
+          rows={3}
+        />
       </label>
       <fieldset className="picture-field">
         <legend>Picture</legend>
         {PICTURES.map(({ name, url }) => (
           <label key={url}>
             <Picture url={url} />
-            <input type="radio" name="picture" value={url} aria-label={name} defaultChecked={url === chosen} />
+            <input
+              type="radio"
+              name="picture"
+              value={url}
+              aria-label={name}
+              defaultChecked={url === chosen}
+            />
           </label>
         ))}
       </fieldset>
       <Problem error={save.error} />
       <div className="row">
-        <button className="button primary" disabled={save.status === 'pending'}>Save</button>
-        <Link className="button" to={dessert ? `/desserts/${dessert.id}` : '/'}>Cancel</Link>
+        <button className="button primary" disabled={save.status === 'pending'}>
+          Save
+        </button>
+        <Link className="button" to={dessert ? `/desserts/${dessert.id}` : '/'}>
+          Cancel
+        </Link>
       </div>
     </form>
   );

@@ -8,7 +8,12 @@ export function FavouriteButton({ dessert }: { readonly dessert: Dessert }): Rea
   const { dessertQueries } = useApp().db;
   const { id, name, favourite } = dessert;
   return (
-    <button className="button round favourite" aria-label={`Favourite ${name}`} aria-pressed={favourite} onClick={() => void dessertQueries.setFavourite({ id, favourite: !favourite })}>
+    <button
+      className="button round favourite"
+      aria-label={`Favourite ${name}`}
+      aria-pressed={favourite}
+      onClick={() => void dessertQueries.setFavourite({ id, favourite: !favourite })}
+    >
       <Icon name="heart" />
     </button>
   );

@@ -14,7 +14,9 @@ export function Layout(): ReactNode {
   if (users.status === 'loading') return null;
   return (
     <UserContext value={user}>
-      <a className="skip button" href="#content">Skip to content</a>
+      <a className="skip button" href="#content">
+        Skip to content
+      </a>
       <header className="masthead">
         <div className="bar">
           <Link className="brand" to="/">

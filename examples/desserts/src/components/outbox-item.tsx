@@ -35,8 +35,12 @@ export function OutboxItem({ entry }: { readonly entry: Entry }): ReactNode {
       {text && <p>{text}</p>}
       <Problem error={discard.error ?? retry.error ?? entry.error} />
       <div className="row">
-        <button className="button small" onClick={() => void retry.run()}>Try again</button>
-        <button className="button small danger" onClick={() => void discard.run()}>Discard</button>
+        <button className="button small" onClick={() => void retry.run()}>
+          Try again
+        </button>
+        <button className="button small danger" onClick={() => void discard.run()}>
+          Discard
+        </button>
       </div>
     </li>
   );

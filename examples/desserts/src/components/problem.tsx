@@ -8,7 +8,9 @@ export function Problem({ error }: { readonly error: Error | undefined }): React
   return (
     <p className="problem" role="alert">
       {error instanceof ApiError && error.status === 401 ? (
-        <>Your session has ended. <SignInLink /> again to go on.</>
+        <>
+          Your session has ended. <SignInLink /> again to go on.
+        </>
       ) : (
         explainError(error)
       )}

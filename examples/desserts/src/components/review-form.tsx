@@ -24,7 +24,10 @@ export function ReviewForm({ review, onSave, onCancel }: Props): ReactNode {
       onSubmit={(event) => {
         const value = formValues(event);
         if (save.status === 'pending') return;
-        void save.run({ rating: Number(value('rating')), text: value('text') }, event.currentTarget);
+        void save.run(
+          { rating: Number(value('rating')), text: value('text') },
+          event.currentTarget,
+        );
       }}
     >
       <fieldset className="rating-field">
@@ -32,18 +35,35 @@ export function ReviewForm({ review, onSave, onCancel }: Props): ReactNode {
         {RATINGS.map((rating) => (
           <label key={rating}>
             <Icon name="star" />
-            <input type="radio" name="rating" value={rating} aria-label={`${rating} out of 5`} defaultChecked={rating === (review?.rating ?? 5)} />
+            <input
+              type="radio"
+              name="rating"
+              value={rating}
+              aria-label={`${rating} out of 5`}
+              defaultChecked={rating === (review?.rating ?? 5)}
+            />
           </label>
         ))}
       </fieldset>
       <label className="field">
         Your review
-        <textarea name="text" defaultValue={review?.text} autoFocus={!!review} required maxLength={500} rows={2} />
+        <textarea
+          name="text"
+          defaultValue={review?.text}
+          autoFocus={!!review}
+          required
+          maxLength={500}
+          rows={2}
+        />
       </label>
       <Problem error={save.error} />
       <div className="row">
         <button className="button primary">{review ? 'Save' : 'Post review'}</button>
-        {onCancel && <button className="button" type="button" onClick={onCancel}>Cancel</button>}
+        {onCancel && (
+          <button className="button" type="button" onClick={onCancel}>
+            Cancel
+          </button>
+        )}
       </div>
     </form>
   );

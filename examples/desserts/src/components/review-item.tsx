@@ -24,7 +24,11 @@ export function ReviewItem({ review, isPending }: Props): ReactNode {
     const stop = (): void => setEditing(false);
     return (
       <li>
-        <ReviewForm review={review} onSave={(input) => reviews.update({ reviewId: review.id, input }).then(stop)} onCancel={stop} />
+        <ReviewForm
+          review={review}
+          onSave={(input) => reviews.update({ reviewId: review.id, input }).then(stop)}
+          onCancel={stop}
+        />
       </li>
     );
   }
@@ -33,15 +37,24 @@ export function ReviewItem({ review, isPending }: Props): ReactNode {
       <div className="row small">
         <strong>{review.author_name}</strong>
         <Stars rating={review.rating} />
-        <span className="muted"><TimeAgo date={review.created_at} /></span>
+        <span className="muted">
+          <TimeAgo date={review.created_at} />
+        </span>
         {isPending && <span className="badge">Pending</span>}
       </div>
       <p>{review.text}</p>
       <Problem error={remove.error} />
       {isMine && (
         <div className="row">
-          <button className="button small" onClick={() => setEditing(true)}>Edit</button>
-          <ConfirmButton className="button small danger" label="Delete" question="Delete this review?" onConfirm={remove.run} />
+          <button className="button small" onClick={() => setEditing(true)}>
+            Edit
+          </button>
+          <ConfirmButton
+            className="button small danger"
+            label="Delete"
+            question="Delete this review?"
+            onConfirm={remove.run}
+          />
         </div>
       )}
     </li>

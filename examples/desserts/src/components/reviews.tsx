@@ -22,16 +22,26 @@ export function Reviews({ dessert }: { readonly dessert: Dessert }): ReactNode {
       <h2>Reviews</h2>
       {reviews?.length === 0 && (
         <p className="muted">
-          {dessert.review_count === 0 ? 'Nobody has reviewed this yet.' : 'Its reviews are not on this device yet.'}
+          {dessert.review_count === 0
+            ? 'Nobody has reviewed this yet.'
+            : 'Its reviews are not on this device yet.'}
         </p>
       )}
       <ul className="stack">
         {reviews?.map((review) => (
-          <ReviewItem key={review.id} review={review} isPending={writesTo(pending, 'Review', review).length > 0} />
+          <ReviewItem
+            key={review.id}
+            review={review}
+            isPending={writesTo(pending, 'Review', review).length > 0}
+          />
         ))}
         {refused
-          .filter((entry) => entry.name === 'reviews.create' && entry.arguments.dessertId === dessertId)
-          .map((entry) => <OutboxItem key={entry.id} entry={entry} />)}
+          .filter(
+            (entry) => entry.name === 'reviews.create' && entry.arguments.dessertId === dessertId,
+          )
+          .map((entry) => (
+            <OutboxItem key={entry.id} entry={entry} />
+          ))}
       </ul>
       {user ? (
         <ReviewForm
@@ -43,7 +53,9 @@ export function Reviews({ dessert }: { readonly dessert: Dessert }): ReactNode {
           }
         />
       ) : (
-        <p className="muted"><SignInLink /> to write a review.</p>
+        <p className="muted">
+          <SignInLink /> to write a review.
+        </p>
       )}
     </section>
   );

@@ -5,5 +5,9 @@ import { Link, useLocation } from 'react-router';
 export function SignInLink({ className }: { readonly className?: string }): ReactNode {
   const { pathname, search, state } = useLocation();
   const back: unknown = pathname.startsWith('/sign-') ? state : pathname + search;
-  return <Link className={className} to="/sign-in" state={back}>Sign in</Link>;
+  return (
+    <Link className={className} to="/sign-in" state={back}>
+      Sign in
+    </Link>
+  );
 }

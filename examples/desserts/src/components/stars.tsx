@@ -8,7 +8,9 @@ export function Stars({ rating }: { readonly rating: number }): ReactNode {
   return (
     <span className="stars" role="img" aria-label={`${rating} out of 5`}>
       {RATINGS.map((star) => (
-        <span key={star} className={star <= Math.round(rating) ? 'lit' : undefined}><Icon name="star" /></span>
+        <span key={star} className={star <= Math.round(rating) ? 'lit' : undefined}>
+          <Icon name="star" />
+        </span>
       ))}
     </span>
   );

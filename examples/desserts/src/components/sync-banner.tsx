@@ -21,7 +21,11 @@ export function SyncBanner(): ReactNode {
       {(!isOnline || news.length > 0) && (
         <p className="banner">
           {!isOnline && 'You are offline. '}
-          {news.length > 0 ? <Link to="/outbox">{news.join(', ')}</Link> : 'You can still read and write reviews.'}
+          {news.length > 0 ? (
+            <Link to="/outbox">{news.join(', ')}</Link>
+          ) : (
+            'You can still read and write reviews.'
+          )}
         </p>
       )}
     </div>

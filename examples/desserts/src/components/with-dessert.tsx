@@ -7,10 +7,16 @@ import { ReadFailure } from '../../../common/read-failure.js';
 import { useApp } from '../app.js';
 
 /** Finds the dessert that the address names. Its row is enough, so any from a list opens offline. */
-export function WithDessert({ children }: { readonly children: (dessert: Dessert) => ReactNode }): ReactNode {
+export function WithDessert({
+  children,
+}: {
+  readonly children: (dessert: Dessert) => ReactNode;
+}): ReactNode {
   const { id = '' } = useParams();
   const { db, repositories } = useApp();
-  const read = useRead(repositories.desserts.byId({ dessertId: id }), { policy: 'cache-and-network' });
+  const read = useRead(repositories.desserts.byId({ dessertId: id }), {
+    policy: 'cache-and-network',
+  });
   const dessert = useQuery(db.dessertQueries.selectById({ id })).data?.[0];
 
   if (read.data?.dessert === null) return <NotFoundPage />;

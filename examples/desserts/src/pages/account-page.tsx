@@ -39,13 +39,23 @@ export function AccountPage({ isNew }: { readonly isNew: boolean }): ReactNode {
       </label>
       <label className="field">
         Password
-        <input name="password" type="password" autoComplete={isNew ? 'new-password' : 'current-password'} required minLength={8} />
+        <input
+          name="password"
+          type="password"
+          autoComplete={isNew ? 'new-password' : 'current-password'}
+          required
+          minLength={8}
+        />
       </label>
       <Problem error={submit.error} />
-      <button className="button primary" disabled={submit.status === 'pending'}>{title}</button>
+      <button className="button primary" disabled={submit.status === 'pending'}>
+        {title}
+      </button>
       <p className="muted small">
         {isNew ? 'Been here before? ' : 'New here? '}
-        <Link to={isNew ? '/sign-in' : '/sign-up'} state={back} replace>{isNew ? 'Sign in' : 'Create an account'}</Link>
+        <Link to={isNew ? '/sign-in' : '/sign-up'} state={back} replace>
+          {isNew ? 'Sign in' : 'Create an account'}
+        </Link>
       </p>
     </form>
   );

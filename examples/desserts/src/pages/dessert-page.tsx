@@ -22,7 +22,9 @@ export function DessertPage(): ReactNode {
 
   return (
     <>
-      <Link className="back" to="/">← Menu</Link>
+      <Link className="back" to="/">
+        ← Menu
+      </Link>
       <WithDessert>
         {(dessert) => (
           <article className="detail">
@@ -37,8 +39,15 @@ export function DessertPage(): ReactNode {
               <p>{dessert.description}</p>
               {dessert.owner_id === user?.id && (
                 <div className="row">
-                  <Link className="button" to="edit">Edit dessert</Link>
-                  <ConfirmButton className="button danger" label="Delete dessert" question={`Delete ${dessert.name} and all its reviews?`} onConfirm={() => remove.run(dessert.id)} />
+                  <Link className="button" to="edit">
+                    Edit dessert
+                  </Link>
+                  <ConfirmButton
+                    className="button danger"
+                    label="Delete dessert"
+                    question={`Delete ${dessert.name} and all its reviews?`}
+                    onConfirm={() => remove.run(dessert.id)}
+                  />
                 </div>
               )}
               <Problem error={remove.error} />

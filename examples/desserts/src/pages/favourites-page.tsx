@@ -17,7 +17,9 @@ export function FavouritesPage(): ReactNode {
         </div>
       </div>
       <Problem error={error} />
-      {favourites?.length === 0 && <Notice title="No favourites yet">Press the heart on a dessert to keep it here.</Notice>}
+      {favourites?.length === 0 && (
+        <Notice title="No favourites yet">Press the heart on a dessert to keep it here.</Notice>
+      )}
       {favourites && <DessertCards desserts={favourites} />}
     </>
   );

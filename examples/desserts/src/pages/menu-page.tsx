@@ -23,23 +23,45 @@ export function MenuPage(): ReactNode {
         <div>
           <h1>What’s for pudding?</h1>
           <p className="muted">
-            {list.data && list.error ? 'The menu as it was when you last saw it.' : 'Fresh from the oven, and honestly reviewed.'}
+            {list.data && list.error
+              ? 'The menu as it was when you last saw it.'
+              : 'Fresh from the oven, and honestly reviewed.'}
           </p>
         </div>
-        <Link className="button primary" to="/desserts/new">Add a dessert</Link>
+        <Link className="button primary" to="/desserts/new">
+          Add a dessert
+        </Link>
       </div>
       {list.status === 'loading' && (
         <div className="cards" role="progressbar" aria-label="Loading the menu">
-          {Array.from({ length: PAGE_SIZE }, (_, key) => <div key={key} className="skeleton" />)}
+          {Array.from({ length: PAGE_SIZE }, (_, key) => (
+            <div key={key} className="skeleton" />
+          ))}
         </div>
       )}
-      {list.status === 'error' && <ReadFailure title="This page of the menu did not load" read={list} />}
-      {desserts?.items.length === 0 && <Notice title="Nothing but crumbs">There are no desserts on this page.</Notice>}
+      {list.status === 'error' && (
+        <ReadFailure title="This page of the menu did not load" read={list} />
+      )}
+      {desserts?.items.length === 0 && (
+        <Notice title="Nothing but crumbs">There are no desserts on this page.</Notice>
+      )}
       {desserts && <DessertCards desserts={desserts.items} />}
       <nav className="pager" aria-label="Pages">
-        {page > 1 && <Link className="button" rel="prev" to={`/?page=${page - 1}`}>← Previous</Link>}
-        {desserts && <span className="muted small">Page {page} of {Math.max(1, Math.ceil(desserts.total / PAGE_SIZE))}</span>}
-        {desserts?.nextPage && <Link className="button" rel="next" to={`/?page=${desserts.nextPage}`}>Next →</Link>}
+        {page > 1 && (
+          <Link className="button" rel="prev" to={`/?page=${page - 1}`}>
+            ← Previous
+          </Link>
+        )}
+        {desserts && (
+          <span className="muted small">
+            Page {page} of {Math.max(1, Math.ceil(desserts.total / PAGE_SIZE))}
+          </span>
+        )}
+        {desserts?.nextPage && (
+          <Link className="button" rel="next" to={`/?page=${desserts.nextPage}`}>
+            Next →
+          </Link>
+        )}
       </nav>
     </>
   );

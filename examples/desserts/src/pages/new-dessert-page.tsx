@@ -10,7 +10,11 @@ export function NewDessertPage(): ReactNode {
   const { desserts } = useApp().repositories;
   const navigate = useNavigate();
   if (!useUser()) {
-    return <Notice title="Add a dessert" action={<SignInLink className="button primary" />}>It takes an account, so that only you can change it later.</Notice>;
+    return (
+      <Notice title="Add a dessert" action={<SignInLink className="button primary" />}>
+        It takes an account, so that only you can change it later.
+      </Notice>
+    );
   }
   return (
     <DessertForm

@@ -14,9 +14,13 @@ export function OutboxPage(): ReactNode {
         <h1>Unsent changes</h1>
       </div>
       <Problem error={error} />
-      {status === 'success' && entries.length === 0 && <Notice title="All sent">The bakery has everything that you wrote.</Notice>}
+      {status === 'success' && entries.length === 0 && (
+        <Notice title="All sent">The bakery has everything that you wrote.</Notice>
+      )}
       <ul className="stack">
-        {entries.map((entry) => <OutboxItem key={entry.id} entry={entry} />)}
+        {entries.map((entry) => (
+          <OutboxItem key={entry.id} entry={entry} />
+        ))}
       </ul>
     </>
   );

@@ -9,7 +9,12 @@ const SCENES: Record<Article['topic'], (hue: number) => ReactNode> = {
       <circle r="50" fill={`hsl(${hue} 62% 72%)`} />
       <path d="M-46-20q46 12 92 0M-50-4q50 14 100 0" fill="none" stroke="#0002" strokeWidth="7" />
       <path d="M28-41a50 50 0 0 1-50 86a72 72 0 0 0 50-86" fill="#0003" />
-      <path d="M-92 0a92 20 0 0 0 184 0" fill="none" stroke={`hsl(${hue} 60% 86%)`} strokeWidth="9" />
+      <path
+        d="M-92 0a92 20 0 0 0 184 0"
+        fill="none"
+        stroke={`hsl(${hue} 60% 86%)`}
+        strokeWidth="9"
+      />
       <circle cx="84" cy="-42" r="6" fill="#dfe5ff" />
     </g>
   ),
@@ -34,7 +39,9 @@ const SCENES: Record<Article['topic'], (hue: number) => ReactNode> = {
       <path d="M0 156q80-26 170-4t150-8v56H0z" fill="#d0693f" />
       <path d="M0 186q110-26 320 2v12H0z" fill="#e88c58" />
       <path d="M132 132h52v16h-52zM171 106h3v26h-3zM166 100h16v9h-16z" fill="#f4f0ea" />
-      {[136, 158, 180].map((x) => <circle key={x} cx={x} cy="153" r="7" fill="#33212a" />)}
+      {[136, 158, 180].map((x) => (
+        <circle key={x} cx={x} cy="153" r="7" fill="#33212a" />
+      ))}
     </>
   ),
   moon: (hue) => (
@@ -55,7 +62,12 @@ const SCENES: Record<Article['topic'], (hue: number) => ReactNode> = {
   astronomy: (hue) => (
     <g transform="translate(160 100) rotate(-24)">
       {[124, 98, 72, 48].map((radius, ring) => (
-        <ellipse key={radius} rx={radius} ry={radius * 0.4} fill={`hsl(${hue + ring * 22} 85% 68% / ${0.14 + ring * 0.1})`} />
+        <ellipse
+          key={radius}
+          rx={radius}
+          ry={radius * 0.4}
+          fill={`hsl(${hue + ring * 22} 85% 68% / ${0.14 + ring * 0.1})`}
+        />
       ))}
       <path d="M0-80l4 76 40 4-40 4-4 76-4-76-40-4 40-4z" fill="#fff" />
       <circle r="11" fill="#fff" />

@@ -8,7 +8,9 @@ export function Layout(): ReactNode {
   const isOnline = useOnline();
   return (
     <>
-      <a className="skip button" href="#content">Skip to content</a>
+      <a className="skip button" href="#content">
+        Skip to content
+      </a>
       <header className="top">
         <div className="masthead">
           <div className="bar">

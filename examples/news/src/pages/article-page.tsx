@@ -19,18 +19,23 @@ export function ArticlePage(): ReactNode {
   if (read.status === 'loading') {
     return <div className="skeleton story" role="progressbar" aria-label="Loading the article" />;
   }
-  if (read.status === 'error') return <ReadFailure title="This article is not saved here" read={read} />;
+  if (read.status === 'error')
+    return <ReadFailure title="This article is not saved here" read={read} />;
 
   const article = read.data;
   return (
     <article className="story">
       <title>{article.title}</title>
-      <Link className="back" to="/">← Latest</Link>
+      <Link className="back" to="/">
+        ← Latest
+      </Link>
       <h1>{article.title}</h1>
       <Byline article={article} />
       <Artwork article={article} />
       <p className="lead">{article.summary}</p>
-      {article.body.split('\n\n').map((paragraph, index) => <p key={index}>{paragraph}</p>)}
+      {article.body.split('\n\n').map((paragraph, index) => (
+        <p key={index}>{paragraph}</p>
+      ))}
     </article>
   );
 }

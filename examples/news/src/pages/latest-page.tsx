@@ -20,7 +20,9 @@ export function LatestPage(): ReactNode {
       <div className="page-heading">
         <div>
           <h1>Latest</h1>
-          <p className={latest.stale ? 'stale' : 'muted'} role="status">{freshness}</p>
+          <p className={latest.stale ? 'stale' : 'muted'} role="status">
+            {freshness}
+          </p>
         </div>
         <button className="button" onClick={() => void latest.refresh({ reset: true })}>
           {latest.fetching ? 'Updating…' : 'Refresh'}
@@ -28,14 +30,18 @@ export function LatestPage(): ReactNode {
       </div>
       {latest.status === 'loading' && (
         <div className="cards" role="progressbar" aria-label="Loading articles">
-          {[1, 2, 3, 4].map((key) => <div key={key} className="skeleton" />)}
+          {[1, 2, 3, 4].map((key) => (
+            <div key={key} className="skeleton" />
+          ))}
         </div>
       )}
       {latest.status === 'error' && <ReadFailure title="The news did not arrive" read={latest} />}
       {latest.status === 'success' && (
         <>
           <ol className="cards">
-            {latest.data.results.map((article) => <ArticleCard key={article.id} article={article} />)}
+            {latest.data.results.map((article) => (
+              <ArticleCard key={article.id} article={article} />
+            ))}
           </ol>
           <LoadMore list={latest} />
         </>

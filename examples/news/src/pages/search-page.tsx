@@ -11,7 +11,9 @@ function toPrefixes(typed: string): string {
 }
 
 function highlight(excerpt: string): ReactNode {
-  return excerpt.split('\u0002').map((part, index) => index % 2 === 1 ? <mark key={index}>{part}</mark> : part);
+  return excerpt
+    .split('\u0002')
+    .map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
 }
 
 export function SearchPage(): ReactNode {
@@ -31,17 +33,22 @@ export function SearchPage(): ReactNode {
         <div>
           <h1>Search</h1>
           <p className="muted" role="status">
-            {matches ? `${matches.length} found in` : 'Type to search'} the {saved} articles saved on this device.
+            {matches ? `${matches.length} found in` : 'Type to search'} the {saved} articles saved
+            on this device.
           </p>
         </div>
       </div>
       {error && <Notice title="The search failed">{error.message}</Notice>}
       {matches?.length === 0 && (
-        <Notice title={`Nothing matches “${typed}”`}>Try fewer words, or scroll further back in the latest news to save more.</Notice>
+        <Notice title={`Nothing matches “${typed}”`}>
+          Try fewer words, or scroll further back in the latest news to save more.
+        </Notice>
       )}
       <ol className="cards">
         {matches?.map((match) => (
-          <ArticleCard key={match.id} article={match}>{highlight(match.excerpt ?? '')}</ArticleCard>
+          <ArticleCard key={match.id} article={match}>
+            {highlight(match.excerpt ?? '')}
+          </ArticleCard>
         ))}
       </ol>
     </>
