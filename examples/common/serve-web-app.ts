@@ -25,7 +25,7 @@ export async function serveWebApp(options: WebAppOptions): Promise<WebApp> {
   const config: InlineConfig = {
     root,
     logLevel: dev ? 'info' : 'warn',
-    build: { outDir, emptyOutDir: true },
+    build: { outDir, emptyOutDir: true, rolldownOptions: { checks: { bundlerTimings: false } } },
     server: served,
     preview: served,
   };

@@ -1,7 +1,7 @@
 -- The cache is an ordinary table, so triggers can keep a full-text index of it.
 CREATE VIRTUAL TABLE article_text USING fts5 (
   title, summary, body,
-  content = 'article', content_rowid = 'id', tokenize = 'porter unicode61'
+  content = 'article', content_rowid = 'id', tokenize = 'unicode61'
 );
 
 CREATE TRIGGER article_added AFTER INSERT ON article BEGIN
@@ -20,8 +20,12 @@ CREATE TRIGGER article_removed AFTER DELETE ON article BEGIN
 END;
 
 -- name: selectMatches
--- The best matches first. In `excerpt`, each matching word stands between two U+0002 characters.
-SELECT article.*, snippet(article_text, -1, char(2), char(2), '…', 28) AS excerpt
+-- The best matches first. In the marked columns, a matching word stands between two U+0002 characters.
+SELECT
+  article.*,
+  highlight(article_text, 0, char(2), char(2)) AS marked_title,
+  highlight(article_text, 1, char(2), char(2)) AS marked_summary,
+  snippet(article_text, 2, char(2), char(2), '…', 24) AS marked_body
 FROM article_text
 JOIN article ON article.id = article_text.rowid
 WHERE article_text MATCH :words

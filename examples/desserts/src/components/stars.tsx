@@ -20,9 +20,9 @@ export function MeanRating({ dessert }: { readonly dessert: Dessert }): ReactNod
   const { rating, review_count: count } = dessert;
   if (rating === null) return <p className="muted small">No reviews yet</p>;
   return (
-    <p className="row muted small">
+    <p className="row mean muted small">
       <Stars rating={Number(rating.toFixed(1))} />
-      {count === 1 ? '1 review' : `${count} reviews`}
+      {rating.toFixed(1)} · {count === 1 ? '1 review' : `${count} reviews`}
     </p>
   );
 }

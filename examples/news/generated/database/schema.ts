@@ -20,7 +20,7 @@ export const schema: Schema = {
     `
       CREATE VIRTUAL TABLE article_text USING fts5 (
         title, summary, body,
-        content = 'article', content_rowid = 'id', tokenize = 'porter unicode61'
+        content = 'article', content_rowid = 'id', tokenize = 'unicode61'
       )
     `,
     `

@@ -14,14 +14,20 @@ export interface SelectMatchesRow {
   topic: 'launch' | 'moon' | 'mars' | 'planets' | 'astronomy';
   site: string;
   publishedAt: Date;
-  excerpt: string | null;
+  markedTitle: string | null;
+  markedSummary: string | null;
+  markedBody: string | null;
 }
 
 export const searchQueries = {
-  /** The best matches first. In `excerpt`, each matching word stands between two U+0002 characters. */
+  /** The best matches first. In the marked columns, a matching word stands between two U+0002 characters. */
   selectMatches: defineRead({
     sql: `
-      SELECT article.id, article.title, article.summary, article.body, article.topic, article.site, article.published_at, snippet(article_text, -1, char(2), char(2), '…', 28) AS excerpt
+      SELECT
+        article.id, article.title, article.summary, article.body, article.topic, article.site, article.published_at,
+        highlight(article_text, 0, char(2), char(2)) AS marked_title,
+        highlight(article_text, 1, char(2), char(2)) AS marked_summary,
+        snippet(article_text, 2, char(2), char(2), '…', 24) AS marked_body
       FROM article_text
       JOIN article ON article.id = article_text.rowid
       WHERE article_text MATCH ?
@@ -30,7 +36,7 @@ export const searchQueries = {
     `,
     bind: (given: SelectMatchesParameters) => [given.words],
     reads: ['article', 'article_text'],
-    width: 8,
+    width: 10,
     decode: (row): SelectMatchesRow => ({
       id: fromSql.integer(row[0], 'id'),
       title: fromSql.text(row[1], 'title'),
@@ -39,7 +45,9 @@ export const searchQueries = {
       topic: fromSql.oneOf(row[4], 'topic', ['launch', 'moon', 'mars', 'planets', 'astronomy']),
       site: fromSql.text(row[5], 'site'),
       publishedAt: fromSql.date(row[6], 'publishedAt'),
-      excerpt: row[7] === null ? null : fromSql.text(row[7], 'excerpt'),
+      markedTitle: row[7] === null ? null : fromSql.text(row[7], 'markedTitle'),
+      markedSummary: row[8] === null ? null : fromSql.text(row[8], 'markedSummary'),
+      markedBody: row[9] === null ? null : fromSql.text(row[9], 'markedBody'),
     }),
   }),
 };

@@ -6,19 +6,20 @@ import { Byline } from './byline.js';
 
 interface Props {
   readonly article: Article;
-  /** Stands in for the summary. */
-  readonly children?: ReactNode;
+  /** These stand in for the article's own. */
+  readonly title?: ReactNode;
+  readonly summary?: ReactNode;
 }
 
-export function ArticleCard({ article, children }: Props): ReactNode {
+export function ArticleCard({ article, title, summary }: Props): ReactNode {
   return (
     <li className="card" data-article={article.id}>
       <Artwork article={article} />
       <div>
         <h2>
-          <Link to={`/articles/${article.id}`}>{article.title}</Link>
+          <Link to={`/articles/${article.id}`}>{title ?? article.title}</Link>
         </h2>
-        <p className="summary">{children ?? article.summary}</p>
+        <p className="summary">{summary ?? article.summary}</p>
         <Byline article={article} />
       </div>
     </li>

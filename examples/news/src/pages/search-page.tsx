@@ -5,15 +5,17 @@ import { Notice } from '../../../common/notice.js';
 import { useApp } from '../app.js';
 import { ArticleCard } from '../components/article-card.js';
 
+const MARK = '\u0002';
+
 /** Each word becomes a quoted prefix, so that nothing typed is read as FTS5's own syntax. */
 function toPrefixes(typed: string): string {
   return (typed.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => `"${word}"*`).join(' ');
 }
 
-function highlight(excerpt: string): ReactNode {
-  return excerpt
-    .split('\u0002')
-    .map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
+/** The first of the texts that has a match, with its matches marked. */
+function highlight(...texts: (string | null)[]): ReactNode {
+  const parts = texts.find((text) => text?.includes(MARK))?.split(MARK);
+  return parts?.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
 }
 
 export function SearchPage(): ReactNode {
@@ -46,9 +48,12 @@ export function SearchPage(): ReactNode {
       )}
       <ol className="cards">
         {matches?.map((match) => (
-          <ArticleCard key={match.id} article={match}>
-            {highlight(match.excerpt ?? '')}
-          </ArticleCard>
+          <ArticleCard
+            key={match.id}
+            article={match}
+            title={highlight(match.markedTitle)}
+            summary={highlight(match.markedSummary, match.markedBody)}
+          />
         ))}
       </ol>
     </>
