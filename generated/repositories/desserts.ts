@@ -42,6 +42,11 @@ const byIdEntry: ReadSpec = {
   method: 'getDessert',
   operation: 'bakery.GetDessert',
   version: 'afb36dd2c651',
+  prunes: {
+    model: 'Review',
+    table: 'review',
+    where: (args: GetDessertQueryVariables) => ({ dessert_id: args.dessertId }),
+  },
   result: {
     fields: {
       dessert: {
