@@ -12,6 +12,7 @@ const PEERS = [
   '@graphql-codegen/cli@7',
   '@graphql-codegen/typescript-operations@6',
   '@graphql-codegen/typed-document-node@7',
+  '@parcel/watcher@2',
   'graphql@16',
   'openapi-typescript@7',
   'typescript@5',
