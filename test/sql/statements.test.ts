@@ -150,3 +150,18 @@ test('in a watch, redoes only the file that changed, unless the schema did', asy
   expect(computed).toEqual(['sql script a', 'sql queries a']);
   expect(await round('REAL', 2)).toBe('{ c: number | null }');
 });
+
+test.each([
+  ['DELETE FROM log\0 WHERE 0', 'sql/syntax 1:19'],
+  ['SELECT line\u00a0FROM log', 'sql/syntax 1:15'],
+  ['SELECT 1 FROM log WHERE line = \u2018a\u2019', 'sql/syntax 1:35'],
+])('points at the odd character in %j', async (sql, problem) => {
+  expect((await load(`q: ${sql};\n${SCHEMA}`)).problems).toEqual([problem]);
+});
+
+test('follows deeply nested aggregates without doubling its work at each level', async () => {
+  const nested = Array(30)
+    .fill(0)
+    .reduce((inner) => `(SELECT count(*) + ${inner} FROM log)`, '1');
+  expect(typesOf(await loadOne(`SELECT ${nested} AS n`)).row).toBe('{ n: number }');
+});

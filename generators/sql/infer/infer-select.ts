@@ -29,9 +29,12 @@ export function inferSelect(select: Select, outer: Scope, unread: boolean): Rows
   }
   // Whether it has an aggregate shows only once its expressions have been seen.
   const hasGroupRows = hasRows || select.groupBy !== undefined;
-  const plain = project({ ...rows, group: { facts: rows.facts, hasRows: hasGroupRows } });
-  const isOneGroup = start.level.aggregated || select.having !== undefined;
-  if (hasGroupRows || !isOneGroup) return plain;
+  const { singleGroups } = outer.pass;
+  if (hasGroupRows || !singleGroups.has(select)) {
+    const plain = project({ ...rows, group: { facts: rows.facts, hasRows: hasGroupRows } });
+    if (hasGroupRows || !(start.level.aggregated || select.having !== undefined)) return plain;
+    singleGroups.add(select);
+  }
 
   // One group gives a row even when it is empty, and then every bare column is NULL.
   const present = makeOptional(allSlots(sources), [...rows.facts]);

@@ -27,6 +27,7 @@ export function inferStatement(
     uses,
     stars: new Map(),
     existsFacts: new Map(),
+    singleGroups: new Set(),
     nextId: 1,
   };
   const { columns } = inferQuery(query, {

@@ -16,6 +16,8 @@ export interface Pass {
   readonly stars: Map<number, Star>;
   /** What holds for the outer row when an EXISTS is true. */
   readonly existsFacts: Map<Expr, readonly Fact[]>;
+  /** The SELECTs found to be one group, so that nesting them does not double the work each time. */
+  readonly singleGroups: Set<Select>;
   nextId: number;
 }
 

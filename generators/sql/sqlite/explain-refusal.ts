@@ -16,6 +16,9 @@ export interface Refused extends Refusal {
 /** What can stand before a name that has no table and is no alias. */
 const UNQUALIFIED = /^(?!(\.|AS|:)$)/;
 
+/** The spaces and quotes that come with text copied from a document or a web page. */
+const PASTED = /[\p{Zs}\u200b\u2018\u2019\u201c\u201d]/u;
+
 const COMMON_KEYWORDS =
   `SELECT INSERT UPDATE DELETE CREATE TABLE VIEW INDEX TRIGGER FROM WHERE INTO VALUES
   JOIN LEFT INNER GROUP ORDER HAVING LIMIT OFFSET RETURNING DISTINCT UNION EXISTS CONFLICT PRIMARY
@@ -47,6 +50,9 @@ export function explainRefusal(
     return near ?? placed ?? tokens.find(isIt);
   };
   const at = (token: Token | undefined): Diagnostic['at'] => placeOf(statement, token);
+
+  const pasted = tokens.find(({ kind, text: word }) => kind === 'word' && PASTED.test(word));
+  if (pasted !== undefined) return pastedFault(pasted, statement);
 
   const table = missingTable(message);
   if (table !== undefined) {
@@ -134,6 +140,18 @@ export function explainRefusal(
       ? tokenCalled(subject?.[1] ?? '')
       : tokens.findLast((token) => unquote(token) === subject[2]);
   return fault('sql/refused', `SQLite refuses this: ${message}.`, at(culprit ?? tokens[pointed]));
+}
+
+function pastedFault({ text, start }: Token, { locate }: SourceStatement): Diagnostic {
+  const index = text.search(PASTED);
+  const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
+  const message = `SQLite takes this character (U+${code}) for part of a name.`;
+  return fault(
+    'sql/syntax',
+    message,
+    locate(start + index, 1),
+    'Type a plain space or quote here.',
+  );
 }
 
 function syntaxFault(

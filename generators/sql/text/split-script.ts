@@ -58,6 +58,14 @@ class Splitter {
   split(): Script {
     for (let token = this.#peek(); token !== undefined; token = this.#peek()) this.#step(token);
     this.#abandonLabel();
+    // A database stops reading there, which could cut a statement's WHERE off unnoticed.
+    const nul = this.#file.text.indexOf('\0');
+    if (nul !== -1) {
+      const at = this.#locate(nul, 1);
+      this.#diagnostics.push(
+        fault('sql/syntax', 'SQL cannot hold a NUL character.', at, 'Remove it.'),
+      );
+    }
     return {
       file: this.#file,
       unlabelled: this.#unlabelled,

@@ -22,7 +22,7 @@ const PATTERNS: Record<DialectName, RegExp> = {
     string: /[xX]?'[^']*(?:''[^']*)*'?/.source,
     quoted: /"[^"]*(?:""[^"]*)*"?|`[^`]*(?:``[^`]*)*`?|\[[^\]]*\]/.source,
     number: NUMBER,
-    variable: `\\?\\d*|[$@][${LETTER}\\d][${LETTER}\\d$]*`,
+    variable: `\\?\\d*|[$@#][${LETTER}\\d][${LETTER}\\d$]*`,
     word: WORD,
     symbol: /[^ \t\n\r\f]/.source,
   }),
