@@ -1,6 +1,6 @@
 import type { QueryResult } from 'kysely';
 import type { SqlResult, SqlStatement } from '../database/driver.js';
-import { narrowInteger } from '../database/sqlite-values.js';
+import { fromEngine, narrowInteger } from '../database/sqlite-values.js';
 
 export type RunQuery = (
   sql: string,
@@ -15,7 +15,6 @@ export async function arrayRows(
   run: RunQuery,
   { sql, width }: SqlStatement,
   values: unknown[],
-  convert: (value: unknown) => unknown,
 ): Promise<SqlResult> {
   let result = await run(sql, values);
   let columns = Object.keys(result.rows[0] ?? {});
@@ -32,7 +31,7 @@ export async function arrayRows(
   }
   return {
     columns,
-    rows: result.rows.map((row) => columns.map((column) => convert(row[column]))),
+    rows: result.rows.map((row) => columns.map((column) => fromEngine(row[column]))),
     changes: Number(result.numAffectedRows ?? (writes ? result.rows.length : 0)),
     lastInsertId: narrowInteger(result.insertId ?? 0),
   };

@@ -1,7 +1,7 @@
 import { CompiledQuery, SqliteDriver, type DatabaseConnection, type Driver } from 'kysely';
 import type { ReservedConnection } from '../database/driver.js';
 import { retryWhileBusy } from '../database/retry-while-busy.js';
-import { fromEngine, wholeAsBigInt } from '../database/sqlite-values.js';
+import { wholeAsBigInt } from '../database/sqlite-values.js';
 import { arrayRows, type RunQuery } from './array-rows.js';
 
 const BUSY_TIMEOUT_MS = 30_000;
@@ -20,7 +20,7 @@ export async function openPostgresSource(driver: Driver): Promise<Source> {
       const run: RunQuery = (sql, values) =>
         connection.executeQuery(CompiledQuery.raw(sql, values));
       return {
-        execute: (statement, values) => arrayRows(run, statement, [...values], (value) => value),
+        execute: (statement, values) => arrayRows(run, statement, [...values]),
         release: () => driver.releaseConnection(connection),
       };
     },
@@ -37,7 +37,7 @@ export async function openSqliteSource(driver: Driver): Promise<Source> {
   const needsBigInts = (await typeOf(run, 1)) === 'real' && (await typeOf(run, 1n)) === 'integer';
   const reserved: ReservedConnection = {
     execute: (statement, values) =>
-      arrayRows(run, statement, needsBigInts ? values.map(wholeAsBigInt) : [...values], fromEngine),
+      arrayRows(run, statement, needsBigInts ? values.map(wholeAsBigInt) : [...values]),
     release: () => undefined,
     // Kysely's own driver begins without the write lock, which fails beside another process.
     ...(driver instanceof SqliteDriver ? {} : { control: controlOf(driver, connection) }),

@@ -1,10 +1,11 @@
 import Sqlite from 'better-sqlite3';
-import { SqliteDialect } from 'kysely';
+import { PostgresDialect, SqliteDialect } from 'kysely';
 import { join } from 'node:path';
 import { driverConformance, type ConformanceSubject } from 'tenon-codegen/conformance';
 import { kyselyDriver } from 'tenon-codegen/kysely';
 import { openSqlite } from 'tenon-codegen/node';
 import { describe, expect, test } from 'vitest';
+import { newDatabase, newPool, serverUrl } from '../postgres/servers.js';
 import { scratchFolder } from '../support/project.js';
 
 const folder = scratchFolder();
@@ -37,6 +38,15 @@ const subjects: Record<string, ConformanceSubject & { skips: number }> = {
     skips: 4,
   },
 };
+
+if (serverUrl) {
+  const urls: Record<string, Promise<string>> = {};
+  const pool = async (name: string) => newPool(await (urls[name] ??= newDatabase()));
+  subjects['kyselyDriver on PostgresDialect'] = {
+    open: async (name) => kyselyDriver(new PostgresDialect({ pool: await pool(name) })),
+    skips: 4,
+  };
+}
 
 describe.each(Object.entries(subjects))('%s', (_, subject) => {
   const outcomes: string[] = [];

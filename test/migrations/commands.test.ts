@@ -92,6 +92,17 @@ test('drafts every kind of change, marks what drops data, and keeps the rest', a
   expect(rows(path, "SELECT rowid FROM search('lemon')")).toEqual([[5]]);
 });
 
+test('a drafted rebuild never overwrites a column that a database has already', async () => {
+  const required = NOTE.replace(');', ', stars INT NOT NULL) STRICT;');
+  const app = project({ 'sql/note.sql': required, 'sql/migrations/1.sql': NOTE });
+  const path = databaseFile();
+  await app.open(path);
+  run(path, "INSERT INTO note VALUES (1, 'kept', 5)");
+  await app.draft();
+  await expect(app.open(path)).rejects.toThrow('duplicate column name: stars');
+  expect(rows(path, 'SELECT stars FROM note')).toEqual([[5]]);
+});
+
 test.each([
   ['007_init.sql', NOTE, /^008_add_stars\.sql$/, `${ADD_STARS}\n`],
   ['01_init.up.sql', NOTE, /^02_add_stars\.up\.sql$/, `${ADD_STARS}\n`],

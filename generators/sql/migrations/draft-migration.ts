@@ -1,7 +1,8 @@
 import type { Part, Structure } from '../../../runtime/database/migrate/structure.js';
 import type { DatabaseIr } from '../../ir/database.js';
+import { draftAlter } from './draft-alter.js';
+import { draftRebuild } from './draft-rebuild.js';
 import { quoteName, realName, type DraftStep } from './draft-step.js';
-import { draftAlter, draftRebuild } from './draft-table.js';
 import { runnableStatements } from './runnable-statements.js';
 import { openDeclared, ScratchDatabase } from './scratch-database.js';
 import { isSameTable, readTable } from './table-change.js';

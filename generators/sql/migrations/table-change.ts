@@ -86,3 +86,8 @@ export function lostColumns(from: TableVersion, to: TableVersion, engine: Engine
       };
     });
 }
+
+/** Existing rows have nothing to put in it. */
+export function lacksValue({ notNull, defaultSql = 'null' }: TableColumn): boolean {
+  return notNull && defaultSql.toLowerCase() === 'null';
+}
