@@ -2,7 +2,7 @@ import Sqlite from 'better-sqlite3';
 import { asc, eq, sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/better-sqlite3';
 import { integer, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import { Kysely, SqliteDialect } from 'kysely';
+import { Kysely, sql as kyselySql, SqliteDialect } from 'kysely';
 import { openSqlite } from 'tenon-codegen/node';
 import type { KyselyTables } from '../../test/cases/database/catalog/expected/database/kysely.js';
 import { schema } from '../../test/cases/database/catalog/expected/database/schema.js';
@@ -13,7 +13,7 @@ export interface Contender {
   readEach(ids: readonly number[]): unknown;
   readPages(pages: number, size: number): unknown;
   insertAll(products: readonly ProductRow[]): unknown;
-  clear(): unknown;
+  run(text: string): unknown;
 }
 
 function rawDatabase(): Sqlite.Database {
@@ -37,7 +37,7 @@ export function raw(): Contender {
         insert.run(id, name, description, price, stock, listed ? 1 : 0);
       }
     }),
-    clear: () => db.exec('DELETE FROM product'),
+    run: (text) => db.exec(text),
   };
 }
 
@@ -55,7 +55,7 @@ export async function tenon(): Promise<Contender> {
       db.transaction(async (tx) => {
         for (const product of products) await tx.productQueries.insert(product);
       }),
-    clear: () => db.kysely.deleteFrom('product').execute(),
+    run: (text) => kyselySql.raw(text).execute(db.kysely),
   };
 }
 
@@ -98,7 +98,7 @@ export function preparedDrizzle(): Contender {
       db.transaction(() => {
         for (const product of products) insert.run({ ...product });
       }),
-    clear: () => db.delete(table).run(),
+    run: (text) => db.run(sql.raw(text)),
   };
 }
 
@@ -121,6 +121,6 @@ export function kysely(): Contender {
             .execute();
         }
       }),
-    clear: () => db.deleteFrom('product').execute(),
+    run: (text) => kyselySql.raw(text).execute(db),
   };
 }

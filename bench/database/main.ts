@@ -41,13 +41,21 @@ async function compare(
   return Object.fromEntries([...times].map(([name, own]) => [name, cell(median(own))]));
 }
 
-const inserts = await compare(
-  (one) => one.insertAll(products),
-  (one) => one.clear(),
-);
+function compareInserts(): Promise<Record<string, string>> {
+  return compare(
+    (one) => one.insertAll(products),
+    (one) => one.run('DELETE FROM product'),
+  );
+}
+
+const inserts = await compareInserts();
+for (const one of Object.values(contenders))
+  await one.run('CREATE INDEX by_name ON product (name)');
+const indexedInserts = await compareInserts();
 console.log(`SQLite in memory on Node ${process.versions.node}: medians, and ratios to ${PEER}.`);
 console.table({
   '10,000 point reads': await compare((one) => one.readEach(ids)),
   '10 reads of 1,000 rows': await compare((one) => one.readPages(10, 1000)),
   '10,000 inserts in a transaction': inserts,
+  'The same, with an index': indexedInserts,
 });

@@ -47,6 +47,14 @@ export async function loadDatabase(
     openJudge(input, context),
   );
   judge.diagnostics.forEach(report);
+  if (options.dialect === 'sqlite' && input.migrations === undefined) {
+    const texts = migrations.scripts.flatMap(({ path, text }) => [path, text]);
+    const faults = await context.memo('sql migration syntax', texts, async () => {
+      const { checkMigrationSyntax } = await import('./migrations/check-syntax.js');
+      return checkMigrationSyntax(migrations.scripts, judge.setup);
+    });
+    faults.forEach(report);
+  }
 
   const labelled = scripts.filter(({ queries }) => queries.length > 0);
   const built = await mapForJudge(judge, labelled, (script) =>

@@ -18,6 +18,11 @@ interface Rows<Row> {
   readonly decode: RowDecoder<Row>;
 }
 
+interface Reads {
+  readonly reads: readonly string[];
+  readonly single?: boolean;
+}
+
 interface Writes {
   readonly writes: readonly string[];
 }
@@ -47,11 +52,13 @@ function outcome<Row>(
 }
 
 export function defineRead<Row, Arguments extends unknown[] = []>(
-  definition: Sql<Arguments> & Rows<Row> & { readonly reads: readonly string[] },
+  definition: Sql<Arguments> & Rows<Row> & Reads,
 ): QueryDefinition<(...given: Arguments) => ReadQuery<Row>> {
-  const { sql, width, reads, decode } = definition;
+  const { sql, width, reads, decode, single = false } = definition;
   return (session, name) => {
-    const statement = { name, sql, width, reads, decode };
+    const base = { name, sql, width, single: false };
+    // A migrated table may lack its declared key, so `all` and `watch` never count on it.
+    const statement = { ...base, reads, decode, forOneRow: { ...base, single } };
     return (...given) => new BoundRead(session, statement, bindValues(definition, given, name));
   };
 }

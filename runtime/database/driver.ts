@@ -10,6 +10,8 @@ export interface SqlStatement {
   readonly sql: string;
   /** It will not run again, so a prepared statement is not worth keeping. */
   readonly once?: boolean;
+  /** It finds at most one row, so there is no need to look for a second. */
+  readonly single?: boolean;
   /** How many columns it returns, where that is known. */
   readonly width?: number;
 }

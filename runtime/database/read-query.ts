@@ -28,6 +28,8 @@ export type RowDecoder<Row> = (row: readonly unknown[]) => Row;
 export interface ReadStatement<Row> extends SessionStatement {
   readonly reads: readonly string[];
   readonly decode: RowDecoder<Row>;
+  /** What `one` and `oneOrNull` run. */
+  readonly forOneRow: SessionStatement;
 }
 
 export function decodeRows<Row>(
@@ -36,7 +38,7 @@ export function decodeRows<Row>(
   statement: string | undefined,
 ): Row[] {
   try {
-    return rows.map(decode);
+    return rows.length === 1 && rows[0] ? [decode(rows[0])] : rows.map(decode);
   } catch (error) {
     if (!(error instanceof DatabaseError)) throw error;
     throw new DatabaseError(error.kind, error.message, statement, error.cause);
@@ -64,14 +66,14 @@ export class BoundRead<Row> implements ReadQuery<Row> {
   }
 
   async one(): Promise<Row> {
-    const result = this.#session.execute(this.#statement, this.#values);
+    const result = this.#session.execute(this.#statement.forOneRow, this.#values);
     const { rows } = result instanceof Promise ? await result : result;
     if (rows.length !== 1) throw this.#wrongCount('one row', rows.length);
     return this.#decode(rows)[0] as Row;
   }
 
   async oneOrNull(): Promise<Row | null> {
-    const result = this.#session.execute(this.#statement, this.#values);
+    const result = this.#session.execute(this.#statement.forOneRow, this.#values);
     const { rows } = result instanceof Promise ? await result : result;
     if (rows.length > 1) throw this.#wrongCount('at most one row', rows.length);
     return this.#decode(rows)[0] ?? null;

@@ -13,7 +13,11 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
         return {
           columns: statement.reader ? statement.columns().map(({ name }) => name) : [],
           useBigInts: () => void statement.safeIntegers(),
-          all: (parameters) => statement.all(...parameters),
+          rows(parameters, single) {
+            if (!single) return statement.all(...parameters);
+            const row = statement.get(...parameters);
+            return row ? [row] : [];
+          },
           run: (parameters) => statement.run(...parameters),
         };
       },

@@ -42,7 +42,7 @@ function adapt(statement: NodeStatement): EngineStatement {
     columns,
     useBigInts: () => statement.setReadBigInts(true),
     run: (parameters) => statement.run(...parameters),
-    all(parameters) {
+    rows(parameters) {
       try {
         return statement.all(...parameters);
       } catch (error) {

@@ -19,7 +19,7 @@ export class PreparedStatement {
     if (this.#writes) this.#becomeExact();
   }
 
-  execute(values: readonly unknown[]): SqlResult {
+  execute(values: readonly unknown[], single?: boolean): SqlResult {
     const { columns } = this.#statement;
     const parameters = values.slice();
     for (let index = 0; index < values.length; index++) {
@@ -31,10 +31,10 @@ export class PreparedStatement {
       const lastInsertId = isExact ? narrowInteger(lastInsertRowid) : this.#exactRowid();
       return { columns, rows: NO_ROWS, changes: Number(changes), lastInsertId };
     }
-    let rows = this.#statement.all(parameters);
+    let rows = this.#statement.rows(parameters, single);
     if (!rows || !this.#normalize(rows)) {
       this.#becomeExact();
-      rows = this.#statement.all(parameters);
+      rows = this.#statement.rows(parameters, single);
       if (!rows) throw new RangeError('A value is out of range.');
       this.#normalize(rows);
     }
@@ -44,7 +44,7 @@ export class PreparedStatement {
   #exactRowid(): bigint {
     const statement = this.#engine.prepare('SELECT last_insert_rowid()');
     statement.useBigInts();
-    return statement.all([])?.[0]?.[0] as bigint;
+    return statement.rows([])?.[0]?.[0] as bigint;
   }
 
   #becomeExact(): void {

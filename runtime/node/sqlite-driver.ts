@@ -83,7 +83,7 @@ export class SqliteDriver implements Driver {
     const path = `${this.#file}-${encodeURIComponent(name)}.lock`;
     const holder = this.#file === '' ? undefined : this.#openEngine(path);
     try {
-      holder?.prepare('PRAGMA journal_mode = MEMORY').all([]);
+      holder?.prepare('PRAGMA journal_mode = MEMORY').rows([]);
       holder?.prepare('BEGIN IMMEDIATE').run([]);
     } catch (error) {
       holder?.close();
@@ -114,14 +114,14 @@ export class SqliteDriver implements Driver {
     this.#engine.close();
   }
 
-  #executeNow({ sql, once }: SqlStatement, parameters: readonly unknown[]): SqlResult {
+  #executeNow({ sql, once, single }: SqlStatement, parameters: readonly unknown[]): SqlResult {
     let prepared = once ? undefined : this.#prepared.get(sql);
     if (!prepared) {
       prepared = new PreparedStatement(this.#engine, sql);
       if (this.#prepared.size >= MOST_PREPARED) this.#prepared.clear();
       if (!once) this.#prepared.set(sql, prepared);
     }
-    return prepared.execute(parameters);
+    return prepared.execute(parameters, single);
   }
 
   #pragma(text: string): Awaitable<SqlResult> {

@@ -13,7 +13,7 @@ export interface EngineStatement {
   /** Makes every integer a `bigint` from now on: slower, but exact past 2^53. */
   useBigInts(): void;
   /** Without `useBigInts`, an integer past 2^53 is rounded, or makes the result `undefined`. */
-  all(parameters: readonly unknown[]): unknown[][] | undefined;
+  rows(parameters: readonly unknown[], single?: boolean): unknown[][] | undefined;
   run(
     parameters: readonly unknown[],
   ): Record<'changes' | 'lastInsertRowid', WriteResult['lastInsertId']>;

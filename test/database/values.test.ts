@@ -107,6 +107,8 @@ test('one and oneOrNull check the number of rows', async () => {
   );
   await itemQueries.replaceAll({ first: 'a', second: 'b' });
   await expect(query.oneOrNull()).rejects.toMatchObject({ kind: 'row-count' });
+  expect(await itemQueries.selectById({ id: 2 }).one()).toEqual({ name: 'b' });
+  expect(await itemQueries.selectById({ id: 3 }).oneOrNull()).toBeNull();
 });
 
 test('a group is one transaction, and a constraint failure is typed', async () => {

@@ -21,6 +21,7 @@ import {
   type Code,
   type CodeFile,
 } from '../printer/index.js';
+import { isKeyLookup } from './key-lookup.js';
 import { localName } from './local-name.js';
 import { rowDecoder } from './emit-tables.js';
 import { encodeItems, encoder, encodeValue } from './encode-value.js';
@@ -36,8 +37,12 @@ export function queryFilePath({ key }: QueryFile): string {
   return `database/${toIdentifier(key)}.ts`;
 }
 
-export function emitQueryFile(file: QueryFile, dialect: Dialect, findTable: TableFinder): CodeFile {
-  const parts = file.queries.map((query) => emitQuery(query, dialect, findTable));
+export function emitQueryFile(
+  file: QueryFile,
+  database: DatabaseIr,
+  findTable: TableFinder,
+): CodeFile {
+  const parts = file.queries.map((query) => emitQuery(query, database, findTable));
   const definitions = paragraphs(parts.map(({ definition }) => code`${definition},`));
   return {
     path: queryFilePath(file),
@@ -58,7 +63,11 @@ interface QueryParts {
   readonly definition: Code;
 }
 
-function emitQuery(query: Query, dialect: Dialect, findTable: TableFinder): QueryParts {
+function emitQuery(
+  query: Query,
+  { dialect, tables }: DatabaseIr,
+  findTable: TableFinder,
+): QueryParts {
   const { method, parameters, statements, columns } = query;
   const stem = upperFirst(method);
   const parametersName = toIdentifier(`${stem}Parameters`);
@@ -78,6 +87,7 @@ function emitQuery(query: Query, dialect: Dialect, findTable: TableFinder): Quer
   const body = tallObject([
     ...(isGroup ? [property('statements', array(entries.map(object)))] : entries.flat()),
     isRead ? property('reads', data(query.reads)) : property('writes', data(query.writes)),
+    isRead && isKeyLookup(query, tables) ? property('single', literal(true)) : nothing,
     ...(columns.length > 0
       ? [property('width', literal(columns.length)), property('decode', decode)]
       : []),

@@ -13,7 +13,7 @@ export { encodeValue } from './encode-value.js';
 export { valueType } from './value-type.js';
 
 export function emitDatabase(database: DatabaseIr): Emitted {
-  const { tables, queryFiles, dialect } = database;
+  const { tables, queryFiles } = database;
   const findTable = tableFinder(tables);
   const fixedType = (name: string): IndexExport => ({ name, typeOnly: true, from: INDEX_PATH });
   return {
@@ -22,7 +22,7 @@ export function emitDatabase(database: DatabaseIr): Emitted {
       emitSchema(database),
       emitKyselyTypes(database),
       ...(tables.length > 0 ? [emitTables(tables)] : []),
-      ...queryFiles.map((file) => emitQueryFile(file, dialect, findTable)),
+      ...queryFiles.map((file) => emitQueryFile(file, database, findTable)),
     ],
     exports: [
       { name: 'openDatabase', typeOnly: false, from: INDEX_PATH },

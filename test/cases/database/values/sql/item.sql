@@ -24,6 +24,9 @@ INSERT INTO item (name) VALUES (:name) RETURNING id, added;
 -- name: selectAll
 SELECT * FROM item ORDER BY id;
 
+-- name: selectById
+SELECT name FROM item WHERE id = ?;
+
 -- name: selectByIds
 SELECT name FROM item WHERE id IN :ids ORDER BY id;
 

@@ -25,6 +25,7 @@ export const productQueries = {
     sql: 'SELECT id, name, description, price, stock, listed FROM product WHERE id = ?',
     bind: (given: SelectByIdParameters) => [given.id],
     reads: ['product'],
+    single: true,
     width: 6,
     decode: decodeProductRow,
   }),

@@ -33,6 +33,14 @@ export interface AddRow {
   added: Date;
 }
 
+export interface SelectByIdParameters {
+  id: number;
+}
+
+export interface SelectByIdRow {
+  name: string;
+}
+
 export interface SelectByIdsParameters {
   ids: readonly number[];
 }
@@ -114,6 +122,17 @@ export const itemQueries = {
     reads: ['item'],
     width: 11,
     decode: decodeItemRow,
+  }),
+
+  selectById: defineRead({
+    sql: 'SELECT name FROM item WHERE id = ?',
+    bind: (given: SelectByIdParameters) => [given.id],
+    reads: ['item'],
+    single: true,
+    width: 1,
+    decode: (row): SelectByIdRow => ({
+      name: fromSql.text(row[0], 'name'),
+    }),
   }),
 
   selectByIds: defineRead({
