@@ -38,11 +38,17 @@ export function decodeRows<Row>(
   statement: string | undefined,
 ): Row[] {
   try {
-    return rows.length === 1 && rows[0] ? [decode(rows[0])] : rows.map(decode);
+    return rows.map(decode);
   } catch (error) {
-    if (!(error instanceof DatabaseError)) throw error;
-    throw new DatabaseError(error.kind, error.message, statement, error.cause);
+    throw withStatement(error, statement);
   }
+}
+
+/** A decoder knows its column, and not which statement it serves. */
+function withStatement(error: unknown, statement: string | undefined): unknown {
+  return error instanceof DatabaseError
+    ? new DatabaseError(error.kind, error.message, statement, error.cause)
+    : error;
 }
 
 export class BoundRead<Row> implements ReadQuery<Row> {
@@ -68,15 +74,15 @@ export class BoundRead<Row> implements ReadQuery<Row> {
   async one(): Promise<Row> {
     const result = this.#session.execute(this.#statement.forOneRow, this.#values);
     const { rows } = result instanceof Promise ? await result : result;
-    if (rows.length !== 1) throw this.#wrongCount('one row', rows.length);
-    return this.#decode(rows)[0] as Row;
+    if (!rows[0] || rows.length > 1) throw this.#wrongCount('one row', rows.length);
+    return this.#decodeOne(rows[0]);
   }
 
   async oneOrNull(): Promise<Row | null> {
     const result = this.#session.execute(this.#statement.forOneRow, this.#values);
     const { rows } = result instanceof Promise ? await result : result;
     if (rows.length > 1) throw this.#wrongCount('at most one row', rows.length);
-    return this.#decode(rows)[0] ?? null;
+    return rows[0] ? this.#decodeOne(rows[0]) : null;
   }
 
   watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void {
@@ -102,6 +108,14 @@ export class BoundRead<Row> implements ReadQuery<Row> {
 
   #decode(rows: SqlResult['rows']): Row[] {
     return decodeRows(rows, this.#statement.decode, this.#statement.name);
+  }
+
+  #decodeOne(row: readonly unknown[]): Row {
+    try {
+      return this.#statement.decode(row);
+    } catch (error) {
+      throw withStatement(error, this.#statement.name);
+    }
   }
 
   #wrongCount(expected: string, found: number): DatabaseError {
