@@ -28,6 +28,7 @@ export const dessertQueries = {
     `,
     bind: (given: SelectByIdParameters) => [given.id],
     reads: ['dessert'],
+    single: true,
     width: 9,
     decode: decodeDessertRow,
   }),

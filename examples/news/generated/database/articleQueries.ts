@@ -16,6 +16,7 @@ export const articleQueries = {
     sql: 'SELECT id, title, summary, body, topic, site, published_at FROM article WHERE id = ?',
     bind: (given: SelectByIdParameters) => [given.id],
     reads: ['article'],
+    single: true,
     width: 7,
     decode: decodeArticleRow,
   }),

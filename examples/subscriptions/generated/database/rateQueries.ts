@@ -28,6 +28,7 @@ export const rateQueries = {
     sql: 'SELECT currency, per_euro, scale FROM rate WHERE currency = ?',
     bind: (given: SelectByCurrencyParameters) => [currency.encode(given.currency)],
     reads: ['rate'],
+    single: true,
     width: 3,
     decode: decodeRateRow,
   }),
