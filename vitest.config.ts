@@ -19,6 +19,8 @@ export default defineConfig({
     include: ['test/**/*.test.{ts,tsx}'],
     // These pack and install the package, which is slow; `npm run test:package` runs them.
     exclude: ['test/package/**', '**/node_modules/**'],
+    // The example server would otherwise use a developer's own database.
+    env: { DATABASE_URL: '' },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     provide: { updating: process.argv.some((word) => word === '--update' || word === '-u') },

@@ -31,7 +31,7 @@ async function printList(app: TenonApp): Promise<void> {
 
 console.log(`\n1. A GraphQL server is up at ${server.url}.`);
 const online = await openApp();
-const credentials = { email: 'taster@example.com', password: 'a spoonful of sugar' };
+const credentials = { email: `taster${Date.now()}@example.com`, password: 'a spoonful of sugar' };
 await online.apis.bakery.signUp({ input: { name: 'Taster', ...credentials } });
 const { signIn } = await online.apis.bakery.signIn({ input: credentials });
 await online.tokens.bakery.set(signIn.token);

@@ -63,6 +63,7 @@ export type Conversion =
 export type ScalarConversion =
   | 'same'
   | 'toString'
+  | 'toNumber'
   | 'toInteger'
   | 'toBigint'
   | 'toDate'

@@ -1,10 +1,14 @@
-import type { JsonType, TypedValue, ValueType } from '../ir/database.js';
+import type { Column, JsonType, TypedValue, ValueType } from '../ir/database.js';
 import type { Form } from './form.js';
 import type { UserTypes } from './user-types.js';
 
 /** The form of a column or a parameter. */
-export function columnForm({ type, nullable }: TypedValue, userTypes: UserTypes): Form {
-  const form = valueForm(type, userTypes);
+export function columnForm(
+  { type, nullable, wireType }: TypedValue & Pick<Column, 'wireType'>,
+  userTypes: UserTypes,
+): Form {
+  const isDecimal = wireType === 'numeric' && type.kind === 'string';
+  const form: Form = isDecimal ? { kind: 'string', decimal: true } : valueForm(type, userTypes);
   return nullable ? { kind: 'nullable', inner: form } : form;
 }
 

@@ -39,6 +39,10 @@ export function convertScalar(from: Shape, to: Form, isId: boolean): Conversion 
     if (kinds?.includes(kindOf(accepts))) return { kind: 'decode', adapter: to.adapter, accepts };
   }
   const [source, target] = [kindOf(accepts), kindOf(to)];
+  if ('decimal' in to && /^(integer|number|bigint)$/.test(source))
+    return { kind: 'toString', accepts };
+  if ('decimal' in from && target === 'number') return { kind: 'toNumber', accepts };
+  if ('decimal' in from && target === 'integer') return { kind: 'toInteger', accepts };
   const kind =
     CONVERSIONS[source]?.[target] ?? (isId ? ID_CONVERSIONS[source]?.[target] : undefined);
   return kind === undefined ? mismatch(from, to) : { kind, accepts };

@@ -6,6 +6,8 @@ import type { Place, UserExport } from '../ir/source.js';
 export type Form =
   | Exclude<Shape, { kind: 'custom' | 'nullable' | 'list' | 'object' | 'union' }>
   | { readonly kind: 'custom'; readonly adapter: UserExport; readonly storage?: Storage }
+  /** PostgreSQL's `numeric`, whose digits are held as text. */
+  | { readonly kind: 'string'; readonly decimal?: true }
   | { readonly kind: 'nullable'; readonly inner: Form }
   | { readonly kind: 'list'; readonly item: Form }
   | { readonly kind: 'union'; readonly members: readonly Form[] }

@@ -62,6 +62,8 @@ export interface ColumnSpec {
   readonly role?: 'required' | 'local' | 'generated';
   readonly encode?: (value: never) => unknown;
   readonly decode?: (stored: unknown) => unknown;
+  /** Turns a stored value into a parameter: PostgreSQL gives JSON parsed, and takes it as text. */
+  readonly bind?: (stored: never) => unknown;
 }
 
 export interface ReferenceSpec {

@@ -25,7 +25,7 @@ CREATE TABLE book (
   status status NOT NULL DEFAULT 'draft',
   price numeric(8, 2),
   tags text[] NOT NULL CHECK (array_position(tags, NULL) IS NULL),
-  notes text[],
+  notes text[] AS (string | null)[],
   meta jsonb NOT NULL
 );
 CREATE SCHEMA shop;
@@ -187,5 +187,5 @@ SELECT count(*), notes FROM book WHERE id = ANY(:ids) GROUP BY notes;
 SELECT relname FROM pg_class WHERE relname = $1;
 
 -- name: slices
--- is: (id: bigint) => tags: (string | null)[] | null, é: string
-SELECT tags[1:author_id], 'é:x ? $2' AS é FROM book WHERE id = :id;
+-- is: (id: bigint) => tags: (string | null)[] | null, é: boolean
+SELECT tags[1:author_id], 'é:x ? $2' || JSON_OBJECT('a':id) IS NULL AS é FROM book WHERE id = :id;

@@ -1,5 +1,5 @@
 import type { AppTable } from '../../ir/app.js';
-import type { Column, Table } from '../../ir/database.js';
+import type { Column, Table, ValueType } from '../../ir/database.js';
 import { decodeValue } from '../database/decode-value.js';
 import { rowDecoder } from '../database/emit-tables.js';
 import { encodeValue } from '../database/encode-value.js';
@@ -70,7 +70,11 @@ function conversions(column: Column): Code[] {
   // PostgreSQL gives a UUID back in lower case, and rows are found again by their keys' text.
   const lowered = nullable ? code`value?.toLowerCase() ?? null` : code`value.toLowerCase()`;
   const encoded =
-    wireType === 'uuid' && type.kind === 'string' ? lowered : encodeValue(column, value);
+    wireType === 'uuid' && type.kind === 'string'
+      ? lowered
+      : encodeValue({ type: parsed(type), nullable }, value);
+  const held = { type: unconverted(type), nullable };
+  const bound = encodeValue(held, code`stored`);
   const isAsStored = AS_STORED.includes(type.kind) && wireType === undefined;
   return [
     key === name ? nothing : property('key', literal(key)),
@@ -80,5 +84,21 @@ function conversions(column: Column): Code[] {
     encoded === value
       ? nothing
       : property('encode', code`(value: ${valueType(type, nullable)}) => ${encoded}`),
+    wireType?.match(/^jsonb?(\[\])?$/)
+      ? property('bind', code`(stored: ${valueType(held.type, nullable)}) => ${bound}`)
+      : nothing,
   ];
+}
+
+/** The type with PostgreSQL's JSON left as values, which is how rows that are read hold it. */
+function parsed(type: ValueType): ValueType {
+  if (type.kind === 'array') return { ...type, item: parsed(type.item) };
+  if (type.kind === 'custom' && type.stored) return { ...type, stored: parsed(type.stored) };
+  return type.kind === 'json' && type.native ? { kind: 'unknown' } : type;
+}
+
+/** The type without the user's adapters. */
+function unconverted(type: ValueType): ValueType {
+  if (type.kind === 'array') return { ...type, item: unconverted(type.item) };
+  return type.kind === 'custom' ? (type.stored ?? type) : type;
 }

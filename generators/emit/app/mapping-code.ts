@@ -127,6 +127,7 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
       return value;
     case 'toString':
       return call(globalName('String'), value);
+    case 'toNumber':
     case 'booleanToNumber':
       return call(globalName('Number'), value);
     case 'dateToString':

@@ -41,8 +41,9 @@ class ColumnSerializer extends TypeScriptSerializer {
 
 export function emitKyselyTypes({ tables, dialect }: DatabaseIr): CodeFile {
   const serializer = new ColumnSerializer();
-  const columnType = ({ type, nullable, generated, hasDefault }: Column): Code => {
-    const stored = trusted(serializer.serializeExpression(storedType(type, nullable, dialect)));
+  const columnType = ({ type, nullable, generated, hasDefault, wireType }: Column): Code => {
+    const held = wireType?.startsWith('int8') ? asBigInts(type) : type;
+    const stored = trusted(serializer.serializeExpression(storedType(held, nullable, dialect)));
     if (!generated && !hasDefault) return stored;
     return code`${runtimeType(generated ? 'GeneratedAlways' : 'Generated')}<${stored}>`;
   };
@@ -60,6 +61,11 @@ export function emitKyselyTypes({ tables, dialect }: DatabaseIr): CodeFile {
         ? code`export type ${declared('KyselyTables')} = Record<never, never>;`
         : code`${comment}export interface ${declared('KyselyTables')} ${tallObjectType(tables.map(tableMember))}`,
   };
+}
+
+/** PostgreSQL gives a `bigint AS number` as the `bigint` that it is. */
+function asBigInts(type: ValueType): ValueType {
+  return type.kind === 'array' ? { ...type, item: asBigInts(type.item) } : { kind: 'bigint' };
 }
 
 function storedType(type: ValueType, nullable: boolean, dialect: string): ExpressionNode {

@@ -35,7 +35,7 @@ export const BUILT_IN_RULES: Rules = {
   'unless json': {
     ...rule(([value = ANY_VALUE]) => ({
       ...value,
-      nullable: value.nullable || value.type.kind === 'json',
+      nullable: value.nullable || isJson(value),
     })),
     strict: 1,
   },
@@ -148,7 +148,7 @@ export const BUILT_IN_RULES: Rules = {
 };
 
 function isJson({ type }: Value): boolean {
-  return type.kind === 'json';
+  return (type.kind === 'custom' ? type.stored : type)?.kind === 'json';
 }
 
 function concatenation(args: readonly Value[]): ValueType {

@@ -120,9 +120,13 @@ async function describe(
   };
   const plain = await attempt(({ text }) => text);
   if (!('code' in plain.answer) || !UNTYPED_PARAMETER.test(plain.answer.code)) return plain;
-  const { answer } = await attempt(() => ' NULL ');
-  if ('code' in answer)
-    return UNTYPED_PARAMETER.test(answer.code) ? plain : attempt(() => ' NULL ');
+  const isUsedElsewhere = (index: number): boolean =>
+    edits.some((edit) => !untyped.has(edit) && Number(/\d+/.exec(edit.text)) === index + 1);
+  const probe = await attempt(({ text }, index) =>
+    isUsedElsewhere(index) ? ' NULL ' : `${text}::text`,
+  );
+  const { answer } = probe;
+  if ('code' in answer) return probe;
   return attempt(({ text }, index) => `${text}::${asSql(answer.parameters[index] ?? 'text')}`);
 }
 

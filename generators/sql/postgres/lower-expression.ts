@@ -180,7 +180,8 @@ function lowerCast({ arg, typeName }: TypeCast, context: Lowering): Expr {
   if (operand.kind === 'literal') {
     if (operand.type === 'null') return operand;
     if (operand.value === '{}' && type.endsWith('[]')) return call('array of');
-    const keepsText = /^(text|varchar|jsonb?)$/.test(type) && !typeName?.typmods;
+    const isEmptyJson = /^jsonb?$/.test(type) && (operand.value === '[]' || operand.value === '{}');
+    const keepsText = isEmptyJson || (/^(text|varchar)$/.test(type) && !typeName?.typmods);
     if (operand.type === 'string' && keepsText) return operand;
   }
   // From PostgreSQL 18, JSON's null becomes NULL as a number or a boolean.

@@ -13,7 +13,7 @@ const WRITES = [
   'MergeStmt',
   'RefreshMatViewStmt',
 ] as const;
-const BEFORE_WRITTEN = /^(INTO|UPDATE|TRUNCATE|VIEW|CONCURRENTLY)$/;
+const BEFORE_WRITTEN = /^(UPDATE|TRUNCATE|VIEW|CONCURRENTLY)$/;
 
 /** What a piece of SQL names itself. */
 interface Mentions {
@@ -164,7 +164,7 @@ export class TouchedTables {
       const isWritten =
         isTruncating ||
         BEFORE_WRITTEN.test(tokens[lead]?.key ?? '') ||
-        tokens[lead - 1]?.key === 'DELETE';
+        /^(INSERT|MERGE|DELETE)$/.test(tokens[lead - 1]?.key ?? '');
       found[isWritten ? 'writes' : 'reads'].push(...this.#all.filter((one) => one.name === name));
       if (tokens[index + 1]?.key === '(') found.calls.push(...this.#catalog.functions.own(name));
     });

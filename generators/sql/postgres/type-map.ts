@@ -34,6 +34,12 @@ const BUILT_IN = new Map<string, ValueType>([
   ['timestamptz', INSTANT],
 ]);
 
+/** For suggesting what a mistyped type was meant to be. */
+const OTHER_NAMES =
+  'text varchar uuid numeric decimal date time interval integer smallint bigint serial bigserial boolean real'.split(
+    ' ',
+  );
+
 /** The types in which a value that equals a literal is also spelled like it. */
 const EXACT = /^(text|varchar|int2|int4)$/;
 
@@ -48,15 +54,7 @@ export class TypeMap {
   }
 
   get names(): string[] {
-    return [
-      ...this.#types.keys(),
-      ...BUILT_IN.keys(),
-      'text',
-      'uuid',
-      'numeric',
-      'date',
-      'varchar',
-    ];
+    return [...this.#types.keys(), ...BUILT_IN.keys(), ...OTHER_NAMES];
   }
 
   /** The type, then each that it is a domain over. */

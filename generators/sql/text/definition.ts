@@ -109,11 +109,16 @@ function readColumn(tokens: readonly Token[]): ColumnDefinition[] {
       index > 0 &&
       tokens[index - 1]?.key !== 'ALWAYS' &&
       tokens[index - 1]?.key !== 'DEFAULT' &&
-      (tokens[index + 1]?.key ?? '(') !== '(' &&
+      ((tokens[index + 1]?.key ?? '(') !== '(' || isArrayType(tokens, index + 1)) &&
       !AFTER_TYPE.has(tokens[index + 1]?.key ?? ''),
   );
   if (as === -1) return [column];
   return [{ ...column, annotation: spanOf(tokens.slice(as + 1, endOfType(tokens, as + 1))) }];
+}
+
+/** `AS (T | null)[]`, and not a generated column's `AS (…)`. */
+function isArrayType(tokens: readonly Token[], open: number): boolean {
+  return hasKeys(tokens, closingParen(tokens, open) + 1, '[');
 }
 
 /** A type runs to the next constraint. Kotlin's annotations may hold anything in parentheses. */

@@ -38,7 +38,8 @@ export function readMarks({ tokens }: SourceStatement, dialect: DialectName): Ma
       placeholders.push({ start, end: token.end, ...identify(text.slice(1), start), ...inList });
     } else if (key === ':' && (next?.kind === 'word' || next?.kind === 'number')) {
       const isSlice = brackets > 0 && !['[', ',', '('].includes(tokens[index - 1]?.key ?? '');
-      if (!isSlice)
+      const endsJsonKey = dialect === 'postgres' && tokens[index - 1]?.kind === 'string';
+      if (!isSlice && !endsJsonKey)
         placeholders.push({ start, end: next.end, ...identify(next.text, start), ...inList });
     } else if (key === 'SQLC' && next?.key === '.') {
       const [macro, open, argument, close] = tokens.slice(index + 2, index + 6);

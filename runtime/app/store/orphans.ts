@@ -74,7 +74,7 @@ export async function probeDefaults(tx: Session, table: Table, row: Cells): Prom
       const [values = []] = await run(
         probe,
         sql,
-        given.map((position) => row[position]),
+        given.map((position) => table.bound(row, position)),
       );
       defaults = Object.fromEntries(others.map((name, index) => [name, values[index]]));
       throw undo;

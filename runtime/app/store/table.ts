@@ -73,6 +73,12 @@ export class Table {
       : positions.map((at) => cells[at]);
   }
 
+  /** A cell as the parameter that writes it. */
+  bound(cells: Cells, position: number): unknown {
+    const bind = this.columns[position]?.bind;
+    return bind ? bind(cells[position] as never) : cells[position];
+  }
+
   isInsertable(cells: Cells): boolean {
     return this.#required.every((position) => cells[position] !== undefined);
   }
@@ -150,7 +156,7 @@ export class Table {
         return `${this.insertInto(given, batch.length)} ON CONFLICT (${this.spec.key.map(quoted).join(', ')}) DO ${action}`;
       });
       const values: unknown[] = [];
-      for (const row of batch) for (const position of given) values.push(row[position]);
+      for (const row of batch) for (const position of given) values.push(this.bound(row, position));
       await run(session, sql, values, [this.name]);
     }
   }
@@ -170,7 +176,7 @@ export class Table {
     await run(
       session,
       sql,
-      [...changed, ...this.key].map((position) => cells[position]),
+      [...changed, ...this.key].map((position) => this.bound(cells, position)),
       [this.name],
     );
   }

@@ -100,7 +100,11 @@ async function runStage(
         await installComponent(session, HISTORY);
         if (isNew && rest.length === 0) await runScripts(session, schema, [seeds]);
         const create = rest.length === 0 ? schema.create : unfinished;
-        await writeHistory(session, history, { ...schema, migrations, create });
+        await writeHistory(session, await readHistory(session, schema), {
+          ...schema,
+          migrations,
+          create,
+        });
       },
       runsBare ? { before: run } : {},
     );

@@ -1,0 +1,24 @@
+-- name: selectPage
+SELECT * FROM dessert ORDER BY position DESC LIMIT :limit OFFSET :offset;
+
+-- name: count
+SELECT count(*)::int AS total FROM dessert;
+
+-- name: selectById
+SELECT * FROM dessert WHERE id = :id;
+
+-- name: insert
+INSERT INTO dessert (owner_id, name, description, image_url)
+VALUES (:owner_id, :name, :description, :image_url)
+RETURNING *;
+
+-- name: update
+UPDATE dessert
+SET name = :name,
+  description = :description,
+  image_url = CASE WHEN :keeps_image THEN image_url ELSE :image_url END
+WHERE id = :id AND owner_id = :owner_id
+RETURNING *;
+
+-- name: remove
+DELETE FROM dessert WHERE id = :id AND owner_id = :owner_id;
