@@ -43,7 +43,12 @@ const noParsers = {
 };
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/.scratch', 'test/cases/**/expected']),
+  globalIgnores([
+    '**/dist',
+    '**/.scratch',
+    'test/cases/**/expected',
+    'examples/server/generated/resolver-types.ts',
+  ]),
   js.configs.recommended,
   tseslint.configs.strict,
   {

@@ -65,11 +65,12 @@ export abstract class Lane implements Session {
   ): Promise<Result> {
     const lane = this.#target();
     if (!lane.isOpen) throw lane.closedError();
-    await lane.turnstile?.take();
+    const turnstile = lane.turnstile ?? (options.inOrder ? lane.database.line : undefined);
+    await turnstile?.take();
     try {
       return await lane.database.runTransaction(lane, work, options);
     } finally {
-      lane.turnstile?.release();
+      turnstile?.release();
     }
   }
 

@@ -6,7 +6,7 @@ import { RootLane } from './root-lane.js';
 import type { DatabaseHandle, Session, TransactionOptions } from './session.js';
 import { innermostLane, runDetached, tracksContext } from './transaction-context.js';
 import { TransactionLane } from './transaction-lane.js';
-import type { Activity } from './turnstile.js';
+import { Turnstile, type Activity } from './turnstile.js';
 
 /** The state that all sessions of one database share. */
 export class OpenDatabase implements DatabaseHandle {
@@ -14,6 +14,8 @@ export class OpenDatabase implements DatabaseHandle {
   readonly activity: Activity;
   readonly changes: ChangeFeed;
   readonly root: Lane;
+  /** For the transactions that keep their order where others overlap. */
+  readonly line: Turnstile;
   readonly #localLocks = new Set<string>();
   readonly #transactions = new Set<Promise<unknown>>();
   #closing: Promise<void> | undefined;
@@ -26,6 +28,7 @@ export class OpenDatabase implements DatabaseHandle {
     this.driver = driver;
     this.activity = { started: 0, running: 0, stallTimeoutMs };
     this.changes = new ChangeFeed(driver, affects);
+    this.line = new Turnstile(this.activity);
     this.root = new RootLane(this, driver);
   }
 
@@ -118,6 +121,7 @@ export class OpenDatabase implements DatabaseHandle {
       this.#closing = undefined;
       throw error;
     }
+    await this.line.take(true);
     await Promise.allSettled(this.#transactions);
     await this.driver.close();
   }

@@ -11,6 +11,8 @@ export interface SessionStatement extends SqlStatement {
 export interface TransactionOptions {
   /** It only reads, from one snapshot, so it takes no write lock. */
   readonly readOnly?: boolean;
+  /** On a pool too, it starts only when the earlier ones that asked for this have ended. */
+  readonly inOrder?: boolean;
   /** What to run around the outermost transaction, on its connection. */
   readonly before?: (session: Session) => Promise<unknown>;
   readonly after?: string;

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -35,6 +36,14 @@ beforeAll(() => {
 test('generating needs no native build', () => {
   expect(existsSync(join(root, 'node_modules/better-sqlite3'))).toBe(false);
   expect(Object.keys(readFiles(join(root, 'generated')))).toContain('index.ts');
+});
+
+test('PostgreSQL says which optional packages to install', () => {
+  writeFiles(root, { 'server.config.mjs': "export default { sql: { dialect: 'postgres' } };" });
+  const words = ['node_modules/.bin/tenon', 'generate', '--config', 'server.config.mjs'];
+  const { status, stderr } = spawnSync(process.execPath, words, { cwd: root, encoding: 'utf8' });
+  expect(stderr).toContain('npm install --save-dev @electric-sql/pglite libpg-query');
+  expect(status).toBe(1);
 });
 
 describe.each(['5.9', '6', '7'])('on TypeScript %s', (version) => {

@@ -86,6 +86,16 @@ describe.each(engines)('%s', (_, empty) => {
     expect((await products.list().get(CACHED)).data).toEqual(before);
   });
 
+  test('writes that are made together are sent in the order of the calls', async () => {
+    const { products, shop } = await startShop(await empty());
+    const names = [...'abcdefgh'];
+    const writes = await Promise.all(
+      names.map((name) => products.create({ input: { ...HAT, name } })),
+    );
+    await Promise.all(writes.map(({ settled }) => settled));
+    expect(shop.products.slice(1).map(({ name }) => name)).toEqual(names);
+  });
+
   test('two instances share the cache and the queue, and a write is sent once', async () => {
     const { app, products, shop, open } = await startShop(await empty());
     const other = await open();

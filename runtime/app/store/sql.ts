@@ -35,11 +35,14 @@ export function exclusively<Result>(
   session: Session,
   work: (tx: Session) => Promise<Result>,
 ): Promise<Result> {
-  return session.transaction(async (tx) => {
-    if (tx.dialect === 'postgres')
-      await run(tx, 'SELECT pg_advisory_xact_lock(499917418351)::text');
-    return work(tx);
-  });
+  return session.transaction(
+    async (tx) => {
+      if (tx.dialect === 'postgres')
+        await run(tx, 'SELECT pg_advisory_xact_lock(499917418351)::text');
+      return work(tx);
+    },
+    { inOrder: true },
+  );
 }
 
 /** Has foreign keys checked at the commit. PostgreSQL does so for `DEFERRABLE` ones only. */
