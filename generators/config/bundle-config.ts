@@ -8,7 +8,7 @@ import type { StageContext } from '../ir/stage-context.js';
 /** The config and the project's modules that it imports, as one module that Node can run. */
 export interface ConfigBundle {
   readonly code: string;
-  readonly sourceMap: string;
+  readonly sourceMap?: string;
 }
 
 const LOADERS: Readonly<Record<string, Loader>> = { '.json': 'json', '.tsx': 'tsx', '.jsx': 'jsx' };

@@ -33,7 +33,7 @@ export async function evaluateConfig(
 function thrownAt(error: unknown, { sourceMap }: ConfigBundle): Place {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const [, line, column] = /;base64,[\w+/=]+:(\d+):(\d+)/.exec(stack) ?? [];
-  if (line === undefined) return { config: [] };
+  if (line === undefined || sourceMap === undefined) return { config: [] };
   const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(
     Number(line) - 1,
     Number(column) - 1,

@@ -2,6 +2,7 @@ import type { ConfigBundle } from '../config/bundle-config.js';
 import { defaultConfig } from '../config/default-config.js';
 import { evaluateConfig } from '../config/evaluate-config.js';
 import { parseConfig } from '../config/parse-config.js';
+import { plainConfig } from '../config/plain-config.js';
 import type { Options } from '../config/tenon-config.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { forwardSlashes } from './find-files.js';
@@ -52,6 +53,8 @@ async function runConfigFile(
     name: file,
     settings: file,
     async run(context, hasFaults) {
+      const plain = isRetry ? undefined : plainConfig(context.peek(file)?.text ?? '');
+      if (plain !== undefined) return { value: plain };
       isFresh = true;
       const { bundleConfig } = await import('../config/bundle-config.js');
       const value = await bundleConfig(file, context);
@@ -63,7 +66,7 @@ async function runConfigFile(
   const faults = [...bundled.diagnostics];
   const loaded = bundle && (await evaluateConfig(bundle, (fault) => faults.push(fault)));
   if (loaded === undefined && !isFresh && !isRetry) {
-    // A kept bundle names packages by path, and an install may have moved them.
+    // The config was not plain after all, or an install has moved a kept bundle's packages.
     runner.forget(file);
     return runConfigFile(file, runner, views, diagnostics, true);
   }

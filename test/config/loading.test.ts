@@ -97,3 +97,13 @@ test('a fault in a config that was passed as a value names its keys', async () =
   const { diagnostics } = await generateProject(sql, { sql: { foreignKeys: 'no' } });
   expect(diagnostics).toMatchObject([{ at: { path: '<config.sql.foreignKeys>' } }]);
 });
+
+test.each([
+  ['a type', "const output: string = 'out';\nexport default { output };"],
+  ['a type argument', "const id = (x) => x, T = 0;\nexport default { output: id<T>('out') };"],
+  ['a re-export', "export { default } from './other.js';"],
+])('a config that looks like JavaScript but has %s loads', async (_name, config) => {
+  const other = "export default { output: 'out' };";
+  const { files } = await generateProject({ ...sql, 'codegen.ts': config, 'other.ts': other });
+  expect(Object.keys(files)).toContain('out/index.ts');
+});
