@@ -75,9 +75,15 @@ export function defineWrite<Row, Arguments extends unknown[]>(
   const { sql, width = 0, writes } = definition;
   return (session, name) => {
     const statement: SessionStatement = { name, sql, width, writes };
-    return async (...given) => {
-      const result = session.execute(statement, bindValues(definition, given, name));
-      return outcome(result instanceof Promise ? await result : result, definition, name);
+    const finish = (result: SqlResult): Row[] | WriteResult => outcome(result, definition, name);
+    // Not `async`: setting up a function that may pause shows in a loop of inserts.
+    return (...given) => {
+      try {
+        const result = session.execute(statement, bindValues(definition, given, name));
+        return result instanceof Promise ? result.then(finish) : Promise.resolve(finish(result));
+      } catch (error) {
+        return Promise.reject(error);
+      }
     };
   };
 }

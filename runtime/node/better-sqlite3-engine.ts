@@ -1,3 +1,4 @@
+import type { RunResult, Statement } from 'better-sqlite3';
 import type { OpenEngine } from './sqlite-engine.js';
 
 export async function loadBetterSqlite3(): Promise<OpenEngine> {
@@ -15,10 +16,11 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
           useBigInts: () => void statement.safeIntegers(),
           rows(parameters, single) {
             if (!single) return statement.all(...parameters);
-            const row = statement.get(...parameters);
+            const row =
+              parameters.length === 1 ? statement.get(parameters[0]) : statement.get(...parameters);
             return row ? [row] : [];
           },
-          run: (parameters) => statement.run(...parameters),
+          run: (parameters) => run(statement, parameters),
         };
       },
       defineFunction({ name, deterministic, call }) {
@@ -27,4 +29,24 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
       close: () => void database.close(),
     };
   };
+}
+
+/** Spreading into a native function is slow enough to cost an insert a tenth of its time. */
+function run(statement: Statement, values: readonly unknown[]): RunResult {
+  switch (values.length) {
+    case 1:
+      return statement.run(values[0]);
+    case 2:
+      return statement.run(values[0], values[1]);
+    case 3:
+      return statement.run(values[0], values[1], values[2]);
+    case 4:
+      return statement.run(values[0], values[1], values[2], values[3]);
+    case 5:
+      return statement.run(values[0], values[1], values[2], values[3], values[4]);
+    case 6:
+      return statement.run(values[0], values[1], values[2], values[3], values[4], values[5]);
+    default:
+      return statement.run(...values);
+  }
 }
