@@ -1,6 +1,6 @@
 import { build, transform, type Loader, type Message, type Plugin } from 'esbuild';
 import { isBuiltin } from 'node:module';
-import { dirname, extname, isAbsolute } from 'node:path';
+import { dirname, extname, isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { StageContext } from '../ir/stage-context.js';
@@ -44,7 +44,11 @@ export async function bundleConfig(
     return { code: textOf('.mjs'), sourceMap: textOf('.map') };
   } catch (error) {
     if (!(error instanceof Error && 'errors' in error)) throw error;
-    for (const message of error.errors as Message[]) context.report(toDiagnostic(message, path));
+    for (const message of error.errors as Message[]) {
+      context.report(toDiagnostic(message, path));
+      // Writing the missing module must wake a watch.
+      for (const candidate of missingModule(message)) context.peek(candidate);
+    }
     return undefined;
   }
 }
@@ -114,6 +118,19 @@ function ownPlace(path: string): Record<string, string> {
     __filename: file,
     __dirname: folder,
   };
+}
+
+/** The files that would serve a relative import that led nowhere. */
+function missingModule({ text, location }: Message): string[] {
+  const [, specifier] = /^Could not resolve "(\..*)"/.exec(text) ?? [];
+  if (specifier === undefined || location === null) return [];
+  const path = join(dirname(location.file), specifier);
+  const endings = ['.ts', '.tsx', '.js', '.jsx', '.json'];
+  return [
+    path,
+    path.replace(/\.([cm]?)js(x?)$/, '.$1ts$2'),
+    ...endings.flatMap((ending) => [path + ending, join(path, `index${ending}`)]),
+  ];
 }
 
 function toDiagnostic({ text, location }: Message, configPath: string): Diagnostic {

@@ -91,3 +91,13 @@ test('follows the config, its imports, linked files, and folders that come later
   writeFiles(elsewhere, { 'target.sql': statement('afterwards') });
   await eventually(() => expect(output('second')).toContain('afterwards'));
 });
+
+test('follows a module that the config imports before it is written', async () => {
+  const { root, output, printed } = await startWatch({
+    'sql/cake.sql': shop['sql/cake.sql'],
+    'codegen.ts': "import { output } from './tools/folder.js';\nexport default { output };",
+  });
+  expect(printed.stderr).toContain('config/syntax');
+  writeFiles(root, { 'tools/folder.ts': "export const output = 'late';" });
+  await eventually(() => expect(output('late')).toContain('cakeQueries'));
+});

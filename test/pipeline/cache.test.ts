@@ -123,3 +123,19 @@ test('an input that changes during a run is in the output when the run ends', as
   await new Builder(projectAt(root), 'write', (stage) => stage === 'index.ts' && edit()).build();
   expect((await buildFolder(root, 'compare')).changes).toEqual([]);
 });
+
+test('a module that a domain type imports is read once it is written', async () => {
+  const root = scratchFolder({
+    'api.graphql': 'type User { id: ID!, email: String! } type Query { me: User }',
+    'codegen.ts': `export default {
+      apis: { api: { graphql: 'api.graphql' } },
+      models: { Profile: { from: 'api.User', type: './domain.ts#Profile' } },
+    };`,
+    'domain.ts': `import type { Contact } from './parts/contact.js';
+      export interface Profile extends Contact { id: string }`,
+  });
+  await buildFolder(root);
+  writeFiles(root, { 'parts/contact.ts': 'export interface Contact { email: string }' });
+  const { files } = await buildFolder(root);
+  expect(files['generated/models/profile.ts']).toContain('email: dto.email');
+});

@@ -32,7 +32,12 @@ export function readUserTypes(
     resolutionHost: (host, getOptions) => ({
       resolveModuleNames: (names, importer) =>
         names.map((name) => {
-          const found = ts.resolveModuleName(name, importer, getOptions(), host).resolvedModule;
+          const found = ts.resolveModuleName(
+            name,
+            importer,
+            getOptions(),
+            notingMisses(host, (path) => context.peek(fromRoot(path))),
+          ).resolvedModule;
           if (found?.isExternalLibraryImport) return found;
           const isOutput = !found || GENERATED.test(host.readFile(found.resolvedFileName) ?? '');
           return isOutput ? { resolvedFileName: standIn, extension: ts.Extension.Ts } : found;
@@ -61,7 +66,7 @@ export function readUserTypes(
   const program = project.getProgram().compilerObject;
   // Reading them through the context is what makes an edit to any of them run this stage again.
   for (const { fileName } of program.getSourceFiles()) {
-    if (!fileName.includes('/node_modules/') && fileName !== standIn)
+    if (!isInPackage(fileName) && fileName !== standIn)
       context.read(fromRoot(fileName), { config: ['models'] });
   }
 
@@ -99,6 +104,27 @@ export function readUserTypes(
         : undefined;
     },
   };
+}
+
+/** A module that is written later, where an import looked in vain, must run this stage again. */
+function notingMisses(
+  host: ts.ModuleResolutionHost,
+  note: (path: string) => void,
+): ts.ModuleResolutionHost {
+  return {
+    ...host,
+    // In a missing folder the compiler would try no file.
+    directoryExists: (path) => !isInPackage(path) || (host.directoryExists?.(path) ?? true),
+    fileExists(path) {
+      const exists = host.fileExists(path);
+      if (!exists && !isInPackage(path) && !path.endsWith('/package.json')) note(path);
+      return exists;
+    },
+  };
+}
+
+function isInPackage(path: string): boolean {
+  return /\/node_modules(\/|$)/.test(path);
 }
 
 /** Of the project's own options, those that say where imports lead. */
