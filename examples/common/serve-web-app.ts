@@ -22,11 +22,14 @@ export async function serveWebApp(options: WebAppOptions): Promise<WebApp> {
   const { root, apiUrl, port, dev = false, outDir = 'dist' } = options;
   const { origin, pathname } = new URL(apiUrl);
   const served = { port, proxy: { [pathname]: origin } };
+  const rolldownOptions = { checks: { bundlerTimings: false } };
   const config: InlineConfig = {
     root,
     logLevel: dev ? 'info' : 'warn',
-    build: { outDir, emptyOutDir: true, rolldownOptions: { checks: { bundlerTimings: false } } },
-    server: served,
+    build: { outDir, emptyOutDir: true, rolldownOptions },
+    worker: { rolldownOptions },
+    // On the build's port, its service worker would answer in place of the sources.
+    server: { ...served, port: port && port + 10 },
     preview: served,
   };
   if (!dev) await build(config);

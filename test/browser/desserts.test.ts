@@ -45,6 +45,12 @@ describeInBrowser('the desserts app', () => {
     await eventually(() => tab.getByLabel('Your review').inputValue()).toBe('');
   }
 
+  async function signIn(password) {
+    await tab.getByLabel('Email').fill('robin@example.com');
+    await tab.getByLabel('Password').fill(password);
+    await button('Sign in').click();
+  }
+
   async function expectAccepted(text, page = tab) {
     await review(text, page)
       .filter({ hasNotText: /Pending|Refused/ })
@@ -203,12 +209,9 @@ describeInBrowser('the desserts app', () => {
 
   test('signs in again, and tells a wrong password', async () => {
     await link('Sign in').first().click();
-    await tab.getByLabel('Email').fill('robin@example.com');
-    await tab.getByLabel('Password').fill('a spoonful of salt');
-    await button('Sign in').click();
+    await signIn('a spoonful of salt');
     await tab.getByRole('alert').getByText(/wrong/).waitFor();
-    await tab.getByLabel('Password').fill('a spoonful of sugar');
-    await button('Sign in').click();
+    await signIn('a spoonful of sugar');
     await button('Edit', review('Written in a tunnel.')).waitFor();
   });
 
@@ -221,5 +224,28 @@ describeInBrowser('the desserts app', () => {
     await expectAccepted(text);
     expect(sent('RefreshSession')).toHaveLength(1);
     expect(await copiesOnServer(text)).toBe(1);
+  });
+
+  test('when the session has ended, a review waits for the next sign-in', async () => {
+    const text = 'Sent after signing in again.';
+    relay.intercept = (request) => {
+      request.headers.authorization = 'Bearer expired';
+      request.body = request.body.replace(/"refreshToken":"[^"]*"/, '"refreshToken":"ended"');
+    };
+    const path = tab.url();
+    await postReview(text);
+    await link('1 change waiting to be sent').click();
+    await link('Sign in', review(text)).click();
+    relay.intercept = undefined;
+    await signIn('a spoonful of sugar');
+    await heading('All sent').waitFor();
+    await tab.goto(path);
+    await expectAccepted(text);
+    expect(await copiesOnServer(text)).toBe(1);
+  });
+
+  test('opens with its web server stopped', async () => {
+    await site.stop();
+    await openTab(tab.url()).then((fresh) => review('Written in a tunnel.', fresh).waitFor());
   });
 });

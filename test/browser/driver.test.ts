@@ -112,9 +112,11 @@ describeInBrowser('the browser driver', () => {
     await expect.poll(() => notesIn(other), PATIENCE).toEqual(['held']);
   });
 
-  test('foreign keys stay on after another tab has had its turn', async () => {
+  test("foreign keys and the last rowid outlast another tab's turn", async () => {
     const [first, second] = [await openTab('keys'), await openTab('keys')];
+    await first.evaluate(() => sql("INSERT INTO note (rowid, text) VALUES (41, 'mine')"));
     await second.evaluate(() => db.queries.add('a'));
+    expect(await first.evaluate(() => sql('SELECT last_insert_rowid()'))).toEqual([[41]]);
     const kind = await first.evaluate(() => db.queries.tag('missing').catch(({ kind }) => kind));
     expect(kind).toBe('foreign-key');
   });

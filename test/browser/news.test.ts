@@ -70,10 +70,11 @@ describeInBrowser('the space news app', () => {
 
   test('offline, the list comes back where it was left, and its articles open', async () => {
     await readyForOffline(tab);
+    await browser.setOffline(true);
+    await tab.getByText('You are offline.').waitFor();
     const [before, headline] = [await ids(), cards().nth(17).getByRole('link')];
     await headline.evaluate((link) => link.scrollIntoView({ block: 'center' }));
     const [position, title] = [await scrolled(), await headline.innerText()];
-    await browser.setOffline(true);
     await headline.press('Enter');
     await tab.getByRole('heading', { level: 1, name: title }).waitFor();
     await tab.goBack();
@@ -129,6 +130,12 @@ describeInBrowser('the space news app', () => {
     relay.intercept = undefined;
     await button('Refresh').click();
     await tab.getByText('may be out of date').waitFor({ state: 'detached' });
+    await eventually(ids).toHaveLength(10);
+  });
+
+  test('opens with its web server stopped', async () => {
+    await site.stop();
+    await openLater(0, '/');
     await eventually(ids).toHaveLength(10);
   });
 

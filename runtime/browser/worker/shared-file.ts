@@ -30,6 +30,7 @@ export class SharedFile {
   readonly #turn: Turn;
   #pool: SAHPoolUtil | undefined;
   #connection: WasmConnection | undefined;
+  #lastInsertId = 0n;
   readonly #settings = new Map([
     ['journal_mode', 'TRUNCATE'],
     ['synchronous', 'FULL'],
@@ -55,6 +56,7 @@ export class SharedFile {
       return connection.execute(statement, parameters);
     } finally {
       if (/^\s*pragma\b/i.test(statement.sql)) this.#noteSetting(connection, statement.sql);
+      this.#lastInsertId = connection.lastInsertId;
       this.#turn.noteUse();
     }
   }
@@ -80,6 +82,7 @@ export class SharedFile {
       const database = new this.#pool.OpfsSAHPoolDb('/database');
       this.#connection = new WasmConnection(this.#sqlite, database, this.#functions);
       for (const [name, value] of this.#settings) database.exec(`PRAGMA ${name} = ${value}`);
+      this.#connection.lastInsertId = this.#lastInsertId;
       return this.#connection;
     } catch (error) {
       await this.close();

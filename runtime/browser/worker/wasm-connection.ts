@@ -35,6 +35,14 @@ export class WasmConnection {
     return !this.#sqlite.capi.sqlite3_get_autocommit(this.#database);
   }
 
+  get lastInsertId(): bigint {
+    return this.#sqlite.capi.sqlite3_last_insert_rowid(this.#database);
+  }
+
+  set lastInsertId(rowid: bigint) {
+    this.#sqlite.capi.sqlite3_set_last_insert_rowid(this.#database, rowid);
+  }
+
   execute({ sql, once }: SqlStatement, parameters: readonly unknown[]): SqlResult {
     const { capi } = this.#sqlite;
     const statement = once ? this.#database.prepare(sql) : this.#prepare(sql);
@@ -52,7 +60,7 @@ export class WasmConnection {
         rows,
         // After a statement that changes no rows, SQLite still reports the one before.
         changes: this.#database.changes(true) === changesBefore ? 0 : this.#database.changes(),
-        lastInsertId: narrowInteger(capi.sqlite3_last_insert_rowid(this.#database)),
+        lastInsertId: narrowInteger(this.lastInsertId),
       };
     } finally {
       // The wrapper's own `reset` would throw the statement's failure again.

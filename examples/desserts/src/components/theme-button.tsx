@@ -1,12 +1,19 @@
-import { useLayoutEffect, type ReactNode } from 'react';
+import { useLayoutEffect, useSyncExternalStore, type ReactNode } from 'react';
 import { usePreference } from 'tenon-codegen/react';
 import { useApp } from '../app.js';
 import { Icon } from './icon.js';
 
+const darkSystem = matchMedia('(prefers-color-scheme: dark)');
+
+function watchSystem(onChange: () => void): () => void {
+  darkSystem.addEventListener('change', onChange);
+  return () => darkSystem.removeEventListener('change', onChange);
+}
+
 export function ThemeButton(): ReactNode {
   const [theme, setTheme] = usePreference(useApp().preferences, 'theme');
-  const isDark =
-    theme === 'system' ? matchMedia('(prefers-color-scheme: dark)').matches : theme === 'dark';
+  const isSystemDark = useSyncExternalStore(watchSystem, () => darkSystem.matches);
+  const isDark = theme === 'system' ? isSystemDark : theme === 'dark';
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = theme;
   }, [theme]);
