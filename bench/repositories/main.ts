@@ -3,7 +3,7 @@ import type { GetDessertsQuery } from '../../test/cases/app/bakery-graphql/expec
 import { median } from '../support/median.js';
 import { handWritten, repository, type Contender } from './contenders.js';
 
-const WARM_UP_ROUNDS = 5;
+const WARM_UP_ROUNDS = 20;
 const ROUNDS = 21;
 
 function response(size: number, price: number): GetDessertsQuery {
@@ -19,7 +19,7 @@ function response(size: number, price: number): GetDessertsQuery {
 
 const contenders = [handWritten(), await repository()];
 
-/** The two take turns within each round, and CPU time is counted, so a busy machine matters little. */
+/** The two take turns within each round, so that a busy machine slows them alike. */
 async function compare(
   prepare: (contender: Contender) => unknown,
   work: (contender: Contender) => Promise<unknown>,
@@ -29,10 +29,10 @@ async function compare(
     const results = [];
     for (const [index, contender] of contenders.entries()) {
       await prepare(contender);
-      const start = process.cpuUsage();
+      const start = performance.now();
       results.push(await work(contender));
-      const { user, system } = process.cpuUsage(start);
-      if (round >= 0) times[index]?.push((user + system) / 1000);
+
+      if (round >= 0) times[index]?.push(performance.now() - start);
     }
     if (round === -1) deepStrictEqual(results[1], results[0]);
   }
@@ -66,5 +66,5 @@ for (const size of [1000, 10_000]) {
     };
   }
 }
-console.log(`SQLite in memory on Node ${process.versions.node}: medians of CPU time.`);
+console.log(`SQLite in memory on Node ${process.versions.node}: medians.`);
 console.table(table);

@@ -4,6 +4,7 @@ import type { Rule } from './assign.js';
 import type { EntrySite } from './entry-site.js';
 import { fieldRules, findTarget } from './field-rules.js';
 import { findArgument, findPath, mayBeNullish } from './find-path.js';
+import { pathsOf } from './fit-selection.js';
 import { coreOf, listed } from './form.js';
 import { fromArguments, keyRules, parentFromArguments, tryArguments } from './from-arguments.js';
 import { inside } from './linker.js';
@@ -109,17 +110,12 @@ function matchArgument(
   return tryArguments({ ...rule, options }, site) instanceof Misfit ? plain : { ...rule, options };
 }
 
+function mayGiveNothing({ value }: Assignment): boolean {
+  return value.kind === 'field' && !value.otherwise && mayBeNullish(value.path);
+}
+
 function skippingAbsent(assignment: Assignment): Assignment {
-  const { value } = assignment;
-  const paths =
-    value.kind === 'call'
-      ? value.arguments.map(({ path }) => path)
-      : value.kind === 'field'
-        ? [value.path]
-        : [];
-  const mayBeAbsent = paths.some(
-    (path) => mayBeNullish(path) && path.some((step) => step.optional),
-  );
+  const mayBeAbsent = pathsOf(assignment).some((path) => path.some((step) => step.optional));
   return mayBeAbsent ? { omitted: 'absent', ...assignment } : assignment;
 }
 
@@ -132,7 +128,15 @@ function asCreate(
 ): Optimistic | undefined {
   const at = inside(entryAt, 'optimistic');
   const columns = model.table?.columns.filter((column) => !fed.includes(column.key)) ?? [];
-  const [open, ...moreOpen] = columns.filter((column) => model.key.includes(column.name));
+  const [unfed, ...moreOpen] = columns.filter((column) => model.key.includes(column.name));
+  // A key that the caller may leave out needs a stand-in too.
+  const open =
+    unfed ??
+    model.table?.columns.find(
+      ({ name, key }) =>
+        model.key.includes(name) &&
+        optimistic.values.some((own) => own.key === key && mayGiveNothing(own)),
+    );
   const lacking = columns.filter(
     (column) =>
       column !== open &&

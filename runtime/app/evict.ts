@@ -2,7 +2,6 @@ import type { Session } from '../database/session.js';
 import type { Eviction } from './app.js';
 import { pendingIn } from './outbox/pending-rows.js';
 import { aliases } from './outbox/temporary-keys.js';
-import { isUntouched, storedAt } from './store/ledger.js';
 import { rowsOf, type RowSets } from './store/orphans.js';
 import type { Skeleton } from './store/pack.js';
 import { RESULTS } from './store/results.js';
@@ -60,6 +59,7 @@ export function evict(
       for (const [table, unused] of candidates)
         rows += await dropUnreferenced(tx, table, unused, mayReturn);
     }
+    for (const table of candidates.keys()) await forgetDeleted(tx, table);
     const forgotten = [...(await aliases.all(tx))].filter(
       ([, { at, key }]) => key !== undefined && at < Date.now() - ALIAS_KEPT_MS,
     );
@@ -78,16 +78,13 @@ async function findUnused(
   isInUse: (id: string) => boolean,
   unused: Map<string, Cells>,
 ): Promise<void> {
-  const records = await table.ledger.all(tx);
+  const traces = await table.ledger.traces(tx);
   for (const row of await run(tx, table.selectAll)) {
     const id = idOf(table.keyOf(row));
-    const record = records.get(id);
-    if (record && storedAt(record) <= cutoff && !isInUse(id) && isUntouched(table, row, record))
+    const trace = traces.get(id);
+    if (trace && trace.at * 1000 <= cutoff && !isInUse(id) && table.ledger.isUntouched(row, trace))
       unused.set(id, row);
-    records.delete(id);
   }
-  // The rest are of rows that have been deleted.
-  await table.ledger.delete(tx, [...records.keys()]);
   await table.held.delete(
     tx,
     [...(await table.held.all(tx)).keys()].filter((id) => !isInUse(id)),
@@ -117,10 +114,12 @@ async function dropUnreferenced(
     table.spec.key,
     free.map(([, row]) => table.keyOf(row)),
   );
-  await table.ledger.delete(
-    tx,
-    free.map(([id]) => id),
-  );
   for (const [id] of free) unused.delete(id);
   return free.length;
+}
+
+async function forgetDeleted(tx: Session, table: Table): Promise<void> {
+  const present = new Set((await run(tx, table.selectAll)).map((row) => idOf(table.keyOf(row))));
+  const traces = [...(await table.ledger.traces(tx))].filter(([id]) => present.has(id));
+  await table.ledger.replace(tx, new Map(traces));
 }

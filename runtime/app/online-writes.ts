@@ -48,7 +48,7 @@ export class OnlineWrites {
         newer: await newerThan(tx, ticket, true),
       }),
     );
-    return unpack(spec.result, packed.skeleton, { tables, rows, given });
+    return unpack(spec.result, packed.skeleton, { tables, rows, given, isAnswer: true });
   }
 
   async #withServerKeys(args: unknown): Promise<unknown> {

@@ -15,6 +15,7 @@ import {
   type Code,
   type CodeFile,
 } from '../printer/index.js';
+import { local } from './local.js';
 import { mappingCode, parentKeys, readsSource } from './mapping-code.js';
 import { apiType, mapperName, modelPath, modelType, sourceType } from './paths.js';
 import { neededType } from './source-type.js';
@@ -31,16 +32,16 @@ export function mapperParameters(
 ): Code {
   const keys = parentKeys(assignments);
   return parentheses([
-    readsSource(assignments) ? code`dto: ${source}` : code`_dto: ${source}`,
-    keys.length > 0 ? code`parent: ${picked('Pick', model, keys)}` : nothing,
+    readsSource(assignments) ? code`${local('dto')}: ${source}` : code`_dto: ${source}`,
+    keys.length > 0 ? code`${local('parent')}: ${picked('Pick', model, keys)}` : nothing,
   ]);
 }
 
 export function emitModel(model: Model, sources: readonly string[]): CodeFile {
-  const { name, from, target, assignments, local, description } = model;
+  const { name, from, target, assignments, local: unfed, description } = model;
   const own = 'table' in target ? rowType(target.table) : userType(target.type);
-  const result = local.length > 0 ? picked('Omit', name, local) : modelType(name);
-  const localNote = local.length > 0 ? ' Local columns are left out.' : '';
+  const result = unfed.length > 0 ? picked('Omit', name, unfed) : modelType(name);
+  const localNote = unfed.length > 0 ? ' Local columns are left out.' : '';
   return {
     path: modelPath(name),
     sources,
@@ -65,7 +66,7 @@ function emitInput(
   const keys = keysRead(assignments);
   const taken =
     keys === undefined ? modelType(model.name) : picked('Pick', model.name, [...new Set(keys)]);
-  const parameter = keys?.length === 0 ? code`_model: object` : code`model: ${taken}`;
+  const parameter = keys?.length === 0 ? code`_model: object` : code`${local('model')}: ${taken}`;
   const result = exportedAs === undefined ? nothing : code`: ${apiType(api, exportedAs)}`;
   return code`
     ${docComment(`Maps a \`${model.name}\` to a \`${api}.${typeName}\`.`)}export function ${declared(name)}${parentheses([parameter])}${result} {

@@ -133,7 +133,8 @@ function method(entry: Entry, spec: Code, data: Code, models: ReadonlyMap<string
   } else {
     const { model = '', temporaryKey, values = [] } = entry.optimistic ?? {};
     const known = [...values.map(({ key }) => key), ...given];
-    const key = temporaryKey && models.get(model)?.key.find((column) => !known.includes(column));
+    const keys = models.get(model)?.key ?? [];
+    const key = temporaryKey && (keys.find((column) => !known.includes(column)) ?? keys[0]);
     const keyType =
       key === undefined
         ? nothing

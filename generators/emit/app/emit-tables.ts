@@ -18,6 +18,7 @@ import {
   type Code,
   type CodeFile,
 } from '../printer/index.js';
+import { local } from './local.js';
 import { TABLES_PATH } from './paths.js';
 
 const AS_STORED = ['string', 'number', 'literals', 'bytes', 'union', 'unknown'];
@@ -66,7 +67,7 @@ function columnSpec(column: Column, fed: readonly string[]): Code {
 /** The row's key for the column, its decoder and its encoder, each where there is need. */
 function conversions(column: Column): Code[] {
   const { name, key, type, nullable, wireType } = column;
-  const value = code`value`;
+  const value = local('value');
   // PostgreSQL gives a UUID back in lower case, and rows are found again by their keys' text.
   const lowered = nullable ? code`value?.toLowerCase() ?? null` : code`value.toLowerCase()`;
   const encoded =
@@ -80,7 +81,10 @@ function conversions(column: Column): Code[] {
     key === name ? nothing : property('key', literal(key)),
     isAsStored
       ? nothing
-      : property('decode', code`(stored) => ${decodeValue(column, code`stored`, name)}`),
+      : property(
+          'decode',
+          code`(${local('stored')}) => ${decodeValue(column, code`stored`, name)}`,
+        ),
     encoded === value
       ? nothing
       : property('encode', code`(value: ${valueType(type, nullable)}) => ${encoded}`),

@@ -13,6 +13,7 @@ import {
   tallObject,
   type Code,
 } from '../printer/index.js';
+import { local } from './local.js';
 import { tableName } from './emit-tables.js';
 import { mappingCode, readsSource } from './mapping-code.js';
 import { apiType, databaseType } from './paths.js';
@@ -44,7 +45,9 @@ function argumentsParameter(
   { api, argumentsType }: Entry,
   assignments: readonly Assignment[],
 ): Code {
-  return readsSource(assignments) ? code`args: ${apiType(api, argumentsType)}` : nothing;
+  return readsSource(assignments)
+    ? code`${local('args')}: ${apiType(api, argumentsType)}`
+    : nothing;
 }
 
 function fromArguments(entry: Entry, assignments: readonly Assignment[]): Code {
@@ -70,7 +73,7 @@ function readKeys(entry: ReadEntry, models: ReadonlyMap<string, Model>): Code[] 
   ];
   if (query === undefined) return keys;
   const parameters = parentheses([
-    code`db: ${databaseType()}`,
+    code`${local('db')}: ${databaseType()}`,
     argumentsParameter(entry, query.parameters ?? []),
   ]);
   const read = call(

@@ -18,6 +18,7 @@ import {
   userValue,
   type Code,
 } from '../printer/index.js';
+import { local } from './local.js';
 import { mapper } from './paths.js';
 
 /** The object literal that a mapper returns, reading from `source`. */
@@ -149,7 +150,7 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
     case 'object':
       return mappingCode(conversion.assignments, value);
     case 'list': {
-      const item = code`item`;
+      const item = local('item');
       const made = converted(conversion.item, item, name);
       if (made === item) return code`[...${value}]`;
       const parameter =

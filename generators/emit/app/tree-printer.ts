@@ -39,7 +39,7 @@ export class TreePrinter {
   readonly #models: ReadonlyMap<string, Model>;
   readonly #claim: (name: string) => string;
   readonly #parts: ReadonlyMap<string, Tree>;
-  readonly #shared: ReadonlySet<string>;
+  readonly #shared = new Set<string>();
   readonly #names = new Map<string, string>();
   /** The named parts that what was printed refers to. */
   readonly declarations: Code[] = [];
@@ -49,11 +49,17 @@ export class TreePrinter {
     this.#entry = entry;
     this.#models = models;
     this.#claim = claim;
-    const uses = JSON.stringify([entry.arguments, entry.result, entry.parts]);
-    const isShared = (name: string): boolean =>
-      uses.split(JSON.stringify({ kind: 'part', name })).length > 2;
+    const used = new Set<string>();
+    // The replacer is a way to visit every node.
+    JSON.stringify(
+      [entry.arguments, entry.result, entry.parts],
+      (_, node?: Partial<Tree> | null) => {
+        if (node?.kind === 'part' && node.name !== undefined)
+          (used.has(node.name) ? this.#shared : used).add(node.name);
+        return node?.kind === 'plain' ? undefined : node;
+      },
+    );
     this.#parts = new Map(entry.parts.map(({ name, tree }) => [name, tree]));
-    this.#shared = new Set(entry.parts.map(({ name }) => name).filter(isShared));
   }
 
   type(tree: Tree): Alternatives {

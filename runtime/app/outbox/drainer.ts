@@ -1,3 +1,4 @@
+import { DatabaseError } from '../../database/database-error.js';
 import { retryAfterMs } from '../../transport/retry-delay.js';
 import { isUnauthorized } from '../failures.js';
 import { RepositoryError } from '../repository-error.js';
@@ -63,7 +64,8 @@ export class Drainer {
         return await this.#drain();
       } catch (error) {
         // A sign-out or closing has cut it short.
-        if (error instanceof RepositoryError || this.#parts.store.isClosed) return false;
+        const isClosed = error instanceof DatabaseError && error.kind === 'closed';
+        if (error instanceof RepositoryError || isClosed) return false;
         this.#backOff();
         throw error;
       }

@@ -86,8 +86,10 @@ export async function headOf(session: Session): Promise<{ seq: number; id: strin
   return row && { seq: Number(row[0]), id: row[1] as string };
 }
 
+/** Starting from the time keeps places growing after the queue has been empty. */
 export async function nextSeq(tx: Session): Promise<number> {
-  return Number((await run(tx, `SELECT max(seq) AS seq FROM ${OUTBOX}`))[0]?.[0] ?? 0) + 1;
+  const [[last] = []] = await run(tx, `SELECT max(seq) AS seq FROM ${OUTBOX}`);
+  return Math.max(Number(last ?? 0) + 1, Date.now());
 }
 
 export async function saveRecord(

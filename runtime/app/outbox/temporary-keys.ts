@@ -8,7 +8,7 @@ export interface Alias {
   readonly key?: unknown;
 }
 
-export const aliases = /* @__PURE__ */ new Values<Alias>('temporary keys');
+export const aliases = /* @__PURE__ */ new Values<Alias>('temporary keys', '_tenon_keys');
 
 /** Browsers have `crypto.randomUUID` on HTTPS pages only, and React Native has no `crypto`. */
 export function randomUuid(): string {

@@ -134,7 +134,7 @@ export class WriteQueue {
         tx.dialect === 'sqlite',
       ),
     ];
-    const open = table.key.find((position) => cells[position] === undefined) ?? -1;
+    const open = table.key.find((position) => cells[position] == null) ?? -1;
     const key =
       optimistic.temporaryKey && open >= 0
         ? (cells[open] = await newTemporaryKey(tx, optimistic.temporaryKey))
@@ -159,7 +159,7 @@ export class WriteQueue {
   /** Puts a record at the end of the queue, and shows its changes. */
   async #queue(tx: Session, record: OutboxRecord): Promise<Queued<unknown, unknown>> {
     const { store, pending, waiters } = this.#parts;
-    const { id, changes, removed = [], temporary } = record;
+    const { id, changes, removed = [] } = record;
     const [seq, epoch] = [await nextSeq(tx), await currentEpoch(tx)];
     for (const change of changes)
       if (store.tables.has(change.table)) await pending.add(tx, id, change);
@@ -178,7 +178,13 @@ export class WriteQueue {
       ),
     );
     settled.catch(() => undefined);
-    return { id, key: temporary?.key, settled };
+    return { id, key: this.#newKey(record), settled };
+  }
+
+  /** The key of a create's row: the temporary one, unless the caller chose one. */
+  #newKey({ name, temporary, changes }: OutboxRecord): unknown {
+    const isCreate = this.#parts.specs.get(name)?.optimistic?.temporaryKey !== undefined;
+    return temporary?.key ?? (isCreate ? [changes.at(-1)?.key].flat()[0] : undefined);
   }
 
   #present(
@@ -191,7 +197,12 @@ export class WriteQueue {
     for (const [name, id, values] of rows)
       rowsOf(sets, store.table(name)).set(id, store.table(name).toCells(values));
     const given = spec && parentValues(spec, argumentsOf(this.#parts, record));
-    return unpack(spec?.result, skeleton, { tables: store.tables, rows: sets, given });
+    return unpack(spec?.result, skeleton, {
+      tables: store.tables,
+      rows: sets,
+      given,
+      isAnswer: true,
+    });
   }
 
   async #retry(id: string): Promise<Queued<unknown, unknown>> {
@@ -204,7 +215,7 @@ export class WriteQueue {
       const settled = waiters.add(id, record.seq, await currentEpoch(tx), (answer) =>
         this.#present(record, answer),
       );
-      return { id, key: record.temporary?.key, settled };
+      return { id, key: this.#newKey(record), settled };
     });
     this.drainer.wake(true);
     return queued;

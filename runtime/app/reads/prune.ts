@@ -29,8 +29,9 @@ export async function prune(
   const absent = [...keys.keys()].filter(
     (id) => !answer.get(table)?.has(id) && !newer.at(`row ${table.name}`, id),
   );
-  // A row without a record was inserted by the user's own SQL.
-  for (const id of (await table.ledger.getMany(tx, absent)).keys()) {
+  if (absent.length === 0) return;
+  const traces = await table.ledger.traces(tx);
+  for (const id of absent.filter((own) => traces.has(own))) {
     if (!(await store.overlay?.isPending(tx, table, id)))
       await store.remove(tx, table, keys.get(id), touched);
   }

@@ -1,6 +1,7 @@
 import { runIsolated } from '../../database/run-isolated.js';
-import { sameValue } from '../../database/same-value.js';
+
 import { allowsFallback } from '../failures.js';
+import { aliases } from '../outbox/temporary-keys.js';
 import { RepositoryError, toError } from '../repository-error.js';
 import type { ReadSpec } from '../spec.js';
 import { currentEpoch, meta } from '../store/journal.js';
@@ -9,6 +10,7 @@ import { coalesced } from '../watch-value.js';
 import type { Cached } from './read-cache.js';
 import type { Policy, ReadState } from './read.js';
 import { isStale, type FetchListener, type Reader } from './reader.js';
+import { sameData } from './same-data.js';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -44,7 +46,7 @@ export function watchRead(
       stale: !!cached && isStale(cached),
     };
     // The same data keeps its identity, which spares a view its work.
-    const data = cached && (last && sameValue(cached.data, last.data) ? last.data : cached.data);
+    const data = cached && (last && sameData(cached.data, last.data) ? last.data : cached.data);
     let state: ReadState<unknown> = {
       status: 'loading',
       data: undefined,
@@ -76,7 +78,7 @@ export function watchRead(
     if (isStopped) return void reader.watchers.delete(retry);
     // What was read may be from before that request's answer.
     if (endedCount !== endedBefore) return look();
-    topics = [...tables, RESULTS, resultTopic(spec.operation), meta.topic];
+    topics = [...tables, RESULTS, resultTopic(spec.operation), meta.topic, aliases.topic];
     if (now !== (epoch ?? now)) {
       [error, isLive, wantsFetch] = [new RepositoryError('signed-out'), false, false];
     } else if (lastId === undefined) {

@@ -12,11 +12,14 @@ export async function clearCache(
   topics: readonly string[],
 ): Promise<void> {
   const cached = order.filter(({ spec }) => spec.decode).reverse();
-  const mayBeForbidden = order.some(
-    ({ spec, parents }) =>
-      !spec.decode &&
-      parents.some(({ onDelete }) => onDelete === 'no action' || onDelete === 'restrict'),
-  );
+  let mayBeForbidden = false;
+  for (const { spec, parents, sqlName } of order) {
+    const holdsOn = parents.some(
+      ({ onDelete }) => onDelete === 'no action' || onDelete === 'restrict',
+    );
+    if (holdsOn && !spec.decode)
+      mayBeForbidden ||= (await run(tx, `SELECT 1 AS found FROM ${sqlName} LIMIT 1`)).length > 0;
+  }
   const emptyAll = async (attempt: Session): Promise<void> => {
     await deferForeignKeys(attempt);
     for (const table of cached)

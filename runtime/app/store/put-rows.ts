@@ -1,7 +1,8 @@
 import { sameValue } from '../../database/same-value.js';
 import type { Session } from '../../database/session.js';
-import { isAsLeft, isUntouched, newRecord } from './ledger.js';
+
 import { probeDefaults, rowsOf, takeOrphans, type RowSets } from './orphans.js';
+import { mayHaveTriggers, readBack } from './read-back.js';
 import { deferForeignKeys } from './sql.js';
 import { merged, type Cells, type HeldRow, type Table } from './table.js';
 
@@ -17,13 +18,13 @@ export interface PutOptions {
 interface Work {
   readonly existing: Map<string, Cells>;
   readonly held: Map<string, HeldRow>;
-  readonly records: Map<string, string>;
+
   readonly toHold: Map<string, Cells>;
 }
 
 /**
  * Brings the tables in line with the rows, and holds back those that they cannot take yet.
- * Gives those of the rows that are now in the tables, whole.
+ * Gives the whole rows that it has seen and that need not be read again.
  */
 export async function putRows(
   tx: Session,
@@ -49,27 +50,26 @@ export async function putRows(
     );
   if ([...writes].some(needsDeferral)) await deferForeignKeys(tx);
 
+  const isPredictable =
+    [...writes.values()].every(({ size }) => size === 0) || !(await mayHaveTriggers(tx));
   const present: RowSets = new Map();
   const grown: Table[] = [];
   for (const [table, work] of works) {
     const before = work.existing.size;
-    await write(tx, table, rowsOf(writes, table), work, options);
+    await write(tx, table, rowsOf(writes, table), work, options.isLocal ?? false, isPredictable);
     await hold(tx, table, work);
-    present.set(table, work.existing);
+    if (isPredictable) present.set(table, work.existing);
     if (work.existing.size > before) grown.push(table);
   }
-  const adopted = await adoptChildren(tx, order, grown);
-  for (const [table, rows] of adopted)
-    for (const [id, row] of rows) rowsOf(present, table).set(id, row);
-  return present;
+  return (await adoptChildren(tx, order, grown)) ? new Map() : present;
 }
 
-/** Stores the held rows that were waiting for a parent in one of these tables. */
+/** Stores the held rows that were waiting for a parent in one of these tables, and says if any were. */
 export async function adoptChildren(
   tx: Session,
   order: readonly Table[],
   parents: readonly Table[],
-): Promise<RowSets> {
+): Promise<boolean> {
   const waiting: RowSets = new Map();
   for (const child of new Set(
     parents.flatMap(({ children }) => children.map(({ child }) => child)),
@@ -79,9 +79,9 @@ export async function adoptChildren(
     }
   }
   await takeOrphans(tx, waiting);
-  return [...waiting.values()].some(({ size }) => size > 0)
-    ? putRows(tx, order, waiting, {})
-    : new Map();
+  const isAny = [...waiting.values()].some(({ size }) => size > 0);
+  if (isAny) await putRows(tx, order, waiting, {});
+  return isAny;
 }
 
 /** Adds to `writes` the rows that differ from the table's. */
@@ -112,12 +112,13 @@ async function compare(
       changed.push(id);
     }
   }
-  const records = await table.ledger.getMany(tx, changed);
-  for (const id of wasEdited?.(table) ? changed : []) {
-    if (!isAsLeft(table, existing.get(id) ?? [], records.get(id)) && !held.has(id))
-      writes.delete(id);
+  if (changed.length > 0 && wasEdited?.(table)) {
+    const traces = await table.ledger.traces(tx);
+    for (const id of changed.filter((own) => !held.has(own))) {
+      if (!table.ledger.isAsLeft(existing.get(id) ?? [], traces.get(id))) writes.delete(id);
+    }
   }
-  return { existing, held, records, toHold };
+  return { existing, held, toHold };
 }
 
 function differs(row: Cells, old: Cells): boolean {
@@ -132,9 +133,10 @@ async function write(
   table: Table,
   rows: ReadonlyMap<string, Cells>,
   work: Work,
-  { isLocal = false }: PutOptions,
+  isLocal: boolean,
+  isPredictable: boolean,
 ): Promise<void> {
-  const { existing, held, records } = work;
+  const { existing, held } = work;
   if (rows.size === 0) return;
   const groups: Cells[][] = [];
   for (const row of rows.values()) {
@@ -148,20 +150,9 @@ async function write(
     if (table.isInsertable(group[0] ?? [])) await table.upsert(tx, group);
     else for (const row of group) await table.update(tx, row);
   }
-  const now = Date.now();
-  const entries: [string, string][] = [];
-  for (const [id, row] of await table.byKey(
-    tx,
-    Array.from(rows.values(), (cells) => table.keyOf(cells)),
-  )) {
-    const old = existing.get(id);
-    entries.push([
-      id,
-      newRecord(table, row, now, isLocal || (!!old && !isUntouched(table, old, records.get(id)))),
-    ]);
-    existing.set(id, row);
-  }
-  await table.ledger.set(tx, entries);
+  const written = await readBack(tx, table, rows, isPredictable ? existing : undefined);
+  await table.ledger.note(tx, existing, written, isLocal);
+  for (const [id, row] of written) existing.set(id, row);
   await table.held.delete(
     tx,
     [...held.keys()].filter((id) => rows.has(id)),

@@ -85,8 +85,10 @@ export class Store {
     return this.tables.get(name) as Table;
   }
 
-  call({ api, method }: EntrySpec, args: unknown, options: CallOptions): Promise<unknown> {
-    return new Promise((resolve) => resolve((this.#apis[api] as Client)[method]?.(args, options)));
+  async call({ api, method }: EntrySpec, args: unknown, options: CallOptions): Promise<unknown> {
+    const client = this.#apis[api] as Client;
+    if (typeof client[method] === 'function') return client[method](args, options);
+    throw new TypeError(`The client of \`${api}\` has no method \`${method}\`.`);
   }
 
   pack(plan: Plan | undefined, value: unknown, given?: Named): Packed {

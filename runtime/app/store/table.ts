@@ -1,6 +1,7 @@
 import type { Session } from '../../database/session.js';
 import { missing } from '../convert.js';
 import type { ColumnSpec, ReferenceSpec, TableSpec } from '../spec.js';
+import { Ledger } from './ledger.js';
 import { batches, quoted, repeated, run } from './sql.js';
 import { Values } from './values.js';
 
@@ -42,8 +43,7 @@ export class Table {
   readonly parents: Relation[] = [];
   readonly children: Relation[] = [];
   readonly held: Values<HeldRow>;
-  /** For each row that a response brought: when, and hashes of how it was left. See `ledger.ts`. */
-  readonly ledger: Values<string>;
+  readonly ledger: Ledger;
   readonly #required: readonly number[];
   readonly #statements = new Map<string, string>();
 
@@ -60,7 +60,7 @@ export class Table {
     this.local = where((role) => role === 'local');
     this.#required = where((role) => role === 'required');
     this.held = new Values(`held:${this.name}`, this.name);
-    this.ledger = new Values(`rows:${this.name}`);
+    this.ledger = new Ledger(this);
   }
 
   positions(names: readonly string[]): number[] {
@@ -103,13 +103,11 @@ export class Table {
   }
 
   toNamed(cells: Cells, withGenerated = false): Named {
-    return Object.fromEntries(
-      this.columns.flatMap(({ name, role }, at) =>
-        cells[at] === undefined || (role === 'generated' && !withGenerated)
-          ? []
-          : [[name, cells[at]]],
-      ),
+    const entries = this.columns.map(
+      ({ name, role }, at) =>
+        [name, role === 'generated' && !withGenerated ? undefined : cells[at]] as const,
     );
+    return Object.fromEntries(entries.filter(([, cell]) => cell !== undefined));
   }
 
   toCells(named: Named): Cells {

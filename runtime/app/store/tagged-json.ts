@@ -15,6 +15,13 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
+/** Looking first is several times quicker than giving `JSON.stringify` a replacer. */
+function isPlainJson(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  if (Array.isArray(value)) return value.every(isPlainJson);
+  return value.constructor === Object && !(TAG in value) && Object.values(value).every(isPlainJson);
+}
+
 interface Options {
   /** Equal values give equal text, whatever the order of their keys. */
   readonly sorted?: boolean;
@@ -23,6 +30,7 @@ interface Options {
 
 /** JSON that also holds dates, bigints and bytes. Of a blob that is not in `blobs`, only its size. */
 export function freeze(root: unknown, { sorted, blobs }: Options = {}): string {
+  if (!sorted && isPlainJson(root)) return JSON.stringify(root);
   return JSON.stringify(root, function (this: Record<string, unknown>, key, value: unknown) {
     if (typeof value === 'bigint') return { [TAG]: ['bigint', String(value)] };
     // `value` is what `toJSON` gave.
@@ -52,15 +60,19 @@ export async function freezeWhole(root: unknown, sorted = false): Promise<string
 }
 
 export function thaw<Value>(text: string): Value {
-  return JSON.parse(text, text.includes(TAG) ? revive : undefined) as Value;
+  const value: unknown = JSON.parse(text);
+  return (text.includes(TAG) ? revive(value) : value) as Value;
 }
 
-function revive(_: string, item: unknown): unknown {
-  if (typeof item !== 'object' || item === null || !(TAG in item)) return item;
+function revive(item: unknown): unknown {
+  if (typeof item !== 'object' || item === null) return item;
+  if (Array.isArray(item)) return item.map(revive);
+  if (!(TAG in item))
+    return Object.fromEntries(revive(Object.entries(item)) as [string, unknown][]);
   const [kind, value, type = '', name] = item[TAG] as Tagged;
   if (kind === 'date') return new Date(value);
   if (kind === 'bigint') return BigInt(value);
-  if (kind === 'object') return Object.fromEntries(value);
+  if (kind === 'object') return Object.fromEntries(revive(value) as [string, unknown][]);
   const bytes = fromBase64(value);
   if (kind === 'bytes') return bytes;
   return name == null ? new Blob([bytes], { type }) : new File([bytes], name, { type });

@@ -36,6 +36,8 @@ export interface UnpackOptions {
   readonly rows: RowSets;
   /** The `parent` columns that come from the arguments. */
   readonly given?: Named | undefined;
+  /** The rows are a write's own answer, so they have all that its plan selects. */
+  readonly isAnswer?: boolean;
   /** Is told which row each model object came from. */
   readonly origins?: Map<unknown, string> | undefined;
 }
@@ -44,13 +46,13 @@ export interface UnpackOptions {
 export function unpack(
   root: Plan | undefined,
   skeleton: Skeleton,
-  { tables, rows, given, origins }: UnpackOptions,
+  { tables, rows, given, origins, isAnswer }: UnpackOptions,
 ): unknown {
   function rowModel(plan: ModelPlan, name: string, position: number): Named | undefined {
     const table = tables.get(name) as Table;
     const id = idOf(skeleton.keys[name]?.[position]);
     const cells = rows.get(table)?.get(id);
-    const model = cells && decode(plan, table, cells);
+    const model = cells && decode(isAnswer ? [] : plan.selected, table, cells);
     origins?.set(model, `${name} ${id}`);
     return model;
   }
@@ -107,7 +109,11 @@ export function unpack(
 }
 
 /** A held row that lacks columns serves only the selections that it covers. */
-function decode({ selected }: ModelPlan, table: Table, cells: Cells): Named | undefined {
+function decode(
+  selected: readonly string[] | undefined,
+  table: Table,
+  cells: Cells,
+): Named | undefined {
   if (!cells.includes(undefined)) return table.spec.decode?.(cells) as Named;
   const model = table.decodeSome(cells);
   const isWhole = table.fed.every((position) => cells[position] !== undefined);

@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { batches, repeated, run } from './sql.js';
-import { freeze, thaw } from './tagged-json.js';
+import { freezeWhole, thaw } from './tagged-json.js';
 
 const FEW = 8;
 
@@ -39,11 +39,7 @@ export class Values<Value> {
     for (const batch of batches(records)) {
       const values: string[] = [];
       for (const [name, value] of batch) {
-        values.push(
-          this.#scope,
-          name,
-          typeof value === 'string' ? JSON.stringify(value) : freeze(value),
-        );
+        values.push(this.#scope, name, await freezeWhole(value));
       }
       const sql = `INSERT INTO _tenon_values VALUES ${repeated('(?, ?, ?)', batch.length)} ON CONFLICT (scope, name) DO UPDATE SET value = excluded.value`;
       await run(session, sql, values, [this.topic]);
@@ -55,6 +51,10 @@ export class Values<Value> {
       const sql = `DELETE FROM _tenon_values WHERE scope = ? AND name IN (${repeated('?', batch.length)})`;
       await run(session, sql, [this.#scope, ...batch], [this.topic]);
     }
+  }
+
+  async clear(session: Session): Promise<void> {
+    await run(session, 'DELETE FROM _tenon_values WHERE scope = ?', [this.#scope], [this.topic]);
   }
 
   async #select(
