@@ -68,6 +68,7 @@ export type ScalarConversion =
   | 'toBigint'
   | 'toDate'
   | 'toJson'
+  | 'toJsonText'
   | 'dateToString'
   | 'dateToNumber'
   | 'booleanToNumber';

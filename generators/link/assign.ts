@@ -78,6 +78,8 @@ function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Consta
   const { form } = coreOf(shape, scope.api);
   const misfit = new Misfit('type-mismatch', `${JSON.stringify(value)} is not ${describe(form)}`);
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
+    if (value !== null && form.kind === 'jsonText')
+      return { kind: 'constant', value: JSON.stringify(value), conversion: { kind: 'unchecked' } };
     const kinds = ['json', 'opaque', 'unknown', Array.isArray(value) ? 'list' : 'object'];
     const fits = value === null ? takesNull(shape, scope.api) : kinds.includes(form.kind);
     return fits ? { kind: 'constant', value, conversion: { kind: 'unchecked' } } : misfit;

@@ -4,11 +4,12 @@ import type { UserTypes } from './user-types.js';
 
 /** The form of a column or a parameter. */
 export function columnForm(
-  { type, nullable, wireType }: TypedValue & Pick<Column, 'wireType'>,
+  { type, nullable, wireType, declaredType = '' }: TypedValue & Partial<Column>,
   userTypes: UserTypes,
 ): Form {
-  const isDecimal = wireType === 'numeric' && type.kind === 'string';
-  const form: Form = isDecimal ? { kind: 'string', decimal: true } : valueForm(type, userTypes);
+  let form = valueForm(type, userTypes);
+  if (wireType === 'numeric' && type.kind === 'string') form = { kind: 'string', decimal: true };
+  if (form.kind === 'union' && /^jsonb?$/i.test(declaredType)) form = { kind: 'jsonText' };
   return nullable ? { kind: 'nullable', inner: form } : form;
 }
 

@@ -11,8 +11,8 @@ export type Form =
   | { readonly kind: 'nullable'; readonly inner: Form }
   | { readonly kind: 'list'; readonly item: Form }
   | { readonly kind: 'union'; readonly members: readonly Form[] }
-  /** `opaque` is a type that only the compiler can judge. */
-  | { readonly kind: 'json' | 'bytes' | 'opaque' }
+  /** `jsonText` is JSON that the app gets unparsed. `opaque` is what only the compiler can judge. */
+  | { readonly kind: 'json' | 'jsonText' | 'bytes' | 'opaque' }
   | { readonly kind: 'model'; readonly name: string }
   | ObjectForm;
 
@@ -87,7 +87,10 @@ export function describe(form: Form): string {
     case 'unknown':
     case 'opaque':
       return 'a value of unknown type';
+    case 'union':
+      return [...new Set(form.members.map(describe))].join(' or ');
     case 'json':
+    case 'jsonText':
       return 'JSON';
     case 'bytes':
       return 'bytes';

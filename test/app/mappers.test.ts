@@ -64,6 +64,7 @@ describe('a model with every kind of source', () => {
     byline: 'Ada Byron',
     authorId: '9',
     slug: 'post-7',
+    raw: '["a"]',
     origin: 'blog',
     views: 0,
   };

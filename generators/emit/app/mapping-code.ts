@@ -137,6 +137,8 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
       return code`${value}.getTime()`;
     case 'toJson':
       return helper('toJson', value);
+    case 'toJsonText':
+      return call(member(globalName('JSON'), 'stringify'), helper('toJson', value));
     case 'toInteger':
     case 'toBigint':
     case 'toDate':

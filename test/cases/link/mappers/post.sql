@@ -11,6 +11,7 @@ CREATE TABLE posts (
   tags TEXT AS Json<string[]> NOT NULL,
   links TEXT AS Json<Link[]> NOT NULL,
   extra TEXT AS Json,
+  raw JSON,
   price TEXT AS Money NOT NULL,
   byline TEXT NOT NULL,
   author_id TEXT NOT NULL,

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { createSchema, createYoga } from 'graphql-yoga';
 import { openSqlite } from 'tenon-codegen/node';
 import { expect, test } from 'vitest';
-import { generateProject } from '../support/project.js';
+import { compileErrors } from '../support/compile.js';
+import { buildFolder, generateProject, writeFiles } from '../support/project.js';
 
 const typeDefs = `
   type Cake { id: String!, imageUrl: String!, notes: [Note!]! }
@@ -83,4 +84,51 @@ test('repositories read and write, and answer from SQLite once the server has st
   });
   expect(await offline.db.cacheQueries.selectCakes().all()).toEqual([{ id: 'c1' }]);
   await offline.close();
+});
+
+test('a hand-written type may hold generated models, and an edit to what it imports is noticed', async () => {
+  const own = {
+    ...config,
+    models: {
+      Note: config.models.Note,
+      Slice: {
+        from: 'api.Cake',
+        type: './src/slice.ts#Slice',
+        fields: { label: './src/slice.ts#dto' },
+      },
+    },
+    repositories: { cakes: { byId: 'api.GetCake' } },
+  };
+  const first = await generateProject(
+    {
+      ...files,
+      'src/base.ts': 'export interface Base { id: string }',
+      'src/slice.ts': `import type { Note } from '../generated/index.js';
+        import type { Base } from './base.js';
+        export interface Slice extends Base { label: string; notes: Note[] }
+        export const dto = ({ imageUrl }: { imageUrl: string }) => imageUrl.toUpperCase();`,
+    },
+    own,
+  );
+  expect(compileErrors([first.root])).toBe('');
+  writeFiles(first.root, { 'src/base.ts': 'export interface Base { id: string }\n' });
+  expect((await buildFolder(first.root, 'write', own)).files).toEqual(first.files);
+
+  const notes = [{ id: 'n', cakeId: 'c', text: 'Good' }];
+  const client = { getCake: async () => ({ cake: { id: 'c', imageUrl: 'a.png', notes } }) };
+  const app = await (
+    await first.load()
+  ).createApp({ driver: await openSqlite(':memory:'), apis: { api: { client } } });
+  const read = app.repositories.cakes.byId({ id: 'c' });
+  await read.get();
+  await app.db.kysely.updateTable('Note').set({ text: 'Edited' }).execute();
+  expect((await read.get({ policy: 'cache-only' })).data).toEqual({
+    cake: { id: 'c', label: 'A.PNG', notes: [{ id: 'n', CakeId: 'c', text: 'Edited' }] },
+  });
+  await app.close();
+
+  writeFiles(first.root, { 'src/base.ts': 'export interface Base { id: boolean }' });
+  expect((await buildFolder(first.root, 'write', own)).diagnostics).toMatchObject([
+    { code: 'link/type-mismatch', at: { path: 'src/base.ts' } },
+  ]);
 });
