@@ -33,6 +33,7 @@ export function convert(
   const from = core.form;
   const to = coreOf(target, scope.api).form;
   if (to.kind === 'json') return { kind: 'toJson', accepts: { kind: 'unknown' } };
+  if (to.kind === 'jsonText' && from.kind === 'string') return { kind: 'same', accepts: from };
   if (to.kind === 'jsonText') return { kind: 'toJsonText', accepts: { kind: 'unknown' } };
   // Only the compiler knows what an adapter gives, or what a branded type takes.
   if (isScalar(from) && (from.kind === 'custom' || to.kind === 'opaque'))

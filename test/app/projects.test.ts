@@ -123,7 +123,12 @@ test('a hand-written type may hold generated models, and an edit to what it impo
   await read.get();
   await app.db.kysely.updateTable('Note').set({ text: 'Edited' }).execute();
   expect((await read.get({ policy: 'cache-only' })).data).toEqual({
-    cake: { id: 'c', label: 'A.PNG', notes: [{ id: 'n', CakeId: 'c', text: 'Edited' }] },
+    cake: {
+      id: 'c',
+      imageUrl: 'a.png',
+      label: 'A.PNG',
+      notes: [{ id: 'n', CakeId: 'c', text: 'Edited' }],
+    },
   });
   await app.close();
 

@@ -20,6 +20,7 @@ export const schema: Schema = {
         tags TEXT NOT NULL,
         links TEXT NOT NULL,
         extra TEXT,
+        raw JSON,
         price TEXT NOT NULL,
         byline TEXT NOT NULL,
         author_id TEXT NOT NULL,

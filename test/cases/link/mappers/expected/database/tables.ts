@@ -16,6 +16,7 @@ export interface PostsRow {
   tags: string[];
   links: Link[];
   extra: unknown;
+  raw: string | number | null;
   price: Adapted<typeof money>;
   byline: string;
   authorId: string;
@@ -39,12 +40,13 @@ export function decodePostsRow(row: readonly unknown[]): PostsRow {
     tags: (fromSql.json(row[9], 'tags') as string[]),
     links: (fromSql.json(row[10], 'links') as Link[]),
     extra: row[11] === null ? null : fromSql.json(row[11], 'extra'),
-    price: fromSql.custom(fromSql.text(row[12], 'price'), 'price', money),
-    byline: fromSql.text(row[13], 'byline'),
-    authorId: fromSql.text(row[14], 'authorId'),
-    slug: fromSql.text(row[15], 'slug'),
-    origin: fromSql.text(row[16], 'origin'),
-    views: fromSql.integer(row[17], 'views'),
-    titleLength: fromSql.integer(row[18], 'titleLength'),
+    raw: row[12] === null ? null : fromSql.either(row[12], 'raw', fromSql.text, fromSql.real),
+    price: fromSql.custom(fromSql.text(row[13], 'price'), 'price', money),
+    byline: fromSql.text(row[14], 'byline'),
+    authorId: fromSql.text(row[15], 'authorId'),
+    slug: fromSql.text(row[16], 'slug'),
+    origin: fromSql.text(row[17], 'origin'),
+    views: fromSql.integer(row[18], 'views'),
+    titleLength: fromSql.integer(row[19], 'titleLength'),
   };
 }

@@ -40,6 +40,7 @@ export const tables: readonly TableSpec[] = [
         decode: (stored) => stored === null ? null : fromSql.json(stored, 'extra'),
         encode: (value: unknown) => value === null ? null : toSql.json(value),
       },
+      { name: 'raw' },
       {
         name: 'price',
         role: 'required',

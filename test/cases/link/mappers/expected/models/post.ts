@@ -18,7 +18,7 @@ export type PostSource = Parameters<typeof slug>[0] & {
   readonly isPinned: boolean;
   readonly publishedAt: Date;
   readonly editedAt: string | null;
-  readonly tags: ReadonlyArray<string>;
+  readonly tags: ReadonlyArray<string> & unknown;
   readonly links: ReadonlyArray<{ readonly name: string }>;
   readonly extra: unknown | null;
   readonly price: Adapted<typeof money>;
@@ -45,6 +45,7 @@ export function toPost(dto: PostSource): Omit<Post, 'titleLength'> {
     tags: [...dto.tags],
     links: dto.links.map((item) => ({ name: item.name })),
     extra: dto.extra == null ? null : convert.toJson(dto.extra),
+    raw: JSON.stringify(convert.toJson(dto.tags)),
     price: dto.price,
     byline: fullName(dto.author.firstName, dto.author.lastName),
     authorId: dto.author.id,

@@ -38,7 +38,7 @@ const searchEntry: ReadSpec = {
   api: 'blog',
   method: 'search',
   operation: 'blog.Search',
-  version: 'fbfb9c2ca383',
+  version: '6f25eaa4d52a',
   arguments: { fields: { under: { adapter: money } } },
   result: {
     fields: {
@@ -92,7 +92,7 @@ const aliasedEntry: ReadSpec = {
   api: 'blog',
   method: 'getAliased',
   operation: 'blog.GetAliased',
-  version: 'c78a75c48424',
+  version: 'b58c9fdba9e2',
   result: {
     fields: {
       post: {
@@ -133,6 +133,7 @@ const aliasedEntry: ReadSpec = {
           tags: [...dto.tags],
           links: dto.links.map((item) => ({ name: item.name })),
           extra: dto.extra == null ? null : convert.toJson(dto.extra),
+          raw: JSON.stringify(convert.toJson(dto.tags)),
           price: dto.price,
           byline: fullName(dto.author.firstName, dto.author.lastName),
           authorId: dto.author.id,
@@ -156,7 +157,7 @@ const maybeEntry: ReadSpec = {
   api: 'blog',
   method: 'getMaybe',
   operation: 'blog.GetMaybe',
-  version: 'a547a5e2bf40',
+  version: '1de02fd37432',
   result: {
     fields: {
       post: {
@@ -183,7 +184,7 @@ const meEntry: ReadSpec = {
   api: 'blog',
   method: 'getMe',
   operation: 'blog.GetMe',
-  version: '2162940d22f6',
+  version: '9b80be970977',
   result: {
     fields: {
       me: {
