@@ -35,7 +35,7 @@ export interface InputMapper {
   readonly name: string;
   readonly api: string;
   readonly typeName: string;
-  /** Absent when the API exports no such type; it is then printed from `shape`. */
+  /** Absent when the API exports no such type, as when no operation takes it. */
   readonly exportedAs?: string;
   readonly assignments: readonly Assignment[];
   readonly at: ConfigPlace;

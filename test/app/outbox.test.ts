@@ -12,9 +12,9 @@ import {
 } from './support/world.js';
 
 /** A world whose desserts are cached, and whose server cannot be reached. */
-async function offlineWorld(names = ['a', 'b'], prepare = (_bakery) => {}) {
+async function offlineWorld(names = ['a', 'b'], prepare?: (bakery) => unknown) {
   const world = await startWorld(names);
-  prepare(world.bakery);
+  prepare?.(world.bakery);
   await world.desserts.list().get();
   for (const id of names) await world.desserts.byId({ id }).get();
   world.server.offline();

@@ -92,6 +92,15 @@ describe('policies', () => {
     );
   });
 
+  test('two entries of one operation share a fetch, and each gives its own data', async () => {
+    const { desserts, reviews, server } = await startWorld();
+    const [rows, whole] = await Promise.all([
+      reviews.of({ id: 'a' }).refresh(),
+      desserts.byId({ id: 'a' }).refresh(),
+    ]);
+    expect([rows.data, whole.data.dessert.id, server.requests.length]).toEqual([[], 'a', 1]);
+  });
+
   test('equal requests share one fetch, whatever the order of their keys', async () => {
     const { desserts, server, open } = await startWorld();
     const [one, same, other] = [

@@ -10,7 +10,11 @@ import {
   nothing,
   paragraphs,
   parentheses,
-  union,
+  group,
+  indent,
+  join,
+  softLine,
+  spaceOrLine,
   userType,
   type Code,
   type CodeFile,
@@ -21,7 +25,9 @@ import { apiType, mapperName, modelPath, modelType, sourceType } from './paths.j
 import { neededType } from './source-type.js';
 
 export function picked(utility: 'Pick' | 'Omit', model: string, keys: readonly string[]): Code {
-  return code`${globalName(utility)}<${modelType(model)}, ${union(keys.map(literal))}>`;
+  const members = group(join(keys.map(literal), [spaceOrLine, code`| `]));
+  const inside = indent([softLine, modelType(model), code`,`, spaceOrLine, members]);
+  return group([globalName(utility), code`<`, inside, softLine, code`>`]);
 }
 
 /** A mapper's parameters: the object, and then the columns that its parent gives. */

@@ -22,6 +22,8 @@ interface Need {
   readonly fields: Map<string, { readonly step: Step; readonly need: Need }>;
 }
 
+const ANYTHING = JSON.stringify({ kind: 'unknown' });
+
 function emptyNeed(): Need {
   return { types: new Map(), fields: new Map() };
 }
@@ -36,7 +38,7 @@ export function neededType(assignments: readonly Assignment[], target: Code, isT
       need.fields.set(step.key, field);
       ({ need } = field);
     }
-    need.types.set(JSON.stringify(identity), type);
+    if (JSON.stringify(identity) !== ANYTHING) need.types.set(JSON.stringify(identity), type);
   };
   for (const { key, value } of assignments) {
     if (value.kind === 'field') {
@@ -87,18 +89,16 @@ function accepted(conversion: Conversion, target: Code): Alternatives {
 
 function printNeed({ types, fields }: Need, isTall = false): Alternatives {
   const members = [...fields.values()].map(({ step: { key, optional, nullable }, need }) => {
-    const type = [
-      ...printNeed(need),
-      ...(nullable ? [NULL] : []),
-      ...(optional ? [trusted('undefined')] : []),
-    ];
+    const own = printNeed(need);
+    const nullish = [...(nullable ? [NULL] : []), ...(optional ? [trusted('undefined')] : [])];
+    const type = own.length === 0 ? [trusted('unknown')] : [...own, ...nullish];
     return code`readonly ${typeKey(key)}${trusted(optional ? '?' : '')}: ${union(type)}`;
   });
   const parts = [
     ...types.values(),
     ...(members.length > 0 ? [[(isTall ? tallObjectType : objectType)(members)]] : []),
   ];
-  if (parts.length === 1) return parts[0] ?? [];
+  if (parts.length <= 1) return parts[0] ?? [];
   return [
     join(
       parts.map((part) => (part.length > 1 ? code`(${union(part)})` : union(part))),

@@ -18,6 +18,7 @@ const POLICIES = [
 
 interface Flight {
   readonly id: string;
+  readonly spec: ReadSpec;
   readonly extent: Extent;
   readonly writeCount: number;
   readonly done: Promise<Lookup>;
@@ -121,9 +122,14 @@ export class Reader {
     const { id, spec } = request;
     const others = this.#flightsOf(id);
     const shared = others.find(
-      (other) => other.extent === extent && other.writeCount === store.writeCount,
+      (other) =>
+        other.extent === extent &&
+        other.writeCount === store.writeCount &&
+        (!spec.prunes || other.spec === spec),
     );
-    if (shared) return shared.done;
+    // Another entry of the same operation stores the same, but may read it another way.
+    if (shared)
+      return shared.spec === spec ? shared.done : shared.done.then(() => this.lookUp(request));
     const fetching = store.interruptible(async (signal) => {
       // Each page's position comes from the one before it.
       if (spec.paging) await Promise.allSettled(others.map(({ done }) => done));
@@ -144,6 +150,7 @@ export class Reader {
     );
     const flight: Flight = {
       id,
+      spec,
       extent,
       writeCount: store.writeCount,
       done: fetching,

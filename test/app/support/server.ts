@@ -79,7 +79,7 @@ export async function startServer() {
   const replies = new Map();
   const mishaps: Mishap[] = [];
   const requests = [];
-  const state = { always: (_request): Mishap | undefined => undefined };
+  const state: { always(request): Mishap | undefined } = { always: () => undefined };
 
   function serve(method, url, body) {
     try {

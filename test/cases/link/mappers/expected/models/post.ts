@@ -18,9 +18,9 @@ export type PostSource = Parameters<typeof slug>[0] & {
   readonly isPinned: boolean;
   readonly publishedAt: Date;
   readonly editedAt: string | null;
-  readonly tags: ReadonlyArray<string> & unknown;
+  readonly tags: ReadonlyArray<string>;
   readonly links: ReadonlyArray<{ readonly name: string }>;
-  readonly extra: unknown | null;
+  readonly extra: unknown;
   readonly price: Adapted<typeof money>;
   readonly author: { readonly firstName: string; readonly lastName: string; readonly id: string };
   readonly views: number | null;
@@ -57,15 +57,10 @@ export function toPost(dto: PostSource): Omit<Post, 'titleLength'> {
 
 /** Maps a `Post` to a `blog.PostInput`. */
 export function toPostInput(
-  model: Pick<Post,
-    | 'id'
-    | 'title'
-    | 'site'
-    | 'status'
-    | 'stage'
-    | 'publishedAt'
-    | 'tags'
-    | 'origin'>,
+  model: Pick<
+    Post,
+    'id' | 'title' | 'site' | 'status' | 'stage' | 'publishedAt' | 'tags' | 'origin'
+  >,
 ) {
   return {
     id: String(model.id),
