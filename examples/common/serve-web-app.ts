@@ -21,7 +21,7 @@ export interface WebApp {
 export async function serveWebApp(options: WebAppOptions): Promise<WebApp> {
   const { root, apiUrl, port, dev = false, outDir = 'dist' } = options;
   const { origin, pathname } = new URL(apiUrl);
-  const served = { port, proxy: { [pathname]: origin } };
+  const served = { port, strictPort: true, proxy: { [pathname]: origin } };
   const rolldownOptions = { checks: { bundlerTimings: false } };
   const config: InlineConfig = {
     root,

@@ -3,12 +3,21 @@ import { serveWebApp } from '../common/serve-web-app.js';
 import { startServer } from '../server/start-server.js';
 import { seedMenu } from './seed-menu.js';
 
-const api = await startServer();
-await seedMenu(api.url);
+const dev = process.argv.includes('--dev');
+const apiPort = dev ? 5192 : 5182;
+const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+// This comes first, so that a second copy fails on the port before it can touch the first's data.
 const { url } = await serveWebApp({
-  root: fileURLToPath(new URL('.', import.meta.url)),
-  apiUrl: api.url,
+  root: path('.'),
+  apiUrl: `http://127.0.0.1:${apiPort}/graphql`,
   port: 5180,
-  dev: process.argv.includes('--dev'),
+  dev,
 });
+const api = await startServer({
+  port: apiPort,
+  dataDir: path(`../../node_modules/.cache/desserts/${apiPort}`),
+});
+process.once('SIGINT', () => void api.stop().finally(() => process.exit()));
+await seedMenu(api.url);
 console.log(`Desserts is at ${url}. Stop it with Ctrl+C.`);

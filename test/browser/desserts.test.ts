@@ -11,7 +11,7 @@ describeInBrowser('the desserts app', () => {
   let api, relay, site, browser, faults, openTab, tab, second;
 
   beforeAll(async () => {
-    api = await startServer();
+    api = await startServer({ databaseUrl: '' });
     await seedMenu(api.url);
     relay = await startRelay(api.url);
     site = await serveExample('desserts', relay.url);

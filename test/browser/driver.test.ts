@@ -174,7 +174,7 @@ describeInBrowser('the browser driver', () => {
       for (const name of ['.tenon', 'held', '.opaque'])
         folder = await folder.getDirectoryHandle(name);
       const writer = await (await folder.values().next()).value.createWritable();
-      const failure = await openNotes('held', { busyTimeoutMs: 200 }).catch(String);
+      const failure = await openNotes('held', { busyTimeoutMs: 3000 }).catch(String);
       await writer.abort();
       await openNotes('held');
       return { failure, notes: await db.queries.notes().all() };
