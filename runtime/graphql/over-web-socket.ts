@@ -1,10 +1,10 @@
-import type { Client } from 'graphql-ws/client';
 import { ApiError } from '../transport/api-error.js';
 import { startDeadline } from '../transport/deadline.js';
 import { offlineError } from '../transport/follow-redirects.js';
 import { resolveProvided, type Provided } from '../transport/options.js';
 import type { SubscriptionCall, SubscriptionTransport } from './create-graphql-client.js';
 import type { Payload } from './operation.js';
+import { connectSocket, type SocketConnection } from './socket-connection.js';
 
 /** How `overWebSocket` connects. */
 export interface WebSocketOptions {
@@ -19,25 +19,20 @@ export interface WebSocketOptions {
 /** The close codes for "unauthorized" and "forbidden", as HTTP statuses. */
 const REFUSALS: Readonly<Record<number, number>> = { 4401: 401, 4403: 403 };
 
-interface Connection {
-  readonly client: Client;
-  users: number;
-  /** Settles when the server has accepted the socket. */
-  readonly accepted: Promise<void>;
-  /** graphql-ws closes an idle socket by itself, but only one that the server has accepted. */
-  closeIfUnaccepted(): void;
-}
+const NO_WEB_SOCKET =
+  'There is no global WebSocket here. Pass a class, as in `overWebSocket({ WebSocket })`.';
 
 /** Runs a client's subscriptions over the graphql-ws protocol: `subscriptions: overWebSocket()`. */
 export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTransport {
   /** Subscriptions share a socket when they have the same address and credentials. */
-  const connections = new Map<string, Connection>();
+  const connections = new Map<string, SocketConnection>();
 
   async function* subscribeOnce(call: SubscriptionCall): AsyncGenerator<Payload> {
     const name = call.request.operationName;
     const deadline = startDeadline(name, call.signal, call.timeoutMs);
     let leave: (() => void) | undefined;
     try {
+      if (!options.WebSocket && !('WebSocket' in globalThis)) throw new TypeError(NO_WEB_SOCKET);
       const { createClient } = await import('graphql-ws/client');
       const url = new URL(options.url ?? call.url, globalThis.location?.href).href.replace(
         /^http/,
@@ -50,24 +45,15 @@ export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTrans
       const key = JSON.stringify([url, connectionParams]);
       const connection =
         connections.get(key) ??
-        connect(
-          createClient({
-            url,
-            connectionParams,
-            webSocketImpl: options.WebSocket,
-            retryAttempts: 0,
-          }),
+        connectSocket(
+          createClient,
+          { url, connectionParams, webSocketImpl: options.WebSocket },
+          () => connections.delete(key),
         );
       connections.set(key, connection);
-      connection.users++;
       void connection.accepted.then(deadline.stopClock);
-      const payloads = connection.client.iterate(call.request);
-      leave = () => {
-        void payloads.return?.();
-        if (--connection.users > 0) return;
-        connections.delete(key);
-        connection.closeIfUnaccepted();
-      };
+      const payloads = connection.subscribe(call.request);
+      leave = payloads.leave;
       for (;;) {
         const next = payloads.next().catch((cause: unknown) => failure(name, cause));
         const step = await deadline.race(next);
@@ -89,23 +75,6 @@ export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTrans
       yield* subscribeOnce(call);
     }
   };
-}
-
-function connect(client: Client): Connection {
-  const accepted = new Promise<void>((resolve) => client.on('connected', () => resolve()));
-  let isAccepted = false;
-  let isAbandoned = false;
-  let socket: Pick<WebSocket, 'close'> | undefined;
-  client.on('connected', () => (isAccepted = true));
-  client.on('opened', (opened) => {
-    socket = opened as WebSocket;
-    if (isAbandoned) socket.close();
-  });
-  const closeIfUnaccepted = (): void => {
-    isAbandoned = !isAccepted;
-    if (isAbandoned) socket?.close();
-  };
-  return { client, users: 0, accepted, closeIfUnaccepted };
 }
 
 /** graphql-ws fails with a list of GraphQL errors, a close event, or the socket's own error. */

@@ -37,6 +37,7 @@ export async function sendOperation(
 ): Promise<unknown> {
   const { url, operation, variables } = call;
   let sending: Promise<Reply> | undefined;
+  if (!url) throw new TypeError("The client's `url` is not a URL.");
   // A shared client would merge equal queries, although their headers and signals differ.
   const client = new Client({
     url,

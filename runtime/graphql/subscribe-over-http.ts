@@ -54,6 +54,12 @@ export async function* subscribeOverHttp(
   let awaitsComplete = false;
   for await (const { event, data } of serverSentEvents(reply.chunks)) {
     if (event === 'complete') return;
+    if (event === 'error') {
+      // Not in the protocol, but how several servers end a stream: with errors, bare or wrapped.
+      const sent = parseJson(data);
+      const errors = sent?.errors ?? [sent ?? data].flat();
+      yield readPayload(operation, { errors }, undefined);
+    }
     if ((event !== 'next' && event !== 'message') || data === '') continue;
     const payload = parseJson(data);
     if (payload === undefined) throw decodeError(reply, 'an event is not JSON', { body: data });

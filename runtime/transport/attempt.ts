@@ -13,6 +13,9 @@ import type { TokenLease } from './token-keeper.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 
+const UNREADABLE_RESPONSE =
+  'An interceptor must return a response whose body is unread: read `response.clone()`.';
+
 /** All that is known of one call. */
 export interface Call {
   readonly client: ClientOptions;
@@ -86,8 +89,11 @@ async function respond(call: Call, deadline: Deadline): Promise<Response> {
   const { url, headers, querySecrets } = await deadline.race(address(call));
   const pass = async (request: ApiRequest, index: number): Promise<Response> => {
     const interceptor = interceptors[index];
-    if (interceptor) return interceptor(request, (changed) => pass(changed, index + 1));
-    return deadline.race(followRedirects(request, send, querySecrets));
+    if (!interceptor) return deadline.race(followRedirects(request, send, querySecrets));
+    const response = await interceptor(request, (changed) => pass(changed, index + 1));
+    // Reading would fail as `offline`, and a queued write would be sent again and again.
+    if (!response || response.bodyUsed) throw new TypeError(UNREADABLE_RESPONSE);
+    return response;
   };
   return pass({ operation, variables, method, url, headers, body, signal: deadline.signal }, 0);
 }

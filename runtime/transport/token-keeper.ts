@@ -1,10 +1,14 @@
+import { createAsyncContext } from '../node/async-context.js';
 import type { Auth } from './options.js';
 
 /** How long a refresh may stand still before a call that waits for it is taken to be its own. */
-const STALL_MS = 2000;
+const STALL_MS = 10_000;
+/** A refresh that has run this long is taken to be lost, or no call could ever succeed again. */
+const LOST_MS = 60_000;
 
 interface Refresh {
   readonly token: Promise<string | undefined>;
+  readonly startedAt: number;
   /** Calls that began during it and are still on the wire. */
   busyCalls: number;
   /** Calls that began during it and now wait for it. Calling one makes it give up. */
@@ -24,8 +28,9 @@ export interface TokenLease {
  * Hands out the bearer token, and lets one refresh serve every call that the old token failed.
  *
  * A refresh may call the client, so calls are never held back while one runs. If such a call is
- * itself refused, it must not wait for the refresh that waits for it. One made before
- * `refreshToken` first awaits is known for what it is; a later one shows itself by a stall.
+ * itself refused, it must not wait for the refresh that waits for it. Node tells such calls by
+ * their async context. Elsewhere, one made before `refreshToken` first awaits is known for what it
+ * is, and a later one shows itself by a stall.
  */
 export class TokenKeeper {
   readonly #auth: Auth;
@@ -33,6 +38,8 @@ export class TokenKeeper {
   #latest: Refresh | undefined;
   #finishedCount = 0;
   #insideRefresh = false;
+  /** Holds the number of the refresh that the running code descends from. */
+  readonly #context = createAsyncContext<number>();
   /** For a `getToken` that goes on giving the token that was replaced. */
   #replaced: { readonly stale: string | undefined; readonly fresh: string } | undefined;
 
@@ -40,13 +47,13 @@ export class TokenKeeper {
     this.#auth = auth;
   }
 
-  /** True while `refreshToken` runs up to its first `await`. */
+  /** Whether the code that asks is known to be part of the running `refreshToken`. */
   get isInsideRefresh(): boolean {
-    return this.#insideRefresh;
+    return this.#insideRefresh || this.#context?.getStore() === this.#finishedCount;
   }
 
   lease(isOwnCall: boolean): TokenLease {
-    let during = this.#running;
+    let during = this.#context ? undefined : this.#running;
     let sent: string | undefined;
     let renewed: string | undefined;
     let finishedCount = this.#finishedCount;
@@ -58,6 +65,10 @@ export class TokenKeeper {
     const renew = async (): Promise<string | undefined> => {
       if (isOwnCall || !this.#auth.refreshToken) return undefined;
       const stored = await this.#stored();
+      if (this.#running && Date.now() - this.#running.startedAt > LOST_MS) {
+        this.#finish();
+        finishedCount = this.#finishedCount;
+      }
       const refresh = this.#running;
       if (refresh && refresh === during) {
         const givenUp = new Promise<undefined>((go) => refresh.waiting.push(() => go(undefined)));
@@ -91,20 +102,28 @@ export class TokenKeeper {
   }
 
   #refresh(rejected: string | undefined, stale: string | undefined): Promise<string | undefined> {
+    const number = this.#finishedCount;
+    const isCurrent = (): boolean => number === this.#finishedCount;
     const ask = async (): Promise<string | undefined> => {
       const fresh = (await this.#auth.refreshToken?.(rejected)) || undefined;
-      if (fresh !== undefined) this.#replaced = { stale, fresh };
+      if (fresh !== undefined && isCurrent()) this.#replaced = { stale, fresh };
       return fresh;
     };
     this.#insideRefresh = true;
-    const token = ask().finally(() => {
-      clearTimeout(this.#running?.stallTimer);
-      this.#running = undefined;
-      this.#finishedCount++;
+    const token = (this.#context?.run(number, ask) ?? ask()).finally(() => {
+      if (isCurrent()) this.#finish();
     });
     this.#insideRefresh = false;
-    this.#running = this.#latest = { token, busyCalls: 0, waiting: [] };
+    this.#running = this.#latest = { token, startedAt: Date.now(), busyCalls: 0, waiting: [] };
     return token;
+  }
+
+  #finish(): void {
+    clearTimeout(this.#running?.stallTimer);
+    // An enabled context slows every promise of the process.
+    this.#context?.disable();
+    this.#running = undefined;
+    this.#finishedCount++;
   }
 
   #countBusy(refresh: Refresh, change: number): void {

@@ -119,3 +119,39 @@ test('a stream that ends without `complete` is offline, unless its events have n
   expect(await failure(collect(stream))).toMatchObject({ kind: 'offline' });
   expect(await collect(stream)).toEqual([{}]);
 });
+
+test.each(['before', 'after'])(
+  'a normal closure %s the socket is accepted is offline, and final',
+  async (when) => {
+    const onConnect = vi.fn(({ extra }) => void (when === 'before' && extra.socket.close(1000)));
+    const { url, sockets } = await libraryServer({ onConnect });
+    const items = iterate(createLibraryClient({ url, ...overSocket() }).returned({ count: -1 }));
+    if (when === 'after') await items.next();
+    sockets.clients.forEach((socket) => socket.close(1000));
+    expect(await failure(items.next())).toMatchObject({ kind: 'offline', cause: { code: 1000 } });
+    expect(onConnect).toHaveBeenCalledOnce();
+  },
+);
+
+test('a finished subscription that is read late ends well, and the next gets a new socket', async () => {
+  const { url, sockets } = await libraryServer();
+  const library = createLibraryClient({ url, ...overSocket() });
+  const slow = iterate(library.returned({ count: 2 }));
+  await slow.next();
+  await vi.waitFor(() => expect(sockets.clients.size).toBe(0));
+  expect(await collect(library.returned({ count: 1 }))).toHaveLength(1);
+  expect([(await slow.next()).done, (await slow.next()).done]).toEqual([false, true]);
+});
+
+test.each(['[{"message":"no"}]', '{"errors":[{"message":"no"}]}', '{"message":"no"}', 'no'])(
+  'an error event of %s is thrown',
+  async (data) => {
+    const { url } = await serve((_, response) =>
+      response
+        .writeHead(200, { 'content-type': 'text/event-stream' })
+        .end(`event: error\ndata: ${data}\n\n`),
+    );
+    const error = await failure(collect(createLibraryClient({ url }).returned({ count: 1 })));
+    expect(error).toMatchObject({ kind: 'graphql', errors: [{ message: 'no' }] });
+  },
+);

@@ -118,3 +118,17 @@ describe('retries', () => {
     expect(wait('soon')).toBeUndefined();
   });
 });
+
+test('an interceptor that uses up the response is a mistake, not a lost connection', async () => {
+  const { url } = await serve((_, response) => response.end('{}'));
+  const reading = async (request, next) => {
+    const response = await next(request);
+    await response.text();
+    return response;
+  };
+  for (const interceptor of [reading, () => undefined]) {
+    await expect(sender({ url, interceptors: [interceptor] })()).rejects.toThrow(
+      /must return a response/,
+    );
+  }
+});

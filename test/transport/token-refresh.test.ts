@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { TokenKeeper } from '../../runtime/transport/token-keeper.js';
 import { failure, json, serve } from './loopback.js';
 import { sender } from './sender.js';
 
@@ -111,4 +112,35 @@ test('a call with an authorization header of its own refreshes nothing', async (
   const auth = { getToken: () => 'old', refreshToken: vi.fn() };
   expect((await sender({ url, auth })({}, { headers: { Authorization: 'own' } })).status).toBe(401);
   expect(auth.refreshToken).not.toHaveBeenCalled();
+});
+
+function fakeTime() {
+  vi.useFakeTimers();
+  onTestFinished(() => (vi.useRealTimers(), vi.restoreAllMocks()));
+}
+
+const slowRefresh = (ms) => () => new Promise((resolve) => setTimeout(resolve, ms, 'new'));
+
+test.each([
+  ['with async context', 20_000, 'new'],
+  ['without', 5000, 'new'],
+  ['without', 20_000, undefined],
+])('%s, a call that begins during a refresh of %i ms gets %s', async (platform, ms, token) => {
+  fakeTime();
+  if (platform === 'without') vi.spyOn(process, 'getBuiltinModule').mockReturnValueOnce(undefined);
+  const keeper = new TokenKeeper({ refreshToken: slowRefresh(ms) });
+  const first = keeper.lease(false).renew();
+  await vi.advanceTimersByTimeAsync(1);
+  const second = keeper.lease(keeper.isInsideRefresh).renew();
+  await vi.advanceTimersByTimeAsync(ms);
+  expect([await first, await second]).toEqual(['new', token]);
+});
+
+test('a refresh that never ends gives way to another', async () => {
+  fakeTime();
+  const refreshToken = vi.fn(() => 'new').mockReturnValueOnce(new Promise(() => {}));
+  const keeper = new TokenKeeper({ refreshToken });
+  void keeper.lease(false).renew();
+  await vi.advanceTimersByTimeAsync(61_000);
+  expect(await keeper.lease(false).renew()).toBe('new');
 });
