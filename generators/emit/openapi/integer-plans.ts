@@ -1,6 +1,7 @@
 import type { NamedSchema, ObjectSchema, Schema } from '../../ir/openapi.js';
 import { compareText } from '../../ir/names.js';
 import { TypeGraph } from '../../ir/type-graph.js';
+import { withHeirs } from './with-heirs.js';
 
 /** Data in the form that the runtime's `IntegerPlan` describes. */
 export type Plan = string | readonly unknown[] | { readonly [key: string]: Plan };
@@ -16,7 +17,7 @@ export class IntegerPlans {
   readonly #wanted = new Set<NamedSchema>();
 
   constructor(types: readonly NamedSchema[]) {
-    this.#graph = new TypeGraph(types);
+    this.#graph = new TypeGraph(withHeirs(types));
     this.#holdsWide = this.#graph.holding(isWide);
     this.#holdsInt64 = this.#graph.holding(isInt64);
     this.#holdsBigint = this.#graph.holding(isBigint);
@@ -81,11 +82,14 @@ export class IntegerPlans {
       return allOf(members.map((member) => this.of(member)));
     }
     const objects: [signs: object, plan: Plan][] = [];
+    const shapes: ObjectSchema[] = [];
     const others: Schema[] = [];
     for (const member of new Set(members.flatMap((one) => this.#leaves(one)))) {
       const shape = this.#resolve(member);
-      if (shape.kind === 'object') objects.push([this.#signsOf(shape), this.of(member) ?? {}]);
-      else others.push(member);
+      if (shape.kind === 'object') {
+        objects.push([this.#signsOf(shape), this.of(member) ?? {}]);
+        shapes.push(shape);
+      } else others.push(member);
     }
     // A fraction is no fault where a plain number is allowed as well.
     const kinds = others.map((member) => this.#resolve(member));
@@ -95,7 +99,22 @@ export class IntegerPlans {
     const objectPlan = bySigns.length > 1 ? ['first', bySigns] : bySigns[0]?.[1];
     const converted = plans.filter((_plan, index) => kinds[index]?.kind === 'bigint');
     const rest = plans.filter((_plan, index) => kinds[index]?.kind !== 'bigint');
-    return allOf([...(takesAnyNumber ? [] : converted), ...rest, objectPlan]);
+    const isTagged = objects.every(([signs]) => Object.values(signs).some(Array.isArray));
+    const agreed = isTagged || shapes.length < 2 ? undefined : this.#ofAgreedFields(shapes);
+    return allOf([...(takesAnyNumber ? [] : converted), ...rest, objectPlan, agreed]);
+  }
+
+  /** A value may be several members at once, so a key that they do not dispute is always read. */
+  #ofAgreedFields(members: readonly ObjectSchema[]): Plan | undefined {
+    const fields = members.flatMap((member) => member.fields);
+    const planOf = (shape: Schema): string | undefined => JSON.stringify(this.of(shape));
+    const last = new Map(fields.map((field) => [field.key, field]));
+    for (const { key, shape } of fields) {
+      const other = last.get(key);
+      if (other && planOf(other.shape) !== planOf(shape)) last.delete(key);
+    }
+    const isOpen = members.some(({ rest }) => rest !== undefined && rest.kind !== 'unknown');
+    return isOpen ? undefined : this.#ofObject({ kind: 'object', fields: [...last.values()] });
   }
 
   #leaves(schema: Schema): Schema[] {
