@@ -1,15 +1,10 @@
-import {
-  Client,
-  createRequest,
-  fetchExchange,
-  type GraphQLRequest,
-  type OperationResult,
-} from '@urql/core';
+import { Client, createRequest, fetchExchange, type GraphQLRequest } from '@urql/core';
 import type { Transport } from '../transport/create-transport.js';
 import type { CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import type { TransportRequest } from '../transport/request.js';
 import type { GraphqlDocument } from './graphql-document.js';
+import { isInParts, joinParts } from './join-parts.js';
 import { errorsOf, parseJson, readPayload, type Operation } from './operation.js';
 
 /** One call of one operation. */
@@ -25,12 +20,8 @@ export interface GraphqlCall {
 
 /** Statuses with which a server refuses the operation itself, not the request around it. */
 const REFUSED_OPERATION = [400, 422];
-const INCREMENTAL = /^(multipart\/mixed|text\/event-stream)/i;
 
-/**
- * Runs a query or a mutation. urql writes the request, uploads included, and joins the parts of a
- * deferred answer; Tenon's transport does the sending.
- */
+/** Runs a query or a mutation. urql writes the request, uploads included; Tenon sends and reads. */
 export async function sendOperation(
   call: GraphqlCall,
   extensions: Record<string, unknown> | undefined,
@@ -56,10 +47,8 @@ export async function sendOperation(
         },
         call.options,
       );
-      const reply = await sending;
-      // urql would reshape the errors of a plain answer, so only one in parts is left to it.
-      if (reply.ok && isIncremental(reply))
-        return new Response(replyText(reply), { headers: reply.headers });
+      await sending;
+      // urql would reshape the answer's errors, so it gets an empty one.
       return new Response('{"data":null}', { headers: { 'content-type': 'application/json' } });
     },
   });
@@ -72,7 +61,7 @@ export async function sendOperation(
     .executeRequestOperation(client.createRequestOperation(operation.kind, request))
     .toPromise();
   if (sending === undefined) throw result.error;
-  return readReply(operation, await sending, result);
+  return readReply(operation, await sending);
 }
 
 const keyedRequests = new WeakMap<GraphqlDocument, GraphQLRequest>();
@@ -89,22 +78,11 @@ function keyedRequest(document: GraphqlDocument): GraphQLRequest {
   return request;
 }
 
-function isIncremental({ headers }: Reply): boolean {
-  return INCREMENTAL.test(headers.get('content-type') ?? '');
-}
-
-function readReply(operation: Operation, reply: Reply, joined: OperationResult): unknown {
+async function readReply(operation: Operation, reply: Reply): Promise<unknown> {
   if (!reply.ok) throw failedReply(operation, reply);
   const text = replyText(reply);
   const details = { status: reply.status, headers: reply.headers };
-  if (isIncremental(reply)) {
-    const lastFlag = text.match(/"hasNext"\s*:\s*\w+/g)?.at(-1);
-    if (joined.error?.networkError || lastFlag?.endsWith('true')) {
-      throw decodeError(reply, 'a part of it is missing');
-    }
-    const errors = joined.error?.graphQLErrors.map((each) => each.originalError ?? each);
-    return readPayload(operation, { data: joined.data, errors }, undefined, details);
-  }
+  if (isInParts(reply)) return readPayload(operation, await joinParts(reply), undefined, details);
   const payload = parseJson(text);
   if (payload === undefined) throw decodeError(reply, 'it is not JSON');
   return readPayload(operation, payload, text, details);

@@ -9,7 +9,7 @@ export interface ServerSentEvent {
 
 /** Reads `text/event-stream`. A message that the stream's end cuts short is dropped. */
 export async function* serverSentEvents(
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): AsyncGenerator<ServerSentEvent, void, undefined> {
   const decoder = new TextDecoder();
   let unfinished = '';
