@@ -4,6 +4,10 @@ import { tokenize, type DialectName } from '../text/tokenize.js';
 
 const NUMBER = /^[Vv]?(\d{4}-\d\d-\d\d(?:-\d{4,})?|\d+)/;
 const MARKER = /^--\s*(\+goose\s+|\+migrate\s+|migrate:\s*)(up|down)\b/i;
+/** tern's and MyBatis's. Run by mistake, a down part would drop what the up part made. */
+const DOWN_ONLY_MARKER = /^--[-\s]*(create above \/ drop below|\/\/\s*@undo)[-\s]*$/i;
+/** A bare `-- Down` could be prose, so it counts only after its `-- Up`. */
+const BARE_MARKER = /^--[-\s]*!?(up|down)(?:s| migration)?[-\s]*$/i;
 
 export function isDownFile(path: string): boolean {
   return /(^|[./])down\.sql$/i.test(path);
@@ -26,15 +30,22 @@ export function upPart(
   let format: MigrationFormat = /\.up\.sql$/i.test(path) ? 'golang-migrate' : 'plain';
   let kept = '';
   let isDown = false;
+  let hasBareUp = false;
   const advance = (end: number): void => {
     const part = text.slice(kept.length, end);
     kept += isDown ? part.replace(/[^\n]/g, ' ') : part;
   };
   for (const token of tokenize(text, dialect)) {
-    const [, tool, direction] = (token.kind === 'comment' && MARKER.exec(token.text)) || [];
-    if (tool === undefined) continue;
+    if (token.kind !== 'comment') continue;
+    const [, tool = '', named] = MARKER.exec(token.text) ?? [];
+    const bare = format === 'plain' ? BARE_MARKER.exec(token.text)?.[1]?.toLowerCase() : undefined;
+    hasBareUp ||= bare === 'up';
+    const direction = DOWN_ONLY_MARKER.test(token.text)
+      ? 'down'
+      : (named?.toLowerCase() ?? (hasBareUp ? bare : undefined));
+    if (direction === undefined) continue;
     advance(token.start);
-    isDown = direction?.toLowerCase() === 'down';
+    isDown = direction === 'down';
     if (/goose/i.test(tool)) format = 'goose';
     else if (tool.includes(':')) format = 'dbmate';
   }

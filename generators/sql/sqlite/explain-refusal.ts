@@ -194,6 +194,10 @@ function syntaxFault(
     (startsLine && /^(CREATE|SELECT|INSERT|UPDATE|DELETE|DROP|ALTER)$/.test(token.key)
       ? 'Does the statement before it lack its semicolon?'
       : undefined) ??
+    (/^(DELETE|UPDATE) (ORDER|LIMIT)$/.test(`${tokens[0]?.key} ${token.key}`) &&
+    /^(BY|\d|[?:@$])/i.test(tokens[pointed + 1]?.text ?? '')
+      ? 'Not every SQLite can limit a write. Use `WHERE rowid IN (SELECT rowid FROM … LIMIT …)`.'
+      : undefined) ??
     (token.kind === 'word' && engine.isKeyword(token.text)
       ? `To use \`${token.text}\` as a name, put it in double quotes.`
       : undefined);
