@@ -3,6 +3,8 @@ import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
 import { EXIT_FAULT, printCrash } from './terminal.js';
 
+const EXIT_GRACE_MS = 250;
+
 const words = process.argv.slice(2);
 
 // `tenon … | head` closes the pipe early.
@@ -20,3 +22,8 @@ try {
   printCrash(error);
   process.exitCode = EXIT_FAULT;
 }
+
+// A config or plugin may leave a timer or a connection open, which must not keep a build waiting.
+process.stdout.write('', () =>
+  process.stderr.write('', () => setTimeout(() => process.exit(), EXIT_GRACE_MS).unref()),
+);

@@ -42,6 +42,7 @@ export class Builder {
   readonly #runner: StageRunner;
   readonly #plugins: PluginOutput;
   #views: Views | undefined;
+  #configFile: string | undefined;
   #generated: readonly string[] = [];
 
   constructor(project: Project, mode: BuildMode, onStage?: (name: string) => void) {
@@ -95,7 +96,8 @@ export class Builder {
   async #pass(): Promise<Build> {
     const views = this.#freshViews();
     const { inputs, outputs } = views;
-    const config = await loadConfig(this.project, this.#runner, views);
+    const config = await loadConfig(this.project, this.#runner, views, this.#configFile);
+    this.#configFile = config.file;
     const found = [...config.diagnostics];
     let files: readonly GeneratedFile[] = [];
     let ownChanges: readonly Change[] = [];

@@ -20,17 +20,21 @@ export interface LoadedConfig {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** `earlierFile` is the last build's config file, whose loss is a fault, not a wish for defaults. */
 export async function loadConfig(
   project: Project,
   runner: StageRunner,
   views: Views,
+  earlierFile?: string,
 ): Promise<LoadedConfig> {
   const context = new RecordingContext(views.inputs);
   const { diagnostics, report } = context;
   const isGiven = 'config' in project;
   const file = isGiven
     ? undefined
-    : (project.configFile ?? CONFIG_FILES.find((path) => views.inputs.file(path).exists));
+    : (project.configFile ??
+      CONFIG_FILES.find((path) => views.inputs.file(path).exists) ??
+      earlierFile);
   const loaded =
     file === undefined
       ? { value: isGiven ? project.config : defaultConfig(context) }

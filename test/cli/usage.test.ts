@@ -52,3 +52,14 @@ test('a fault exits with 1, in plain text, with a path from the working folder a
     "
   `);
 });
+
+test('a command ends though the config leaves a timer running', () => {
+  const root = scratchFolder({
+    'sql/cake.sql': shop['sql/cake.sql'],
+    'codegen.ts': 'setTimeout(() => process.exit(9), 60_000);\nexport default { sql: {} };',
+  });
+  expect(tenon(root, 'check')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('generated/index.ts is missing'),
+  });
+});

@@ -67,6 +67,8 @@ test('a fault is printed, the last good output stays, and the watch goes on', as
   expect(printed.stderr).toContain('queries/cakes.graphql:1:29');
   writeFiles(root, { 'codegen.ts': 'export default {' });
   await eventually(() => expect(printed.stderr).toContain('config/syntax'));
+  rmSync(join(root, 'codegen.ts'));
+  await eventually(() => expect(printed.stderr).toContain('There is no file `codegen.ts`'));
   expect(output()).toBe(good);
   writeFiles(root, { ...shop, 'queries/ids.graphql': 'query GetIds { cakes { id } }' });
   await eventually(() => expect(output()).toContain('getIds'));
