@@ -81,7 +81,9 @@ export type Storage = 'integer' | 'real' | 'text' | 'blob' | 'native';
 
 /** A non-null value as the app sees it. */
 export type ValueType =
-  | { readonly kind: 'string' | 'boolean' | 'bytes' | 'bigint' }
+  | { readonly kind: 'string' | 'boolean' | 'bytes' }
+  /** `inText` is for a SQLite text column, which holds digits of any length. */
+  | { readonly kind: 'bigint'; readonly inText?: true }
   | { readonly kind: 'number'; readonly integer: boolean }
   | { readonly kind: 'literals'; readonly values: readonly (string | number)[] }
   | { readonly kind: 'date'; readonly storage: Storage }

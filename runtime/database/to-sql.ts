@@ -9,6 +9,11 @@ export function dateAsNumber(value: Date): number {
   return time;
 }
 
+/** The column turns an integer into text by itself, but no engine binds one past 64 bits. */
+export function bigintAsText(value: bigint): bigint | string {
+  return BigInt.asIntN(64, value) === value ? value : String(value);
+}
+
 export function json(value: unknown): string {
   return JSON.stringify(value);
 }

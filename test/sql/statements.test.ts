@@ -34,7 +34,7 @@ describe('the SQL that runs', () => {
     ['INSERT INTO log DEFAULT VALUES RETURNING *', 'INSERT INTO log DEFAULT VALUES RETURNING line'],
     [
       "DELETE FROM cake WHERE id IN :a -- :b\nOR id = @c OR '?' = $c",
-      "DELETE FROM cake WHERE id IN (SELECT value FROM json_each(?)) -- :b\nOR id = ? OR '?' = ?",
+      "DELETE FROM cake WHERE id IN (SELECT +value FROM json_each(?)) -- :b\nOR id = ? OR '?' = ?",
     ],
   ])('%s', async (written, run) => {
     expect((await loadOne(written)).statements[0]?.sql).toBe(run);

@@ -86,6 +86,7 @@ function storedMembers(type: ValueType, dialect: string): ExpressionNode[] {
     case 'boolean':
       return named(dialect === 'sqlite' ? 'number' : 'boolean');
     case 'bigint':
+      if (type.inText) return named('string');
       return dialect === 'sqlite' ? named('number', 'bigint') : named('bigint');
     case 'bytes':
       return named('Uint8Array');

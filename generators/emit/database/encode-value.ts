@@ -29,6 +29,8 @@ function encodePresent(type: ValueType, value: Code): Code | undefined {
       const isNumber = type.storage === 'integer' || type.storage === 'real';
       return call(encoder(isNumber ? 'dateAsNumber' : 'dateAsText'), value);
     }
+    case 'bigint':
+      return type.inText && call(encoder('bigintAsText'), value);
     case 'json':
       return call(encoder('json'), value);
     case 'custom': {

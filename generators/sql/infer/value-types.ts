@@ -24,6 +24,8 @@ export function isNothing(type: ValueType): boolean {
 }
 
 export function isSameType(a: ValueType, b: ValueType): boolean {
+  // One decoder reads a `bigint` from text and from an integer.
+  if (a.kind === 'bigint') return b.kind === 'bigint';
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
 

@@ -169,7 +169,8 @@ function checkSlices(
 function listEdits(offsets: readonly number[], parameters: readonly Parameter[]): Edit[] {
   return parameters.flatMap(({ list, type }, index) => {
     const start = offsets[index];
-    const value = storedType(type).kind === 'bytes' ? 'unhex(value)' : 'value';
+    // `+` drops the affinity of `value`, so that items compare as they would in `IN (a, b)`.
+    const value = storedType(type).kind === 'bytes' ? 'unhex(value)' : '+value';
     return list && start !== undefined
       ? { start, end: start + 1, text: `SELECT ${value} FROM json_each(?)` }
       : [];

@@ -36,6 +36,7 @@ export function annotator(types: SqlOptions['types'], report: Report): Annotator
       return isJson ? { kind: 'json' } : plain;
     }
     const { type } = typed;
+    if (type.kind === 'bigint' && plain.kind === 'string') return { ...type, inText: true };
     if (fits(type, plain)) return isRefinement(type, plain) ? type : plain;
     const message = `A column of type ${column.definition.declaredType} cannot hold \`${text}\` as it is.`;
     const hint = 'Change the SQL type, or name an adapter from `sql.types`.';

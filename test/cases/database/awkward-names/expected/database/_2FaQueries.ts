@@ -31,7 +31,7 @@ export interface ToStringRow {
 export const _2FaQueries = {
   delete: defineWrite({
     sql: `
-      DELETE FROM "constructor" WHERE "it's odd" IN (SELECT value FROM json_each(?)) RETURNING __proto__, "it's odd", loose, shape, twice_over
+      DELETE FROM "constructor" WHERE "it's odd" IN (SELECT +value FROM json_each(?)) RETURNING __proto__, "it's odd", loose, shape, twice_over
     `,
     bind: (given: DeleteParameters) => [toSql.list(given.proto.map((item) => item2.encode(item)))],
     writes: ['constructor'],

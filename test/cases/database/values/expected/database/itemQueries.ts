@@ -136,7 +136,7 @@ export const itemQueries = {
   }),
 
   selectByIds: defineRead({
-    sql: 'SELECT name FROM item WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id',
+    sql: 'SELECT name FROM item WHERE id IN (SELECT +value FROM json_each(?)) ORDER BY id',
     bind: (given: SelectByIdsParameters) => [toSql.list(given.ids)],
     reads: ['item'],
     width: 1,
@@ -147,7 +147,7 @@ export const itemQueries = {
 
   selectMatching: defineRead({
     sql: `
-      SELECT name FROM item WHERE photo IN (SELECT unhex(value) FROM json_each(?)) AND barcode IN (SELECT value FROM json_each(?)) AND added IN (SELECT value FROM json_each(?))
+      SELECT name FROM item WHERE photo IN (SELECT unhex(value) FROM json_each(?)) AND barcode IN (SELECT +value FROM json_each(?)) AND added IN (SELECT +value FROM json_each(?))
     `,
     bind: (given: SelectMatchingParameters) => [
       toSql.list(given.photos),
