@@ -63,7 +63,9 @@ export async function loadDatabase(
     ),
   );
   for (const { diagnostics } of built) diagnostics.forEach(report);
-  judge.finish?.();
+  // Only a watch comes here twice with the same memos.
+  const rounds = context.memo('sql rounds', [], () => ({ count: 0 }));
+  await judge.finish?.(++rounds.count > 1);
   const queryFiles = distinctFiles(
     built.map(({ file }) => file),
     report,

@@ -36,7 +36,7 @@ export interface Judge {
   /** Reads the types of overrides, where the dialect has rules of its own for them. */
   readonly resolveType?: GivenTypeResolver;
   /** Called when every statement of a run has been examined. */
-  finish?(): void;
+  finish?(isWatching: boolean): Promise<void>;
 }
 
 /** From a database that knows every type itself. The pass adds NULLs, and the user's own types. */

@@ -8,7 +8,7 @@ const HEX = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
 export function toText(value: unknown): TextValue {
   if (typeof value === 'string') return value;
   if (value === null || value === undefined) return null;
-  if (typeof value !== 'object') return String(value);
+  if (typeof value !== 'object') return Object.is(value, -0) ? '-0' : String(value);
   if (value instanceof Date) return timestampText(value);
   if (value instanceof Uint8Array) return byteaText(value);
   return Array.isArray(value) ? arrayText(value) : JSON.stringify(value);

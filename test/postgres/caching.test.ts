@@ -1,5 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { expect, test, vi } from 'vitest';
+import { Inputs } from '../../generators/pipeline/inputs.js';
+import { RecordingContext } from '../../generators/pipeline/recording-context.js';
 import { Engine } from '../../generators/sql/postgres/engine.js';
+import { scratchFolder, writeFiles } from '../support/project.js';
+import { cliPath } from '../support/tenon.js';
 import { emptyDataCache } from './empty-data.js';
 import { load, signature } from './load.js';
 
@@ -15,17 +20,16 @@ test('PGlite is asked only about SQL that is new', async () => {
     vi.spyOn(Engine.prototype, 'run'),
     vi.spyOn(Engine.prototype, 'describe'),
   ];
+  const { memo } = new RecordingContext(new Inputs(process.cwd()));
   async function round(text: string) {
     vi.clearAllMocks();
-    const { queries } = await load({ 'sql/queries.sql': text }, {}, cache);
+    const { queries } = await load({ 'sql/queries.sql': text }, {}, cache, memo);
     const asked = [...run.mock.calls, ...describe.mock.calls].flat();
     return { asked, types: queries.map(signature) };
   }
   const first = `${SCHEMA}\nbodies: SELECT body FROM note;`;
   const { types } = await round(first);
 
-  // Another schema takes the place of the PGlite that is kept warm.
-  await load({ 'sql/other.sql': 'CREATE TABLE other ();' });
   expect(await round(`-- Moved down.\n\n${first}`)).toEqual({ asked: [], types });
 
   await round(`${first}\nids: SELECT id FROM note;`);
@@ -35,6 +39,15 @@ test('PGlite is asked only about SQL that is new', async () => {
   expect((await round(first.replace('body text', 'body int8 NOT NULL'))).types).toEqual([
     '() => body: bigint',
   ]);
+});
+
+test('the command ends by itself, on a first run and from its cache', () => {
+  const root = scratchFolder({ 'codegen.ts': "export default { sql: { dialect: 'postgres' } };" });
+  for (const column of ['id', 'body']) {
+    writeFiles(root, { 'sql/note.sql': `${SCHEMA}\nall: SELECT ${column} FROM note;` });
+    const options = { cwd: root, timeout: 55_000 };
+    expect(spawnSync(process.execPath, [cliPath, 'generate'], options).status).toBe(0);
+  }
 });
 
 test('keys that are for SQLite are refused before PGlite starts', async () => {

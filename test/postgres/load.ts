@@ -1,6 +1,7 @@
 import { sqlSchema, type SqlConfig } from '../../generators/config/sql-config.js';
 import type { Diagnostic } from '../../generators/diagnostics/diagnostic.js';
 import type { Query, TypedValue } from '../../generators/ir/database.js';
+import type { StageContext } from '../../generators/ir/stage-context.js';
 import { loadDatabase } from '../../generators/sql/index.js';
 import { typeText } from '../sql/load.js';
 import { emptyDataCache } from './empty-data.js';
@@ -10,6 +11,7 @@ export async function load(
   texts: Record<string, string>,
   config: SqlConfig = {},
   cache = emptyDataCache,
+  memo: StageContext['memo'] = (_key, _dependsOn, compute) => compute(),
 ) {
   const files = Object.entries(texts).map(([path, text]) => ({ path, text }));
   const diagnostics: Diagnostic[] = [];
@@ -20,7 +22,7 @@ export async function load(
     find: () => Object.keys(texts).filter((path) => path.includes('migrations/')),
     readAll: () => files,
     report: (diagnostic) => void diagnostics.push(diagnostic),
-    memo: (_key, _dependsOn, compute) => compute(),
+    memo,
   });
   return {
     database,

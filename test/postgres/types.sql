@@ -189,3 +189,15 @@ SELECT relname FROM pg_class WHERE relname = $1;
 -- name: slices
 -- is: (id: bigint) => tags: (string | null)[] | null, é: boolean
 SELECT tags[1:author_id], 'é:x ? $2' || JSON_OBJECT('a':id) IS NULL AS é FROM book WHERE id = :id;
+
+CREATE TABLE visit (day date NOT NULL) PARTITION BY RANGE (day);
+CREATE TABLE visit_rest PARTITION OF visit DEFAULT;
+
+-- name: partition
+-- is: () => day: string
+SELECT * FROM visit_rest;
+
+-- name: jsonNullIsNull
+-- is: () => a: number | null, b: boolean | null, c: string | null, d: number | null, grid: ((number | null)[])[]
+SELECT meta::int AS a, meta::boolean AS b, CAST(meta AS numeric) AS c, 'null'::jsonb::float8 AS d, array_cat(grid, grid) AS grid
+FROM book, shop.book AS other;

@@ -29,6 +29,7 @@ test('what a statement touches is followed through views, functions and cascades
   for (const name of ['modifyingCte', 'procedure', 'merge']) {
     expect(query(name)).toMatchObject({ kind: 'write', writes: ['author', 'book'] });
   }
+  expect(query('partition')).toMatchObject({ reads: ['visit'] });
   expect(query('forEffect').kind).toBe('write');
 });
 

@@ -54,6 +54,10 @@ export const ARRAY_RULES: Rules = {
       nullable,
     };
   }),
+  array_cat: rule((arrays) => ({
+    type: oneOf(arrays).type,
+    nullable: arrays.every(({ nullable }) => nullable),
+  })),
   array_append: rule(([array, item = ANY_VALUE]) => joined(array, item)),
   array_prepend: rule(([item = ANY_VALUE, array]) => joined(array, item)),
   ...named(

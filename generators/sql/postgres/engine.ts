@@ -1,4 +1,4 @@
-import type { Extension, PGlite } from '@electric-sql/pglite';
+import type { Extension, PGlite as PGliteInstance } from '@electric-sql/pglite';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { TextCache } from '../../ir/stage-context.js';
 import { quoteName } from '../text/tokens.js';
@@ -26,10 +26,10 @@ const NO_MATCHING_CONSTRAINT = '42P10';
 
 /** A PGlite in memory. */
 export class Engine {
-  readonly #pglite: PGlite;
+  readonly #pglite: PGliteInstance;
   #typeNames: Promise<Map<number, string>> | undefined;
 
-  constructor(pglite: PGlite) {
+  constructor(pglite: PGliteInstance) {
     this.#pglite = pglite;
   }
 
@@ -112,9 +112,14 @@ export async function startEngine(
   }
   const stored = cache.read(entry);
   let files = stored === undefined ? emptyDatabases.get(entry) : Buffer.from(stored, 'base64');
-  const pglite = await packages
-    .pglite()
-    .create({ extensions, ...(files && { loadDataDir: new Blob([gunzipSync(files)]) }) });
+  const PGlite = packages.pglite();
+  // Starting from a copy sets off a progress timer that would never stop.
+  const startParams = [...PGlite.defaultStartParams, '-c', 'log_startup_progress_interval=0'];
+  const pglite = await PGlite.create({
+    extensions,
+    startParams,
+    ...(files && { loadDataDir: new Blob([gunzipSync(files)]) }),
+  });
   files ??= gzipSync(await (await pglite.dumpDataDir('none')).arrayBuffer(), { level: 1 });
   emptyDatabases.set(entry, files);
   if (stored === undefined) cache.write(entry, files.toString('base64'));

@@ -101,8 +101,9 @@ export class Oracle {
     });
   }
 
-  /** Keeps the answers for the next run. */
-  save(): void {
+  /** Keeps the answers for the next run. PGlite's timers would keep a process from ending. */
+  async finish(staysWarm: boolean): Promise<void> {
+    if (!staysWarm) await inTurn(cool);
     if (!this.#hasNews || this.#schema === undefined) return;
     this.#hasNews = false;
     const answers: Answers = {

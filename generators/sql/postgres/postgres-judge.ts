@@ -96,7 +96,7 @@ export async function openPostgresJudge(
     dialect: catalog,
     resolveType: resolveGivenType,
     examine: (statement, reportOwn) => examineStatement(statement, bench, reportOwn),
-    finish: () => oracle.save(),
+    finish: (isWatching) => oracle.finish(isWatching),
   };
 }
 

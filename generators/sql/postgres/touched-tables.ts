@@ -45,11 +45,11 @@ export class TouchedTables {
     const own =
       statement && block === undefined ? this.#inTree(statement) : this.#inText(block ?? sql);
     const { reads, writes } = this.#throughReads(own);
-    return { reads: baseNames(reads), writes: baseNames(this.#throughWrites(writes)) };
+    return { reads: this.#baseNames(reads), writes: this.#baseNames(this.#throughWrites(writes)) };
   }
 
   affectedBy(relation: StoredRelation): string[] {
-    return baseNames(this.#throughWrites([relation]));
+    return this.#baseNames(this.#throughWrites([relation]));
   }
 
   /** With what its views, policies and functions mention, to any depth. */
@@ -171,16 +171,19 @@ export class TouchedTables {
     return found;
   }
 
+  /** A partition goes by the name of its whole table, since there may be hundreds. */
+  #baseNames(relations: readonly StoredRelation[]): string[] {
+    const nameOfWhole = ({ schema, name, internal, parents }: StoredRelation): string => {
+      const parent = internal ? this.#catalog.relations.get(parents[0] ?? '') : undefined;
+      return parent ? nameOfWhole(parent) : qualified(schema, name);
+    };
+    const names = relations.filter(({ kind }) => kind !== 'view').map(nameOfWhole);
+    return [...new Set(names)].sort(compareText);
+  }
+
   #remembered(key: string, find: () => Mentions): Mentions {
     const mentions = this.#mentions.get(key) ?? find();
     this.#mentions.set(key, mentions);
     return mentions;
   }
-}
-
-function baseNames(relations: readonly StoredRelation[]): string[] {
-  const names = relations
-    .filter(({ kind }) => kind !== 'view')
-    .map(({ schema, name }) => qualified(schema, name));
-  return [...new Set(names)].sort(compareText);
 }
