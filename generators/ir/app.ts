@@ -139,6 +139,9 @@ export interface Optimistic {
   /** From the arguments; the key's among them, unless it is temporary. */
   readonly values: readonly Assignment[];
   readonly given: readonly string[];
+  readonly creates: boolean;
+  /** The result holds the row, so an answer without it says no. */
+  readonly returned: boolean;
   readonly temporaryKey?: 'string' | 'number' | 'bigint';
 }
 

@@ -65,9 +65,15 @@ export function linkOptimistic(
     if (assignment !== undefined) values.push(skippingAbsent(assignment));
     else if (parent !== undefined) values.push(parent);
   }
-  const optimistic = { model: model.name, values, given };
+  const optimistic = {
+    model: model.name,
+    values,
+    given,
+    creates: isCreate,
+    returned: inResult.has(model),
+  };
   const fed = [...values.map((assignment) => assignment.key), ...given];
-  if (isCreate) return asCreate(optimistic, model, fed, site, inResult);
+  if (isCreate) return asCreate(optimistic, model, fed, site);
   if (fed.length > key.length) return optimistic;
   const message = `No argument of \`${operation.name}\` matches a column of \`${model.name}\`.`;
   return linker.fault(
@@ -124,7 +130,6 @@ function asCreate(
   model: LinkedModel,
   fed: readonly string[],
   { linker, operation, api, at: entryAt }: EntrySite,
-  inResult: ReadonlySet<LinkedModel>,
 ): Optimistic | undefined {
   const at = inside(entryAt, 'optimistic');
   const columns = model.table?.columns.filter((column) => !fed.includes(column.key)) ?? [];
@@ -164,12 +169,12 @@ function asCreate(
       { message: 'The column.', at: open.at },
     ]);
   }
-  if (inResult.has(model) || linker.failed) return { ...optimistic, temporaryKey: kind };
+  if (optimistic.returned || linker.failed) return { ...optimistic, temporaryKey: kind };
   const message = `\`${operation.name}\` does not return the new \`${model.name}\`, so its key would never be known.`;
   return linker.fault(
     'link/no-key',
     message,
     at,
-    'Select it in the result, or name the `key` that the caller chooses.',
+    'Select it in the result, or give the key a source in `optimistic.fields`.',
   );
 }

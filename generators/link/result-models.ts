@@ -46,13 +46,15 @@ export class ResultModels implements ModelFinder {
     if (selection.fields.every(({ name }) => name === '__typename')) return undefined;
     const model = this.#choose(names);
     if (model === undefined) return undefined;
-    if (model.assignments === undefined || !models.checkKey(model)) return linker.skip();
+    if (model.assignments === undefined || !models.checkKey(model))
+      return linker.skip() ?? this.#checkInside(model, selection, builder);
     const isPartial = this.#isPartial(model);
     const { parents, ...fit } = this.#withParents(
       model,
       fitSelection(model, selection, isPartial, api, models),
     );
-    if (!this.#accepts(model, fit, isPartial, selection)) return undefined;
+    if (!this.#accepts(model, fit, isPartial, selection))
+      return linker.failed ? this.#checkInside(model, selection, builder) : undefined;
     this.used.add(model);
 
     const { assignments, conditional } = fit;
@@ -73,6 +75,14 @@ export class ResultModels implements ModelFinder {
       ...fields,
       ...(source && source.kind !== 'plain' && { source }),
     };
+  }
+
+  /** A model that has a fault is still the parent of those inside it, which may have their own. */
+  #checkInside(model: LinkedModel, selection: ObjectShape, builder: TreeBuilder): Tree {
+    this.#enclosing.push(model.name);
+    this.#otherFields(model, selection, model.assignments ?? [], builder);
+    this.#enclosing.pop();
+    return { kind: 'plain', shape: { kind: 'unknown' } };
   }
 
   #candidates(names: readonly string[]): LinkedModel[] {

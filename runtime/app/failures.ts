@@ -23,6 +23,15 @@ export function isPassing(error: unknown): error is ApiError {
   );
 }
 
+/**
+ * What a write's unreadable answer says: that it was `accepted`, as it is the operation's own or
+ * empty; that some `page` came in its place, as from a captive portal; or nothing.
+ */
+export function meaningOf({ path, body }: ApiError): 'accepted' | 'page' | undefined {
+  if (path !== undefined || body === undefined || body === '') return 'accepted';
+  return typeof body === 'string' ? 'page' : undefined;
+}
+
 /** The server is unreachable or failing, as opposed to having said no. */
 export function allowsFallback(error: unknown): boolean {
   if (isUnauthorized(error)) return false;

@@ -1,4 +1,5 @@
 import type { CallOptions } from '../transport/options.js';
+import { copyArguments } from './copy-arguments.js';
 import { RepositoryError } from './repository-error.js';
 import type { WriteSpec } from './spec.js';
 import { newerThan, takeTicket } from './store/journal.js';
@@ -21,7 +22,9 @@ export class OnlineWrites {
 
   send(spec: WriteSpec, args: unknown, options: CallOptions = {}): Promise<unknown> {
     if (this.#store.isClosed) return Promise.reject(new RepositoryError('closed'));
-    const sending = this.#send(spec, args, options).finally(() => this.#underWay.delete(sending));
+    const sending = this.#send(spec, copyArguments(args), options).finally(() =>
+      this.#underWay.delete(sending),
+    );
     this.#underWay.add(sending);
     return sending;
   }

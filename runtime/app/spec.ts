@@ -114,6 +114,9 @@ export interface WriteSpec extends EntrySpec {
   readonly deletes?: RowsSpec & { readonly key: Mapper; readonly many?: boolean };
   readonly optimistic?: RowsSpec & {
     readonly values: Mapper;
+    readonly creates?: boolean;
+    /** The result holds the row, so an answer without it says no. */
+    readonly returned?: boolean;
     readonly temporaryKey?: 'string' | 'number' | 'bigint';
   };
 }

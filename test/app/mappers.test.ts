@@ -161,6 +161,19 @@ describe('a model with every kind of source', () => {
     });
   });
 
+  test('an update of a row that is not cached invents none', async () => {
+    const app = await appWith(blog, 'blog', { reprice: { reprice: true } });
+    await (
+      await app.repositories.posts.reprice({ id: '1', price: new Cents(1) })
+    ).settled;
+    expect(
+      await sql(
+        app,
+        "SELECT id FROM posts UNION SELECT name FROM _tenon_values WHERE scope LIKE 'held%'",
+      ),
+    ).toEqual([]);
+  });
+
   test('a response without a promised field is an error, not a shorter list', async () => {
     const app = await appWith(blog, 'blog', {
       search: { search: [{ __typename: 'Post', ...dto, title: undefined }] },
@@ -212,6 +225,15 @@ describe('OpenAPI shapes', () => {
       ['notice', { message: 'Hi' }],
       ['text', 'plain'],
     ]);
+  });
+
+  test('a deleted row leaves a map', async () => {
+    const app = await appWith(forum, 'forum', {
+      search: { one: { handle: 'ada' }, text: 'plain' },
+    });
+    await app.repositories.forum.search().get();
+    await sql(app, 'DELETE FROM member');
+    expect((await app.repositories.forum.search().get(CACHE_ONLY)).data).toEqual({ text: 'plain' });
   });
 
   test('a binary result is cached whole', async () => {

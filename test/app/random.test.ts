@@ -140,7 +140,9 @@ async function play(protocol, steps) {
     .map(({ mark }) => bakery.applied.findIndex((line) => line.includes(mark)));
   expect(places).toEqual(places.toSorted((left, right) => left - right));
   const deletions = taken.filter(({ id, mark }) => mark === undefined && !refused.has(id));
-  expect(bakery.applied.filter((line) => line.startsWith('delete'))).toHaveLength(deletions.length);
+  expect(bakery.applied.filter((line) => line.startsWith('delete'))).toHaveLength(
+    deletions.length - server.needlessDeletes.length,
+  );
 
   // Nobody else wrote to the server, so the tables agree with it without another read.
   const lines = (rows) => rows.map((row) => row.join(' ')).sort();

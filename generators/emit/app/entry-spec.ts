@@ -106,6 +106,8 @@ function writeKeys(entry: WriteEntry, models: ReadonlyMap<string, Model>): Code[
         object([
           ...rowsOf(optimistic.model, models),
           property('values', fromArguments(entry, optimistic.values)),
+          given('creates', optimistic.creates || undefined),
+          given('returned', optimistic.returned || undefined),
           given('temporaryKey', optimistic.temporaryKey),
         ]),
     ),

@@ -13,7 +13,7 @@ export interface PendingRow {
   readonly key: Key;
   /** The columns that matter, as they are without the changes; null when the row is not there. */
   readonly base: Named | null;
-  readonly changes: readonly { readonly entry: string; readonly values: Named | null }[];
+  readonly changes: readonly (Pick<RowChange, 'values' | 'creates'> & { readonly entry: string })[];
   /** What a pending deletion took. */
   readonly removed?: readonly Removed[] | undefined;
 }
@@ -22,13 +22,11 @@ export function pendingIn(table: Table): Values<PendingRow> {
   return new Values(`pending:${table.name}`);
 }
 
-function applied(table: Table, base: Named | null, changes: PendingRow['changes']): Named | null {
-  return changes.reduce((row, { values }) => {
-    // A change to a row that the cache lacks shows only if it makes a whole one.
-    if (values === null || (row === null && !table.isInsertable(table.toCells(values))))
-      return null;
-    return { ...row, ...values };
-  }, base);
+function applied(base: Named | null, changes: PendingRow['changes']): Named | null {
+  return changes.reduce(
+    (row, { values, creates }) => (values && (row || creates) ? { ...row, ...values } : null),
+    base,
+  );
 }
 
 /** Keeps optimistic changes on top of what the server says, and takes them off again. */
@@ -57,7 +55,7 @@ export class PendingRows implements Overlay {
         const fromServer = table.toNamed(given.get(id) ?? []);
         const base = isNewer(table, id) && row.base ? row.base : { ...row.base, ...fromServer };
         await pendingIn(table).set(tx, [[id, { ...row, base }]]);
-        const shown = applied(table, base, row.changes);
+        const shown = applied(base, row.changes);
         if (shown === null) rowsOf(covered, table).delete(id);
         else rowsOf(covered, table).set(id, table.toCells(shown));
       }
@@ -76,17 +74,21 @@ export class PendingRows implements Overlay {
     await this.#changeWhereRemoved(tx, table, id, null);
   }
 
-  async add(tx: Session, entry: string, { table: name, key, values }: RowChange): Promise<void> {
+  async add(
+    tx: Session,
+    entry: string,
+    { table: name, key, values, creates = false }: RowChange,
+  ): Promise<void> {
     const table = this.#store.table(name);
     const id = idOf(key);
     const row = await pendingIn(table).get(tx, id);
     const stored = (await table.byKey(tx, [key])).get(id);
-    const held = stored ? undefined : (await table.held.get(tx, id))?.values;
+    const held = (await table.held.get(tx, id))?.values;
     const current = stored
-      ? table.toNamed(stored)
+      ? { ...table.toNamed(stored), ...held }
       : (held ?? (await this.#changeWhereRemoved(tx, table, id, {})) ?? row?.removed?.[0]?.values);
     const matters = (column: string): boolean =>
-      !!held || table.spec.key.includes(column) || Object.hasOwn(values ?? {}, column);
+      (!!held && !stored) || table.spec.key.includes(column) || Object.hasOwn(values ?? {}, column);
     const before =
       current && Object.fromEntries(Object.entries(current).filter(([column]) => matters(column)));
     const base = row ? row.base && { ...before, ...row.base } : (before ?? null);
@@ -94,7 +96,7 @@ export class PendingRows implements Overlay {
       ...row,
       key,
       base,
-      changes: [...(row?.changes ?? []), { entry, values }],
+      changes: [...(row?.changes ?? []), { entry, values, creates }],
     });
   }
 
@@ -109,7 +111,7 @@ export class PendingRows implements Overlay {
     const row = table && (await pendingIn(table).get(tx, idOf(key)));
     if (table === undefined || row === undefined) return [];
     const own = row.changes.filter((change) => change.entry === entry);
-    const base = isAccepted ? applied(table, row.base, own) : row.base;
+    const base = isAccepted ? applied(row.base, own) : row.base;
     const changes = row.changes.filter((change) => change.entry !== entry);
     const isDeleted = isAccepted && base === null;
     const gone = await this.show(tx, table, {
@@ -125,7 +127,7 @@ export class PendingRows implements Overlay {
   async show(tx: Session, table: Table, row: PendingRow): Promise<readonly Removed[]> {
     const { order, tables } = this.#store;
     const id = idOf(row.key);
-    const shown = applied(table, row.base, row.changes);
+    const shown = applied(row.base, row.changes);
     const removed =
       shown === null ? [...(row.removed ?? []), ...(await removeRow(tx, table, row.key))] : [];
     if (row.changes.length === 0) await pendingIn(table).delete(tx, [id]);
@@ -144,7 +146,8 @@ export class PendingRows implements Overlay {
       );
     }
     if ((await this.#changeWhereRemoved(tx, table, id, shown)) === undefined && shown !== null) {
-      await table.held.delete(tx, [id]);
+      // A held row has no column that its record lacks, so the record replaces it.
+      if ((await table.byKey(tx, [row.key])).size === 0) await table.held.delete(tx, [id]);
       await putRows(tx, order, new Map([[table, new Map([[id, table.toCells(shown)]])]]), {
         isLocal: true,
       });

@@ -14,6 +14,8 @@ export interface RowChange {
   readonly table: string;
   readonly key: Key;
   readonly values: Named | null;
+  /** Otherwise it changes a row only if there is one. */
+  readonly creates?: boolean;
 }
 
 /** An entry as it is stored. Later releases must go on reading it. */
@@ -43,7 +45,8 @@ export interface StoredError extends Pick<ApiErrorDetails, 'status' | 'body' | '
 export function toStoredError(thrown: unknown): StoredError {
   const error = toError(thrown);
   const { name, message } = error;
-  if (error instanceof RepositoryError) return { name, message, kind: error.kind };
+  if (error instanceof RepositoryError)
+    return { name, message, kind: error.kind, body: error.answer };
   if (!(error instanceof ApiError)) return { name, message };
   const { kind, status, body, errors } = error;
   return { name, message, kind, ...(status && { status }), ...(errors && { errors }), body };
@@ -51,7 +54,8 @@ export function toStoredError(thrown: unknown): StoredError {
 
 export function fromStoredError({ name, message, kind, ...details }: StoredError): Error {
   if (name === 'ApiError') return new ApiError(kind as ApiErrorKind, message, details);
-  if (name === 'RepositoryError') return new RepositoryError(kind as RepositoryErrorKind, message);
+  if (name === 'RepositoryError')
+    return new RepositoryError(kind as RepositoryErrorKind, message, details.body);
   return Object.assign(new Error(message), { name });
 }
 

@@ -1,7 +1,7 @@
-import { ConstraintError } from '../../database/database-error.js';
+import { ConstraintError, DatabaseError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
 import { ApiError } from '../../transport/api-error.js';
-import { isPassing, isUnauthorized } from '../failures.js';
+import { isPassing, isUnauthorized, meaningOf } from '../failures.js';
 import { RepositoryError, toError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
 import { newerThan, takeTicket, type Ticket, type Touched } from '../store/journal.js';
@@ -63,7 +63,19 @@ export async function send(
     );
   } catch (error) {
     if (error instanceof RepositoryError) throw error;
-    return fail(parts, record, toError(error));
+    if (!(error instanceof ApiError)) return fail(parts, record, toError(error));
+    const meaning = error.kind === 'decode' ? meaningOf(error) : 'page';
+    // An earlier attempt, or someone else, has deleted the row already.
+    const isGone =
+      spec.deletes && !spec.deletes.many && (error.status === 404 || error.status === 410);
+    if (meaning !== 'accepted' && !isGone) return fail(parts, record, error, meaning === undefined);
+    await acceptWithout(
+      parts,
+      { record, spec, args, ticket },
+      store.pack(undefined, undefined),
+      error,
+    );
+    return undefined;
   }
   await takeAnswer(parts, { record, spec, args, ticket }, response);
   return undefined;
@@ -113,23 +125,46 @@ interface Sent {
 /** The server has accepted the write, so an answer that cannot be stored must not send it again. */
 async function takeAnswer(parts: OutboxParts, sent: Sent, response: unknown): Promise<void> {
   const { store } = parts;
-  const isUnstorable = (error: unknown): error is Error =>
-    error instanceof ApiError ||
-    error instanceof ConstraintError ||
-    (error instanceof RepositoryError && error.kind === 'unsendable');
+
+  const { optimistic } = sent.spec;
   let packed = store.pack(undefined, undefined);
   try {
     packed = store.pack(sent.spec.result, response, parentValues(sent.spec, sent.args));
-    await accept(parts, sent, packed);
+    const isDeclined =
+      optimistic?.returned &&
+      response !== undefined &&
+      !packed.rows.has(store.table(optimistic.table));
+    if (isDeclined)
+      await fail(parts, sent.record, new RepositoryError('declined', undefined, response));
+    else await accept(parts, sent, packed);
   } catch (error) {
     if (!isUnstorable(error)) throw error;
-    try {
-      await accept(parts, sent, { ...packed, rows: new Map() }, error);
-    } catch (second) {
-      if (!isUnstorable(second)) throw second;
-      await fail(parts, sent.record, error, true);
-    }
+    await acceptWithout(parts, sent, packed, error);
   }
+}
+
+/** Ends an accepted write without storing its answer. A create whose key stays unknown is refused. */
+async function acceptWithout(
+  parts: OutboxParts,
+  sent: Sent,
+  packed: Packed,
+  error: Error,
+): Promise<void> {
+  try {
+    await accept(parts, sent, { ...packed, rows: new Map() }, error);
+  } catch (second) {
+    if (!isUnstorable(second)) throw second;
+    await fail(parts, sent.record, error, true);
+  }
+}
+
+function isUnstorable(error: unknown): error is Error {
+  if (error instanceof RepositoryError) return error.kind === 'declined';
+  return (
+    error instanceof ApiError ||
+    error instanceof ConstraintError ||
+    (error instanceof DatabaseError && error.kind === 'parameter')
+  );
 }
 
 function accept(
@@ -144,8 +179,7 @@ function accept(
     let record = await loadRecord(tx, id);
     if (record?.temporary) {
       const key = packed.subjects.get(store.table(record.temporary.table));
-      if (key === undefined)
-        throw new RepositoryError('unsendable', 'The server answered without the new row.');
+      if (key === undefined) throw new RepositoryError('declined');
       await replaceKey(store, pending, tx, record, key);
       record = await loadRecord(tx, id);
     }

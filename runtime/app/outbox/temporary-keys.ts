@@ -1,4 +1,5 @@
 import type { Session } from '../../database/session.js';
+import { mapLeaves } from '../copy-arguments.js';
 import { Values } from '../store/values.js';
 
 /** What became of a temporary key. */
@@ -35,23 +36,16 @@ export async function newTemporaryKey(
 
 /** A copy in which each key has given way to the server's, as text or as a number like itself. */
 export function replaceKeys<Value>(value: Value, serverKey: (temporary: string) => unknown): Value {
-  if (Array.isArray(value))
-    return value.map((item: unknown) => replaceKeys(item, serverKey)) as Value;
-  if (typeof value === 'object') {
-    const isPlain =
-      value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value) as object);
-    if (!isPlain) return value;
-    return Object.fromEntries(
-      Object.entries(value).map(([name, item]) => [name, replaceKeys(item, serverKey)]),
-    ) as Value;
-  }
-  const key = /^(00000000-[\w-]{27}|-\d{10})$/.test(String(value))
-    ? serverKey(String(value))
-    : undefined;
-  if (key === undefined) return value;
-  return (
-    typeof value === 'string' ? String(key) : typeof value === 'bigint' ? BigInt(String(key)) : key
-  ) as Value;
+  return mapLeaves(value, (leaf) => {
+    const text = typeof leaf === 'object' ? '' : String(leaf);
+    const key = /^(00000000-[\w-]{27}|-\d{10})$/.test(text) ? serverKey(text) : undefined;
+    if (key === undefined) return leaf;
+    return typeof leaf === 'string'
+      ? String(key)
+      : typeof leaf === 'bigint'
+        ? BigInt(String(key))
+        : key;
+  });
 }
 
 /** The value with the server's keys for temporary ones, and those that the server has not replaced. */

@@ -1,4 +1,5 @@
 import type { Session } from '../../database/session.js';
+import { copyArguments } from '../copy-arguments.js';
 import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
 import { currentEpoch } from '../store/journal.js';
@@ -83,10 +84,13 @@ export class WriteQueue {
     const { store } = this.#parts;
     if (store.isClosed) throw new RepositoryError('closed');
     // The copy is made now, and the place in the queue taken now, whatever the caller does next.
-    const copy = freezeWhole(store.pack(spec.arguments, written).skeleton.value ?? {});
+    const own = copyArguments(given) as Named | undefined;
+    const copy = freezeWhole(
+      store.pack(spec.arguments, copyArguments(written)).skeleton.value ?? {},
+    );
     copy.catch(() => undefined);
     return exclusively(store.session, async (tx) => {
-      const { value } = await resolveKeys(tx, { args: thaw(await copy), given });
+      const { value } = await resolveKeys(tx, { args: thaw(await copy), given: own });
       const id = randomUuid();
       const record = {
         id,
@@ -147,6 +151,7 @@ export class WriteQueue {
           table: table.name,
           key: table.keyOf(cells),
           values: table.toNamed(cells),
+          ...(optimistic.creates && { creates: true }),
         },
       ],
       temporary:

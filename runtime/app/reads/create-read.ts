@@ -1,3 +1,4 @@
+import { copyArguments } from '../copy-arguments.js';
 import type { ReadSpec } from '../spec.js';
 import { freeze } from '../store/tagged-json.js';
 import type { PagedRead } from './read.js';
@@ -10,9 +11,9 @@ const origins = /* @__PURE__ */ new WeakMap<
 >();
 
 /** Its methods need no `this`, so they can be passed as callbacks. */
-export function createRead(reader: Reader, spec: ReadSpec, args: unknown): PagedRead<unknown> {
-  const textOf = (value: unknown): string =>
-    freeze(reader.store.pack(spec.arguments, value).skeleton.value, { sorted: true });
+export function createRead(reader: Reader, spec: ReadSpec, written: unknown): PagedRead<unknown> {
+  const args = copyArguments(written);
+  const textOf = (value: unknown): string => freeze(reader.identity(spec, value), { sorted: true });
   const read: PagedRead<unknown> = {
     equals(other) {
       const their = origins.get(other);

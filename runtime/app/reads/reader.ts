@@ -1,3 +1,4 @@
+import { isPlainObject } from '../copy-arguments.js';
 import { allowsFallback } from '../failures.js';
 import { RepositoryError, toError } from '../repository-error.js';
 import type { ReadSpec } from '../spec.js';
@@ -15,6 +16,8 @@ const POLICIES = [
   'network-only',
   'cache-only',
 ];
+
+const GROUPS = ['path', 'query', 'headers', 'cookies'];
 
 interface Flight {
   readonly id: string;
@@ -60,11 +63,17 @@ export class Reader {
     const args = store.overlay
       ? (await store.overlay.resolve(store.session, written)).args
       : written;
-    return toRequest(
-      spec,
-      args,
-      await freezeWhole(store.pack(spec.arguments, args).skeleton.value, true),
-    );
+    return toRequest(spec, args, await freezeWhole(this.identity(spec, args), true));
+  }
+
+  /** The arguments as they are stored. An empty group of parameters says what an absent one does. */
+  identity(spec: ReadSpec, args: unknown): unknown {
+    const isEmptyGroup = ([name, group]: [string, unknown]): boolean =>
+      GROUPS.includes(name) &&
+      isPlainObject(group) &&
+      Object.values(group).every((value) => value === undefined);
+    const entries = Object.entries(this.store.pack(spec.arguments, args).skeleton.value ?? {});
+    return Object.fromEntries(entries.filter((entry) => !isEmptyGroup(entry)));
   }
 
   lookUp(request: Request): Promise<Lookup> {

@@ -41,7 +41,19 @@ export async function putRows(
   }
   for (const [table, orphans] of await takeOrphans(tx, writes)) {
     const work = works.get(table);
-    for (const [id, row] of orphans) work?.toHold.set(id, merged(work.existing.get(id), row));
+    const links = table.positions(
+      table.parents.flatMap(({ columns, onDelete }) => (onDelete ? columns : [])),
+    );
+    for (const [id, row] of orphans) {
+      const isStored = work?.existing.has(id);
+      const part = (isLink: boolean): Cells =>
+        row.map((cell, at) =>
+          table.key.includes(at) || links.includes(at) === isLink ? cell : undefined,
+        );
+      // Of a row that has moved to a missing parent, only the move has to wait.
+      work?.toHold.set(id, isStored ? part(true) : row);
+      if (isStored) rowsOf(writes, table).set(id, part(false));
+    }
   }
   const needsDeferral = ([table, rows]: [Table, Map<string, Cells>]): boolean =>
     rows.size > 0 &&
@@ -60,6 +72,7 @@ export async function putRows(
     await hold(tx, table, work);
     if (isPredictable) present.set(table, work.existing);
     if (work.existing.size > before) grown.push(table);
+    for (const id of work.toHold.keys()) work.existing.delete(id);
   }
   return (await adoptChildren(tx, order, grown)) ? new Map() : present;
 }
@@ -162,16 +175,13 @@ async function write(
 async function hold(tx: Session, table: Table, { existing, held, toHold }: Work): Promise<void> {
   const records: [string, HeldRow][] = [];
   for (const [id, row] of toHold) {
-    const isWhole = existing.has(id) || table.isInsertable(row);
-    const known = existing.has(id) ? table.toNamed(existing.get(id) ?? []) : held.get(id)?.defaults;
-    // Local columns stay out of `values`, so that adopting the row never writes them.
-    const values = table.toNamed(
-      row.map((cell, at) => (existing.has(id) && !table.fed.includes(at) ? undefined : cell)),
-    );
-    records.push([
-      id,
-      { values, defaults: isWhole ? (known ?? (await probeDefaults(tx, table, row))) : undefined },
-    ]);
+    let defaults = existing.has(id) ? {} : undefined;
+    if (!defaults && table.isInsertable(row)) {
+      const known = held.get(id)?.defaults;
+      defaults =
+        known && Object.keys(known).length > 0 ? known : await probeDefaults(tx, table, row);
+    }
+    records.push([id, { values: table.toNamed(row), defaults }]);
   }
   await table.held.set(tx, records);
 }

@@ -15,7 +15,7 @@ export type Key = unknown;
 /** A row that its table cannot take yet, for want of a required column or of its parent. */
 export interface HeldRow {
   readonly values: Named;
-  /** What the local columns would be. Absent while the row lacks a required column. */
+  /** What the other columns would be; none if it has a row. Absent while it lacks a required one. */
   readonly defaults?: Named | undefined;
 }
 

@@ -20,10 +20,16 @@ export async function loadRows(
     const before = rowsOf(known, table);
     const wanted = before.size === 0 ? keys : keys.filter((key) => !before.has(idOf(key)));
     const found = await table.byKey(session, wanted);
-    const absent =
-      found.size === wanted.length ? [] : wanted.map(idOf).filter((id) => !found.has(id));
-    for (const [id, { values, defaults }] of await table.held.getMany(session, absent)) {
-      found.set(id, merged(defaults && table.toCells(defaults), table.toCells(values)));
+    // A row that is in its table may still have a move to another parent held.
+    const mayBeHeld = found.size < wanted.length || table.parents.some(({ onDelete }) => onDelete);
+    for (const [id, { values, defaults }] of await table.held.getMany(
+      session,
+      mayBeHeld ? wanted.map(idOf) : [],
+    )) {
+      found.set(
+        id,
+        merged(found.get(id) ?? (defaults && table.toCells(defaults)), table.toCells(values)),
+      );
     }
     if (before.size === 0) known.set(table, found);
     else for (const [id, row] of found) before.set(id, row);
@@ -99,7 +105,11 @@ export function unpack(
     }
     if ('fields' in plan) {
       const copy = mapFields(plan, value as Named, (field, item) => walk(field, item, outer));
-      return Object.values(copy).includes(GONE) ? GONE : copy;
+      if (!Object.values(copy).includes(GONE)) return copy;
+      const kept = Object.entries(copy).filter(
+        ([key, item]) => item !== GONE || Object.hasOwn(plan.fields, key),
+      );
+      return kept.some(([, item]) => item === GONE) ? GONE : Object.fromEntries(kept);
     }
     const inner = walk('nullable' in plan ? plan.nullable : plan.optional, value, outer);
     return inner !== GONE ? inner : 'nullable' in plan ? null : undefined;

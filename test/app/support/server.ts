@@ -20,6 +20,7 @@ const WRITES = [
 export interface Mishap {
   readonly status?: number;
   readonly headers?: Record<string, string>;
+  readonly body?: string;
   readonly drop?: 'request' | 'reply';
   readonly before?: Promise<unknown>;
   readonly after?: Promise<unknown>;
@@ -79,6 +80,7 @@ export async function startServer() {
   const replies = new Map();
   const mishaps: Mishap[] = [];
   const requests = [];
+  const needlessDeletes: string[] = [];
   const state: { always(request): Mishap | undefined } = { always: () => undefined };
 
   function serve(method, url, body) {
@@ -89,6 +91,7 @@ export async function startServer() {
           : answerRest(bakery, method, url, body);
       return { status: value === undefined ? 204 : 200, text: JSON.stringify(value) };
     } catch (error) {
+      if (method === 'DELETE' && error.status === 404) needlessDeletes.push(url.pathname);
       return { status: error.status ?? 500, text: JSON.stringify({ message: error.message }) };
     }
   }
@@ -103,7 +106,8 @@ export async function startServer() {
     requests.push(seen);
     await mishap.before;
     if (mishap.drop === 'request') return void request.socket.destroy();
-    if (mishap.status) return void response.writeHead(mishap.status, mishap.headers).end();
+    if (mishap.status)
+      return void response.writeHead(mishap.status, mishap.headers).end(mishap.body);
     const reply =
       replies.get(key) ?? serve(request.method, new URL(request.url, 'http://localhost'), body);
     if (key) replies.set(key, reply);
@@ -117,6 +121,7 @@ export async function startServer() {
     url: `http://127.0.0.1:${http.address().port}`,
     bakery,
     requests,
+    needlessDeletes,
     /** Has the next requests go wrong, one mishap each. */
     next: (...more: Mishap[]) => void mishaps.push(...more),
     calm: () => void mishaps.splice(0),

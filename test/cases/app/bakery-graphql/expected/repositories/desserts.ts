@@ -243,6 +243,8 @@ const createEntry: WriteSpec = {
       price: args.input.price,
       baked_at: args.input.bakedAt,
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'string',
   },
   result: {
@@ -266,6 +268,7 @@ const updateEntry: WriteSpec = {
       ...(args.input.price == null ? {} : { price: args.input.price }),
       ...(args.input.note === undefined ? {} : { note: args.input.note }),
     }),
+    returned: true,
   },
   result: { fields: { updateDessert: { model: 'Dessert', table: 'dessert', map: toDessert } } },
 };

@@ -88,6 +88,8 @@ const createEntry: WriteSpec = {
       dessert_id: args.dessertId,
       text: args.text,
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'number',
   },
   result: { fields: { createReview: { model: 'Review', table: 'review', map: toReview } } },
@@ -107,6 +109,7 @@ const updateEntry: WriteSpec = {
       id: convert.toInteger(args.id, 'id'),
       text: args.text,
     }),
+    returned: true,
   },
   result: { fields: { updateReview: { model: 'Review', table: 'review', map: toReview } } },
 };

@@ -114,6 +114,8 @@ const createEntry: WriteSpec = {
       price: args.body.price,
       baked_at: convert.toDate(args.body.bakedAt, 'body.bakedAt'),
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'string',
   },
   result: {
@@ -141,6 +143,7 @@ const updateEntry: WriteSpec = {
       ...(args.body.name == null ? {} : { name: args.body.name }),
       ...(args.body.price == null ? {} : { price: args.body.price }),
     }),
+    returned: true,
   },
   result: {
     model: 'Dessert',

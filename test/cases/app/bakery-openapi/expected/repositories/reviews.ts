@@ -24,6 +24,8 @@ const createEntry: WriteSpec = {
       dessert_id: args.path.dessertId,
       text: args.body.text,
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'number',
   },
   result: { model: 'Review', table: 'review', map: toReview },
@@ -43,6 +45,7 @@ const updateEntry: WriteSpec = {
       id: convert.toInteger(args.path.id, 'path.id'),
       text: args.body.text,
     }),
+    returned: true,
   },
   result: { model: 'Review', table: 'review', map: toReview },
 };

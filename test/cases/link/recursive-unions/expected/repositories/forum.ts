@@ -142,6 +142,8 @@ const addEntry: WriteSpec = {
       thread_id: args.path.threadId,
       text: args.body.text,
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'number',
   },
   parent: (args: AddCommentArguments) => ({ thread_id: args.path.threadId }),
