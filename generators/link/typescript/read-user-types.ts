@@ -1,10 +1,12 @@
 import { join, relative } from 'node:path';
-import { getCompilerOptionsFromTsConfig, Project, ts } from 'ts-morph';
+import { Project, ts } from 'ts-morph';
 import type { AppOptions } from '../../config/app-config.js';
 import type { UserExport } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import type { UserTypes } from '../user-types.js';
 import { FormReader, MODEL_MARK } from './form-reader.js';
+import { pathOptions } from './path-options.js';
+import { syntaxFault } from './syntax-fault.js';
 
 /** Stands in for the output, which may not exist yet and must not shape the next one. */
 const OUTPUT_STAND_IN = '__tenon_output.ts';
@@ -65,9 +67,13 @@ export function readUserTypes(
   }
   const program = project.getProgram().compilerObject;
   // Reading them through the context is what makes an edit to any of them run this stage again.
-  for (const { fileName } of program.getSourceFiles()) {
-    if (!isInPackage(fileName) && fileName !== standIn)
-      context.read(fromRoot(fileName), { config: ['models'] });
+  for (const file of program.getSourceFiles()) {
+    const { fileName } = file;
+    if (isInPackage(fileName) || fileName === standIn) continue;
+    context.read(fromRoot(fileName), { config: ['models'] });
+    // Half a type would give half a mapper.
+    const [problem] = /\.[cm]?tsx?$/.test(fileName) ? program.getSyntacticDiagnostics(file) : [];
+    if (problem) context.report(syntaxFault(problem, fromRoot(fileName)));
   }
 
   const checker = program.getTypeChecker();
@@ -125,13 +131,4 @@ function notingMisses(
 
 function isInPackage(path: string): boolean {
   return /\/node_modules(\/|$)/.test(path);
-}
-
-/** Of the project's own options, those that say where imports lead. */
-function pathOptions(context: StageContext): ts.CompilerOptions {
-  const path = join(context.root, 'tsconfig.json');
-  if (context.find(['tsconfig.json']).length === 0) return {};
-  context.read('tsconfig.json', { config: [] });
-  const { baseUrl, paths, pathsBasePath } = getCompilerOptionsFromTsConfig(path).options;
-  return { ...(baseUrl !== undefined && { baseUrl }), ...(paths && { paths, pathsBasePath }) };
 }
