@@ -57,6 +57,8 @@ export type Conversion =
       readonly accepts: Shape;
     }
   | { readonly kind: 'model'; readonly name: string }
+  /** Asserts that `inner`'s result is of the target's branded type. */
+  | { readonly kind: 'brand'; readonly inner: Conversion }
   | { readonly kind: 'list'; readonly item: Conversion; readonly nullableItems: boolean }
   | { readonly kind: 'object'; readonly assignments: readonly Assignment[] };
 

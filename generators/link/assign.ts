@@ -1,8 +1,8 @@
 import type { FieldOptions } from '../config/model-config.js';
-import type { Argument, Assignment, Constant, Primitive } from '../ir/mapping.js';
+import type { Argument, Assignment, Constant, Conversion, Primitive } from '../ir/mapping.js';
 import type { ConfigPlace, UserExport } from '../ir/source.js';
 import { convertByValues, isScalar } from './convert-scalar.js';
-import { assignField, convert, takesNull, type ConversionScope } from './convert.js';
+import { assignField, branded, convert, takesNull, type ConversionScope } from './convert.js';
 import { findPath, type FoundPath } from './find-path.js';
 import { coreOf, describe, type Form, type FormField } from './form.js';
 import { Misfit } from './misfit.js';
@@ -38,22 +38,33 @@ export function assign(
 
   const found = locate(options.from?.[0] ?? target.name);
   if (found instanceof Misfit) return found;
-  const fits = (value: Primitive): boolean => {
-    const constant = constantFor(value, { ...rule, isId: false }, scope);
-    return (
-      !(constant instanceof Misfit) && ['same', 'unchecked'].includes(constant.conversion.kind)
-    );
-  };
-  const conversion =
-    options.values === undefined
-      ? convert(found.field.shape, target.shape, rule.isId, scope)
-      : convertByValues(coreOf(found.field.shape, scope.api).form, options.values, fits);
+  const conversion = options.values
+    ? byValues(found.field.shape, target.shape, options.values, scope)
+    : convert(found.field.shape, target.shape, rule.isId, scope);
   if (conversion instanceof Misfit) return conversion.at(found.field);
   const fallback =
     options.fallback === undefined ? undefined : constantFor(options.fallback, rule, scope);
   if (fallback instanceof Misfit) return fallback;
   const otherwise = fallback ?? (options.required ? { kind: 'throw' as const } : undefined);
   return assignField(target, found, conversion, scope.api, otherwise);
+}
+
+function byValues(
+  source: Form,
+  target: Form,
+  values: Readonly<Record<string, Primitive>>,
+  scope: ConversionScope,
+): Conversion | Misfit {
+  const [from, to] = [coreOf(source, scope.api).form, coreOf(target, scope.api).form];
+  if (from.kind === 'branded') return byValues(from.inner, target, values, scope);
+  if (to.kind === 'branded') return branded(byValues(from, to.inner, values, scope));
+  return convertByValues(from, values, (value) => {
+    if (value === null) return takesNull(target, scope.api);
+    const conversion = convert({ kind: 'enum', values: [value] }, to, false, scope);
+    return (
+      !(conversion instanceof Misfit) && ['same', 'unchecked', 'toJson'].includes(conversion.kind)
+    );
+  });
 }
 
 function assignCall(

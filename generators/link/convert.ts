@@ -32,6 +32,8 @@ export function convert(
   const core = coreOf(source, scope.api);
   const from = core.form;
   const to = coreOf(target, scope.api).form;
+  if (from.kind === 'branded') return convert(from.inner, to, isId, scope, depth);
+  if (to.kind === 'branded') return branded(convert(source, to.inner, isId, scope, depth));
   if (to.kind === 'json') return { kind: 'toJson', accepts: { kind: 'unknown' } };
   if (to.kind === 'jsonText' && from.kind === 'string') return { kind: 'same', accepts: from };
   if (to.kind === 'jsonText') return { kind: 'toJsonText', accepts: { kind: 'unknown' } };
@@ -56,6 +58,10 @@ export function convert(
   }
   if (from.kind === 'object' && to.kind === 'object') return convertObject(from, to, scope, depth);
   return mismatch(from, to);
+}
+
+export function branded(inner: Conversion | Misfit): Conversion | Misfit {
+  return inner instanceof Misfit ? inner : { kind: 'brand', inner };
 }
 
 export function takesNull(form: Form, api: ApiIr): boolean {

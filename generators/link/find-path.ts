@@ -43,7 +43,7 @@ export function findPath(
       first,
       fields.map((other) => other[by]),
     );
-    return new Misfit('unknown-field', `there is no field \`${first}\``, hint);
+    return new Misfit('unknown-field', `there is no field \`${first}\``, hint, [], first);
   }
   if (found.length > 1) {
     const reason = `${listed(found.map(({ key }) => key))} ${found.length === 2 ? 'both' : 'all'} match \`${first}\``;

@@ -14,6 +14,8 @@ export type Form =
   /** `jsonText` is JSON that the app gets unparsed. `opaque` is what only the compiler can judge. */
   | { readonly kind: 'json' | 'jsonText' | 'bytes' | 'opaque' }
   | { readonly kind: 'model'; readonly name: string }
+  /** A branded type or a TypeScript `enum`: a primitive that the compiler keeps apart. */
+  | { readonly kind: 'branded'; readonly inner: Form }
   | ObjectForm;
 
 export interface ObjectForm {
@@ -76,6 +78,7 @@ export function describe(form: Form): string {
     case 'enum':
       return `one of ${form.values.map((value) => JSON.stringify(value)).join(', ')}`;
     case 'nullable':
+    case 'branded':
       return describe(form.inner);
     case 'custom':
       return `a value of the adapter \`${form.adapter.name}\``;

@@ -14,13 +14,17 @@ export class Misfit {
   readonly hint: string | undefined;
   /** The source fields that take part. */
   readonly fields: readonly FormField[];
+  /** The name of the field that is not there. */
+  readonly missing: string | undefined;
 
   constructor(
     code: Misfit['code'],
     reason: string,
     hint?: string,
     fields: readonly FormField[] = [],
+    missing?: string,
   ) {
+    this.missing = missing;
     this.code = code;
     this.reason = reason;
     this.hint = hint;
@@ -29,7 +33,9 @@ export class Misfit {
 
   /** The same misfit, placed at `field` unless it has a place already. */
   at(field: FormField): Misfit {
-    return this.fields.length > 0 ? this : new Misfit(this.code, this.reason, this.hint, [field]);
+    return this.fields.length > 0
+      ? this
+      : new Misfit(this.code, this.reason, this.hint, [field], this.missing);
   }
 
   /** The field is not there at all, as when an operation does not select it. */

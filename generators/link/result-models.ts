@@ -169,9 +169,12 @@ export class ResultModels implements ModelFinder {
         unselected.some((lack) => lack.rule === rule) || fit.conditional.includes(rule.target.key),
     );
     if (short.length === 0) return others.length === 0;
-    const fields = short.flatMap(
-      ({ options: { from }, reads, target }) => from ?? reads ?? this.#fieldName(model, target.key),
-    );
+    const fields = short.flatMap((rule) => {
+      const { missing, fields: [holder] = [] } =
+        unselected.find((lack) => lack.rule === rule)?.misfit ?? {};
+      if (holder && missing !== undefined) return `${holder.key}.${missing}`;
+      return rule.options.from ?? rule.reads ?? this.#fieldName(model, rule.target.key);
+    });
     const verb = unselected.length > 0 ? 'does not select' : 'does not always select';
     const message = `\`${operation.name}\` ${verb} ${listed(fields)}, which the model \`${model.name}\` needs.`;
     const needs = short.map(({ target }) => ({

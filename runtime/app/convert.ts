@@ -42,3 +42,8 @@ export function lookUp<const Target>(
   const pair = pairs.find(([source]) => source === value);
   return pair ? pair[1] : refuse(field, 'has a value that the model has no place for');
 }
+
+/** A primitive as the branded type or `enum` that its place asks for. The build has checked it. */
+export function brand<Branded>(value: string | number | bigint): Branded {
+  return value as Branded;
+}

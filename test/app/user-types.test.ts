@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { compileErrors } from '../support/compile.js';
 import { generateProject } from '../support/project.js';
 
 const schema = { 'api.graphql': 'type User { id: ID!, email: String! } type Query { me: User }' };
@@ -35,4 +36,45 @@ test('imports follow the `paths` of an extended tsconfig', async () => {
     config,
   );
   expect(files['generated/models/profile.ts']).toContain('email: dto.email');
+});
+
+test('branded types, enums and recursion give mappers that compile', async () => {
+  const { root, load } = await generateProject(
+    {
+      'schema/api.graphql': `enum Role { ADMIN USER }
+        type User { id: ID!, role: Role!, level: Role, friends: [ID!]!, manager: User }
+        type Query { me: User! }`,
+      'queries/me.graphql': 'query Me { me { id } }',
+      'user.ts': `export type Id = number & { readonly brand: 'user' };
+        export declare enum Role { Admin = 'admin', User = 'user' }
+        export declare enum Level { Low = 0, High = 1 }
+        interface Manager { id: string; manager?: Manager | null }
+        export interface User { id: Id; role: Role; level: Level | null; friends: Id[]; manager?: Manager | null }`,
+    },
+    {
+      apis: { api: { graphql: 'schema/api.graphql' } },
+      models: {
+        User: {
+          from: 'api.User',
+          type: './user.ts#User',
+          fields: { level: { values: { ADMIN: 1, USER: 0 } } },
+        },
+      },
+    },
+  );
+  expect(compileErrors([root])).toBe('');
+  const dto = {
+    id: '1',
+    role: 'ADMIN',
+    level: 'USER',
+    friends: ['2'],
+    manager: { id: '3', manager: null },
+  };
+  expect((await load()).toUser(dto)).toEqual({
+    id: 1,
+    role: 'admin',
+    level: 0,
+    friends: [2],
+    manager: dto.manager,
+  });
 });

@@ -147,6 +147,8 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
       return helper('lookUp', value, literal(name), data(conversion.pairs));
     case 'decode':
       return call(member(userValue(conversion.adapter), 'decode'), value);
+    case 'brand':
+      return helper('brand', converted(conversion.inner, value, name));
     case 'model':
       return call(mapper(conversion.name), value);
     case 'object':

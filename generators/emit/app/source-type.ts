@@ -71,7 +71,9 @@ function present(type: Code): Code {
 function accepted(conversion: Conversion, target: Code): Alternatives {
   switch (conversion.kind) {
     case 'unchecked':
-      return [target];
+      return [code`${globalName('Exclude')}<${target}, undefined>`];
+    case 'brand':
+      return accepted(conversion.inner, target);
     case 'model':
       return [sourceType(conversion.name)];
     case 'object':

@@ -68,15 +68,23 @@ export class FormReader {
   #readPresent(members: readonly ts.Type[]): Form {
     const { BigInt, BooleanLiteral, EnumLiteral, Number, String } = ts.TypeFlags;
     const [first] = members;
-    if (first === undefined || members.some(({ flags }) => flags & EnumLiteral)) return OPAQUE;
+    if (first === undefined) return OPAQUE;
     if (members.length === 2 && members.every(({ flags }) => flags & BooleanLiteral))
       return { kind: 'boolean' };
     const values = members.flatMap((member): (string | number | boolean)[] => {
       if (member.flags & BooleanLiteral) return [this.#checker.typeToString(member) === 'true'];
       return member.isStringLiteral() || member.isNumberLiteral() ? [member.value] : [];
     });
-    if (values.length === members.length) return { kind: 'enum', values };
+    if (values.length === members.length) {
+      const isDeclared = members.some(({ flags }) => flags & EnumLiteral);
+      return isDeclared
+        ? { kind: 'branded', inner: { kind: 'enum', values } }
+        : { kind: 'enum', values };
+    }
     if (members.length > 1) return OPAQUE;
+    const primitive =
+      first.isIntersection() && first.types.find(({ flags }) => flags & (String | Number | BigInt));
+    if (primitive) return { kind: 'branded', inner: this.#readPresent([primitive]) };
     if (first.flags & String) return { kind: 'string' };
     if (first.flags & Number) return { kind: 'number', integer: false };
     if (first.flags & BigInt) return { kind: 'bigint' };
