@@ -88,6 +88,7 @@ const updateEntry: WriteSpec = {
       description: args.input.description,
       ...(args.input.imageUrl === undefined ? {} : { image_url: args.input.imageUrl }),
     }),
+    returned: true,
   },
   result: { fields: { updateDessert: { model: 'Dessert', table: 'dessert', map: toDessert } } },
 };

@@ -26,6 +26,8 @@ const createEntry: WriteSpec = {
       rating: args.input.rating,
       text: args.input.text,
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'string',
   },
   result: { fields: { createReview: { model: 'Review', table: 'review', map: toReview } } },
@@ -47,6 +49,7 @@ const updateEntry: WriteSpec = {
       rating: args.input.rating,
       text: args.input.text,
     }),
+    returned: true,
   },
   result: { fields: { updateReview: { model: 'Review', table: 'review', map: toReview } } },
 };

@@ -39,17 +39,17 @@ test('imports follow the `paths` of an extended tsconfig', async () => {
 });
 
 test('branded types, enums and recursion give mappers that compile', async () => {
-  const { root, load } = await generateProject(
+  const project = await generateProject(
     {
       'schema/api.graphql': `enum Role { ADMIN USER }
-        type User { id: ID!, role: Role!, level: Role, friends: [ID!]!, manager: User }
+        type User { id: ID!, role: Role!, level: Role, friendIds: [ID!]!, manager: User }
         type Query { me: User! }`,
       'queries/me.graphql': 'query Me { me { id } }',
       'user.ts': `export type Id = number & { readonly brand: 'user' };
         export declare enum Role { Admin = 'admin', User = 'user' }
         export declare enum Level { Low = 0, High = 1 }
         interface Manager { id: string; manager?: Manager | null }
-        export interface User { id: Id; role: Role; level: Level | null; friends: Id[]; manager?: Manager | null }`,
+        export interface User { id: Id; role: Role; level: Level | null; friendIds: Id[]; manager?: Manager | null }`,
     },
     {
       apis: { api: { graphql: 'schema/api.graphql' } },
@@ -62,19 +62,19 @@ test('branded types, enums and recursion give mappers that compile', async () =>
       },
     },
   );
-  expect(compileErrors([root])).toBe('');
+  expect(compileErrors([project.root])).toBe('');
   const dto = {
     id: '1',
     role: 'ADMIN',
     level: 'USER',
-    friends: ['2'],
+    friendIds: ['2'],
     manager: { id: '3', manager: null },
   };
-  expect((await load()).toUser(dto)).toEqual({
+  expect((await project.load()).toUser(dto)).toEqual({
     id: 1,
     role: 'admin',
     level: 0,
-    friends: [2],
+    friendIds: [2],
     manager: dto.manager,
   });
 });

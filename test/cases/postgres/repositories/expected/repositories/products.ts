@@ -61,6 +61,8 @@ const createEntry: WriteSpec = {
       price: String(args.input.price),
       made_at: args.input.madeAt,
     }),
+    creates: true,
+    returned: true,
     temporaryKey: 'string',
   },
   result: {
