@@ -148,6 +148,20 @@ describeInBrowser('the desserts app', () => {
     await eventually(() => copiesOnServer('Found again.')).toBe(0);
   });
 
+  test('a review that its author deletes elsewhere goes at the next visit', async () => {
+    const input = { name: 'Sam', email: 'sam@example.com', password: 'a pinch of salt' };
+    const { token } = (await createBakeryClient({ url: api.url }).signUp({ input })).signUp;
+    const sam = createBakeryClient({ url: api.url, auth: { getToken: () => token } });
+    const { id: dessertId } = await dessertOnServer();
+    const written = await sam.createReview({ dessertId, input: { rating: 1, text: 'Hasty.' } });
+    await tab.reload();
+    await review('Hasty.').waitFor();
+    await sam.deleteReview({ reviewId: written.createReview.id });
+    await tab.reload();
+    await review('Beautifully made').waitFor();
+    await review('Hasty.').waitFor({ state: 'detached' });
+  });
+
   test('creates, edits and deletes a dessert, and the other tab follows', async () => {
     await link('Menu', second).click();
     await link('Menu').click();

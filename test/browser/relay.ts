@@ -22,7 +22,7 @@ export async function startRelay(apiUrl: string) {
       body: seen.body || undefined,
     });
     const body = await answer.text();
-    if (fate === 'drop-reply') return response.destroy();
+    if (fate === 'drop-reply') return response.writeHead(502).end();
     response.writeHead(answer.status, { 'content-type': answer.headers.get('content-type') });
     response.end(body);
   });
