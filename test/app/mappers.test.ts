@@ -227,6 +227,15 @@ describe('OpenAPI shapes', () => {
     ]);
   });
 
+  test('a key that its collation matches in another case finds its row', async () => {
+    const handles = ['ada', 'ADA'];
+    const app = await appWith(forum, 'forum', {
+      search: () => ({ all: [{ ...ada, handle: handles.shift() }] }),
+    });
+    await app.repositories.forum.search().get();
+    expect(await dataOf(app.repositories.forum.search())).toEqual({ all: [member] });
+  });
+
   test('a deleted row leaves a map', async () => {
     const app = await appWith(forum, 'forum', {
       search: { one: { handle: 'ada' }, text: 'plain' },

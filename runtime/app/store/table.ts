@@ -119,6 +119,17 @@ export class Table {
     const rows = new Map<string, Cells>();
     for (const row of await this.select(session, this.spec.key, keys))
       rows.set(idOf(this.keyOf(row)), row);
+    const absent = rows.size === 0 ? [] : keys.filter((key) => !rows.has(idOf(key)));
+    if (
+      absent.length === 0 ||
+      new Set(keys.map(idOf)).size - new Set(absent.map(idOf)).size === rows.size
+    )
+      return rows;
+    // A collation has matched a key that is spelled another way.
+    for (const key of absent) {
+      const [row] = await this.select(session, this.spec.key, [key]);
+      if (row) rows.set(idOf(key), row);
+    }
     return rows;
   }
 

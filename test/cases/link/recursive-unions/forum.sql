@@ -1,6 +1,6 @@
 CREATE TABLE member (
   local_id INTEGER PRIMARY KEY,
-  handle TEXT NOT NULL UNIQUE,
+  handle TEXT NOT NULL UNIQUE COLLATE NOCASE,
   name TEXT,
   bio TEXT
 );

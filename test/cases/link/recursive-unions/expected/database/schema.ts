@@ -9,7 +9,7 @@ export const schema: Schema = {
     `
       CREATE TABLE member (
         local_id INTEGER PRIMARY KEY,
-        handle TEXT NOT NULL UNIQUE,
+        handle TEXT NOT NULL UNIQUE COLLATE NOCASE,
         name TEXT,
         bio TEXT
       )
