@@ -16,7 +16,8 @@ export const z: Code = importedValue({ package: 'zod' }, 'z');
 const STRING_FORMATS = new Map<string, Code>([
   ['date-time', code`${z}.iso.datetime({ offset: true, local: true })`],
   ['date', code`${z}.iso.date()`],
-  ['email', code`${z}.email()`],
+  // Zod's own pattern refuses real addresses, such as `me@localhost` and GitHub's `name[bot]@…`.
+  ['email', code`${z}.email({ pattern: /.@./ })`],
   ['uuid', code`${z}.guid()`],
   ['uri', code`${z}.url()`],
   ['ipv4', code`${z}.ipv4()`],

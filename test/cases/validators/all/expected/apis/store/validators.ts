@@ -13,7 +13,7 @@ export const CardSchema = z.object({ kind: z.literal('card'), last4: z.string() 
 
 export const ContactSchema = z.union([
   z.looseObject({ phone: z.string() }),
-  z.looseObject({ email: z.email() }),
+  z.looseObject({ email: z.email({ pattern: /.@./ }) }),
 ]);
 
 export const PaymentSchema = z.discriminatedUnion('kind', [
