@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readFiles, repository, writeFiles } from '../support/project.js';
@@ -81,11 +81,8 @@ test('on Node 24 the command writes the same output, which runs on node:sqlite',
 });
 
 test('the output runs on better-sqlite3', () => {
-  // Copied, as installing it may mean compiling it.
-  for (const name of ['better-sqlite3', 'bindings', 'file-uri-to-path']) {
-    cpSync(join(repository, 'node_modules', name), join(root, 'node_modules', name), {
-      recursive: true,
-    });
-  }
+  // Linked, as installing it may mean compiling it.
+  const driver = 'node_modules/better-sqlite3';
+  symlinkSync(join(repository, driver), join(root, driver));
   expect(run(root, 'npx', '--no', 'tsx', 'app.ts')).toBe('Opéra true 1\n');
 });

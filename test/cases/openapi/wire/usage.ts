@@ -3,7 +3,9 @@ import type { Item, Problem } from './expected/apis/shop/index.js';
 import { isShopError, type ShopClient, type ShopClientOptions } from './expected/index.js';
 
 export async function use(shop: ShopClient, error: unknown): Promise<void> {
-  expectTypeOf(await shop.getItem({ path: { id: 7 }, query: {}, headers: {} })).toEqualTypeOf<Item>();
+  expectTypeOf(
+    await shop.getItem({ path: { id: 7 }, query: {}, headers: {} }),
+  ).toEqualTypeOf<Item>();
   expectTypeOf(await shop.putItem({ path: { id: 7 }, body: { id: 7 } })).toEqualTypeOf<
     Item | undefined
   >();
