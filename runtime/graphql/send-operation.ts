@@ -1,4 +1,5 @@
-import { Client, createRequest, fetchExchange, type GraphQLRequest } from '@urql/core';
+import { createRequest, type GraphQLRequest } from '@urql/core';
+import { makeFetchBody, makeFetchOptions } from '@urql/core/internal';
 import type { Transport } from '../transport/create-transport.js';
 import type { CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
@@ -27,40 +28,30 @@ export async function sendOperation(
   extensions: Record<string, unknown> | undefined,
 ): Promise<unknown> {
   const { url, operation, variables } = call;
-  let sending: Promise<Reply> | undefined;
   if (!url) throw new TypeError("The client's `url` is not a URL.");
-  // A shared client would merge equal queries, although their headers and signals differ.
-  const client = new Client({
-    url,
-    exchanges: [fetchExchange],
-    preferGetMethod: false,
-    async fetch(_, init) {
-      sending = call.send(
-        {
-          operation: operation.name,
-          variables,
-          method: 'POST',
-          url,
-          headers: init?.headers as Record<string, string>,
-          body: init?.body as TransportRequest['body'],
-          repeatable: operation.kind === 'query',
-        },
-        call.options,
-      );
-      await sending;
-      // urql would reshape the answer's errors, so it gets an empty one.
-      return new Response('{"data":null}', { headers: { 'content-type': 'application/json' } });
-    },
-  });
   const request = {
     ...keyedRequest(operation.document),
     variables: call.encodedVariables,
     extensions,
   };
-  const result = await client
-    .executeRequestOperation(client.createRequestOperation(operation.kind, request))
-    .toPromise();
-  if (sending === undefined) throw result.error;
+  // These are what urql's own fetch exchange calls. Its client would only add to the bundle.
+  const context = { url, requestPolicy: 'network-only' } as const;
+  const { headers, body } = makeFetchOptions(
+    { ...request, kind: operation.kind, context },
+    makeFetchBody(request),
+  );
+  const sending = call.send(
+    {
+      operation: operation.name,
+      variables,
+      method: 'POST',
+      url,
+      headers: headers as Record<string, string>,
+      body: body as TransportRequest['body'],
+      repeatable: operation.kind === 'query',
+    },
+    call.options,
+  );
   return readReply(operation, await sending);
 }
 
