@@ -73,3 +73,7 @@ console.table({
   "Not counted: the app's generated code": row(generated),
   'Not counted: SQLite': row(engine),
 });
+if (page + worker >= apollo) {
+  console.error("Tenon's runtime is no longer the smaller.");
+  process.exitCode = 1;
+}

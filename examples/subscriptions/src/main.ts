@@ -102,6 +102,9 @@ const commands = yargs(process.argv.slice(2))
   .version(false)
   .fail(false);
 
+// A reader such as `head` may stop reading early.
+process.stdout.on('error', () => undefined);
+
 try {
   await commands.parseAsync();
 } catch (error) {
