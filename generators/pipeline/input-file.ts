@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { GENERATED_MARK } from '../emit/printer/generated-mark.js';
 import { positionFinder } from '../ir/position-finder.js';
 import type { Place, SourceFile } from '../ir/source.js';
 import { decodeLeniently, decodeText, type Decoded } from './decode-text.js';
@@ -39,6 +40,11 @@ export class InputFile {
   get shownText(): string | undefined {
     const state = this.#decoded();
     return 'path' in state ? state.text : state.shown;
+  }
+
+  /** Whether it starts with the header of a generated source file. */
+  get isMarked(): boolean {
+    return this.shownText?.startsWith(GENERATED_MARK) ?? false;
   }
 
   /** Why there is no `source`. */

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { escapePath } from 'tinyglobby';
 import { compareText } from '../ir/names.js';
 import type { Inputs } from './inputs.js';
 import type { GeneratedFile } from './stage.js';
@@ -22,7 +23,7 @@ export function manifestFile(output: string, files: readonly GeneratedFile[]): G
 export function readManifest(output: string, outputs: Inputs): string[] {
   const path = posix.join(output, NAME);
   const text = outputs.file(path).source?.text;
-  if (text === undefined) return [];
+  if (text === undefined) return markedFiles(output, outputs);
   // Whatever the file holds, it cannot name anything outside its folder.
   const isInside = (line: string): boolean =>
     /^[^#\\:]+$/.test(line) && line.split('/').every((part) => !/^\.{0,2}$/.test(part));
@@ -33,6 +34,17 @@ export function readManifest(output: string, outputs: Inputs): string[] {
       .filter(isInside)
       .map((line) => posix.join(output, line)),
   ];
+}
+
+/** With the manifest lost, the headers tell. A folder with its own manifest is another config's. */
+function markedFiles(output: string, outputs: Inputs): string[] {
+  if (!outputs.file(posix.join(output, 'index.ts')).isMarked) return [];
+  const under = (name: string): readonly string[] =>
+    outputs.find([posix.join(escapePath(output), '**', name)]);
+  const others = under(NAME).map((path) => path.slice(0, -NAME.length));
+  return under('*.ts').filter(
+    (path) => outputs.file(path).isMarked && !others.some((folder) => path.startsWith(folder)),
+  );
 }
 
 export function isManifest(path: string): boolean {

@@ -1,5 +1,4 @@
 import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { GENERATED_MARK } from '../emit/printer/generated-mark.js';
 import type { InputFile } from './input-file.js';
 import type { Inputs } from './inputs.js';
 import type { GeneratedFile } from './stage.js';
@@ -31,7 +30,7 @@ export function planOutput(
     const isSame =
       before === text || (text.includes('\r') && before === text.replace(/\r\n?/g, '\n'));
     if (isSame && file.source !== undefined && !removed.has(foldCase(path))) return [];
-    if (file.exists && (before === undefined || !(owned.has(path) || isMarked(file)))) {
+    if (file.exists && (before === undefined || !(owned.has(path) || file.isMarked))) {
       report(inTheWay(path));
     }
     return [{ path, before, after: text }];
@@ -58,13 +57,9 @@ function foldCase(path: string): string {
   return path.normalize('NFC').toLowerCase();
 }
 
-function isMarked(file: InputFile): boolean {
-  return file.shownText?.startsWith(GENERATED_MARK) ?? false;
-}
-
 /** Taking the header off a source file makes it the user's. Data files have none. */
 function isRemovable(file: InputFile): boolean {
-  return file.source !== undefined && (isMarked(file) || !/\.[cm]?[jt]sx?$/.test(file.path));
+  return file.source !== undefined && (file.isMarked || !/\.[cm]?[jt]sx?$/.test(file.path));
 }
 
 function inTheWay(path: string): Diagnostic {

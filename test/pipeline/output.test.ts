@@ -84,6 +84,17 @@ test("stale output is removed without the cache's help, and a person's files sta
   expect(output(root)).toEqual({ ...output(await built(notes)), ...own });
 });
 
+test('with the list of files lost, their headers tell which are stale', async () => {
+  const root = await built({ ...notes, ...tags });
+  await buildFolder(root, 'write', { output: 'generated/other' });
+  const other = readFiles(join(root, 'generated/other'));
+  for (const path of ['sql/tag.sql', 'generated/.tenon-files']) rmSync(join(root, path));
+  await build(root);
+  expect(readFiles(join(root, 'generated/other'))).toEqual(other);
+  rmSync(join(root, 'generated/other'), { recursive: true });
+  expect(output(root)).toEqual(output(await built(notes)));
+});
+
 test('a stale file whose header was taken off stays', async () => {
   const root = await built({ ...notes, ...tags });
   const path = Object.keys(output(root)).find((name) => /tag/i.test(name));
