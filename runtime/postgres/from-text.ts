@@ -7,6 +7,9 @@ const FOUR_CENTURIES_MS = 146_097 * 86_400_000;
 
 /** Without a zone, it is UTC. What no `Date` can hold stays text, for the decoder to refuse. */
 export function parseTimestamp(text: string): Date | string {
+  // `Date` itself reads the usual form, `2024-05-01 10:00:00.123+02`, far sooner.
+  const isUsual = text[4] === '-' && text[0] !== '0' && /[+-]/.test(text.charAt(text.length - 3));
+  if (isUsual) return new Date(`${text.slice(0, 10)}T${text.slice(11)}:00`);
   const parts = TIMESTAMP.exec(text);
   if (!parts) return text;
   const part = (index: number): number => Number(parts[index] ?? 0);

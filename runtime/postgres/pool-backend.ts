@@ -42,20 +42,27 @@ export class PoolBackend implements Backend {
     this.#names = prepare ? namesByPool.get(pool) : undefined;
   }
 
-  /** Unlike `pool.query`, it keeps a connection whose statement was only refused. */
-  async query(statement: SqlStatement, values: TextValue[], retries = 1): Promise<TextResult> {
-    const client = await this.#pool.connect();
-    client.on('error', ignore);
-    let isLost = false;
-    try {
-      return await client.query(this.#config(statement, values));
-    } catch (error) {
-      isLost = endsConnection(error);
-      if (!this.#inspect(error, statement) || retries === 0) throw error;
-    } finally {
-      giveBack(client, ignore, isLost);
-    }
-    return this.query(statement, values, retries - 1);
+  /**
+   * Unlike `pool.query`, it keeps a connection whose statement was only refused. Every read comes
+   * this way, and `pg`'s callbacks cost less than its promises.
+   */
+  query(statement: SqlStatement, values: TextValue[], retries = 1): Promise<TextResult> {
+    return new Promise((resolve, reject) => {
+      this.#pool.connect((failure, client) => {
+        if (!client) return reject(failure);
+        client.on('error', ignore);
+        let isAnswered = false;
+        client.query(this.#config(statement, values), (error, result) => {
+          // A connection that is lost can fail one query twice.
+          if (isAnswered) return;
+          isAnswered = true;
+          giveBack(client, ignore, !!error && endsConnection(error));
+          if (!error) resolve(result);
+          else if (!this.#inspect(error, statement) || retries === 0) reject(error);
+          else resolve(this.query(statement, values, retries - 1));
+        });
+      });
+    });
   }
 
   async reserve(): Promise<ReservedTextConnection> {

@@ -8,6 +8,7 @@ export interface Pool {
   readonly totalCount: number;
   readonly options?: object;
   connect(): Promise<PoolClient>;
+  connect(done: (error: Error | undefined, client: PoolClient | undefined) => void): void;
   on(event: 'error', listener: () => void): unknown;
   end(): Promise<void>;
 }
@@ -20,6 +21,7 @@ export interface QueryConfig {
 
 export interface PoolClient {
   query(config: QueryConfig): Promise<TextResult>;
+  query(config: QueryConfig, done: (error: Error | null, result: TextResult) => void): void;
   on(event: 'error', listener: (error: Error) => void): unknown;
   removeListener(event: 'error', listener: (error: Error) => void): unknown;
   release(destroy?: boolean): void;

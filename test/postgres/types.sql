@@ -201,3 +201,8 @@ SELECT * FROM visit_rest;
 -- is: () => a: number | null, b: boolean | null, c: string | null, d: number | null, grid: ((number | null)[])[]
 SELECT meta::int AS a, meta::boolean AS b, CAST(meta AS numeric) AS c, 'null'::jsonb::float8 AS d, array_cat(grid, grid) AS grid
 FROM book, shop.book AS other;
+
+-- name: rollupInside
+-- is: () => nested: (string | null)[], label: string, month: number | null, sum: string
+SELECT ARRAY[coalesce(book.price, 0)] AS nested, coalesce(title, 'all') AS label, coalesce(author_id, 0)::int AS month, coalesce(sum(id), 0) AS sum
+FROM book GROUP BY CUBE (coalesce(price, 0), title, 3);

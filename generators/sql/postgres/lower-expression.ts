@@ -8,8 +8,8 @@ export interface Lowering {
   parameter(index: number): Expr;
   /** Whether a value of the type has parts, which may be NULL though the value is not. */
   hasParts(type: string): boolean;
-  /** Whether a call of this function gives NULL once its own rows have run out. */
-  isPadded(name: string): boolean;
+  /** Whether the query around it can put NULL in its place: a grouping set, or a longer set. */
+  mayBeBlank(node: Node): boolean;
 }
 
 const NULL: Literal = { kind: 'literal', type: 'null' };
@@ -40,9 +40,14 @@ export function lowerAll(nodes: readonly Node[] | undefined, context: Lowering):
 }
 
 export function lowerExpression(node: Node | undefined, context: Lowering): Expr {
+  if (node === undefined) return opaque();
+  const lowered = lowerNode(node, context);
+  return context.mayBeBlank(node) ? call('or null', lowered) : lowered;
+}
+
+function lowerNode(node: Node, context: Lowering): Expr {
   const lower = (inner: Node | undefined): Expr => lowerExpression(inner, context);
   const all = (nodes: readonly Node[] | undefined): Expr[] => lowerAll(nodes, context);
-  if (node === undefined) return opaque();
   if ('ColumnRef' in node) {
     const [name = '', table] = namesOf(node.ColumnRef.fields).reverse();
     return bodyOf(node.ColumnRef.fields?.at(-1), 'A_Star')
@@ -152,13 +157,12 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, context: Lowering):
 
 function lowerCall(node: FuncCall, context: Lowering): Expr {
   const name = nameOf(node.funcname);
-  const lowered: Call = {
+  return {
     ...call(name, ...lowerAll(node.args, context)),
     orderBy: lowerAll(node.agg_order, context),
     filter: node.agg_filter && lowerExpression(node.agg_filter, context),
     over: node.over && lowerWindow(node.over, node.over.name, context),
   };
-  return context.isPadded(name) ? call('or null', lowered) : lowered;
 }
 
 export function lowerWindow(node: WindowDef, name: string | undefined, context: Lowering): Window {

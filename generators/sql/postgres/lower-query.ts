@@ -17,9 +17,9 @@ import {
   type TableReference,
 } from '../infer/query-tree.js';
 import type { Span } from '../text/source-statement.js';
+import { blankedBy } from './blanked-by.js';
 import { columnName } from './column-name.js';
 import {
-  call,
   lowerAll,
   lowerExpression,
   lowerWindow,
@@ -64,7 +64,7 @@ export function lowerStatement(
     hasParts: (type) => schema.hasParts(type),
     returnsSet: (name) => schema.returnsSet(name),
     columnsOf: (table) => schema.columnsOf(table),
-    isPadded: () => false,
+    mayBeBlank: () => false,
     parameter: () => opaque(),
     starAt: () => ({ start: -1, end: -1 }),
     ...own,
@@ -137,19 +137,24 @@ function lowerWithSets(select: SelectStmt, context: QueryLowering): Query {
     .map(({ funcname }) => nameOf(funcname))
     .filter(context.returnsSet);
   if (sets.length === 0) return lowerCore(select, context);
-  const isPadded = (name: string): boolean => sets.length > 1 && sets.includes(name);
-  return { kind: 'limit', query: lowerCore(select, { ...context, isPadded }), limit: opaque() };
+  const mayBeBlank = (node: Node): boolean =>
+    sets.length > 1 && sets.includes(nameOf(bodyOf(node, 'FuncCall')?.funcname));
+  return { kind: 'limit', query: lowerCore(select, { ...context, mayBeBlank }), limit: opaque() };
 }
 
 function lowerCore(select: SelectStmt, context: QueryLowering): Select {
   const { groupClause, sortClause = [], distinctClause = [] } = select;
   const optional = (node: Node | undefined): Expr | undefined =>
     node && lowerExpression(node, context);
-  const items = lowerItems(select.targetList, context);
   const groupingSets = bodiesOf(groupClause, 'GroupingSet').length > 0;
   return {
     kind: 'select',
-    items: groupingSets && groupsByExpression(groupClause, items) ? items.map(blankable) : items,
+    items: lowerItems(
+      select.targetList,
+      groupingSets
+        ? { ...context, mayBeBlank: (node) => context.mayBeBlank(node) || blankedBy(select, node) }
+        : context,
+    ),
     from: lowerFromList(select.fromClause, context),
     where: optional(select.whereClause),
     groupBy: groupClause && lowerAll(groupClause, context),
@@ -161,34 +166,6 @@ function lowerCore(select: SelectStmt, context: QueryLowering): Select {
     })),
     orderBy: lowerAll([...distinctClause, ...sortClause], context),
   };
-}
-
-/** The pass blanks the columns of a grouping set, but PostgreSQL blanks whole expressions too. */
-function groupsByExpression(keys: readonly Node[] = [], items: readonly Item[]): boolean {
-  return keys.some((key) => {
-    const parts = bodyOf(key, 'GroupingSet') ?? bodyOf(key, 'RowExpr');
-    if (parts)
-      return groupsByExpression(
-        'content' in parts ? parts.content : 'args' in parts ? parts.args : [],
-        items,
-      );
-    const fields = bodyOf(key, 'ColumnRef')?.fields;
-    return (
-      fields === undefined ||
-      items.some(
-        (item) =>
-          item.kind === 'value' &&
-          item.value.kind !== 'column' &&
-          (item.alias ?? item.implicitName) === nameOf(fields),
-      )
-    );
-  });
-}
-
-function blankable(item: Item): Item {
-  if (item.kind === 'star' || item.value.kind === 'column') return item;
-  const isCount = item.value.kind === 'call' && item.value.name === 'count';
-  return isCount ? item : { ...item, value: call('or null', item.value) };
 }
 
 export function lowerItems(targets: readonly Node[] | undefined, context: QueryLowering): Item[] {
