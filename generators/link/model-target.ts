@@ -29,8 +29,7 @@ export function modelTarget(
     const message = 'A model with a `type` is not stored, so it takes no `table` or `key`.';
     return linker.fault('link/invalid-option', message, inside(at, 'type'));
   }
-  // Loading the config has reported an export that is missing.
-  if (!linker.userTypes.exists(options.type)) return linker.skip();
+  if (linker.userTypes.isMistyped(options.type)) return linker.skip();
   const form = linker.userTypes.ownForm(options.type);
   if (form?.kind === 'object') {
     return {

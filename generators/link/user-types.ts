@@ -8,7 +8,8 @@ import { tableName } from './model-target.js';
 
 /** What the user's own TypeScript declares. Each answer is absent when it cannot be known. */
 export interface UserTypes {
-  exists(own: UserExport): boolean;
+  /** Whether its module is missing or plainly lacks it, which loading the config reports. */
+  isMistyped(own: UserExport): boolean;
   /** A type, in which each model's type is a `model` form. */
   form(type: UserExport): Form | undefined;
   /** The same, but spelled out even when it is itself a model's type. */
@@ -18,7 +19,7 @@ export interface UserTypes {
 }
 
 const NONE: UserTypes = {
-  exists: () => false,
+  isMistyped: () => false,
   form: () => undefined,
   ownForm: () => undefined,
   reads: () => undefined,

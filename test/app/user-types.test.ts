@@ -78,3 +78,12 @@ test('branded types, enums and recursion give mappers that compile', async () =>
     manager: dto.manager,
   });
 });
+
+test.each([
+  ['', 'link/unusable-type'],
+  ["export * from './other.js';", 'link/unusable-type'],
+  ['export interface Profil { id: string }', 'config/missing-export'],
+])('a type that `%s` does not export is one fault', async (text, code) => {
+  const files = { ...schema, 'domain.ts': text, 'other.ts': 'export type Other = string;' };
+  expect((await generateProject(files, config)).diagnostics).toMatchObject([{ code }]);
+});

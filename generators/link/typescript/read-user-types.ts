@@ -97,7 +97,16 @@ export function readUserTypes(
   );
   const reader = new FormReader(checker, modelTypes, fromRoot);
   return {
-    exists: (own) => symbolOf(own) !== undefined,
+    isMistyped(own) {
+      const file = program.getSourceFile(paths.get(own.module) ?? '');
+      if (file === undefined) return true;
+      const names = checker.getSymbolAtLocation(file)?.exports;
+      const isPlain =
+        !!names?.size &&
+        !names.has(ts.InternalSymbolName.ExportStar) &&
+        !names.has(ts.InternalSymbolName.ExportEquals);
+      return isPlain && symbolOf(own) === undefined;
+    },
     form: (own) => reader.read(typeOf(own)),
     ownForm: (own) => reader.readObject(typeOf(own)),
     reads(map) {

@@ -23,7 +23,12 @@ export async function readBack(
   const unsure: Key[] = [];
   for (const [id, row] of rows) {
     const old = known?.get(id);
-    if (old && row.every((cell, at) => cell == null || typeof cell === typeof old[at]))
+    if (
+      old &&
+      row.every((cell, at) =>
+        table.key.includes(at) ? cell === old[at] : cell == null || typeof cell === typeof old[at],
+      )
+    )
       after.set(id, merged(old, row));
     else unsure.push(table.keyOf(row));
   }
