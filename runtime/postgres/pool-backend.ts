@@ -52,7 +52,7 @@ export class PoolBackend implements Backend {
         if (!client) return reject(failure);
         client.on('error', ignore);
         let isAnswered = false;
-        client.query(this.#config(statement, values), (error, result) => {
+        client.query(this.#config(statement), values, (error, result) => {
           // A connection that is lost can fail one query twice.
           if (isAnswered) return;
           isAnswered = true;
@@ -74,7 +74,7 @@ export class PoolBackend implements Backend {
       query: async (statement, values) => {
         if (loss) throw loss;
         try {
-          return await client.query(this.#config(statement, values));
+          return await client.query(this.#config(statement), values);
         } catch (error) {
           if (endsConnection(error)) loss ??= error;
           this.#inspect(error, statement);
@@ -111,12 +111,13 @@ export class PoolBackend implements Backend {
     return this.#pool.end();
   }
 
-  #config({ sql, once }: SqlStatement, values: TextValue[]): QueryConfig {
+  /** `pg` copies it key by key for each call, so the values go beside it. */
+  #config({ sql, once }: SqlStatement): QueryConfig {
     const name = once ? '' : (this.#names?.nameOf(sql) ?? '');
     // The extended protocol takes one statement at a time, as PGlite and SQLite do.
     const config = name
-      ? { name, text: sql, values, rowMode: 'array', types: AS_TEXT }
-      : { queryMode: 'extended', text: sql, values, rowMode: 'array', types: AS_TEXT };
+      ? { name, text: sql, rowMode: 'array', types: AS_TEXT }
+      : { queryMode: 'extended', text: sql, rowMode: 'array', types: AS_TEXT };
     return config;
   }
 

@@ -20,8 +20,12 @@ export interface QueryConfig {
 }
 
 export interface PoolClient {
-  query(config: QueryConfig): Promise<TextResult>;
-  query(config: QueryConfig, done: (error: Error | null, result: TextResult) => void): void;
+  query(config: QueryConfig, values: TextValue[]): Promise<TextResult>;
+  query(
+    config: QueryConfig,
+    values: TextValue[],
+    done: (error: Error | null, result: TextResult) => void,
+  ): void;
   on(event: 'error', listener: (error: Error) => void): unknown;
   removeListener(event: 'error', listener: (error: Error) => void): unknown;
   release(destroy?: boolean): void;
