@@ -3,7 +3,7 @@ import type { GetDessertsQuery } from '../../test/cases/app/bakery-graphql/expec
 import { median } from '../support/median.js';
 import { handWritten, repository, type Contender } from './contenders.js';
 
-const WARM_UP_ROUNDS = 20;
+const WARM_UP_ROUNDS = 15;
 const ROUNDS = 21;
 
 function response(size: number, price: number): GetDessertsQuery {

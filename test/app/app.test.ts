@@ -187,6 +187,17 @@ describe('eviction', () => {
     await expect(desserts.list().get(CACHE_ONLY)).rejects.toMatchObject({ kind: 'not-cached' });
   });
 
+  test('knows the rows of a long list, whose defaults were not all read back', async () => {
+    const { app, desserts, queries } = await startWorld(
+      Array.from({ length: 50 }, (_, index) => `d${index}`),
+    );
+    expect((await desserts.list().get()).data).toStrictEqual(
+      (await desserts.list().get(CACHE_ONLY)).data,
+    );
+    await queries.star({ id: 'd40' });
+    expect(await app.evict({ olderThan: 0 })).toEqual({ results: 1, rows: 49 });
+  });
+
   test('spares what is being watched, and refuses a malformed age', async () => {
     const { app, desserts } = await startWorld();
     const { until, stop } = watched(desserts.list().watch);

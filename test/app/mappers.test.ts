@@ -236,6 +236,27 @@ describe('OpenAPI shapes', () => {
     expect(await dataOf(app.repositories.forum.search())).toEqual({ all: [member] });
   });
 
+  test('a long list is given as it is stored, with assigned and converted values', async () => {
+    const all = Array.from({ length: 40 }, (_, index) => ({
+      handle: `m${index}`,
+      name: index === 30 ? 30 : 'Name',
+    }));
+    const app = await appWith(forum, 'forum', { search: { all } });
+    expect((await dataOf(app.repositories.forum.search())).all[30]).toEqual({
+      local_id: 31,
+      handle: 'm30',
+      name: '30',
+      bio: null,
+    });
+    all[31].name = 31;
+    for (const one of all) one.bio = 'New';
+    expect((await dataOf(app.repositories.forum.search())).all[31]).toMatchObject({
+      local_id: 32,
+      name: '31',
+      bio: 'New',
+    });
+  });
+
   test('a deleted row leaves a map', async () => {
     const app = await appWith(forum, 'forum', {
       search: { one: { handle: 'ada' }, text: 'plain' },

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { CACHE_ONLY, input, listed, namesOf, startWorld, watched } from './support/world.js';
+import { CACHE_ONLY, input, listed, namesOf, sql, startWorld, watched } from './support/world.js';
 
 const JSON_TYPE = { 'content-type': 'application/json' };
 const statuses = async (app) => (await app.outbox.entries()).map(({ status }) => status);
@@ -104,4 +104,20 @@ test("a watcher of a temporary key follows it to the server's", async () => {
   server.online();
   await app.outbox.flush();
   await until(({ data }) => data?.dessert?.id === 'd1');
+});
+
+test("a pending update does not bring back a row that the user's SQL has deleted", async () => {
+  const { app, desserts, queries, server } = await startWorld(['a'], 'openapi');
+  await desserts.list().get();
+  server.offline();
+  await desserts.update({ path: { id: 'a' }, body: { name: 'new' } });
+  await queries.remove({ id: 'a' });
+  server.always(() => ({ status: 204 }));
+  await app.outbox.flush();
+  expect(
+    await sql(
+      app,
+      "SELECT id FROM dessert UNION SELECT name FROM _tenon_values WHERE scope LIKE 'held%'",
+    ),
+  ).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { rowsOf, type RowSets } from '../store/orphans.js';
 import { adoptChildren, putRows } from '../store/put-rows.js';
 import { removeRow, restoreRows, type Removed } from '../store/remove-rows.js';
 import type { Overlay, Store } from '../store/store.js';
-import { idOf, type Key, type Named, type Table } from '../store/table.js';
+import { idOf, type Cells, type Key, type Named, type Table } from '../store/table.js';
 import { Values } from '../store/values.js';
 import type { RowChange } from './records.js';
 import { resolveKeys } from './temporary-keys.js';
@@ -146,13 +146,24 @@ export class PendingRows implements Overlay {
       );
     }
     if ((await this.#changeWhereRemoved(tx, table, id, shown)) === undefined && shown !== null) {
-      // A held row has no column that its record lacks, so the record replaces it.
-      if ((await table.byKey(tx, [row.key])).size === 0) await table.held.delete(tx, [id]);
-      await putRows(tx, order, new Map([[table, new Map([[id, table.toCells(shown)]])]]), {
-        isLocal: true,
-      });
+      await this.#put(tx, table, row, table.toCells(shown));
     }
     return row.changes.length === 0 ? removed : [];
+  }
+
+  async #put(tx: Session, table: Table, { key, changes }: PendingRow, cells: Cells): Promise<void> {
+    const id = idOf(key);
+    if ((await table.byKey(tx, [key])).size === 0) {
+      const isWhole =
+        changes.some(({ creates }) => creates) || table.fed.every((at) => cells[at] !== undefined);
+      // The user's own SQL has deleted it, and a few changed columns do not make it anew.
+      if (!isWhole && !(await table.held.get(tx, id))) return;
+      // A held row has no column that its record lacks, so the record replaces it.
+      await table.held.delete(tx, [id]);
+    }
+    await putRows(tx, this.#store.order, new Map([[table, new Map([[id, cells]])]]), {
+      isLocal: true,
+    });
   }
 
   /** Changes or drops a row that another row's pending deletion took. Gives it, if there is one. */

@@ -8,9 +8,12 @@ export async function mayHaveTriggers(tx: Session): Promise<boolean> {
   return tx.dialect !== 'sqlite' || (await run(tx, sql)).length > 0;
 }
 
+const SAMPLE = 16;
+const LITERAL = /^('[^']*'|-?[\d.]+|true|false|null)$/i;
+
 /**
- * Rows as they are after being written. Those that were in `before`, and whose values kept their
- * types, need no reading: no default and no conversion can have had a say.
+ * Rows as they are after being written. With `before`, which says that only SQLite's defaults and
+ * conversions can have had a say, most of a long list is inferred from its first rows.
  */
 export async function readBack(
   tx: Session,
@@ -18,22 +21,44 @@ export async function readBack(
   rows: ReadonlyMap<string, Cells>,
   before: ReadonlyMap<string, Cells> | undefined,
 ): Promise<Map<string, Cells>> {
-  const known = table.columns.some(({ role }) => role === 'generated') ? undefined : before;
-  const after = new Map<string, Cells>();
+  const isInferred =
+    before && rows.size > SAMPLE && table.columns.every(({ role }) => role !== 'generated');
+  const keys: Key[] = [];
+  for (const row of rows.values()) if (keys.push(table.keyOf(row)) === SAMPLE && isInferred) break;
+  const after = await table.byKey(tx, keys);
+  if (!isInferred) return after;
+
+  const types: unknown[] = [];
+  const defaults: unknown[] = [];
+  const constant = await constantDefaults(tx, table);
+  for (const [id, stored] of after) {
+    const given = rows.get(id) ?? [];
+    stored.forEach((cell, at) => {
+      if (cell !== null && cell === given[at]) types[at] = typeof cell;
+      if (given[at] === undefined && !before.has(id) && constant[at]) defaults[at] = cell;
+    });
+  }
   const unsure: Key[] = [];
   for (const [id, row] of rows) {
-    const old = known?.get(id);
-    if (
-      old &&
-      row.every((cell, at) =>
-        table.key.includes(at) ? cell === old[at] : cell == null || typeof cell === typeof old[at],
-      )
-    )
-      after.set(id, merged(old, row));
+    if (after.has(id)) continue;
+    const old = before.get(id);
+    const under = old ?? defaults;
+    const isSure = (cell: unknown, at: number): boolean =>
+      cell === undefined ? under[at] !== undefined : cell === null || typeof cell === types[at];
+    if (row.every(isSure) && (!old || table.key.every((at) => row[at] === old[at])))
+      after.set(id, merged(under, row));
     else unsure.push(table.keyOf(row));
   }
-  const read = await table.byKey(tx, unsure);
-  if (after.size === 0) return read;
-  for (const [id, row] of read) after.set(id, row);
+  for (const [id, row] of await table.byKey(tx, unsure)) after.set(id, row);
   return after;
+}
+
+/** For each column, whether every insert that leaves it out gives it the same value. */
+async function constantDefaults(tx: Session, { name, columns }: Table): Promise<boolean[]> {
+  const declared = await run(tx, 'SELECT name, dflt_value, pk FROM pragma_table_info(?)', [name]);
+  return columns.map((column) =>
+    declared.some(
+      ([own, value, isKey]) => own === column.name && !isKey && LITERAL.test(String(value)),
+    ),
+  );
 }
