@@ -198,6 +198,19 @@ describe('eviction', () => {
     expect(await app.evict({ olderThan: 0 })).toEqual({ results: 1, rows: 49 });
   });
 
+  test('remembers a local change through many refreshes, and through an earlier eviction', async () => {
+    const { app, desserts, queries, bakery } = await startWorld();
+    await desserts.list().get();
+    await queries.star({ id: 'a' });
+    for (const price of [2, 3, 4]) {
+      for (const dessert of bakery.desserts.values()) dessert.price = price;
+      await desserts.list().get();
+      await app.evict({ olderThan: '1d' });
+    }
+    expect(await app.evict({ olderThan: 0 })).toEqual({ results: 1, rows: 2 });
+    expect(namesOf(await queries.desserts().all())).toEqual(['a']);
+  });
+
   test('spares what is being watched, and refuses a malformed age', async () => {
     const { app, desserts } = await startWorld();
     const { until, stop } = watched(desserts.list().watch);

@@ -13,11 +13,20 @@ export interface Trace {
   readonly local: number;
 }
 
-/** One row's part in a write: id, time, hashes before, hashes after. */
-type Line = [id: string, at: number, oldFed: number, oldLocal: number, fed: number, local: number];
+/** One write. Its lists run in step; `old` ones are 0 for a new row. */
+interface Entry {
+  readonly ids: string[];
+  /** One time for all, or one for each. */
+  readonly at: number[];
+  readonly oldFed: number[];
+  readonly fed: number[];
+  /** Places in `hashes`, since most rows have the same local values. */
+  readonly oldLocal: number[];
+  readonly local: number[];
+  readonly hashes: number[];
+}
 
 const WRITTEN = -1;
-const ABSENT = -1;
 const SIZE = 'size';
 const LEAST_FOLDED = 20_000;
 
@@ -27,8 +36,8 @@ const LEAST_FOLDED = 20_000;
  */
 export class Ledger {
   readonly #table: Table;
-  readonly #records: Values<readonly Line[]>;
-  /** How many lines there are, and how many the last folding left. */
+  readonly #records: Values<Entry>;
+  /** How many rows the records name, and how many the last folding left. */
   readonly #size: Values<readonly [lines: number, folded: number]>;
 
   constructor(table: Table) {
@@ -45,22 +54,20 @@ export class Ledger {
     isLocal: boolean,
   ): Promise<void> {
     const { fed, local } = this.#table;
-    const now = Math.floor(Date.now() / 1000);
-    const lines: Line[] = [];
-    for (const [id, row] of after) {
+    const entry = new EntryBuilder([Math.floor(Date.now() / 1000)]);
+    after.forEach((row, id) => {
       const old = before.get(id);
-      lines.push([
+      entry.add(
         id,
-        now,
-        old ? hash(old, fed) : ABSENT,
-        old ? hash(old, local) : ABSENT,
+        old ? hash(old, fed) : 0,
+        old ? hash(old, local) : 0,
         hash(row, fed),
         isLocal ? WRITTEN : hash(row, local),
-      ]);
-    }
+      );
+    });
     const [count, folded] = (await this.#size.get(tx, SIZE)) ?? [0, 0];
-    await this.#records.set(tx, [[String(count), lines]]);
-    await this.#size.set(tx, [[SIZE, [count + lines.length, folded]]]);
+    await this.#records.set(tx, [[String(count), entry.built]]);
+    await this.#size.set(tx, [[SIZE, [count + after.size, folded]]]);
     if (count > 4 * folded + LEAST_FOLDED) await this.replace(tx, await this.traces(tx));
   }
 
@@ -70,28 +77,28 @@ export class Ledger {
     const records = [...(await this.#records.all(session))].sort(
       ([left], [right]) => Number(left) - Number(right),
     );
-    for (const [, lines] of records) {
-      for (const [id, at, oldFed, oldLocal, fed, local] of lines) {
+    for (const [, { ids, at, oldFed, fed, oldLocal, local, hashes }] of records) {
+      ids.forEach((id, index) => {
         const last = traces.get(id);
-        const isUnbroken = oldFed === ABSENT || (last?.fed === oldFed && last.local === oldLocal);
-        traces.set(id, { at, fed, local: isUnbroken ? local : WRITTEN });
-      }
+        const [before, after] = [oldLocal, local].map((places) => hashes[places[index] ?? 0]);
+        const isUnbroken =
+          oldFed[index] === 0 || (last?.fed === oldFed[index] && last?.local === before);
+        traces.set(id, {
+          at: at[index] ?? at[0] ?? 0,
+          fed: fed[index] ?? 0,
+          local: (isUnbroken ? after : undefined) ?? WRITTEN,
+        });
+      });
     }
     return traces;
   }
 
   async replace(tx: Session, traces: ReadonlyMap<string, Trace>): Promise<void> {
-    const lines = Array.from(traces, ([id, { at, fed, local }]): Line => [
-      id,
-      at,
-      ABSENT,
-      ABSENT,
-      fed,
-      local,
-    ]);
+    const entry = new EntryBuilder(Array.from(traces.values(), ({ at }) => at));
+    for (const [id, { fed, local }] of traces) entry.add(id, 0, 0, fed, local);
     await this.#records.clear(tx);
-    await this.#records.set(tx, [['-1', lines]]);
-    await this.#size.set(tx, [[SIZE, [lines.length, lines.length]]]);
+    await this.#records.set(tx, [['-1', entry.built]]);
+    await this.#size.set(tx, [[SIZE, [traces.size, traces.size]]]);
   }
 
   /** Whether the columns that the API feeds are as Tenon last left them. */
@@ -102,5 +109,29 @@ export class Ledger {
   /** Whether only responses have ever written the row. */
   isUntouched(row: Cells, trace: Trace | undefined): boolean {
     return this.isAsLeft(row, trace) && trace?.local === hash(row, this.#table.local);
+  }
+}
+
+class EntryBuilder {
+  readonly built: Entry;
+  readonly #places = new Map<number, number>();
+
+  constructor(at: number[]) {
+    this.built = { ids: [], at, oldFed: [], fed: [], oldLocal: [], local: [], hashes: [] };
+  }
+
+  add(id: string, oldFed: number, oldLocal: number, fed: number, local: number): void {
+    const { built } = this;
+    built.ids.push(id);
+    built.oldFed.push(oldFed);
+    built.fed.push(fed);
+    built.oldLocal.push(this.#placeOf(oldLocal));
+    built.local.push(this.#placeOf(local));
+  }
+
+  #placeOf(value: number): number {
+    let place = this.#places.get(value);
+    if (place === undefined) this.#places.set(value, (place = this.built.hashes.push(value) - 1));
+    return place;
   }
 }

@@ -16,7 +16,7 @@ export interface PutOptions {
 }
 
 interface Work {
-  readonly existing: Map<string, Cells>;
+  existing: Map<string, Cells>;
   readonly held: Map<string, HeldRow>;
 
   readonly toHold: Map<string, Cells>;
@@ -165,7 +165,8 @@ async function write(
   }
   const written = await readBack(tx, table, rows, isPredictable ? existing : undefined);
   await table.ledger.note(tx, existing, written, isLocal);
-  for (const [id, row] of written) existing.set(id, row);
+  if (existing.size === 0) work.existing = written;
+  else written.forEach((row, id) => existing.set(id, row));
   await table.held.delete(
     tx,
     [...held.keys()].filter((id) => rows.has(id)),
