@@ -87,7 +87,10 @@ function assignCall(
 function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Constant | Misfit {
   const { shape } = rule.target;
   const { form } = coreOf(shape, scope.api);
-  const misfit = new Misfit('type-mismatch', `${JSON.stringify(value)} is not ${describe(form)}`);
+  const misfit = new Misfit(
+    'link/type-mismatch',
+    `${JSON.stringify(value)} is not ${describe(form)}`,
+  );
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
     if (value !== null && form.kind === 'jsonText')
       return { kind: 'constant', value: JSON.stringify(value), conversion: { kind: 'unchecked' } };

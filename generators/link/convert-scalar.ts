@@ -57,13 +57,16 @@ export function convertByValues(
   const known =
     from.kind === 'boolean' ? [false, true] : from.kind === 'enum' ? from.values : undefined;
   if (!isScalar(from) || (!known && from.kind !== 'string' && from.kind !== 'number')) {
-    return new Misfit('type-mismatch', `\`values\` cannot list every case of ${describe(from)}`);
+    return new Misfit(
+      'link/type-mismatch',
+      `\`values\` cannot list every case of ${describe(from)}`,
+    );
   }
   const given = Object.keys(values);
   const strangers = given.filter((key) => known?.every((value) => String(value) !== key));
   if (strangers.length > 0) {
     return new Misfit(
-      'enum-mismatch',
+      'link/enum-mismatch',
       `the field is never ${listed(strangers)}`,
       `It is ${describe(from)}.`,
     );
@@ -76,7 +79,7 @@ export function convertByValues(
   const strays = pairs.filter(([, target]) => !fits(target)).map(([, target]) => String(target));
   if (strays.length === 0) return { kind: 'lookup', pairs, accepts: from };
   return new Misfit(
-    'enum-mismatch',
+    'link/enum-mismatch',
     `it has no place for ${listed(strays)}`,
     'Map each in `values`.',
   );
@@ -88,7 +91,7 @@ export function mismatch(from: Form, to: Form): Misfit {
     isStructure && to.kind === 'string'
       ? 'Name a field inside it in `fields`, or declare the column `AS Json`.'
       : 'Change the type, or convert the value with `values` or `map` in `fields`.';
-  return new Misfit('type-mismatch', `${describe(from)} does not fit ${describe(to)}`, hint);
+  return new Misfit('link/type-mismatch', `${describe(from)} does not fit ${describe(to)}`, hint);
 }
 
 function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion | Misfit {
@@ -104,7 +107,7 @@ function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion |
   }
   if (from.kind !== 'enum') {
     const reason = `${describe(from)} need not be one of ${listed(members.map(String))}`;
-    return new Misfit('enum-mismatch', reason, 'List the values that you expect in `values`.');
+    return new Misfit('link/enum-mismatch', reason, 'List the values that you expect in `values`.');
   }
   if (from.values.every((value) => members.includes(value))) return { kind: 'same', accepts: from };
   const pairs: [Primitive, Primitive][] = [];
@@ -119,7 +122,11 @@ function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion |
   }
   if (strays.length === 0) return { kind: 'lookup', pairs, accepts: from };
   const reason = `${listed(strays)} ${strays.length > 1 ? 'are' : 'is'} not among ${listed(members.map(String))}`;
-  return new Misfit('enum-mismatch', reason, 'Add the missing members, or map them with `values`.');
+  return new Misfit(
+    'link/enum-mismatch',
+    reason,
+    'Add the missing members, or map them with `values`.',
+  );
 }
 
 /** An enum as the primitive that its members share. */

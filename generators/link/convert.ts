@@ -51,7 +51,7 @@ export function convert(
   if (from.kind === 'list' && to.kind === 'list') {
     const nullableItems = coreOf(from.item, scope.api).nullable;
     if (nullableItems && !takesNull(to.item, scope.api)) {
-      return new Misfit('nullable-field', 'its items may be null', 'Filter them with `map`.');
+      return new Misfit('link/nullable-field', 'its items may be null', 'Filter them with `map`.');
     }
     const item = convert(from.item, to.item, isId, scope, depth + 1);
     return item instanceof Misfit ? item : { kind: 'list', item, nullableItems };
@@ -85,7 +85,7 @@ export function assignField(
   if (target.optional) return { key, value, omitted: 'nullish' };
   const isNullable = found.steps.some((step) => step.nullable);
   return new Misfit(
-    'nullable-field',
+    'link/nullable-field',
     `\`${dotted(found.steps)}\` may be ${isNullable ? 'null' : 'absent'}`,
     'Allow null there, or give it a `fallback` or `required: true` in `fields`.',
     [found.field],

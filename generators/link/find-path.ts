@@ -43,11 +43,16 @@ export function findPath(
       first,
       fields.map((other) => other[by]),
     );
-    return new Misfit('unknown-field', `there is no field \`${first}\``, hint, [], first);
+    return new Misfit('link/unknown-field', `there is no field \`${first}\``, hint, [], first);
   }
   if (found.length > 1) {
     const reason = `${listed(found.map(({ key }) => key))} ${found.length === 2 ? 'both' : 'all'} match \`${first}\``;
-    return new Misfit('ambiguous-field', reason, 'Name the one that you mean in `fields`.', found);
+    return new Misfit(
+      'link/ambiguous-field',
+      reason,
+      'Name the one that you mean in `fields`.',
+      found,
+    );
   }
   const { nullable } = coreOf(field.shape, api);
   const step = { key: field.key, optional: field.optional, nullable };

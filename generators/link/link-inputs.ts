@@ -94,7 +94,7 @@ function assignBack(
   const { form } = coreOf(rule.target.shape, api);
   if (reaching.length === 0 || form.kind !== 'object') {
     if (above.length === 0) return assign(rule, source, models.scope(api));
-    return new Misfit('no-source', `nothing is made from \`${rule.target.name}\``, undefined, [
+    return new Misfit('link/no-source', `nothing is made from \`${rule.target.name}\``, undefined, [
       rule.target,
     ]);
   }

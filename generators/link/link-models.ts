@@ -95,7 +95,7 @@ function feed(
   const subject = `${model.targets.noun} \`${model.table?.name ?? model.name}.${target.name}\``;
   const result = options.local
     ? new Misfit(
-        'no-source',
+        'link/no-source',
         'it is `local`, but has no default',
         'Give it a default, or allow null.',
       )
@@ -170,7 +170,7 @@ function linkParent(
     models.scope(model.sources[0].api),
   );
   if (conversion instanceof Misfit || !['same', 'unchecked'].includes(conversion.kind)) {
-    const misfit = new Misfit('type-mismatch', 'their types differ', undefined, [
+    const misfit = new Misfit('link/type-mismatch', 'their types differ', undefined, [
       source,
       rule.target,
     ]);

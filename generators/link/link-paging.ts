@@ -64,9 +64,10 @@ export function linkPaging(site: EntrySite): Paging | undefined {
     const misfit =
       found instanceof Misfit
         ? found
-        : new Misfit('type-mismatch', `it is ${describe(formOf(found))}, not a ${kinds[0]}`).at(
-            (found as FoundPath).field,
-          );
+        : new Misfit(
+            'link/type-mismatch',
+            `it is ${describe(formOf(found))}, not a ${kinds[0]}`,
+          ).at((found as FoundPath).field);
     return linker.misfit(
       misfit,
       `\`${operation.name}\` cannot page with \`${given}\``,

@@ -60,7 +60,7 @@ export class Linker {
   misfit(misfit: Misfit, lead: string, at: Place, related: Diagnostic['related'] = []): undefined {
     const fields = misfit.fields.map(({ key, at }) => ({ message: `The field \`${key}\`.`, at }));
     const message = `${lead}: ${misfit.reason}.`;
-    return this.fault(`link/${misfit.code}`, message, at, misfit.hint, [...related, ...fields]);
+    return this.fault(misfit.code, message, at, misfit.hint, [...related, ...fields]);
   }
 
   /** Gives up on something whose cause has been reported already. */

@@ -3,12 +3,12 @@ import type { FormField } from './form.js';
 /** Why a source cannot feed a target. The caller knows the target, and reports both. */
 export class Misfit {
   readonly code:
-    | 'no-source'
-    | 'unknown-field'
-    | 'ambiguous-field'
-    | 'nullable-field'
-    | 'type-mismatch'
-    | 'enum-mismatch';
+    | 'link/no-source'
+    | 'link/unknown-field'
+    | 'link/ambiguous-field'
+    | 'link/nullable-field'
+    | 'link/type-mismatch'
+    | 'link/enum-mismatch';
   /** A clause that ends the message. */
   readonly reason: string;
   readonly hint: string | undefined;
@@ -40,6 +40,6 @@ export class Misfit {
 
   /** The field is not there at all, as when an operation does not select it. */
   get isAbsence(): boolean {
-    return this.code === 'no-source' || this.code === 'unknown-field';
+    return this.code === 'link/no-source' || this.code === 'link/unknown-field';
   }
 }

@@ -100,7 +100,7 @@ export class Models {
     if (!this.madeFrom(api, source.names).includes(model)) {
       const found =
         source.names[0] === undefined ? describe(source.form) : `a \`${source.names[0]}\``;
-      return new Misfit('type-mismatch', `\`${name}\` is not made from ${found}`);
+      return new Misfit('link/type-mismatch', `\`${name}\` is not made from ${found}`);
     }
     const parentKeys = model.rules
       .filter(({ options }) => options.parent)
@@ -109,7 +109,7 @@ export class Models {
     if (lacking.length > 0) {
       const reason = `a mapper cannot make a whole \`${name}\`, since no field feeds ${listed(lacking)}`;
       return new Misfit(
-        'type-mismatch',
+        'link/type-mismatch',
         reason,
         'Leave the property out: results hold it anyway when it is selected.',
       );
@@ -128,6 +128,6 @@ export class Models {
       .find((path, index) => path !== pathOf(results[index]));
     return own === undefined
       ? undefined
-      : new Misfit('unknown-field', `there is no field \`${own}\` without an alias`);
+      : new Misfit('link/unknown-field', `there is no field \`${own}\` without an alias`);
   }
 }

@@ -125,7 +125,7 @@ export class ResultModels implements ModelFinder {
       const reason = `no \`${parent}\` encloses it, and no argument has that name`;
       const hint = `Name the argument in \`parent: { ${key}: '…' }\`, or mark the entry \`partial\`.`;
       if (assignment !== undefined) this.fromArguments.set(key, assignment);
-      else lacks.push({ rule, misfit: new Misfit('no-source', reason, hint) });
+      else lacks.push({ rule, misfit: new Misfit('link/no-source', reason, hint) });
     }
     const assignments = fit.assignments.filter(
       ({ key }) => !lacks.some(({ rule }) => rule.target.key === key),
@@ -135,9 +135,9 @@ export class ResultModels implements ModelFinder {
 
   #accepts(model: LinkedModel, fit: Fit, isPartial: boolean, selection: ObjectShape): boolean {
     const { linker, operation, options, at } = this.#site;
-    const unselected = fit.lacks.filter(({ misfit }) => misfit.code === 'unknown-field');
+    const unselected = fit.lacks.filter(({ misfit }) => misfit.code === 'link/unknown-field');
     const others = fit.lacks.filter(({ misfit }) =>
-      isPartial ? !misfit.isAbsence : misfit.code !== 'unknown-field',
+      isPartial ? !misfit.isAbsence : misfit.code !== 'link/unknown-field',
     );
     for (const { rule, misfit } of others) {
       const lead = `\`${operation.name}\` cannot feed \`${model.name}.${rule.target.key}\``;
