@@ -71,18 +71,12 @@ export class BoundRead<Row> implements ReadQuery<Row> {
     return this.#decode((result instanceof Promise ? await result : result).rows);
   }
 
-  async one(): Promise<Row> {
-    const result = this.#session.execute(this.#statement.forOneRow, this.#values);
-    const { rows } = result instanceof Promise ? await result : result;
-    if (!rows[0] || rows.length > 1) throw this.#wrongCount('one row', rows.length);
-    return this.#decodeOne(rows[0]);
+  one(): Promise<Row> {
+    return this.#single(true) as Promise<Row>;
   }
 
-  async oneOrNull(): Promise<Row | null> {
-    const result = this.#session.execute(this.#statement.forOneRow, this.#values);
-    const { rows } = result instanceof Promise ? await result : result;
-    if (rows.length > 1) throw this.#wrongCount('at most one row', rows.length);
-    return rows[0] ? this.#decodeOne(rows[0]) : null;
+  oneOrNull(): Promise<Row | null> {
+    return this.#single(false);
   }
 
   watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void {
@@ -108,6 +102,29 @@ export class BoundRead<Row> implements ReadQuery<Row> {
 
   #decode(rows: SqlResult['rows']): Row[] {
     return decodeRows(rows, this.#statement.decode, this.#statement.name);
+  }
+
+  /** Not `async`: setting up a function that may pause shows in a loop of reads. */
+  #single(isRequired: boolean): Promise<Row | null> {
+    try {
+      const result = this.#session.execute(this.#statement.forOneRow, this.#values);
+      return result instanceof Promise
+        ? this.#onlyRowOf(result, isRequired)
+        : Promise.resolve(this.#onlyRow(result, isRequired));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  async #onlyRowOf(result: Promise<SqlResult>, isRequired: boolean): Promise<Row | null> {
+    return this.#onlyRow(await result, isRequired);
+  }
+
+  #onlyRow({ rows }: SqlResult, isRequired: boolean): Row | null {
+    if (rows.length > 1 || (isRequired && !rows[0])) {
+      throw this.#wrongCount(isRequired ? 'one row' : 'at most one row', rows.length);
+    }
+    return rows[0] ? this.#decodeOne(rows[0]) : null;
   }
 
   #decodeOne(row: readonly unknown[]): Row {
