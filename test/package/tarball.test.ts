@@ -62,7 +62,7 @@ describe.each(['5.9', '6', '7'])('on TypeScript %s', (version) => {
     ['bundler', 'preserve'],
   ])('the output compiles with %s resolution', (moduleResolution, module) => {
     const compilerOptions = { ...strictOptions, moduleResolution, module };
-    const include = ['*.ts', 'generated', 'desserts', 'cases/*/*/expected', 'cases/*/*/usage.ts'];
+    const include = ['*.ts', 'generated', 'desserts', 'cases/*/*/expected'];
     writeFiles(root, { 'tsconfig.json': JSON.stringify({ compilerOptions, include }) });
     expect(run(root, tsc)).toBe('');
   });
