@@ -8,6 +8,12 @@ const mainOf = (suite: string): string => join(import.meta.dirname, suite, 'main
 const suites = readdirSync(import.meta.dirname).filter((name) => existsSync(mainOf(name)));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : suites;
 
+// Without tsconfig.json's paths, `tenon-codegen` is the built package, as in an app.
+const env = {
+  ...process.env,
+  TSX_TSCONFIG_PATH: join(import.meta.dirname, '../tsconfig.base.json'),
+};
+
 console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0]?.model}`);
 for (const name of wanted) {
   const folder = resolve(process.env['INIT_CWD'] ?? '.', name);
@@ -18,6 +24,6 @@ for (const name of wanted) {
   console.log(`\n## ${name}\n`);
   const words = suites.includes(name) ? [mainOf(name)] : [mainOf('generate'), folder];
   const flags = ['--expose-gc', '--import', 'tsx'];
-  const { status } = spawnSync(process.execPath, [...flags, ...words], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [...flags, ...words], { stdio: 'inherit', env });
   if (status !== 0) process.exitCode = 1;
 }

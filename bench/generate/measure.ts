@@ -22,7 +22,8 @@ export function runOnce({ root, words, clean = [] }: Command): Cost {
   for (const path of clean) rmSync(join(root, path), { recursive: true, force: true });
   const memoryFile = join(root, '.memory');
   const preload = ['--require', join(import.meta.dirname, 'report-memory.cjs')];
-  const env = { ...process.env, BENCH_MEMORY_FILE: memoryFile };
+  // Loading extra certificates would pad every process, and so flatter the ratio to `node -e 0`.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, BENCH_MEMORY_FILE: memoryFile };
   const started = performance.now();
   const result = spawnSync(process.execPath, [...preload, ...words], {
     cwd: root,
