@@ -1,7 +1,7 @@
+import { DEFAULT_MIGRATIONS } from '../config/sql-config.js';
 import { fault, isFault } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import { loadDatabase } from '../sql/index.js';
-import { DEFAULT_MIGRATIONS } from '../sql/migrations/index.js';
 import { readSnapshots, type Start } from '../sql/migrations/snapshots.js';
 import { withProject, type OpenProject } from './with-project.js';
 

@@ -1,6 +1,11 @@
 import * as z from 'zod/mini';
 import { builtInOrExport, globs, section, type Globs } from './options.js';
 
+export const DEFAULT_SQL_FILES: readonly string[] = ['sql/**/*.{sql,sq}'];
+export const DEFAULT_MIGRATIONS: readonly string[] = ['sql/migrations/**/*.sql', 'sql/**/*.sqm'];
+/** All that a config with neither `files` nor `migrations` reads. */
+export const ALL_DEFAULT_SQL: readonly string[] = [...DEFAULT_SQL_FILES, ...DEFAULT_MIGRATIONS];
+
 /** Where the SQL is, and how to read it. */
 export interface SqlConfig {
   /** @defaultValue `'sqlite'` */

@@ -1,3 +1,4 @@
+import { ALL_DEFAULT_SQL } from '../config/sql-config.js';
 import type { TenonConfig } from '../config/tenon-config.js';
 import { fault, isFault, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { StageContext } from '../ir/stage-context.js';
@@ -107,7 +108,7 @@ async function planSetup(configFile: string, inputs: Inputs, trials: Trials): Pr
   }
   const files = starterFiles(place.output ?? 'generated');
   refuseOccupied(Object.keys(files), context);
-  const hasOtherSql = context.find(['sql/**/*.{sql,sq,sqm}']).length > 0;
+  const hasOtherSql = context.find(ALL_DEFAULT_SQL).length > 0;
   const config = {
     ...place,
     ...(hasOtherSql && { sql: { files: 'sql/note.sql', migrations: [] } }),

@@ -1,4 +1,4 @@
-import type { SqlConfig } from '../config/sql-config.js';
+import { DEFAULT_MIGRATIONS, type SqlConfig } from '../config/sql-config.js';
 import { fault, warning } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { SourceFile } from '../ir/source.js';
@@ -43,7 +43,7 @@ export async function proposeSql(
 
   const { context } = trials;
   const migrationGlobs = migrations.length > 0 ? globsFor(migrations, context) : undefined;
-  const isTakenByDefault = context.find(['sql/migrations/**/*.sql', 'sql/**/*.sqm']).length > 0;
+  const isTakenByDefault = context.find(DEFAULT_MIGRATIONS).length > 0;
   const configOf = (kept: readonly string[], base: SqlConfig): SqlConfig => ({
     ...(isPostgres && { dialect: 'postgres' }),
     ...(kept.length > 0 && { files: globsFor(kept, context, (path) => migrations.includes(path)) }),

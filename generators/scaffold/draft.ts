@@ -1,3 +1,4 @@
+import { DEFAULT_SQL_FILES } from '../config/sql-config.js';
 import type { Options } from '../config/tenon-config.js';
 import type { StageContext } from '../ir/stage-context.js';
 import type { Change } from '../pipeline/plan-output.js';
@@ -23,7 +24,7 @@ export interface Edit extends Change {
 }
 
 export function sqlPatterns({ sql }: Options): readonly string[] {
-  return sql?.files ?? ['sql/**/*.{sql,sq}'];
+  return sql?.files ?? DEFAULT_SQL_FILES;
 }
 
 export interface OpenFile {

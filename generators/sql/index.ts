@@ -1,4 +1,4 @@
-import type { SqlOptions } from '../config/sql-config.js';
+import { DEFAULT_SQL_FILES, type SqlOptions } from '../config/sql-config.js';
 import { isFault } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { GlobOption, StageContext } from '../ir/stage-context.js';
@@ -11,8 +11,6 @@ import { sortUnlabelled } from './sort-unlabelled.js';
 import { placeOf, verbOf } from './text/source-statement.js';
 
 import { declaredFunctions } from './types/declared-functions.js';
-
-const DEFAULT_FILES = ['sql/**/*.{sql,sq}'];
 
 /** Reads the SQL files. Gives nothing when there is no SQL, or the schema is too broken to link. */
 export async function loadDatabase(
@@ -84,7 +82,7 @@ export async function loadDatabase(
 
 function filesOption({ files }: SqlOptions): GlobOption {
   return files === undefined
-    ? { patterns: DEFAULT_FILES }
+    ? { patterns: DEFAULT_SQL_FILES }
     : { patterns: files, requiredAt: { config: ['sql', 'files'] } };
 }
 

@@ -1,4 +1,4 @@
-import type { SqlOptions } from '../../config/sql-config.js';
+import { ALL_DEFAULT_SQL, type SqlOptions } from '../../config/sql-config.js';
 import type { Settings } from '../../config/tenon-config.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { Stage } from '../stage.js';
@@ -10,7 +10,7 @@ export function databaseStage(options: SqlOptions, settings: Settings): Stage<Da
     async run(context, hasFaults) {
       // A project without SQL should not wait for the SQL front end to load.
       const isDefault = options.files === undefined && options.migrations === undefined;
-      if (isDefault && context.find(['sql/**/*.{sql,sq,sqm}']).length === 0) return {};
+      if (isDefault && context.find(ALL_DEFAULT_SQL).length === 0) return {};
       const { loadDatabase } = await import('../../sql/index.js');
       const value = await loadDatabase(options, context);
       if (value === undefined || hasFaults()) return { value };

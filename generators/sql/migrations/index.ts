@@ -1,12 +1,10 @@
-import type { SqlOptions } from '../../config/sql-config.js';
+import { DEFAULT_MIGRATIONS, type SqlOptions } from '../../config/sql-config.js';
 import { fault } from '../../diagnostics/diagnostic.js';
 import type { Migration, MigrationsIr } from '../../ir/migrations.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { identify, isDownFile, upPart } from './migration-file.js';
 import { runnableStatements } from './runnable-statements.js';
-
-export const DEFAULT_MIGRATIONS = ['sql/migrations/**/*.sql', 'sql/**/*.sqm'];
 
 /** `user_version` is a signed 32-bit number, and holds the last `.sqm` number plus one. */
 const LARGEST_SQM = 2 ** 31 - 2;
