@@ -47,7 +47,8 @@ export function noteQueries(dialect: SqlDialect): NoteQueries {
     tagged: defineRead({ sql: 'SELECT note_id FROM tag ORDER BY 1', reads: ['tag'], ...id }),
     add: defineWrite({
       sql: sql('INSERT INTO note (id, title) VALUES (?, ?)'),
-      bind: (key: number, title: string | null = `note ${key}`) => [key, title],
+      bind: (note: number | readonly [key: number, title: string | null]) =>
+        typeof note === 'number' ? [note, `note ${note}`] : [...note],
       writes: ['note'],
     }),
     tag: defineWrite({ sql: sql('INSERT INTO tag VALUES (?)'), bind: one, writes: ['tag'] }),

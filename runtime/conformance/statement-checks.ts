@@ -77,11 +77,11 @@ export const statementChecks: Record<string, Check> = {
 
   async 'tells which kind of constraint failed, and in which statement'(trial) {
     const { notes } = await trial.open();
-    await notes.add(1, 'taken');
+    await notes.add([1, 'taken']);
     const refusal = { name: 'ConstraintError', statement: 'notes.add' };
     await expectFailure(notes.add(1), { ...refusal, kind: 'unique' });
-    await expectFailure(notes.add(2, 'taken'), { ...refusal, kind: 'unique' });
-    await expectFailure(notes.add(2, null), { ...refusal, kind: 'not-null' });
+    await expectFailure(notes.add([2, 'taken']), { ...refusal, kind: 'unique' });
+    await expectFailure(notes.add([2, null]), { ...refusal, kind: 'not-null' });
     await expectFailure(notes.add(-2), { ...refusal, kind: 'check' });
     await expectFailure(notes.tag(2), { ...refusal, kind: 'foreign-key', statement: 'notes.tag' });
     expectEqual(await notes.ids().all(), [1]);

@@ -27,30 +27,61 @@ interface Binding {
   readonly driver: Driver;
 }
 
-const bindings = /* @__PURE__ */ new WeakMap<object, Binding>();
+const BINDING: unique symbol = Symbol('binding');
+
+interface Bound {
+  /** With the parts that have been built so far. */
+  readonly [BINDING]: Binding & { readonly parts: unknown[] };
+}
+
+/** Objects that share their getters share a shape, which keeps `tx.someQueries` quick. */
+const gettersOf = /* @__PURE__ */ new WeakMap<QueryFiles, PropertyDescriptorMap>();
 
 /** Makes a `db` or a `tx`. Its parts are built on first use, so a transaction costs little. */
 export function bindQueries(binding: Binding): object {
-  const { session, files, driver } = binding;
+  const { session, files } = binding;
   const bound = {
     transaction: (work: (tx: object) => unknown) =>
       session.transaction((inside) => work(bindQueries({ ...binding, session: inside }))),
   };
-  for (const [key, file] of Object.entries(files)) {
-    defineLazily(bound, key, true, () =>
+  let getters = gettersOf.get(files);
+  if (!getters) gettersOf.set(files, (getters = partGetters(files)));
+  Object.defineProperty(bound, BINDING, { value: { ...binding, parts: [] } });
+  return Object.defineProperties(bound, getters);
+}
+
+function partGetters(files: QueryFiles): PropertyDescriptorMap {
+  const getters: PropertyDescriptorMap = { kysely: lazyPart(0, false, buildKysely) };
+  Object.entries(files).forEach(([key, file], index) => {
+    getters[key] = lazyPart(index + 1, true, ({ session }) =>
       Object.fromEntries(
         Object.entries(file).map(([name, define]) => [name, define(session, `${key}.${name}`)]),
       ),
     );
-  }
-  defineLazily(bound, 'kysely', false, () => {
-    if (driver.kysely) return driver.kysely(session);
-    throw new Error(
-      "This driver leaves Kysely out, to keep bundles small. To use `db.kysely`, open the database with `withKysely(driver)` from 'tenon-codegen/kysely'.",
-    );
   });
-  bindings.set(bound, binding);
-  return bound;
+  return getters;
+}
+
+function lazyPart(
+  index: number,
+  enumerable: boolean,
+  build: (binding: Binding) => unknown,
+): PropertyDescriptor {
+  return {
+    configurable: true,
+    enumerable,
+    get(this: Bound) {
+      const binding = this[BINDING];
+      return (binding.parts[index] ??= build(binding));
+    },
+  };
+}
+
+function buildKysely({ driver, session }: Binding): unknown {
+  if (driver.kysely) return driver.kysely(session);
+  throw new Error(
+    "This driver leaves Kysely out, to keep bundles small. To use `db.kysely`, open the database with `withKysely(driver)` from 'tenon-codegen/kysely'.",
+  );
 }
 
 /** The session behind a `db` or a `tx`. */
@@ -59,24 +90,12 @@ export function sessionOf(bound: object): Session {
 }
 
 /** The queries of `db`, run in `session`. */
-export function queriesOn<Bound extends object>(db: Bound, session: Session): Omit<Bound, 'close'> {
-  return bindQueries({ ...bindingOf(db), session }) as Bound;
+export function queriesOn<Db extends object>(db: Db, session: Session): Omit<Db, 'close'> {
+  return bindQueries({ ...bindingOf(db), session }) as Db;
 }
 
 function bindingOf(bound: object): Binding {
-  const binding = bindings.get(bound);
+  const binding = (bound as Partial<Bound> | undefined)?.[BINDING];
   if (!binding) throw new TypeError('Expected a database that `openDatabase` returned.');
   return binding;
-}
-
-function defineLazily(target: object, key: string, enumerable: boolean, make: () => unknown): void {
-  Object.defineProperty(target, key, {
-    configurable: true,
-    enumerable,
-    get() {
-      const value = make();
-      Object.defineProperty(target, key, { value });
-      return value;
-    },
-  });
 }

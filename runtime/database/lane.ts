@@ -1,7 +1,8 @@
 import { toDatabaseError, type DatabaseError } from './database-error.js';
 import type { Awaitable, Connection, SqlDialect, SqlResult } from './driver.js';
 import type { OpenDatabase } from './open-database.js';
-import type { Session, SessionStatement, TransactionOptions } from './session.js';
+import type { Runner, Session, SessionStatement, TransactionOptions } from './session.js';
+import { shortcuts, type Outcome, type Shortcut } from './shortcut.js';
 import { storedParameters } from './stored-parameters.js';
 import { innermostLane, runInside } from './transaction-context.js';
 import { Turnstile } from './turnstile.js';
@@ -34,29 +35,35 @@ export abstract class Lane implements Session {
     const parameters = storedParameters(values, statement, this.dialect);
     const { turnstile } = lane;
     if (!turnstile) return lane.#run(statement, parameters);
-    let pending: Promise<SqlResult>;
-    if (turnstile.isTaken) {
-      return turnstile.take().then(async () => {
-        try {
-          return await lane.#run(statement, parameters);
-        } finally {
-          turnstile.release();
-        }
-      });
-    }
+    const run = (): Awaitable<SqlResult> => lane.#run(statement, parameters);
+    if (turnstile.isTaken) return turnstile.take().then(() => turnstile.releaseAfter(run));
     turnstile.isTaken = true;
-    try {
-      const result = lane.#run(statement, parameters);
-      if (!(result instanceof Promise)) {
-        turnstile.release();
-        return result;
+    return turnstile.releaseAfter(run);
+  }
+
+  prepare<Result extends Outcome>(statement: SessionStatement): Runner<Result>;
+  prepare(statement: SessionStatement): Runner<Outcome> {
+    const { turnstile, connection } = this;
+    const { activity } = this.database;
+    const { name, writes } = statement;
+    let shortcut: Shortcut | undefined;
+    return (values) => {
+      if (!turnstile || turnstile.isTaken || !this.isOpen) return this.#outcome(statement, values);
+      shortcut ??= shortcuts.get(connection)?.(statement);
+      if (!shortcut) return this.#outcome(statement, values);
+      this.assertUsable(name);
+      activity.started++;
+      turnstile.isTaken = true;
+      let outcome: Outcome | undefined;
+      try {
+        outcome = shortcut(values);
+      } catch (error) {
+        return this.#failAndRelease(turnstile, error, statement);
       }
-      pending = result;
-    } catch (error) {
+      if (outcome && writes) this.recordWrites(writes);
       turnstile.release();
-      throw error;
-    }
-    return pending.finally(() => turnstile.release());
+      return outcome ?? this.#outcome(statement, values);
+    };
   }
 
   async transaction<Result>(
@@ -101,6 +108,21 @@ export abstract class Lane implements Session {
   /** A free lane has no transaction open under it, so there is no need to look for one. */
   #target(): Lane {
     return this.turnstile?.isTaken === false ? this : innermostLane(this);
+  }
+
+  #outcome(statement: SessionStatement, values: readonly unknown[]): Awaitable<Outcome> {
+    const pick = ({ rows, changes, lastInsertId }: SqlResult): Outcome =>
+      statement.width ? rows : { changes, lastInsertId };
+    const result = this.execute(statement, values);
+    return result instanceof Promise ? result.then(pick) : pick(result);
+  }
+
+  #failAndRelease(
+    turnstile: Turnstile,
+    cause: unknown,
+    statement: SessionStatement,
+  ): Promise<never> {
+    return turnstile.releaseAfter(() => this.#fail(cause, statement));
   }
 
   #run(statement: SessionStatement, parameters: readonly unknown[]): Awaitable<SqlResult> {

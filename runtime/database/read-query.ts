@@ -1,7 +1,7 @@
 import { DatabaseError } from './database-error.js';
 import type { SqlResult } from './driver.js';
 import { sameValue } from './same-value.js';
-import type { Session, SessionStatement } from './session.js';
+import type { Runner, Session, SessionStatement } from './session.js';
 import { watchRows } from './watch-rows.js';
 
 /** A read with its parameters, ready to run or to watch. */
@@ -23,17 +23,20 @@ export interface ReadQuery<Row> {
   equals(other: ReadQuery<unknown>): boolean;
 }
 
+type Rows = SqlResult['rows'];
+
 export type RowDecoder<Row> = (row: readonly unknown[]) => Row;
 
 export interface ReadStatement<Row> extends SessionStatement {
   readonly reads: readonly string[];
   readonly decode: RowDecoder<Row>;
+  readonly all: Runner<Rows>;
   /** What `one` and `oneOrNull` run. */
-  readonly forOneRow: SessionStatement;
+  readonly one: Runner<Rows>;
 }
 
 export function decodeRows<Row>(
-  rows: SqlResult['rows'],
+  rows: Rows,
   decode: RowDecoder<Row>,
   statement: string | undefined,
 ): Row[] {
@@ -67,8 +70,8 @@ export class BoundRead<Row> implements ReadQuery<Row> {
   }
 
   async all(): Promise<Row[]> {
-    const result = this.#session.execute(this.#statement, this.#values);
-    return this.#decode((result instanceof Promise ? await result : result).rows);
+    const result = this.#statement.all(this.#values.slice());
+    return this.#decode(result instanceof Promise ? await result : result);
   }
 
   one(): Promise<Row> {
@@ -100,14 +103,14 @@ export class BoundRead<Row> implements ReadQuery<Row> {
     );
   }
 
-  #decode(rows: SqlResult['rows']): Row[] {
+  #decode(rows: Rows): Row[] {
     return decodeRows(rows, this.#statement.decode, this.#statement.name);
   }
 
   /** Not `async`: setting up a function that may pause shows in a loop of reads. */
   #single(isRequired: boolean): Promise<Row | null> {
     try {
-      const result = this.#session.execute(this.#statement.forOneRow, this.#values);
+      const result = this.#statement.one(this.#values.slice());
       return result instanceof Promise
         ? this.#onlyRowOf(result, isRequired)
         : Promise.resolve(this.#onlyRow(result, isRequired));
@@ -116,11 +119,11 @@ export class BoundRead<Row> implements ReadQuery<Row> {
     }
   }
 
-  async #onlyRowOf(result: Promise<SqlResult>, isRequired: boolean): Promise<Row | null> {
+  async #onlyRowOf(result: Promise<Rows>, isRequired: boolean): Promise<Row | null> {
     return this.#onlyRow(await result, isRequired);
   }
 
-  #onlyRow({ rows }: SqlResult, isRequired: boolean): Row | null {
+  #onlyRow(rows: Rows, isRequired: boolean): Row | null {
     if (rows.length > 1 || (isRequired && !rows[0])) {
       throw this.#wrongCount(isRequired ? 'one row' : 'at most one row', rows.length);
     }

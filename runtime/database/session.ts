@@ -1,4 +1,5 @@
 import type { Awaitable, ChangeListener, SqlDialect, SqlResult, SqlStatement } from './driver.js';
+import type { Outcome } from './shortcut.js';
 
 /** A statement with what Tenon needs to report on it. */
 export interface SessionStatement extends SqlStatement {
@@ -18,11 +19,16 @@ export interface TransactionOptions {
   readonly after?: string;
 }
 
+/** Runs one statement as `execute` does, and may change `values`. */
+export type Runner<Result> = (values: unknown[]) => Awaitable<Result>;
+
 /** What stands behind a `db` or a `tx`, for the rest of the runtime. Not for apps. */
 export interface Session {
   readonly dialect: SqlDialect;
   /** Gives the result at once, or throws at once, when the driver is synchronous and free. */
   execute(statement: SessionStatement, parameters?: readonly unknown[]): Awaitable<SqlResult>;
+  /** For a statement that may run many times. Its `width` decides which outcome it has. */
+  prepare<Result extends Outcome>(statement: SessionStatement): Runner<Result>;
   /** Commits when `work` resolves and rolls back when it throws. Inside another, a savepoint. */
   transaction<Result>(
     work: (session: Session) => Awaitable<Result>,

@@ -1,6 +1,7 @@
 import { DatabaseError, toDatabaseError } from './database-error.js';
-import type { Awaitable, ReservedConnection } from './driver.js';
+import type { Awaitable, Connection, ReservedConnection } from './driver.js';
 import { Lane } from './lane.js';
+import type { OpenDatabase } from './open-database.js';
 import type { Session, TransactionOptions } from './session.js';
 
 type Step = 'begin' | 'commit' | 'rollback';
@@ -18,9 +19,11 @@ export class TransactionLane extends Lane {
   /** The failure with which SQLite ended the whole transaction by itself. */
   #endedBy: DatabaseError | undefined;
   #firstFailure: DatabaseError | undefined;
+  readonly #outermost: TransactionLane;
 
-  get #outermost(): TransactionLane {
-    return this.parent instanceof TransactionLane ? this.parent.#outermost : this;
+  constructor(database: OpenDatabase, connection: Connection, parent: Lane) {
+    super(database, connection, parent);
+    this.#outermost = parent instanceof TransactionLane ? parent.#outermost : this;
   }
 
   async run<Result>(

@@ -1,4 +1,5 @@
 import { DatabaseError } from './database-error.js';
+import type { Awaitable } from './driver.js';
 
 /** Shows whether a database is at work, or only held by a transaction that waits for something. */
 export interface Activity {
@@ -48,6 +49,17 @@ export class Turnstile {
     this.#first = waiter.next;
     if (!this.#first) this.#stopWatching();
     waiter.resolve();
+  }
+
+  /** Runs the holder's last step, and releases when that has ended, at once if it has already. */
+  releaseAfter<Result>(step: () => Awaitable<Result>): Awaitable<Result> {
+    let result: Awaitable<Result> | undefined;
+    try {
+      result = step();
+      return result instanceof Promise ? result.finally(() => this.release()) : result;
+    } finally {
+      if (!(result instanceof Promise)) this.release();
+    }
   }
 
   #append(waiter: Waiter): void {

@@ -1,5 +1,5 @@
-import type { RunResult, Statement } from 'better-sqlite3';
-import type { OpenEngine } from './sqlite-engine.js';
+import type { Statement } from 'better-sqlite3';
+import type { EngineStatement, OpenEngine } from './sqlite-engine.js';
 
 export async function loadBetterSqlite3(): Promise<OpenEngine> {
   const { default: Database } = await import('better-sqlite3');
@@ -20,7 +20,7 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
               parameters.length === 1 ? statement.get(parameters[0]) : statement.get(...parameters);
             return row ? [row] : [];
           },
-          run: (parameters) => run(statement, parameters),
+          run: runner(statement),
         };
       },
       defineFunction({ name, deterministic, call }) {
@@ -32,21 +32,23 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
 }
 
 /** Spreading into a native function is slow enough to cost an insert a tenth of its time. */
-function run(statement: Statement, values: readonly unknown[]): RunResult {
-  switch (values.length) {
-    case 1:
-      return statement.run(values[0]);
-    case 2:
-      return statement.run(values[0], values[1]);
-    case 3:
-      return statement.run(values[0], values[1], values[2]);
-    case 4:
-      return statement.run(values[0], values[1], values[2], values[3]);
-    case 5:
-      return statement.run(values[0], values[1], values[2], values[3], values[4]);
-    case 6:
-      return statement.run(values[0], values[1], values[2], values[3], values[4], values[5]);
-    default:
-      return statement.run(...values);
-  }
+function runner(statement: Statement): EngineStatement['run'] {
+  return (values) => {
+    switch (values.length) {
+      case 1:
+        return statement.run(values[0]);
+      case 2:
+        return statement.run(values[0], values[1]);
+      case 3:
+        return statement.run(values[0], values[1], values[2]);
+      case 4:
+        return statement.run(values[0], values[1], values[2], values[3]);
+      case 5:
+        return statement.run(values[0], values[1], values[2], values[3], values[4]);
+      case 6:
+        return statement.run(values[0], values[1], values[2], values[3], values[4], values[5]);
+      default:
+        return statement.run(...values);
+    }
+  };
 }

@@ -7,6 +7,7 @@ import type {
   SqlStatement,
 } from '../database/driver.js';
 import { isBusy, retryWhileBusy } from '../database/retry-while-busy.js';
+import { shortcuts, type Shortcut } from '../database/shortcut.js';
 import { fromEngine } from '../database/sqlite-values.js';
 import { PreparedStatement, toEngine } from './prepared-statement.js';
 import type { OpenEngine, SqliteEngine } from './sqlite-engine.js';
@@ -34,6 +35,7 @@ export class SqliteDriver implements Driver {
     this.#openEngine = openEngine;
     this.#engine = openEngine(path);
     this.#settings = settings;
+    shortcuts.set(this, (statement) => this.#shortcut(statement));
   }
 
   /** Fails on a file that is not a database. Changes nothing in the file. */
@@ -122,6 +124,13 @@ export class SqliteDriver implements Driver {
       if (!once) this.#prepared.set(sql, prepared);
     }
     return prepared.execute(parameters, single);
+  }
+
+  /** The first run of a statement goes through `execute`, which prepares it. */
+  #shortcut(statement: SqlStatement): Shortcut | undefined {
+    // An app that has replaced `execute`, to log or to time, must see every statement.
+    const { execute } = SqliteDriver.prototype;
+    return this.#prepared.get(statement.sql)?.shortcut(statement, () => this.execute === execute);
   }
 
   #pragma(text: string): Awaitable<SqlResult> {

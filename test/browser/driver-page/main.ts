@@ -14,7 +14,7 @@ const schema = {
   seeds: ['INSERT INTO counter VALUES (0)'],
 };
 const read = (sql, table) => defineRead({ sql, width: 1, reads: [table], decode: ([one]) => one });
-const write = (sql, table) => defineWrite({ sql, writes: [table], bind: (...values) => values });
+const write = (sql, table) => defineWrite({ sql, writes: [table], bind: (value) => [value] });
 const queries = {
   notes: read('SELECT text FROM note ORDER BY text', 'note'),
   add: write('INSERT INTO note VALUES (?)', 'note'),
