@@ -3,7 +3,6 @@ import { kysely, preparedDrizzle, raw, tenon, type Contender } from './contender
 
 const WARM_UP_ROUNDS = 3;
 const ROUNDS = 21;
-const PEER = 'better-sqlite3';
 
 const products = Array.from({ length: 10_000 }, (_, index) => ({
   id: index + 1,
@@ -15,47 +14,54 @@ const products = Array.from({ length: 10_000 }, (_, index) => ({
 }));
 const ids = products.map(({ id }) => ((id * 7919) % products.length) + 1);
 
-const contenders: Record<string, Contender> = {
-  [PEER]: raw(),
-  Tenon: await tenon(),
-  'Drizzle (prepared)': preparedDrizzle(),
-  Kysely: kysely(),
-};
+const peer = raw();
+const contenders = { Tenon: tenon, 'Drizzle (prepared)': preparedDrizzle, Kysely: kysely };
 
-/** The contenders take turns within each round, so that a busy machine slows them alike. */
+/** The two take turns within each round, so that a busy machine slows them alike. */
 async function compare(
+  own: Contender,
   work: (contender: Contender) => unknown,
   reset?: (contender: Contender) => unknown,
-): Promise<Record<string, string>> {
-  const times = new Map(Object.keys(contenders).map((name): [string, number[]] => [name, []]));
+): Promise<string> {
+  const times: [number[], number[]] = [[], []];
   for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-    for (const [name, contender] of Object.entries(contenders)) {
+    for (const [index, contender] of [peer, own].entries()) {
       await reset?.(contender);
       const start = performance.now();
       await work(contender);
-      if (round >= 0) times.get(name)?.push(performance.now() - start);
+      if (round >= 0) times[index]?.push(performance.now() - start);
     }
   }
-  const peer = median(times.get(PEER) ?? []);
-  const cell = (time: number): string => `${time.toFixed(1)} ms (${(time / peer).toFixed(2)})`;
-  return Object.fromEntries([...times].map(([name, own]) => [name, cell(median(own))]));
+  const [theirs, ours] = [median(times[0]), median(times[1])];
+  return `${ours.toFixed(1)} / ${theirs.toFixed(1)} ms (${(ours / theirs).toFixed(2)})`;
 }
 
-function compareInserts(): Promise<Record<string, string>> {
-  return compare(
-    (one) => one.insertAll(products),
-    (one) => one.run('DELETE FROM product'),
-  );
+async function measure(own: Contender): Promise<Record<string, string>> {
+  const compareInserts = (): Promise<string> =>
+    compare(
+      own,
+      (one) => one.insertAll(products),
+      (one) => one.run('DELETE FROM product'),
+    );
+  const inserts = await compareInserts();
+  for (const one of [peer, own]) await one.run('CREATE INDEX by_name ON product (name)');
+  const indexedInserts = await compareInserts();
+  const figures = {
+    '10,000 point reads': await compare(own, (one) => one.readEach(ids)),
+    '10 reads of 1,000 rows': await compare(own, (one) => one.readPages(10, 1000)),
+    '10,000 inserts in a transaction': inserts,
+    'The same, with an index': indexedInserts,
+  };
+  await peer.run('DROP INDEX by_name');
+  return figures;
 }
 
-const inserts = await compareInserts();
-for (const one of Object.values(contenders))
-  await one.run('CREATE INDEX by_name ON product (name)');
-const indexedInserts = await compareInserts();
-console.log(`SQLite in memory on Node ${process.versions.node}: medians, and ratios to ${PEER}.`);
-console.table({
-  '10,000 point reads': await compare((one) => one.readEach(ids)),
-  '10 reads of 1,000 rows': await compare((one) => one.readPages(10, 1000)),
-  '10,000 inserts in a transaction': inserts,
-  'The same, with an index': indexedInserts,
-});
+// One library at a time: in turns, whichever allocates next pays to collect Kysely's statements.
+const table: Record<string, Record<string, string>> = {};
+for (const [name, create] of Object.entries(contenders)) {
+  for (const [work, cell] of Object.entries(await measure(await create()))) {
+    (table[work] ??= {})[name] = cell;
+  }
+}
+console.log(`SQLite in memory on Node ${process.versions.node}: medians, beside better-sqlite3's.`);
+console.table(table);
