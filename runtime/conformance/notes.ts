@@ -23,7 +23,7 @@ type Write<Arguments extends unknown[], Result = WriteResult> = QueryDefinition<
 type NoteQueries = {
   readonly ids: QueryDefinition<() => ReadQuery<number>>;
   readonly tagged: QueryDefinition<() => ReadQuery<number>>;
-  readonly add: Write<[id: number, title?: string | null]>;
+  readonly add: Write<[note: number | readonly [id: number, title: string | null]]>;
   readonly tag: Write<[id: number]>;
   readonly retitle: Write<[suffix: string]>;
   readonly remove: Write<[id: number], number[]>;
@@ -47,7 +47,7 @@ export function noteQueries(dialect: SqlDialect): NoteQueries {
     tagged: defineRead({ sql: 'SELECT note_id FROM tag ORDER BY 1', reads: ['tag'], ...id }),
     add: defineWrite({
       sql: sql('INSERT INTO note (id, title) VALUES (?, ?)'),
-      bind: (note: number | readonly [key: number, title: string | null]) =>
+      bind: (note: number | readonly [number, string | null]) =>
         typeof note === 'number' ? [note, `note ${note}`] : [...note],
       writes: ['note'],
     }),
