@@ -54,6 +54,33 @@ describe("a queued write's answer", () => {
     expect(await queries.desserts().all()).toEqual([]);
   });
 
+  test('has the row and a failure in one of its fields, so the write was applied', async () => {
+    const { app, desserts, queries, server } = await startWorld([]);
+    const createDessert = { id: 'real', ...input('new'), price: 0, note: null };
+    const errors = [{ message: 'No notes today.', path: ['createDessert', 'note'] }];
+    const body = JSON.stringify({ data: { createDessert }, errors });
+    server.next({ status: 200, headers: JSON_TYPE, body });
+    const { settled } = await desserts.create({ input: input('new') });
+    await expect(settled).rejects.toMatchObject({ kind: 'graphql', errors });
+    expect(await statuses(app)).toEqual([]);
+    expect(await queries.desserts().all()).toMatchObject([{ id: 'real', price: 2 }]);
+  });
+
+  test.each([
+    ['the write itself', { id: 'a', ...input('a'), note: null }, ['updateDessert']],
+    ['no field', { id: 'a', ...input('a'), note: null }, undefined],
+    ['a field, and no row', null, ['updateDessert', 'name']],
+  ])('has a failure in %s, which is a refusal', async (_, updateDessert, path) => {
+    const { app, desserts, queries, server } = await startWorld(['a']);
+    await desserts.list().get();
+    const body = JSON.stringify({ data: { updateDessert }, errors: [{ message: 'No.', path }] });
+    server.next({ status: 200, headers: JSON_TYPE, body });
+    await desserts.update({ id: 'a', input: { name: 'new' } });
+    await app.outbox.flush();
+    expect(await statuses(app)).toEqual(['refused']);
+    expect(namesOf(await queries.desserts().all())).toEqual(['a']);
+  });
+
   test('says that the row to delete is gone already', async () => {
     const { app, desserts, queries, bakery } = await startWorld(['a'], 'openapi');
     await desserts.list().get();

@@ -64,6 +64,11 @@ export async function send(
   } catch (error) {
     if (error instanceof RepositoryError) throw error;
     if (!(error instanceof ApiError)) return fail(parts, record, toError(error));
+    const partial = appliedDespite(store, spec, args, error);
+    if (partial) {
+      await acceptWithout(parts, { record, spec, args, ticket }, partial, error);
+      return undefined;
+    }
     const meaning = error.kind === 'decode' ? meaningOf(error) : 'page';
     // An earlier attempt, or someone else, has deleted the row already.
     const isGone =
@@ -79,6 +84,28 @@ export async function send(
   }
   await takeAnswer(parts, { record, spec, args, ticket }, response);
   return undefined;
+}
+
+/**
+ * The answer to a GraphQL write that ran and gave its row, although a field inside it then failed.
+ * Its nulls may stand for those failures, so it serves only to learn the row's key.
+ */
+function appliedDespite(
+  store: Store,
+  spec: WriteSpec,
+  args: unknown,
+  { kind, errors = [], data }: ApiError,
+): Packed | undefined {
+  const isInside = errors.every(({ path }) => Array.isArray(path) && path.length > 1);
+  if (kind !== 'graphql' || !data || !isInside) return undefined;
+  try {
+    const packed = store.pack(spec.result, data, parentValues(spec, args));
+    const own = (spec.optimistic ?? spec.deletes)?.table;
+    const hasRow = own === undefined ? packed.rows.size > 0 : packed.rows.has(store.table(own));
+    return hasRow ? packed : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 async function fail(
@@ -125,7 +152,6 @@ interface Sent {
 /** The server has accepted the write, so an answer that cannot be stored must not send it again. */
 async function takeAnswer(parts: OutboxParts, sent: Sent, response: unknown): Promise<void> {
   const { store } = parts;
-
   const { optimistic } = sent.spec;
   let packed = store.pack(undefined, undefined);
   try {
