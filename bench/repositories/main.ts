@@ -31,7 +31,6 @@ async function compare(
       await prepare(contender);
       const start = performance.now();
       results.push(await work(contender));
-
       if (round >= 0) times[index]?.push(performance.now() - start);
     }
     if (round === -1) deepStrictEqual(results[1], results[0]);
@@ -40,7 +39,7 @@ async function compare(
 }
 
 const table: Record<string, Record<string, string>> = {};
-const firstTimes = new Map<string, number>();
+const firstTimes = new Map<string, [number, number]>();
 for (const size of [1000, 10_000]) {
   const [first, changed] = [response(size, 1), response(size, 2)];
   const storeFirst = (one: Contender): Promise<unknown> => one.store(first);
@@ -54,15 +53,16 @@ for (const size of [1000, 10_000]) {
     ),
   };
   for (const [work, [peer, own]] of Object.entries(figures)) {
-    const growth = firstTimes.has(work)
-      ? `${(own / (firstTimes.get(work) ?? NaN)).toFixed(1)} times`
-      : '';
-    firstTimes.set(work, own);
+    const [peerBefore, ownBefore] = firstTimes.get(work) ?? [];
+    const growth = (time: number, before?: number): string =>
+      before === undefined ? '' : `${(time / before).toFixed(1)} times`;
+    firstTimes.set(work, [peer, own]);
     table[`${size.toLocaleString('en')}: ${work}`] = {
       'by hand': `${peer.toFixed(1)} ms`,
       Tenon: `${own.toFixed(1)} ms`,
       ratio: (own / peer).toFixed(2),
-      growth,
+      'growth by hand': growth(peer, peerBefore),
+      "Tenon's growth": growth(own, ownBefore),
     };
   }
 }

@@ -3,6 +3,7 @@ import { copyArguments } from './copy-arguments.js';
 import { RepositoryError } from './repository-error.js';
 import type { WriteSpec } from './spec.js';
 import { newerThan, takeTicket } from './store/journal.js';
+import { listRows } from './store/load-rows.js';
 import { exclusively } from './store/sql.js';
 import { deletedKeys, storeWrite } from './store/store-write.js';
 import { parentValues, type Store } from './store/store.js';
@@ -42,7 +43,7 @@ export class OnlineWrites {
     const deleted = deletedKeys(store, spec, args);
     const given = parentValues(spec, args);
     const packed = store.pack(spec.result, await store.call(spec, args, options), given);
-    const rows = await exclusively(session, async (tx) =>
+    const answer = await exclusively(session, async (tx) =>
       storeWrite(store, tx, {
         spec,
         packed,
@@ -51,6 +52,7 @@ export class OnlineWrites {
         newer: await newerThan(tx, ticket, true),
       }),
     );
+    const rows = listRows(packed.skeleton, answer);
     return unpack(spec.result, packed.skeleton, { tables, rows, given, isAnswer: true });
   }
 

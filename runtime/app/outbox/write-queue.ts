@@ -3,6 +3,7 @@ import { copyArguments } from '../copy-arguments.js';
 import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
 import { currentEpoch } from '../store/journal.js';
+import { listRows } from '../store/load-rows.js';
 import { rowsOf, type RowSets } from '../store/orphans.js';
 import { restoreRows } from '../store/remove-rows.js';
 import { exclusively } from '../store/sql.js';
@@ -204,7 +205,7 @@ export class WriteQueue {
     const given = spec && parentValues(spec, argumentsOf(this.#parts, record));
     return unpack(spec?.result, skeleton, {
       tables: store.tables,
-      rows: sets,
+      rows: listRows(skeleton, sets),
       given,
       isAnswer: true,
     });

@@ -1,10 +1,11 @@
 import { queriesOn } from '../../database/bind-queries.js';
 import type { Session } from '../../database/session.js';
 import { toMilliseconds } from '../age.js';
-import type { RowSets } from '../store/orphans.js';
+import { loadRows, type SeenRows } from '../store/load-rows.js';
 import { loadResult, type Request, type StoredResult } from '../store/results.js';
 import { parentValues, type Store } from '../store/store.js';
-import { GONE, loadRows, unpack } from '../store/unpack.js';
+import type { Table } from '../store/table.js';
+import { GONE, unpack } from '../store/unpack.js';
 import { joinPages } from './paging.js';
 
 /** What the cache has for a request. */
@@ -33,7 +34,7 @@ export async function present(
   session: Session,
   { spec, args }: Request,
   result: StoredResult | undefined,
-  known?: RowSets,
+  known?: ReadonlyMap<Table, SeenRows>,
 ): Promise<Lookup> {
   const { pages = [], fetchedAt = 0, invalidated = 0 } = result ?? {};
   const lifetime = spec.maxAge === undefined ? Infinity : toMilliseconds(spec.maxAge);
@@ -53,10 +54,13 @@ export async function present(
       tables: query.tables,
     };
   }
-  const rows = await loadRows(session, store.tables, pages, known);
   const origins = pages.length > 1 ? new Map<unknown, string>() : undefined;
-  const options = { tables: store.tables, rows, given: parentValues(spec, args), origins };
-  const values = pages.map((page) => unpack(spec.result, page, options));
+  const options = { tables: store.tables, given: parentValues(spec, args), origins };
+  const values: unknown[] = [];
+  for (const page of pages) {
+    const rows = await loadRows(session, store.tables, page, known);
+    values.push(unpack(spec.result, page, { ...options, rows }));
+  }
   const tables = pages.flatMap((page) => Object.keys(page.keys));
   if (!result || values.includes(GONE)) return { cached: undefined, tables };
   const data = spec.paging && origins ? joinPages(spec.paging, values, origins) : values[0];

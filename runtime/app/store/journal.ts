@@ -18,6 +18,8 @@ export type Touched = Record<string, string[]>;
 export interface Newer {
   /** The journal's position of the latest such answer that touched it; 0 for none. */
   at(kind: string, name: string): number;
+  /** `at` is 0 for everything. */
+  readonly isEmpty: boolean;
   /** The ticket is older than the journal, so anything may have been touched. */
   readonly isUnknown: boolean;
 }
@@ -60,7 +62,8 @@ export async function newerThan(tx: Session, ticket: Ticket, isWrite: boolean): 
     }
   }
   const isUnknown = entries.length > 0 && Number(entries[0]?.[0]) > ticket.seen + 1;
-  return { at: (kind, name) => (touched.size > 0 && touched.get(kind)?.get(name)) || 0, isUnknown };
+  const isEmpty = touched.size === 0;
+  return { at: (kind, name) => touched.get(kind)?.get(name) ?? 0, isEmpty, isUnknown };
 }
 
 /** Notes what an answer touched, for the requests that are still under way. Gives its position. */

@@ -13,6 +13,8 @@ export interface Trace {
   readonly local: number;
 }
 
+type Writable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
+
 /** One write. Its lists run in step; `old` ones are 0 for a new row. */
 interface Entry {
   readonly ids: string[];
@@ -77,25 +79,13 @@ export class Ledger {
     const records = [...(await this.#records.all(session))].sort(
       ([left], [right]) => Number(left) - Number(right),
     );
-    for (const [, { ids, at, oldFed, fed, oldLocal, local, hashes }] of records) {
-      ids.forEach((id, index) => {
-        const last = traces.get(id);
-        const [before, after] = [oldLocal, local].map((places) => hashes[places[index] ?? 0]);
-        const isUnbroken =
-          oldFed[index] === 0 || (last?.fed === oldFed[index] && last?.local === before);
-        traces.set(id, {
-          at: at[index] ?? at[0] ?? 0,
-          fed: fed[index] ?? 0,
-          local: (isUnbroken ? after : undefined) ?? WRITTEN,
-        });
-      });
-    }
+    for (const [, entry] of records) fold(traces, entry);
     return traces;
   }
 
   async replace(tx: Session, traces: ReadonlyMap<string, Trace>): Promise<void> {
     const entry = new EntryBuilder(Array.from(traces.values(), ({ at }) => at));
-    for (const [id, { fed, local }] of traces) entry.add(id, 0, 0, fed, local);
+    traces.forEach(({ fed, local }, id) => entry.add(id, 0, 0, fed, local));
     await this.#records.clear(tx);
     await this.#records.set(tx, [['-1', entry.built]]);
     await this.#size.set(tx, [[SIZE, [traces.size, traces.size]]]);
@@ -110,6 +100,20 @@ export class Ledger {
   isUntouched(row: Cells, trace: Trace | undefined): boolean {
     return this.isAsLeft(row, trace) && trace?.local === hash(row, this.#table.local);
   }
+}
+
+function fold(traces: Map<string, Writable<Trace>>, entry: Entry): void {
+  const { ids, at, oldFed, fed, oldLocal, local, hashes } = entry;
+  ids.forEach((id, index) => {
+    let trace = traces.get(id);
+    const isUnbroken =
+      oldFed[index] === 0 ||
+      (trace?.fed === oldFed[index] && trace?.local === hashes[oldLocal[index] ?? 0]);
+    if (!trace) traces.set(id, (trace = { at: 0, fed: 0, local: 0 }));
+    trace.at = at[at.length > 1 ? index : 0] ?? 0;
+    trace.fed = fed[index] ?? 0;
+    trace.local = (isUnbroken ? hashes[local[index] ?? 0] : undefined) ?? WRITTEN;
+  });
 }
 
 class EntryBuilder {

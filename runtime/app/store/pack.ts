@@ -87,14 +87,17 @@ export function pack(
     const table = plan.table === undefined ? undefined : tables.get(plan.table);
     const own = table ? addRow(table, values, depth) : walk(plan.source, source, outer, Infinity);
     if (table && !plan.extras && !plan.nested) return own;
-    const enclosing = { model: plan.model, values, outer };
+    return [own, packFields(plan, source, { model: plan.model, values, outer }, depth)];
+  }
+
+  function packFields(plan: ModelPlan, source: Named, enclosing: Enclosing, depth: number): Named {
     const fields = [...Object.entries(plan.extras ?? {}), ...(plan.nested ?? [])]
       .filter(([key]) => source[key] !== undefined)
       .map(([key, field]) => [
         key,
         field === true ? source[key] : walk(field, source[key], enclosing, depth + 1),
       ]);
-    return [own, Object.fromEntries(fields)];
+    return Object.fromEntries(fields) as Named;
   }
 
   function addRow(table: Table, values: Named, depth: number): number {

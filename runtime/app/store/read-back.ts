@@ -38,19 +38,37 @@ export async function readBack(
       if (given[at] === undefined && !before.has(id) && constant[at]) defaults[at] = cell;
     });
   }
+  const lessons = { key: table.key, types, defaults };
   const unsure: Key[] = [];
-  for (const [id, row] of rows) {
-    if (after.has(id)) continue;
-    const old = before.get(id);
-    const under = old ?? defaults;
-    const isSure = (cell: unknown, at: number): boolean =>
-      cell === undefined ? under[at] !== undefined : cell === null || typeof cell === types[at];
-    if (row.every(isSure) && (!old || table.key.every((at) => row[at] === old[at])))
-      after.set(id, merged(under, row));
+  rows.forEach((row, id) => {
+    if (after.has(id)) return;
+    const inferred = infer(row, before.get(id), lessons);
+    if (inferred) after.set(id, inferred);
     else unsure.push(table.keyOf(row));
-  }
+  });
   for (const [id, row] of await table.byKey(tx, unsure)) after.set(id, row);
   return after;
+}
+
+/** What the first rows have shown, by column. */
+interface Lessons {
+  readonly key: readonly number[];
+  /** The type of value that is stored as given. */
+  readonly types: readonly unknown[];
+  readonly defaults: Cells;
+}
+
+function infer(row: Cells, old: Cells | undefined, lessons: Lessons): Cells | undefined {
+  const under = old ?? lessons.defaults;
+  for (let at = 0; at < row.length; at++) {
+    const cell = row[at];
+    if (cell === undefined) {
+      if (under[at] === undefined) return undefined;
+    } else if (cell !== null && typeof cell !== lessons.types[at]) return undefined;
+  }
+  // A collation may have matched a key that is spelled another way.
+  if (old) for (const at of lessons.key) if (row[at] !== old[at]) return undefined;
+  return merged(under, row);
 }
 
 /** For each column, whether every insert that leaves it out gives it the same value. */

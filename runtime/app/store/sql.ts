@@ -3,6 +3,9 @@ import type { Component, Session } from '../../database/session.js';
 
 export type Rows = SqlResult['rows'];
 
+/** How many rows are worked on at once. With many more, each takes longer, for want of memory at hand. */
+export const BATCH_ROWS = 512;
+
 /** Tenon's own tables. `docs/guarantees.md` says what each holds. */
 export function appComponent(dialect: SqlDialect): Component {
   const compact = dialect === 'sqlite' ? ' WITHOUT ROWID' : '';

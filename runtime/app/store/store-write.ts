@@ -1,12 +1,12 @@
 import type { Session } from '../../database/session.js';
 import type { WriteSpec } from '../spec.js';
 import { record, type Newer, type Ticket, type Touched } from './journal.js';
+import { loadRows } from './load-rows.js';
 import { rowsOf, type RowSets } from './orphans.js';
 import type { Packed } from './pack.js';
 import { invalidate } from './results.js';
 import type { Store } from './store.js';
-import { merged, type Key, type Named } from './table.js';
-import { loadRows } from './unpack.js';
+import { idOf, merged, type Key, type Named } from './table.js';
 
 /** The keys of the rows that a write deletes. */
 export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown): Key[] {
@@ -38,14 +38,16 @@ export async function storeWrite(
 ): Promise<RowSets> {
   const { spec, packed, ticket, newer, touched = {} } = write;
   const stored = await store.putAnswer(tx, packed.rows, newer, touched, { isLocal: true });
-  const rows = await loadRows(tx, store.tables, [packed.skeleton], stored);
+  const loaded = await loadRows(tx, store.tables, packed.skeleton, stored);
+  const rows: RowSets = new Map();
   for (const [table, given] of packed.rows) {
-    const whole = rowsOf(rows, table);
-    for (const [id, row] of given) whole.set(id, merged(whole.get(id), row));
+    packed.skeleton.keys[table.name]?.map(idOf).forEach((id, position) => {
+      const whole = merged(loaded.get(table.name)?.[position], given.get(id) ?? []);
+      rowsOf(rows, table).set(id, whole);
+    });
   }
   for (const key of write.deleted) {
     const table = store.table(spec.deletes?.table ?? '');
-
     await store.remove(tx, table, key, touched);
   }
   const operations = [...(spec.invalidates ?? [])];

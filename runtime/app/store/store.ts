@@ -3,9 +3,11 @@ import type { CallOptions } from '../../transport/options.js';
 import { RepositoryError } from '../repository-error.js';
 import type { EntrySpec, Plan, TableSpec } from '../spec.js';
 import type { Newer, Touched } from './journal.js';
+import type { SeenRows } from './load-rows.js';
 import type { RowSets } from './orphans.js';
 import { pack, type Packed } from './pack.js';
-import { putRows, type PutOptions } from './put-rows.js';
+import type { PutOptions } from './put-batch.js';
+import { putRows } from './put-rows.js';
 import { removeRow, type Removed } from './remove-rows.js';
 import { connectTables, idOf, type Key, type Named, type Table } from './table.js';
 
@@ -102,19 +104,20 @@ export class Store {
     newer: Newer,
     touched: Touched,
     options: PutOptions,
-  ): Promise<RowSets> {
+  ): Promise<Map<Table, SeenRows>> {
     const isNewer = (table: Table, id: string): boolean =>
-      newer.at(`row ${table.name}`, id) > 0 || (newer.isUnknown && !options.isLocal);
+      (newer.isUnknown && !options.isLocal) ||
+      (!newer.isEmpty && newer.at(`row ${table.name}`, id) > 0);
     const current: RowSets = new Map();
     for (const [table, given] of rows) {
       const [stored, gone] = [`row ${table.name}`, `gone ${table.name}`];
-      const deleted = [...given.keys()].filter(
+      const deleted = (newer.isEmpty ? [] : [...given.keys()]).filter(
         (id) => newer.at(gone, id) >= (newer.at(stored, id) || 1),
       );
       const kept = deleted.length === 0 ? given : new Map(given);
       for (const id of deleted) kept.delete(id);
       current.set(table, kept);
-      touched[stored] = [...(touched[stored] ?? []), ...kept.keys()];
+      touched[stored] = [...kept.keys()].concat(touched[stored] ?? []);
     }
     const covered = this.overlay ? await this.overlay.cover(tx, current, isNewer) : current;
     return putRows(tx, this.order, covered, { ...options, isNewer });

@@ -85,12 +85,18 @@ export class Table {
 
   /** The stored form of a mapper's result. A mapper leaves a property out; it never gives `undefined`. */
   encode(model: Named, isSqlite: boolean): Cells {
-    return this.columns.map(({ name, key = name, encode }) => {
-      if (!Object.hasOwn(model, key)) return undefined;
-      const value = model[key] === undefined ? missing(key) : model[key];
-      const stored = encode ? encode(value as never) : value;
-      return isSqlite && typeof stored === 'boolean' ? Number(stored) : stored;
-    });
+    const cells = new Array<unknown>(this.columns.length);
+    for (let at = 0; at < cells.length; at++) {
+      const { name, key = name, encode } = this.columns[at] as ColumnSpec;
+      let value: unknown;
+      if (Object.hasOwn(model, key)) {
+        value = model[key];
+        if (value === undefined) missing(key);
+        if (encode) value = encode(value as never);
+      }
+      cells[at] = isSqlite && typeof value === 'boolean' ? Number(value) : value;
+    }
+    return cells;
   }
 
   /** Like the table's decoder, for a row that may lack columns. */
@@ -119,7 +125,8 @@ export class Table {
     const rows = new Map<string, Cells>();
     for (const row of await this.select(session, this.spec.key, keys))
       rows.set(idOf(this.keyOf(row)), row);
-    const absent = rows.size === 0 ? [] : keys.filter((key) => !rows.has(idOf(key)));
+    if (rows.size === 0) return rows;
+    const absent = keys.filter((key) => !rows.has(idOf(key)));
     if (
       absent.length === 0 ||
       new Set(keys.map(idOf)).size - new Set(absent.map(idOf)).size === rows.size
@@ -164,9 +171,7 @@ export class Table {
             : `UPDATE SET ${others.map((name) => `${name} = excluded.${name}`).join(', ')}`;
         return `${this.insertInto(given, batch.length)} ON CONFLICT (${this.spec.key.map(quoted).join(', ')}) DO ${action}`;
       });
-      const values: unknown[] = [];
-      for (const row of batch) for (const position of given) values.push(this.bound(row, position));
-      await run(session, sql, values, [this.name]);
+      await run(session, sql, this.#parameters(batch, given), [this.name]);
     }
   }
 
@@ -182,12 +187,7 @@ export class Table {
     const equal = (positions: readonly number[]): string[] =>
       positions.map((at) => `${this.#nameAt(at)} = ?`);
     const sql = `UPDATE ${this.sqlName} SET ${equal(changed).join(', ')} WHERE ${equal(this.key).join(' AND ')}`;
-    await run(
-      session,
-      sql,
-      [...changed, ...this.key].map((position) => this.bound(cells, position)),
-      [this.name],
-    );
+    await run(session, sql, this.#parameters([cells], [...changed, ...this.key]), [this.name]);
   }
 
   async #where(
@@ -215,6 +215,13 @@ export class Table {
         rows.push(row);
     }
     return rows;
+  }
+
+  #parameters(rows: readonly Cells[], positions: readonly number[]): unknown[] {
+    const values = new Array<unknown>(rows.length * positions.length);
+    let count = 0;
+    for (const row of rows) for (const at of positions) values[count++] = this.bound(row, at);
+    return values;
   }
 
   #nameAt(position: number): string {
@@ -245,7 +252,10 @@ export function isNullKey(key: Key): boolean {
 
 /** `over` where it gives a column, and `under` elsewhere. */
 export function merged(under: Cells | undefined, over: Cells): Cells {
-  return under ? over.map((cell, position) => (cell === undefined ? under[position] : cell)) : over;
+  if (!under) return over;
+  const cells = over.slice();
+  for (let at = 0; at < cells.length; at++) if (cells[at] === undefined) cells[at] = under[at];
+  return cells;
 }
 
 /** The tables by name, in the order given, with their relations joined up. */

@@ -15,7 +15,7 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
-/** Looking first is several times quicker than giving `JSON.stringify` a replacer. */
+/** Looking first is several times quicker than copying, or than a replacer. */
 function isPlainJson(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
   if (Array.isArray(value)) return value.every(isPlainJson);
@@ -29,25 +29,29 @@ interface Options {
 }
 
 /** JSON that also holds dates, bigints and bytes. Of a blob that is not in `blobs`, only its size. */
-export function freeze(root: unknown, { sorted, blobs }: Options = {}): string {
-  if (!sorted && isPlainJson(root)) return JSON.stringify(root);
-  return JSON.stringify(root, function (this: Record<string, unknown>, key, value: unknown) {
-    if (typeof value === 'bigint') return { [TAG]: ['bigint', String(value)] };
-    // `value` is what `toJSON` gave.
-    const own = this[key];
-    if (typeof own !== 'object' || own === null || Array.isArray(own)) return value;
-    if (own instanceof Date) return { [TAG]: ['date', own.getTime()] };
-    if (own instanceof Uint8Array) return { [TAG]: ['bytes', toBase64(own)] };
-    if (typeof Blob !== 'undefined' && own instanceof Blob) {
-      if (!blobs?.has(own)) blobs?.set(own, '');
-      return { [TAG]: ['blob', blobs?.get(own) ?? own.size, own.type, (own as File).name] };
-    }
-    if (own !== value) return value;
-    if (TAG in own) return { [TAG]: ['object', Object.entries(own)] };
-    return sorted
-      ? Object.fromEntries(Object.entries(own).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : own;
-  });
+export function freeze(root: unknown, options: Options = {}): string {
+  return JSON.stringify(toTagged(root, options));
+}
+
+function toTagged(item: unknown, options: Options): unknown {
+  const { sorted, blobs } = options;
+  if (typeof item === 'bigint') return { [TAG]: ['bigint', String(item)] };
+  if (typeof item !== 'object' || item === null || (!sorted && isPlainJson(item))) return item;
+  if (Array.isArray(item)) return item.map((inner) => toTagged(inner, options));
+  if (item instanceof Date) return { [TAG]: ['date', item.getTime()] };
+  if (item instanceof Uint8Array) return { [TAG]: ['bytes', toBase64(item)] };
+  if (typeof Blob !== 'undefined' && item instanceof Blob) {
+    if (!blobs?.has(item)) blobs?.set(item, '');
+    return { [TAG]: ['blob', blobs?.get(item) ?? item.size, item.type, (item as File).name] };
+  }
+  const json: unknown =
+    'toJSON' in item && typeof item.toJSON === 'function' ? item.toJSON() : item;
+  if (json !== item) return toTagged(json, options);
+  const entries = Object.entries(item).map(
+    ([key, inner]) => [key, toTagged(inner, options)] as const,
+  );
+  if (TAG in item) return { [TAG]: ['object', entries] };
+  return Object.fromEntries(sorted ? entries.sort(([a], [b]) => (a < b ? -1 : 1)) : entries);
 }
 
 /** Like `freeze`, with the contents of blobs. */

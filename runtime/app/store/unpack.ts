@@ -1,45 +1,14 @@
-import type { Session } from '../../database/session.js';
-import type { ModelPlan, Plan } from '../spec.js';
-import { rowsOf, type RowSets } from './orphans.js';
+import type { ModelPlan, ObjectPlan, Plan } from '../spec.js';
+import type { RowLists } from './load-rows.js';
 import { mapFields, mapModel, type Enclosing, type Skeleton } from './pack.js';
-import { idOf, merged, type Cells, type Named, type Table } from './table.js';
+import { idOf, type Cells, type Named, type Table } from './table.js';
 
 /** Stands for a deleted row, and for whatever cannot do without it. */
 export const GONE: unique symbol = Symbol('gone');
 
-/** The rows that skeletons refer to, from their tables or from among the held ones. */
-export async function loadRows(
-  session: Session,
-  tables: ReadonlyMap<string, Table>,
-  skeletons: readonly Skeleton[],
-  known: RowSets = new Map(),
-): Promise<RowSets> {
-  for (const [name, keys] of skeletons.flatMap((skeleton) => Object.entries(skeleton.keys))) {
-    const table = tables.get(name);
-    if (table === undefined) continue;
-    const before = rowsOf(known, table);
-    const wanted = before.size === 0 ? keys : keys.filter((key) => !before.has(idOf(key)));
-    const found = await table.byKey(session, wanted);
-    // A row that is in its table may still have a move to another parent held.
-    const mayBeHeld = found.size < wanted.length || table.parents.some(({ onDelete }) => onDelete);
-    for (const [id, { values, defaults }] of await table.held.getMany(
-      session,
-      mayBeHeld ? wanted.map(idOf) : [],
-    )) {
-      found.set(
-        id,
-        merged(found.get(id) ?? (defaults && table.toCells(defaults)), table.toCells(values)),
-      );
-    }
-    if (before.size === 0) known.set(table, found);
-    else for (const [id, row] of found) before.set(id, row);
-  }
-  return known;
-}
-
 export interface UnpackOptions {
   readonly tables: ReadonlyMap<string, Table>;
-  readonly rows: RowSets;
+  readonly rows: RowLists;
   /** The `parent` columns that come from the arguments. */
   readonly given?: Named | undefined;
   /** The rows are a write's own answer, so they have all that its plan selects. */
@@ -56,20 +25,20 @@ export function unpack(
 ): unknown {
   function rowModel(plan: ModelPlan, name: string, position: number): Named | undefined {
     const table = tables.get(name) as Table;
-    const id = idOf(skeleton.keys[name]?.[position]);
-    const cells = rows.get(table)?.get(id);
+    const cells = rows.get(name)?.[position];
     const model = cells && decode(isAnswer ? [] : plan.selected, table, cells);
-    origins?.set(model, `${name} ${id}`);
+    origins?.set(model, `${name} ${idOf(skeleton.keys[name]?.[position])}`);
     return model;
   }
 
   function unpackModel(plan: ModelPlan, value: unknown, outer: Enclosing | undefined): unknown {
-    const [own, fields] = typeof value === 'number' ? [value] : (value as [unknown, Named]);
+    if (typeof value === 'number') return rowModel(plan, plan.table ?? '', value) ?? GONE;
+    const [own, fields] = value as [unknown, Named];
     const values =
       plan.table === undefined
         ? mapModel(plan, walk(plan.source, own, outer), outer, given)
         : rowModel(plan, plan.table, own as number);
-    if (values === undefined || fields === undefined) return values ?? GONE;
+    if (values === undefined) return GONE;
     const enclosing = { model: plan.model, values, outer };
     const extras = Object.entries(plan.extras ?? {}).map(
       ([key, field]) => [key, field, key] as const,
@@ -90,26 +59,30 @@ export function unpack(
     return values;
   }
 
+  function walkList(plan: Plan | undefined, list: unknown[], outer?: Enclosing): unknown[] {
+    const items = list.map((item) => walk(plan, item, outer));
+    return items.includes(GONE) ? items.filter((item) => item !== GONE) : items;
+  }
+
+  function walkFields(plan: ObjectPlan, value: Named, outer?: Enclosing): unknown {
+    const copy = mapFields(plan, value, (field, item) => walk(field, item, outer));
+    if (!Object.values(copy).includes(GONE)) return copy;
+    const kept = Object.entries(copy).filter(
+      ([key, item]) => item !== GONE || Object.hasOwn(plan.fields, key),
+    );
+    return kept.some(([, item]) => item === GONE) ? GONE : Object.fromEntries(kept);
+  }
+
   function walk(plan: Plan | undefined, value: unknown, outer: Enclosing | undefined): unknown {
     if (plan === undefined || value == null) return value;
     if (typeof plan === 'function') return walk(plan(), value, outer);
     if ('model' in plan) return unpackModel(plan, value, outer);
-    if ('list' in plan)
-      return (value as unknown[])
-        .map((item) => walk(plan.list, item, outer))
-        .filter((item) => item !== GONE);
+    if ('list' in plan) return walkList(plan.list, value as unknown[], outer);
+    if ('fields' in plan) return walkFields(plan, value as Named, outer);
     if ('adapter' in plan) return plan.adapter.decode(value as never);
     if ('oneOf' in plan) {
       const [index, member] = value as [number, unknown];
       return walk(plan.oneOf[index]?.then, member, outer);
-    }
-    if ('fields' in plan) {
-      const copy = mapFields(plan, value as Named, (field, item) => walk(field, item, outer));
-      if (!Object.values(copy).includes(GONE)) return copy;
-      const kept = Object.entries(copy).filter(
-        ([key, item]) => item !== GONE || Object.hasOwn(plan.fields, key),
-      );
-      return kept.some(([, item]) => item === GONE) ? GONE : Object.fromEntries(kept);
     }
     const inner = walk('nullable' in plan ? plan.nullable : plan.optional, value, outer);
     return inner !== GONE ? inner : 'nullable' in plan ? null : undefined;

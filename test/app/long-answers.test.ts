@@ -1,0 +1,77 @@
+// Long answers are stored and read in batches, whose edges must not show.
+import { expect, test } from 'vitest';
+import { BATCH_ROWS } from '../../runtime/app/store/sql.js';
+import { CACHE_ONLY, listed, sql, startWorld } from './support/world.js';
+
+const COUNT = BATCH_ROWS * 2 + 37;
+// Against the order of the table's index.
+const names = Array.from({ length: COUNT }, (_, index) => `d${COUNT - index}`);
+const last = names.at(-1);
+
+test('keeps order and local columns, through new, changed and deleted rows', async () => {
+  const { desserts, queries, bakery } = await startWorld(names);
+  expect(listed(await desserts.list().get())).toEqual(names);
+  await queries.star({ id: last });
+  names.forEach((name, index) => (bakery.desserts.get(name).price = index % 3));
+  const { data } = await desserts.list().get();
+  expect(data.desserts.items.map(({ id, price, favourite }) => [id, price, favourite])).toEqual(
+    names.map((name, index) => [name, index % 3, name === last]),
+  );
+  expect((await desserts.list().get(CACHE_ONLY)).data).toEqual(data);
+  await queries.remove({ id: names[BATCH_ROWS] });
+  expect(listed(await desserts.list().get(CACHE_ONLY))).toEqual(names.toSpliced(BATCH_ROWS, 1));
+});
+
+test('a row that comes more than once shows in each place', async () => {
+  const { desserts, bakery } = await startWorld(names);
+  const repeating = names.flatMap((name, index) => (index % 5 ? name : [name, names[0], last]));
+  bakery.slice = () => repeating.map((name) => bakery.desserts.get(name));
+  expect(listed(await desserts.list().get())).toEqual(repeating);
+  expect(listed(await desserts.list().get(CACHE_ONLY))).toEqual(repeating);
+});
+
+test('a refused row in the last batch leaves nothing of the first', async () => {
+  const { desserts, queries } = await startWorld([...names, 'unstorable']);
+  await expect(desserts.list().get()).rejects.toMatchObject({ kind: 'check' });
+  expect(await queries.desserts().all()).toEqual([]);
+});
+
+test('children follow their parent, and those that waited follow a parent in any batch', async () => {
+  const { desserts, reviews, queries, bakery } = await startWorld(names);
+  const early = [names[0], last].map((dessertId) => bakery.createReview({ dessertId, text: 'a' }));
+  for (const { id } of early) await reviews.byId({ id }).get();
+  await desserts.list().get();
+  expect(await queries.reviews().all()).toHaveLength(2);
+  for (const text of names) bakery.createReview({ dessertId: names[1], text });
+  const { data } = await desserts.byId({ id: names[1] }).get();
+  expect(data.dessert.reviews.map(({ text }) => text)).toEqual(names);
+  expect(await queries.reviews().all()).toHaveLength(COUNT + 2);
+});
+
+test('what a trigger does to an earlier batch shows in the result', async () => {
+  const { app, desserts } = await startWorld(names);
+  const star = `UPDATE dessert SET favourite = TRUE WHERE id = '${names[0]}'`;
+  await sql(
+    app,
+    `CREATE TRIGGER late AFTER INSERT ON dessert WHEN new.id = '${last}' BEGIN ${star}; END`,
+  );
+  expect((await desserts.list().get()).data.desserts.items[0].favourite).toBe(true);
+});
+
+test('local edits outlast a slow answer and eviction, however often the rows were refreshed', async () => {
+  const { app, desserts, queries, bakery, server } = await startWorld(names);
+  await desserts.list().get();
+  await queries.star({ id: names[1] });
+  // Enough rounds for the record of writes to be folded.
+  for (let price = 2; price < 24; price++) {
+    for (const dessert of bakery.desserts.values()) dessert.price = price;
+    await desserts.list().get();
+  }
+  const gate = server.hold();
+  const slow = desserts.list().get();
+  await gate.arrived;
+  for (const id of [names[0], last]) await queries.rename({ id, name: 'mine' });
+  gate.release();
+  expect(listed(await slow)).toEqual(['mine', ...names.slice(1, -1), 'mine']);
+  expect(await app.evict({ olderThan: 0 })).toEqual({ results: 1, rows: COUNT - 3 });
+});
