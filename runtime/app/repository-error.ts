@@ -41,7 +41,3 @@ export class RepositoryError extends Error {
     this.answer = answer;
   }
 }
-
-export function toError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
-}

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../database/driver.js';
 import type { Session } from '../database/session.js';
+import { pause } from '../pause.js';
 import type { Auth } from '../transport/options.js';
 import { exclusively, run } from './store/sql.js';
 import { Values } from './store/values.js';
@@ -101,7 +102,7 @@ export class StoredTokens implements TokenStore {
       this.#session.database.tryLock(`tokens-${this.#api}`);
     let release = await lock();
     for (let polls = 0; !release && polls < LOCK_POLLS; polls++) {
-      await new Promise((done) => setTimeout(done, LOCK_POLL_MS));
+      await pause(LOCK_POLL_MS);
       release = await lock();
     }
     try {

@@ -2,7 +2,7 @@ import { DatabaseError } from '../database/database-error.js';
 import { runIsolated } from '../database/run-isolated.js';
 import { sameValue } from '../database/same-value.js';
 import type { Session } from '../database/session.js';
-import { toError } from './repository-error.js';
+import { toError } from '../thrown.js';
 
 /** A function that has `work` run soon, outside any transaction, and once more if called meanwhile. */
 export function coalesced({ database }: Session, work: () => Promise<void>): () => void {

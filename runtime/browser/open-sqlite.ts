@@ -1,5 +1,5 @@
-import { messageOf } from '../database/database-error.js';
 import type { Driver } from '../database/driver.js';
+import { messageOf } from '../thrown.js';
 import { IN_MEMORY } from './messages.js';
 import { joinOtherTabs, type OtherTabs } from './other-tabs.js';
 import { WorkerClient } from './worker-client.js';

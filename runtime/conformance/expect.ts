@@ -1,4 +1,5 @@
 import { sameValue } from '../database/same-value.js';
+import { pause } from '../pause.js';
 
 const PATIENCE_MS = 10_000;
 
@@ -29,8 +30,8 @@ export async function expectFailure(
 }
 
 /** Long enough for something that should not happen to show. */
-export function pause(ms = 50): Promise<void> {
-  return new Promise((resume) => setTimeout(resume, ms));
+export function linger(): Promise<void> {
+  return pause(50);
 }
 
 export async function expectSoon(read: () => unknown, expected: unknown): Promise<void> {

@@ -1,4 +1,5 @@
-import { expectEqual, expectFailure, gate, pause } from './expect.js';
+import { pause } from '../pause.js';
+import { expectEqual, expectFailure, gate, linger } from './expect.js';
 import type { NotesTransaction } from './notes.js';
 import { rawRows, type Check } from './trial.js';
 
@@ -53,7 +54,7 @@ export const transactionChecks: Record<string, Check> = {
     });
     await begun.opened;
     const [read, write] = [db.notes.ids().all(), db.notes.add(3)];
-    await pause();
+    await linger();
     ending.open();
     await expectFailure(doomed, STOP);
     await write;

@@ -1,6 +1,6 @@
 import { sessionOf } from '../database/bind-queries.js';
 import type { ReadQuery } from '../database/read-query.js';
-import { expectEqual, expectSoon, pause } from './expect.js';
+import { expectEqual, expectSoon, linger } from './expect.js';
 import type { Check } from './trial.js';
 
 async function watched(query: ReadQuery<number>): Promise<unknown[]> {
@@ -19,13 +19,13 @@ export const watchChecks: Record<string, Check> = {
     const seen = await watched(db.notes.ids());
     await db.transaction(async (tx) => {
       await tx.notes.add(1);
-      await pause();
+      await linger();
       await tx.transaction((inner) => inner.notes.add(2));
     });
     await expectSoon(() => seen, [[], [1, 2]]);
     await db.notes.retitle('!');
     await Promise.allSettled([db.transaction((tx) => tx.notes.add(3).then(() => tx.notes.add(3)))]);
-    await pause();
+    await linger();
     expectEqual(seen, [[], [1, 2]]);
     return 'passed';
   },

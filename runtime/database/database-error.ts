@@ -1,3 +1,5 @@
+import { messageOf } from '../thrown.js';
+
 /** The kind of constraint that a write broke. A primary key counts as `unique`. */
 export type ConstraintKind = 'unique' | 'foreign-key' | 'not-null' | 'check' | 'other';
 
@@ -56,10 +58,6 @@ const CONSTRAINT_KINDS = new Map<unknown, ConstraintKind>([
   ['23502', 'not-null'],
   ['23514', 'check'],
 ]);
-
-export function messageOf(error: unknown): string {
-  return String((error as { message?: unknown } | null | undefined)?.message ?? error);
-}
 
 /** Turns an engine's error into Tenon's, whichever way the engine's package reports codes. */
 export function toDatabaseError(error: unknown, statement: string | undefined): DatabaseError {

@@ -1,4 +1,5 @@
-import { DatabaseError, messageOf } from './database-error.js';
+import { messageOf } from '../thrown.js';
+import { DatabaseError } from './database-error.js';
 import type { SqlResult, WriteResult } from './driver.js';
 import {
   BoundRead,

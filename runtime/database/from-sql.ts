@@ -1,5 +1,6 @@
 import type { Adapter } from '../adapter.js';
-import { DatabaseError, messageOf } from './database-error.js';
+import { messageOf } from '../thrown.js';
+import { DatabaseError } from './database-error.js';
 
 /** Anything that SQLite can hold, other than NULL. */
 export type SqlValue = string | number | bigint | Uint8Array;

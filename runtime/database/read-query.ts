@@ -1,3 +1,4 @@
+import { toError } from '../thrown.js';
 import { DatabaseError } from './database-error.js';
 import type { SqlResult } from './driver.js';
 import { sameValue } from './same-value.js';
@@ -90,7 +91,7 @@ export class BoundRead<Row> implements ReadQuery<Row> {
       emit: (rows) => onRows(this.#decode(rows)),
       fail(error) {
         if (!onError) throw error;
-        onError(error instanceof Error ? error : new Error(String(error)));
+        onError(toError(error));
       },
     });
   }

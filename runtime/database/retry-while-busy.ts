@@ -1,4 +1,5 @@
-import { messageOf } from './database-error.js';
+import { pause } from '../pause.js';
+import { messageOf } from '../thrown.js';
 import type { Awaitable } from './driver.js';
 
 const LONGEST_PAUSE_MS = 25;
@@ -16,13 +17,13 @@ export async function retryWhileBusy<Result>(
   timeoutMs: number,
 ): Promise<Result> {
   const deadline = Date.now() + timeoutMs;
-  for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+  for (let waitMs = 1; ; waitMs = Math.min(waitMs * 2, LONGEST_PAUSE_MS)) {
     try {
       return await attempt();
     } catch (error) {
       if (!isBusy(error) || Date.now() >= deadline) throw error;
     }
     // Two processes that pause alike would keep meeting.
-    await new Promise((resume) => setTimeout(resume, pause * (0.5 + Math.random())));
+    await pause(waitMs * (0.5 + Math.random()));
   }
 }

@@ -1,3 +1,4 @@
+import { messageOf } from '../thrown.js';
 import { ApiError, type ApiErrorDetails, type GraphqlError } from '../transport/api-error.js';
 import { convert, type Conversions, type Path } from './convert.js';
 import { documentText, type GraphqlDocument } from './graphql-document.js';
@@ -123,5 +124,5 @@ function parseWithNumbersAsText(json: string): unknown {
 }
 
 function problem(path: Path, cause: unknown): string {
-  return `${path.join('.')} (${cause instanceof Error ? cause.message : String(cause)})`;
+  return `${path.join('.')} (${messageOf(cause)})`;
 }

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf } from '../database/database-error.js';
 import type { Driver } from '../database/driver.js';
 import { withKysely } from '../kysely/with-kysely.js';
+import { messageOf } from '../thrown.js';
 import { loadBetterSqlite3 } from './better-sqlite3-engine.js';
 import { loadNodeSqlite } from './node-sqlite-engine.js';
 import { SqliteDriver } from './sqlite-driver.js';

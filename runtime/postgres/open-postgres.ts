@@ -1,6 +1,6 @@
-import { messageOf } from '../database/database-error.js';
 import type { Driver } from '../database/driver.js';
 import { withKysely } from '../kysely/with-kysely.js';
+import { messageOf } from '../thrown.js';
 import type { Backend } from './backend.js';
 import { PGliteBackend, type PGlite } from './pglite-backend.js';
 import { PoolBackend } from './pool-backend.js';

@@ -1,4 +1,4 @@
-import { DatabaseError, messageOf } from '../database/database-error.js';
+import { DatabaseError } from '../database/database-error.js';
 import type {
   Awaitable,
   ChangeListener,
@@ -7,6 +7,8 @@ import type {
   SqlResult,
   SqlStatement,
 } from '../database/driver.js';
+import { pause } from '../pause.js';
+import { messageOf } from '../thrown.js';
 import type { Backend, TextConnection } from './backend.js';
 import { ChangeChannel } from './change-channel.js';
 import { ResultReader } from './result-reader.js';
@@ -90,7 +92,7 @@ export class PostgresDriver implements Driver {
     if (this.#running > 0) {
       await new Promise<void>((idle) => (this.#onIdle = idle));
       // The last call's write is published only after its caller has heard of it.
-      await new Promise((resume) => setTimeout(resume));
+      await pause(0);
     }
     await this.#channel?.close();
     const locks = [...this.#locks];

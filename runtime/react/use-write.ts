@@ -1,5 +1,5 @@
 import { useCallback, useInsertionEffect, useMemo, useRef, useState } from 'react';
-import { toError } from '../app/repository-error.js';
+import { toError } from '../thrown.js';
 
 type WriteState<Result> =
   | { readonly status: 'idle' | 'pending'; readonly data: undefined; readonly error: undefined }

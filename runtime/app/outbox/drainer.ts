@@ -1,4 +1,5 @@
 import { DatabaseError } from '../../database/database-error.js';
+import { pause } from '../../pause.js';
 import { retryAfterMs } from '../../transport/retry-delay.js';
 import { isUnauthorized } from '../failures.js';
 import { RepositoryError } from '../repository-error.js';
@@ -44,7 +45,7 @@ export class Drainer {
       const head = (await headOf(store.session))?.id;
       idlePolls = head === seen ? idlePolls + 1 : 0;
       seen = head;
-      await new Promise((done) => setTimeout(done, FLUSH_POLL_MS));
+      await pause(FLUSH_POLL_MS);
     }
   }
 

@@ -1,6 +1,7 @@
 import type { Session } from '../../database/session.js';
+import { toError } from '../../thrown.js';
 import { ApiError, type ApiErrorDetails, type ApiErrorKind } from '../../transport/api-error.js';
-import { RepositoryError, toError, type RepositoryErrorKind } from '../repository-error.js';
+import { RepositoryError, type RepositoryErrorKind } from '../repository-error.js';
 import type { Removed } from '../store/remove-rows.js';
 import { run } from '../store/sql.js';
 import type { Key, Named } from '../store/table.js';

@@ -1,8 +1,9 @@
 import { ConstraintError, DatabaseError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
+import { toError } from '../../thrown.js';
 import { ApiError } from '../../transport/api-error.js';
 import { isPassing, isUnauthorized, meaningOf } from '../failures.js';
-import { RepositoryError, toError } from '../repository-error.js';
+import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
 import { newerThan, takeTicket, type Ticket, type Touched } from '../store/journal.js';
 import type { Packed } from '../store/pack.js';

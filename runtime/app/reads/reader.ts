@@ -1,6 +1,7 @@
+import { toError } from '../../thrown.js';
 import { isPlainObject } from '../copy-arguments.js';
 import { allowsFallback } from '../failures.js';
-import { RepositoryError, toError } from '../repository-error.js';
+import { RepositoryError } from '../repository-error.js';
 import type { ReadSpec } from '../spec.js';
 import { toRequest, type Request } from '../store/results.js';
 import type { Store } from '../store/store.js';

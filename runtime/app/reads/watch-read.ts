@@ -1,8 +1,9 @@
 import { runIsolated } from '../../database/run-isolated.js';
 
+import { toError } from '../../thrown.js';
 import { allowsFallback } from '../failures.js';
 import { aliases } from '../outbox/temporary-keys.js';
-import { RepositoryError, toError } from '../repository-error.js';
+import { RepositoryError } from '../repository-error.js';
 import type { ReadSpec } from '../spec.js';
 import { currentEpoch, meta } from '../store/journal.js';
 import { RESULTS, resultTopic, type Request } from '../store/results.js';

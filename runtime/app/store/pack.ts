@@ -1,6 +1,6 @@
+import { messageOf } from '../../thrown.js';
 import { ApiError } from '../../transport/api-error.js';
 import { missing } from '../convert.js';
-import { toError } from '../repository-error.js';
 import type { ModelPlan, ObjectPlan, Plan, UnionPlan } from '../spec.js';
 import { rowsOf, type RowSets } from './orphans.js';
 import { idOf, isNullKey, merged, type Key, type Named, type Table } from './table.js';
@@ -142,7 +142,7 @@ export function pack(
     return { skeleton: { value, keys: byName }, rows, subjects };
   } catch (cause) {
     if (cause instanceof ApiError) throw cause;
-    throw new ApiError('decode', `A value could not be mapped: ${toError(cause).message}`, {
+    throw new ApiError('decode', `A value could not be mapped: ${messageOf(cause)}`, {
       cause,
     });
   }

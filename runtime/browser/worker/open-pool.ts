@@ -1,5 +1,6 @@
 import type { SAHPoolUtil, Sqlite3Static } from '@sqlite.org/sqlite-wasm';
-import { messageOf } from '../../database/database-error.js';
+import { pause } from '../../pause.js';
+import { messageOf } from '../../thrown.js';
 
 /** The database, its journal, and room for what `VACUUM` or `ATTACH` may need. */
 const CAPACITY = 4;
@@ -35,6 +36,6 @@ export async function openPool(
         throw new Error(`The browser refused to store it: ${messageOf(cause)}`, { cause });
       }
     }
-    await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    await pause(RETRY_MS);
   }
 }

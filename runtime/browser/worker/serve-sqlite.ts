@@ -1,6 +1,6 @@
 import initSqlite, { type Sqlite3Static } from '@sqlite.org/sqlite-wasm';
-import { messageOf } from '../../database/database-error.js';
 import type { Driver } from '../../database/driver.js';
+import { messageOf } from '../../thrown.js';
 import { IN_MEMORY, type OpenRequest, type WorkerReply, type WorkerRequest } from '../messages.js';
 import { SharedFile } from './shared-file.js';
 import { WasmConnection, type SqlFunctions } from './wasm-connection.js';

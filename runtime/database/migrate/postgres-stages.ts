@@ -1,3 +1,4 @@
+import { pause } from '../../pause.js';
 import { MigrationError } from '../database-error.js';
 import { installComponent, lockSchema } from '../install-component.js';
 import type { Schema, SchemaMigration } from '../schema.js';
@@ -73,7 +74,7 @@ export async function runInStages(
         await unlock();
       }
     }
-    await new Promise((resume) => setTimeout(resume, POLL_MS));
+    await pause(POLL_MS);
   }
 }
 
