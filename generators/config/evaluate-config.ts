@@ -16,7 +16,9 @@ export async function evaluateConfig(
   const code = `${bundle.code}\n// ${evaluations++}`;
   try {
     const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
-    const value: unknown = await ((await import(url)) as { default?: unknown }).default;
+    const value: unknown = await unlessStranded(
+      import(url).then((module: { default?: unknown }) => module.default),
+    );
     if (value !== undefined) return { value };
     const hint = 'End it with `export default defineConfig({ … })`.';
     report(fault('config/no-export', 'The config has no default export.', { config: [] }, hint));
@@ -28,6 +30,15 @@ export async function evaluateConfig(
     report(fault('config/threw', message, thrownAt(error, bundle)));
   }
   return undefined;
+}
+
+/** With nothing left to run, Node would exit in silence. */
+function unlessStranded(loading: Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(new Error('it awaits a promise that nothing can settle'));
+    process.once('beforeExit', giveUp);
+    void loading.then(resolve, reject).finally(() => process.off('beforeExit', giveUp));
+  });
 }
 
 function thrownAt(error: unknown, { sourceMap }: ConfigBundle): Place {

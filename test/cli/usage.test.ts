@@ -53,6 +53,14 @@ test('a fault exits with 1, in plain text, with a path from the working folder a
   `);
 });
 
+test('a config that awaits what never comes is a fault', () => {
+  const root = scratchFolder({ 'codegen.ts': 'await new Promise(() => {});\nexport default {};' });
+  expect(tenon(root, 'generate')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/config\/threw.*awaits a promise that nothing can settle/),
+  });
+});
+
 test('a command ends though the config leaves a timer running', () => {
   const root = scratchFolder({
     'sql/cake.sql': shop['sql/cake.sql'],
