@@ -92,6 +92,35 @@ test('drafts every kind of change, marks what drops data, and keeps the rest', a
   expect(rows(path, "SELECT rowid FROM search('lemon')")).toEqual([[5]]);
 });
 
+test('a drafted rebuild converts dates that move between text and numbers', async () => {
+  const table = (first, second) => `CREATE TABLE event (a ${first}, b ${second});`;
+  const app = project({
+    'sql/event.sql': table('TEXT AS Date', 'INTEGER AS Date'),
+    'sql/migrations/1.sql': table('TEXT', 'INTEGER'),
+  });
+  const path = databaseFile();
+  await app.open(path);
+  const dates = [
+    '2024-06-01T10:00:00.123Z',
+    '1969-12-31T23:59:59.999Z',
+    '2100-02-28T23:59:59.001Z',
+  ];
+  const pairs = dates.map((date) => [date, Date.parse(date)]);
+  const values = pairs.map(([text, time]) => `('${text}', ${time})`).join();
+  const odd = "('2024-06-01 10:00:00', NULL), ('soon', 'soon'), ('1234', NULL)";
+  run(path, `INSERT INTO event VALUES ${values}, ${odd}`);
+
+  writeFiles(app.root, { 'sql/event.sql': table('INTEGER AS Date', 'TEXT AS Date') });
+  expect((await app.draft()).output).toMatch(/ISO text becomes milliseconds[^]*become ISO text/);
+  await app.open(path);
+  expect(rows(path, 'SELECT a, b FROM event')).toEqual([
+    ...pairs.map((pair) => pair.toReversed()),
+    [Date.parse('2024-06-01T10:00:00Z'), null],
+    ['soon', 'soon'],
+    [1234, null],
+  ]);
+});
+
 test('a drafted rebuild never overwrites a column that a database has already', async () => {
   const required = NOTE.replace(');', ', stars INT NOT NULL) STRICT;');
   const app = project({ 'sql/note.sql': required, 'sql/migrations/1.sql': NOTE });

@@ -43,7 +43,8 @@ export async function draftMigration(
     }
     const from = readTable(part.name, scratch, before);
     const to = readTable(part.name, target, wanted);
-    add(draftAlter(from, to, scratch) ?? draftRebuild(from, to, scratch));
+    const declared = database.tables.find(({ name }) => name === to.name)?.columns ?? [];
+    add(draftAlter(from, to, scratch) ?? draftRebuild(from, to, scratch, declared));
   }
   for (const [, table] of created) {
     const statements = reindex(table, target);

@@ -1,4 +1,6 @@
 import { sqlWords } from '../../../runtime/database/migrate/sql-words.js';
+import type { Column } from '../../ir/database.js';
+import { convertDate } from './convert-date.js';
 import { quoteName, type DraftNote, type DraftStep } from './draft-step.js';
 import type { ScratchDatabase } from './scratch-database.js';
 import {
@@ -17,6 +19,7 @@ export function draftRebuild(
   from: TableVersion,
   to: TableVersion,
   { engine }: ScratchDatabase,
+  declared: readonly Column[],
 ): DraftStep {
   const quote = (name: string): string => quoteName(name, engine);
   const temporary = `${to.name}_rebuilt`;
@@ -28,8 +31,10 @@ export function draftRebuild(
     const old = findColumn(from, column);
     const label = `${to.name}.${column.name}`;
     if (old) {
-      copied.push([quote(column.name), quote(old.name)]);
-      notes.push(...changeNotes(label, old, column));
+      const typed = declared.find(({ name }) => name === column.name);
+      const conversion = convertDate(quote(old.name), old, typed);
+      copied.push([quote(column.name), conversion?.sql ?? quote(old.name)]);
+      notes.push(...changeNotes(label, old, column, conversion?.meaning));
     } else if (column === to.rowidColumn) {
       if (from.hasRowid) copied.push([quote(column.name), 'rowid']);
     } else if (lacksValue(column)) {
@@ -89,7 +94,12 @@ function review(text: string): DraftNote {
   return { kind: 'needs-review', text };
 }
 
-function changeNotes(label: string, old: TableColumn, now: TableColumn): DraftNote[] {
+function changeNotes(
+  label: string,
+  old: TableColumn,
+  now: TableColumn,
+  meaning = "SQLite converts the values that it can, so '007' may become 7.",
+): DraftNote[] {
   const notes: DraftNote[] = [];
   if (now.notNull && !old.notNull) {
     notes.push(review(`${label} becomes NOT NULL. A row with NULL there stops the upgrade.`));
@@ -97,7 +107,7 @@ function changeNotes(label: string, old: TableColumn, now: TableColumn): DraftNo
   if (now.type !== old.type) {
     notes.push(
       review(
-        `${label} changes from ${old.type || 'no type'} to ${now.type || 'no type'}. SQLite converts the values that it can, so '007' may become 7.`,
+        `${label} changes from ${old.type || 'no type'} to ${now.type || 'no type'}. ${meaning}`,
       ),
     );
   }
