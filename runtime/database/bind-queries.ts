@@ -39,14 +39,14 @@ const gettersOf = /* @__PURE__ */ new WeakMap<QueryFiles, PropertyDescriptorMap>
 
 /** Makes a `db` or a `tx`. Its parts are built on first use, so a transaction costs little. */
 export function bindQueries(binding: Binding): object {
-  const { session, files } = binding;
+  const { session, files, driver } = binding;
   const bound = {
     transaction: (work: (tx: object) => unknown) =>
       session.transaction((inside) => work(bindQueries({ ...binding, session: inside }))),
   };
   let getters = gettersOf.get(files);
   if (!getters) gettersOf.set(files, (getters = partGetters(files)));
-  Object.defineProperty(bound, BINDING, { value: { ...binding, parts: [] } });
+  Object.defineProperty(bound, BINDING, { value: { session, files, driver, parts: [] } });
   return Object.defineProperties(bound, getters);
 }
 
