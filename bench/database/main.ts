@@ -2,7 +2,7 @@ import { median } from '../support/median.js';
 import { kysely, preparedDrizzle, raw, tenon, type Contender } from './contenders.js';
 
 const WARM_UP_ROUNDS = 3;
-const ROUNDS = 21;
+const ROUNDS = 41;
 
 const products = Array.from({ length: 10_000 }, (_, index) => ({
   id: index + 1,
