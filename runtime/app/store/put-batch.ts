@@ -110,6 +110,9 @@ async function compare(
     } else if (earlier || (!isOutdated && (isLocal || differs(row, old)))) {
       writes.set(id, row);
       changed.push(id);
+    } else if (!isOutdated) {
+      // The values are equal, and the answer's copies are in memory anyway.
+      existing.set(id, merged(old, row));
     }
   });
   if (changed.length > 0 && wasEdited?.(table)) {
