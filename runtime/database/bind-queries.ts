@@ -30,8 +30,8 @@ interface Binding {
 const BINDING: unique symbol = Symbol('binding');
 
 interface Bound {
-  /** With the parts that have been built so far. */
-  readonly [BINDING]: Binding & { readonly parts: unknown[] };
+  /** With the parts built so far. A function, since a reactive proxy, as Vue's, wraps any object. */
+  readonly [BINDING]: () => Binding & { readonly parts: unknown[] };
 }
 
 /** Objects that share their getters share a shape, which keeps `tx.someQueries` quick. */
@@ -46,7 +46,8 @@ export function bindQueries(binding: Binding): object {
   };
   let getters = gettersOf.get(files);
   if (!getters) gettersOf.set(files, (getters = partGetters(files)));
-  Object.defineProperty(bound, BINDING, { value: { session, files, driver, parts: [] } });
+  const state = { session, files, driver, parts: [] };
+  Object.defineProperty(bound, BINDING, { value: () => state });
   return Object.defineProperties(bound, getters);
 }
 
@@ -71,7 +72,7 @@ function lazyPart(
     configurable: true,
     enumerable,
     get(this: Bound) {
-      const binding = this[BINDING];
+      const binding = this[BINDING]();
       return (binding.parts[index] ??= build(binding));
     },
   };
@@ -95,7 +96,7 @@ export function queriesOn<Db extends object>(db: Db, session: Session): Omit<Db,
 }
 
 function bindingOf(bound: object): Binding {
-  const binding = (bound as Partial<Bound> | undefined)?.[BINDING];
+  const binding = (bound as Partial<Bound> | undefined)?.[BINDING]?.();
   if (!binding) throw new TypeError('Expected a database that `openDatabase` returned.');
   return binding;
 }

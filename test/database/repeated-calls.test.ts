@@ -122,6 +122,18 @@ test('watchers hear of later runs', async () => {
   await vi.waitFor(() => expect(counts).toEqual([2, 3]));
 });
 
+test('works behind a proxy that wraps every object, as a reactive one does', async () => {
+  const wrap = (value) =>
+    typeof value === 'object' && value !== null
+      ? new Proxy(value, {
+          get: (target, key, receiver) => wrap(Reflect.get(target, key, receiver)),
+        })
+      : value;
+  const db = wrap(await open());
+  for (const id of [1, 2]) await db.queries.addTag(tag(id));
+  expect(await db.queries.ids().all()).toEqual([{ id: 1 }, { id: 2 }]);
+});
+
 test('a replaced `execute` sees every statement', async () => {
   const driver = await openSqlite(':memory:');
   const db = await open(driver);
