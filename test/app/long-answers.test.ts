@@ -1,6 +1,8 @@
 // Long answers are stored and read in batches, whose edges must not show.
-import { expect, test } from 'vitest';
+import { openSqlite } from 'tenon-codegen/node';
+import { expect, onTestFinished, test } from 'vitest';
 import { BATCH_ROWS } from '../../runtime/app/store/sql.js';
+import { generateProject } from '../support/project.js';
 import { CACHE_ONLY, listed, sql, startWorld } from './support/world.js';
 
 const COUNT = BATCH_ROWS * 2 + 37;
@@ -74,4 +76,54 @@ test('local edits outlast a slow answer and eviction, however often the rows wer
   gate.release();
   expect(listed(await slow)).toEqual(['mine', ...names.slice(1, -1), 'mine']);
   expect(await app.evict({ olderThan: 0 })).toEqual({ results: 1, rows: COUNT - 3 });
+});
+
+/** An app over teams and people, whose `list` gets the answer that `store` is given. */
+async function openTeams(tables: string) {
+  const project = await generateProject(
+    {
+      'schema/api.graphql': `
+        type Team { id: String!, code: String! }
+        type Person { id: Int!, team: String! }
+        type Query { teams: [Team!]!, people: [Person!]! }`,
+      'queries/all.graphql': 'query List { teams { id code } people { id team } }',
+      'sql/tables.sql': tables,
+    },
+    {
+      apis: { api: { graphql: 'schema/api.graphql' } },
+      models: { Team: { from: 'api.Team' }, Person: { from: 'api.Person' } },
+      repositories: { all: { list: 'api.List' } },
+    },
+  );
+  let answer;
+  const apis = { api: { client: { list: async () => answer } } };
+  const app = await (
+    await project.load()
+  ).createApp({ driver: await openSqlite(':memory:'), apis });
+  onTestFinished(() => app.close());
+  const store = async (given) => ((answer = given), (await app.repositories.all.list().get()).data);
+  return { app, store };
+}
+
+test.each([
+  ['cascades', 'ON UPDATE CASCADE'],
+  ['is deferred for a table that refers to itself', ', boss INTEGER REFERENCES person (id)'],
+])('a column that rows refer to may change, when its foreign key %s', async (_, rest) => {
+  const { app, store } = await openTeams(`
+    CREATE TABLE team (id TEXT NOT NULL PRIMARY KEY, code TEXT NOT NULL UNIQUE);
+    CREATE TABLE person (id INTEGER PRIMARY KEY, team TEXT NOT NULL REFERENCES team (code) ${rest});`);
+  for (const code of ['A', 'B']) {
+    const people = names.map((_, id) => ({ id, team: code }));
+    expect((await store({ teams: [{ id: 't', code }], people })).people).toMatchObject(people);
+  }
+  expect(await app.evict({ olderThan: 0 })).toEqual({ results: 1, rows: COUNT + 1 });
+});
+
+test('a key that comes in two spellings shows its last values in both places', async () => {
+  const { store } = await openTeams(`
+    CREATE TABLE team (id TEXT NOT NULL PRIMARY KEY COLLATE NOCASE, code TEXT NOT NULL);
+    CREATE TABLE person (id INTEGER PRIMARY KEY, team TEXT NOT NULL);`);
+  const ids = ['Bob', ...names, 'bob'];
+  const { teams } = await store({ teams: ids.map((id) => ({ id, code: id })), people: [] });
+  expect([teams[0].code, teams.at(-1).code]).toEqual(['bob', 'bob']);
 });

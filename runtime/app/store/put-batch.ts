@@ -27,6 +27,8 @@ export interface Putting extends PutOptions {
   readonly traces: Map<Table, Map<string, Trace>>;
   /** Unknown until something has to be written. */
   mayHaveTriggers?: boolean;
+  /** A collation has matched a key that is spelled another way, so a row may have come twice. */
+  hasOtherSpellings?: boolean;
 }
 
 interface Work {
@@ -71,9 +73,11 @@ export async function putBatch(putting: Putting, given: RowSets): Promise<void> 
     if (existing.size > before) putting.grown.add(table);
     const seen = putting.seen.get(table) ?? new SeenRows();
     putting.seen.set(table, seen);
-    given.get(table)?.forEach((_, id) => {
+    given.get(table)?.forEach((cells, id) => {
       const row = existing.get(id);
-      if (row && !toHold.has(id)) seen.add(id, row);
+      if (!row || toHold.has(id)) return;
+      seen.add(id, row);
+      if (!table.isSameKey(row, cells)) putting.hasOtherSpellings = true;
     });
   }
 }
@@ -110,9 +114,6 @@ async function compare(
     } else if (earlier || (!isOutdated && (isLocal || differs(row, old)))) {
       writes.set(id, row);
       changed.push(id);
-    } else if (!isOutdated) {
-      // The values are equal, and the answer's copies are in memory anyway.
-      existing.set(id, merged(old, row));
     }
   });
   if (changed.length > 0 && wasEdited?.(table)) {

@@ -2,8 +2,9 @@ import type { Session } from '../../database/session.js';
 import type { SeenRows } from './load-rows.js';
 import { rowsOf, takeOrphans, type RowSets } from './orphans.js';
 import { putBatch, refersOnward, type PutOptions, type Putting } from './put-batch.js';
+import { mayHaveTriggers } from './read-back.js';
 import { BATCH_ROWS } from './sql.js';
-import type { Cells, Table } from './table.js';
+import type { Cells, Relation, Table } from './table.js';
 
 /**
  * Brings the tables in line with the rows, and holds back those that they cannot take yet.
@@ -23,21 +24,28 @@ export async function putRows(
     grown: new Set(),
     traces: new Map(),
   };
-  for (const batch of inBatches(order, given)) await putBatch(putting, batch);
+  const tables = order.filter((table) => given.get(table)?.size);
+  const isLong = tables.some((table) => rowsOf(given, table).size > BATCH_ROWS);
+  if (isLong && areIndependent(order, tables) && !(await mayHaveTriggers(tx))) {
+    putting.mayHaveTriggers = false;
+    for (const table of tables) {
+      for (const part of inParts(rowsOf(given, table)))
+        await putBatch(putting, new Map([[table, part]]));
+    }
+  } else {
+    await putBatch(putting, new Map(tables.map((table) => [table, rowsOf(given, table)])));
+  }
   const hasAdopted = await adoptChildren(tx, order, [...putting.grown]);
-  return hasAdopted || putting.mayHaveTriggers ? new Map() : putting.seen;
+  return hasAdopted || putting.mayHaveTriggers || putting.hasOtherSpellings
+    ? new Map()
+    : putting.seen;
 }
 
-/** Parents first. From the first table that refers to itself or to a later one, all go together. */
-function* inBatches(order: readonly Table[], given: RowSets): Generator<RowSets> {
-  const together: RowSets = new Map();
-  for (const table of order) {
-    const rows = given.get(table);
-    if (!rows?.size) continue;
-    if (together.size > 0 || refersOnward(order, table)) together.set(table, rows);
-    else for (const part of inParts(rows)) yield new Map([[table, part]]);
-  }
-  yield together;
+/** Whether no row needs a later one, and none is referred to by a column that a write can change. */
+function areIndependent(order: readonly Table[], tables: readonly Table[]): boolean {
+  const isByKey = ({ parent, references }: Relation): boolean =>
+    references.every((column) => parent.spec.key.includes(column));
+  return tables.every((table) => !refersOnward(order, table) && table.parents.every(isByKey));
 }
 
 function* inParts(rows: ReadonlyMap<string, Cells>): Generator<Map<string, Cells>> {

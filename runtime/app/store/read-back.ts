@@ -38,7 +38,7 @@ export async function readBack(
       if (given[at] === undefined && !before.has(id) && constant[at]) defaults[at] = cell;
     });
   }
-  const lessons = { key: table.key, types, defaults };
+  const lessons = { table, types, defaults };
   const unsure: Key[] = [];
   rows.forEach((row, id) => {
     if (after.has(id)) return;
@@ -52,7 +52,7 @@ export async function readBack(
 
 /** What the first rows have shown, by column. */
 interface Lessons {
-  readonly key: readonly number[];
+  readonly table: Table;
   /** The type of value that is stored as given. */
   readonly types: readonly unknown[];
   readonly defaults: Cells;
@@ -67,8 +67,7 @@ function infer(row: Cells, old: Cells | undefined, lessons: Lessons): Cells | un
     } else if (cell !== null && typeof cell !== lessons.types[at]) return undefined;
   }
   // A collation may have matched a key that is spelled another way.
-  if (old) for (const at of lessons.key) if (row[at] !== old[at]) return undefined;
-  return merged(under, row);
+  return old && !lessons.table.isSameKey(row, old) ? undefined : merged(under, row);
 }
 
 /** For each column, whether every insert that leaves it out gives it the same value. */

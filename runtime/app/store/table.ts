@@ -73,6 +73,11 @@ export class Table {
       : positions.map((at) => cells[at]);
   }
 
+  isSameKey(left: Cells, right: Cells): boolean {
+    for (const position of this.key) if (left[position] !== right[position]) return false;
+    return true;
+  }
+
   /** A cell as the parameter that writes it. */
   bound(cells: Cells, position: number): unknown {
     const bind = this.columns[position]?.bind;

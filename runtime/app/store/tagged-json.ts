@@ -44,6 +44,7 @@ function toTagged(item: unknown, options: Options): unknown {
     if (!blobs?.has(item)) blobs?.set(item, '');
     return { [TAG]: ['blob', blobs?.get(item) ?? item.size, item.type, (item as File).name] };
   }
+  if ([Number, String, Boolean].some((box) => item instanceof box)) return item;
   const json: unknown =
     'toJSON' in item && typeof item.toJSON === 'function' ? item.toJSON() : item;
   if (json !== item) return toTagged(json, options);
