@@ -42,6 +42,8 @@ export interface OptimisticConfig {
   readonly fields?: FieldsConfig;
   /** Columns that no argument feeds, which the caller passes as `{ values }`. */
   readonly given?: string | readonly string[];
+  /** When the result has the model in several places, the path to the write's own row. */
+  readonly result?: string;
 }
 
 /** One method of a repository. A string is short for `remote`. */
@@ -121,6 +123,7 @@ const optimistic = section({
   values: z.optional(z.string()),
   fields,
   given: z.optional(names),
+  result: z.optional(z.string()),
 });
 
 export const entrySchema = withShorthand(

@@ -143,6 +143,8 @@ export interface Optimistic {
   /** The result holds the row, so an answer without it says no. */
   readonly returned: boolean;
   readonly temporaryKey?: 'string' | 'number' | 'bigint';
+  /** The path to its own row, when the result has other rows of its model. */
+  readonly result?: readonly string[];
 }
 
 /** An operation's arguments or result, with what must happen to each part of it. */

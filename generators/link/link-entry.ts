@@ -10,6 +10,7 @@ import { linkPaging } from './link-paging.js';
 import { linkPruning } from './link-pruning.js';
 import { linkQuery } from './link-query.js';
 import { inside, keyOf } from './linker.js';
+import { withOwnRow } from './own-row.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
 
@@ -88,7 +89,8 @@ export function linkEntry(
     };
   }
   const deletes = linkDeletion(site);
-  const optimistic = linkOptimistic(site, found.used);
+  const change = linkOptimistic(site, found.used);
+  const optimistic = change && withOwnRow(change, base, site);
   const offline = options.offline ?? false;
   return {
     kind: 'write',

@@ -118,6 +118,8 @@ export interface WriteSpec extends EntrySpec {
     /** The result holds the row, so an answer without it says no. */
     readonly returned?: boolean;
     readonly temporaryKey?: 'string' | 'number' | 'bigint';
+    /** The path to its own row, when the result has other rows of its model. */
+    readonly result?: readonly string[];
   };
 }
 

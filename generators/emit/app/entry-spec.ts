@@ -109,6 +109,7 @@ function writeKeys(entry: WriteEntry, models: ReadonlyMap<string, Model>): Code[
           given('creates', optimistic.creates || undefined),
           given('returned', optimistic.returned || undefined),
           given('temporaryKey', optimistic.temporaryKey),
+          given('result', optimistic.result),
         ]),
     ),
   ];

@@ -5,14 +5,15 @@ import { ApiError } from '../../transport/api-error.js';
 import { isPassing, isUnauthorized, meaningOf } from '../failures.js';
 import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
-import { newerThan, takeTicket, type Ticket, type Touched } from '../store/journal.js';
+import { newerThan, takeTicket, type Touched } from '../store/journal.js';
 import type { Packed } from '../store/pack.js';
 import { exclusively } from '../store/sql.js';
 import { deletedKeys, storeWrite } from '../store/store-write.js';
-import { parentValues, type Store } from '../store/store.js';
+import type { Store } from '../store/store.js';
 import { idOf, type Named } from '../store/table.js';
 import { unpack } from '../store/unpack.js';
 import type { PendingRows } from './pending-rows.js';
+import { appliedDespite, lacksRow, packAnswer, type Sent } from './read-answer.js';
 import {
   deleteRecord,
   loadRecord,
@@ -65,9 +66,10 @@ export async function send(
   } catch (error) {
     if (error instanceof RepositoryError) throw error;
     if (!(error instanceof ApiError)) return fail(parts, record, toError(error));
-    const partial = appliedDespite(store, spec, args, error);
+    const sent = { record, spec, args, ticket };
+    const partial = appliedDespite(store, sent, error);
     if (partial) {
-      await acceptWithout(parts, { record, spec, args, ticket }, partial, error);
+      await acceptWithout(parts, sent, partial, error);
       return undefined;
     }
     const meaning = error.kind === 'decode' ? meaningOf(error) : 'page';
@@ -75,38 +77,11 @@ export async function send(
     const isGone =
       spec.deletes && !spec.deletes.many && (error.status === 404 || error.status === 410);
     if (meaning !== 'accepted' && !isGone) return fail(parts, record, error, meaning === undefined);
-    await acceptWithout(
-      parts,
-      { record, spec, args, ticket },
-      store.pack(undefined, undefined),
-      error,
-    );
+    await acceptWithout(parts, sent, store.pack(undefined, undefined), error);
     return undefined;
   }
   await takeAnswer(parts, { record, spec, args, ticket }, response);
   return undefined;
-}
-
-/**
- * The answer to a GraphQL write that ran and gave its row, although a field inside it then failed.
- * Its nulls may stand for those failures, so it serves only to learn the row's key.
- */
-function appliedDespite(
-  store: Store,
-  spec: WriteSpec,
-  args: unknown,
-  { kind, errors = [], data }: ApiError,
-): Packed | undefined {
-  const isInside = errors.every(({ path }) => Array.isArray(path) && path.length > 1);
-  if (kind !== 'graphql' || !data || !isInside) return undefined;
-  try {
-    const packed = store.pack(spec.result, data, parentValues(spec, args));
-    const own = (spec.optimistic ?? spec.deletes)?.table;
-    const hasRow = own === undefined ? packed.rows.size > 0 : packed.rows.has(store.table(own));
-    return hasRow ? packed : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 async function fail(
@@ -143,25 +118,13 @@ export async function rollBack(
   return removed.filter(({ table, unlinked }) => unlinked || !store.tables.get(table)?.spec.decode);
 }
 
-interface Sent {
-  readonly record: OutboxRecord;
-  readonly spec: WriteSpec;
-  readonly args: unknown;
-  readonly ticket: Ticket;
-}
-
 /** The server has accepted the write, so an answer that cannot be stored must not send it again. */
 async function takeAnswer(parts: OutboxParts, sent: Sent, response: unknown): Promise<void> {
   const { store } = parts;
-  const { optimistic } = sent.spec;
   let packed = store.pack(undefined, undefined);
   try {
-    packed = store.pack(sent.spec.result, response, parentValues(sent.spec, sent.args));
-    const isDeclined =
-      optimistic?.returned &&
-      response !== undefined &&
-      !packed.rows.has(store.table(optimistic.table));
-    if (isDeclined)
+    packed = packAnswer(store, sent, response);
+    if (response !== undefined && lacksRow(store, sent, packed))
       await fail(parts, sent.record, new RepositoryError('declined', undefined, response));
     else await accept(parts, sent, packed);
   } catch (error) {

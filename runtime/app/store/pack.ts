@@ -15,7 +15,7 @@ export interface Skeleton {
 export interface Packed {
   readonly skeleton: Skeleton;
   readonly rows: RowSets;
-  /** For each table, the key of its outermost row that is in no list. */
+  /** For each table, the key of its outermost row that is in no list, or else at `subjectAt`. */
   readonly subjects: ReadonlyMap<Table, Key>;
 }
 
@@ -71,10 +71,12 @@ export function pack(
   tables: ReadonlyMap<string, Table>,
   isSqlite: boolean,
   given?: Named,
+  subjectAt?: readonly string[],
 ): Packed {
   const rows: RowSets = new Map();
   const keys = new Map<Table, Key[]>();
   const subjects = new Map<Table, Key>();
+  const subject = subjectAt?.reduce((inner, key) => (inner as Named | null)?.[key], whole);
   const subjectDepths = new Map<Table, number>();
 
   function packModel(
@@ -85,7 +87,8 @@ export function pack(
   ): unknown {
     const values = mapModel(plan, source, outer, given);
     const table = plan.table === undefined ? undefined : tables.get(plan.table);
-    const own = table ? addRow(table, values, depth) : walk(plan.source, source, outer, Infinity);
+    const rank = subjectAt && source !== subject ? Infinity : depth;
+    const own = table ? addRow(table, values, rank) : walk(plan.source, source, outer, Infinity);
     if (table && !plan.extras && !plan.nested) return own;
     return [own, packFields(plan, source, { model: plan.model, values, outer }, depth)];
   }

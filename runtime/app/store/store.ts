@@ -93,8 +93,13 @@ export class Store {
     throw new TypeError(`The client of \`${api}\` has no method \`${method}\`.`);
   }
 
-  pack(plan: Plan | undefined, value: unknown, given?: Named): Packed {
-    return pack(plan, value, this.tables, this.session.dialect === 'sqlite', given);
+  pack(
+    plan: Plan | undefined,
+    value: unknown,
+    given?: Named,
+    subjectAt?: readonly string[],
+  ): Packed {
+    return pack(plan, value, this.tables, this.session.dialect === 'sqlite', given, subjectAt);
   }
 
   /** Stores an answer's rows, apart from those that `newer` has, and notes them in `touched`. */
