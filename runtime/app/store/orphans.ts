@@ -71,11 +71,7 @@ export async function probeDefaults(tx: Session, table: Table, row: Cells): Prom
       await (isSqlite ? deferForeignKeys(probe) : probe.execute({ sql: copy, once: true }));
       const insert = table.insertInto(given, 1, isSqlite ? table.sqlName : '_tenon_probe');
       const sql = `${insert} RETURNING ${others.map(quoted).join(', ')}`;
-      const [values = []] = await run(
-        probe,
-        sql,
-        given.map((position) => table.bound(row, position)),
-      );
+      const [values = []] = await run(probe, sql, table.parameters([row], given));
       defaults = Object.fromEntries(others.map((name, index) => [name, values[index]]));
       throw undo;
     });

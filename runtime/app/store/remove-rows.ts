@@ -90,7 +90,7 @@ async function restore(tx: Session, table: Table, { values, unlinked }: Removed)
       await run(
         attempt,
         `${table.insertInto(given)} ON CONFLICT DO NOTHING`,
-        given.map((at) => table.bound(cells, at)),
+        table.parameters([cells], given),
         [table.name],
       );
     } else if (table.key.length > 0) {

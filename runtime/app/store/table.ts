@@ -78,10 +78,17 @@ export class Table {
     return true;
   }
 
-  /** A cell as the parameter that writes it. */
-  bound(cells: Cells, position: number): unknown {
-    const bind = this.columns[position]?.bind;
-    return bind ? bind(cells[position] as never) : cells[position];
+  /** The parameters that write these columns of each row. */
+  parameters(rows: readonly Cells[], positions: readonly number[]): unknown[] {
+    const values = new Array<unknown>(rows.length * positions.length);
+    let count = 0;
+    for (const row of rows) {
+      for (const at of positions) {
+        const bind = this.columns[at]?.bind;
+        values[count++] = bind ? bind(row[at] as never) : row[at];
+      }
+    }
+    return values;
   }
 
   isInsertable(cells: Cells): boolean {
@@ -176,7 +183,7 @@ export class Table {
             : `UPDATE SET ${others.map((name) => `${name} = excluded.${name}`).join(', ')}`;
         return `${this.insertInto(given, batch.length)} ON CONFLICT (${this.spec.key.map(quoted).join(', ')}) DO ${action}`;
       });
-      await run(session, sql, this.#parameters(batch, given), [this.name]);
+      await run(session, sql, this.parameters(batch, given), [this.name]);
     }
   }
 
@@ -192,7 +199,7 @@ export class Table {
     const equal = (positions: readonly number[]): string[] =>
       positions.map((at) => `${this.#nameAt(at)} = ?`);
     const sql = `UPDATE ${this.sqlName} SET ${equal(changed).join(', ')} WHERE ${equal(this.key).join(' AND ')}`;
-    await run(session, sql, this.#parameters([cells], [...changed, ...this.key]), [this.name]);
+    await run(session, sql, this.parameters([cells], [...changed, ...this.key]), [this.name]);
   }
 
   async #where(
@@ -220,13 +227,6 @@ export class Table {
         rows.push(row);
     }
     return rows;
-  }
-
-  #parameters(rows: readonly Cells[], positions: readonly number[]): unknown[] {
-    const values = new Array<unknown>(rows.length * positions.length);
-    let count = 0;
-    for (const row of rows) for (const at of positions) values[count++] = this.bound(row, at);
-    return values;
   }
 
   #nameAt(position: number): string {
