@@ -58,7 +58,7 @@ export abstract class Lane implements Session {
       try {
         outcome = shortcut(values);
       } catch (error) {
-        return this.#failAndRelease(turnstile, error, statement);
+        return turnstile.releaseAfter(() => this.#fail(error, statement));
       }
       if (outcome && writes) this.recordWrites(writes);
       turnstile.release();
@@ -115,14 +115,6 @@ export abstract class Lane implements Session {
       statement.width ? rows : { changes, lastInsertId };
     const result = this.execute(statement, values);
     return result instanceof Promise ? result.then(pick) : pick(result);
-  }
-
-  #failAndRelease(
-    turnstile: Turnstile,
-    cause: unknown,
-    statement: SessionStatement,
-  ): Promise<never> {
-    return turnstile.releaseAfter(() => this.#fail(cause, statement));
   }
 
   #run(statement: SessionStatement, parameters: readonly unknown[]): Awaitable<SqlResult> {

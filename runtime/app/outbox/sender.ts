@@ -68,16 +68,13 @@ export async function send(
     if (!(error instanceof ApiError)) return fail(parts, record, toError(error));
     const sent = { record, spec, args, ticket };
     const partial = appliedDespite(store, sent, error);
-    if (partial) {
-      await acceptWithout(parts, sent, partial, error);
-      return undefined;
-    }
     const meaning = error.kind === 'decode' ? meaningOf(error) : 'page';
     // An earlier attempt, or someone else, has deleted the row already.
     const isGone =
       spec.deletes && !spec.deletes.many && (error.status === 404 || error.status === 410);
-    if (meaning !== 'accepted' && !isGone) return fail(parts, record, error, meaning === undefined);
-    await acceptWithout(parts, sent, store.pack(undefined, undefined), error);
+    if (meaning !== 'accepted' && !isGone && !partial)
+      return fail(parts, record, error, meaning === undefined);
+    await acceptWithout(parts, sent, partial ?? store.pack(undefined, undefined), error);
     return undefined;
   }
   await takeAnswer(parts, { record, spec, args, ticket }, response);
