@@ -89,6 +89,21 @@ describe('SQLDelight files', async () => {
   });
 });
 
+test('an FTS3 table with a typed column is written and searched', async () => {
+  const project = await generateProject({
+    'sql/Word.sq': `CREATE VIRTUAL TABLE word USING fts3(body TEXT NOT NULL);
+add: INSERT INTO word (body) VALUES (?);
+search: SELECT docid, body FROM word WHERE word MATCH :text;`,
+  });
+  expect(project.report).toBe('');
+  const db = await (await project.load()).openDatabase(await openSqlite(':memory:'));
+  for (const body of ['flan', 'lemon tart']) await db.wordQueries.add({ body });
+  expect(await db.wordQueries.search({ text: 'lemon' }).all()).toEqual([
+    { docid: 2, body: 'lemon tart' },
+  ]);
+  await db.close();
+});
+
 test('a double-quoted name stays a name where a column has it', async () => {
   const { database, problems } = await load(`CREATE TABLE t (a TEXT); CREATE TABLE u (b TEXT);
 CREATE VIEW v AS SELECT "a" FROM t UNION SELECT "a" FROM u;`);
