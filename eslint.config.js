@@ -69,5 +69,5 @@ export default defineConfig(
   stage('emit', [...frontEnds, 'link', ...drivers], noParsers),
   stage('ir', [...frontEnds, 'link', 'emit', 'config', ...drivers], noParsers),
   forbid(['runtime/**'], noGenerators, noNode),
-  forbid(['runtime/node/**'], noGenerators),
+  forbid(['runtime/drivers/node/**'], noGenerators),
 );

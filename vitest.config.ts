@@ -12,7 +12,10 @@ export default defineConfig({
       { find: /^tenon-codegen$/, replacement: source('generators/index.ts') },
       { find: /^tenon-codegen\/runtime$/, replacement: source('runtime/index.ts') },
       { find: /^tenon-codegen\/(testing|vite)$/, replacement: source('generators/$1/index.ts') },
-      { find: /^tenon-codegen\/(\w+)$/, replacement: source('runtime/$1/index.ts') },
+      { find: /^tenon-codegen\/runtime\/v1$/, replacement: source('runtime/v1.ts') },
+      { find: /^tenon-codegen\/conformance$/, replacement: source('runtime/conformance/index.ts') },
+      { find: /^tenon-codegen\/(react)$/, replacement: source('runtime/bindings/$1/index.ts') },
+      { find: /^tenon-codegen\/(\w+)$/, replacement: source('runtime/drivers/$1/index.ts') },
     ],
   },
   test: {

@@ -1,6 +1,6 @@
 import type { TenonConfig } from './config/tenon-config.js';
 import type { PlacedDiagnostic } from './diagnostics/diagnostic.js';
-import type { GeneratedFile } from './pipeline/stage.js';
+import type { GeneratedFile } from './pipeline/stages/stage.js';
 
 export type { GeneratedFile, PlacedDiagnostic as Diagnostic, TenonConfig };
 

@@ -1,4 +1,4 @@
-export type { Adapted, Adapter } from './adapter.js';
+export type { Adapted, Adapter } from './values/adapter.js';
 export * from './transport/index.js';
 export * from './database/index.js';
 export * from './graphql/index.js';

@@ -1,11 +1,11 @@
 import { isFault } from '../diagnostics/diagnostic.js';
 import { counted } from '../diagnostics/render.js';
-import { resolveFrom } from '../generates/installed-modules.js';
-import { planInit, type InitPlan } from '../init/index.js';
-import { Inputs } from '../pipeline/inputs.js';
+import { resolveFrom } from '../graphql-codegen/installed-modules.js';
+import { planInit, type InitPlan } from '../draft/init.js';
+import { Inputs } from '../pipeline/files/inputs.js';
 import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
 import { projectAt } from '../pipeline/project.js';
-import { writeOutput } from '../pipeline/write-output.js';
+import { writeOutput } from '../pipeline/output/write-output.js';
 import { EXIT_FAULT, printDiagnostics, shownPath } from './terminal.js';
 
 export async function runInit({ config }: { readonly config?: string | undefined }): Promise<void> {

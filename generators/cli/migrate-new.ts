@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fault } from '../diagnostics/diagnostic.js';
-import { describeError } from '../pipeline/system-errors.js';
+import { describeError } from '../pipeline/files/system-errors.js';
 import { planNewMigration } from '../sql/migrations/plan-new-migration.js';
 import { postgresDrafter } from '../sql/postgres/migrations/draft-postgres.js';
 import { readGeneratedSchema } from './migrate-generated-schema.js';

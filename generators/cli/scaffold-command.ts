@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import type { ScaffoldRequest } from '../scaffold/index.js';
+import type { ScaffoldRequest } from '../draft/scaffold.js';
 
 interface Words {
   readonly config: string | undefined;

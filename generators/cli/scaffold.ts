@@ -2,11 +2,11 @@ import { resolve } from 'node:path';
 import { fault, warning } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/excerpt.js';
 import { GENERATED_MARK } from '../emit/printer/generated-mark.js';
-import { findFiles } from '../pipeline/find-files.js';
-import { projectPath } from '../pipeline/paths.js';
-import { writeOutput } from '../pipeline/write-output.js';
-import { sqlPatterns } from '../scaffold/draft.js';
-import { planScaffold, type ScaffoldRequest } from '../scaffold/index.js';
+import { findFiles } from '../pipeline/files/find-files.js';
+import { projectPath } from '../pipeline/files/paths.js';
+import { writeOutput } from '../pipeline/output/write-output.js';
+import { sqlPatterns } from '../draft/edit/draft.js';
+import { planScaffold, type ScaffoldRequest } from '../draft/scaffold.js';
 import { shownPath } from './terminal.js';
 import { withProject } from './with-project.js';
 

@@ -2,7 +2,7 @@ import { relative, resolve } from 'node:path';
 import type { PlacedDiagnostic } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/excerpt.js';
 import { renderDiagnostics } from '../diagnostics/render.js';
-import type { Inputs } from '../pipeline/inputs.js';
+import type { Inputs } from '../pipeline/files/inputs.js';
 import { sourceLines } from '../pipeline/place-diagnostics.js';
 
 export const EXIT_FAULT = 1;

@@ -1,6 +1,6 @@
 import { Builder } from '../pipeline/builder.js';
 import { projectAt } from '../pipeline/project.js';
-import { watchProject } from '../pipeline/watch-project.js';
+import { watchProject } from '../pipeline/watch/watch-project.js';
 import { reporterFor } from './report/index.js';
 import type { BuildFlags } from './report/reporter.js';
 import { printCrash, showProgress } from './terminal.js';

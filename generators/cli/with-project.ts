@@ -4,7 +4,7 @@ import type { StageContext } from '../ir/stage-context.js';
 import { Builder } from '../pipeline/builder.js';
 import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
 import { projectAt } from '../pipeline/project.js';
-import { RecordingContext } from '../pipeline/recording-context.js';
+import { RecordingContext } from '../pipeline/files/recording-context.js';
 import { EXIT_FAULT, printDiagnostics } from './terminal.js';
 
 /** What a command works with. Whatever it reports to `context` is printed when it ends. */

@@ -9,8 +9,8 @@ import type { Definition } from './documents/parse-documents.js';
 import { SelectionFault, SelectionShapes } from './documents/selection-shapes.js';
 import { generatedNames, type GeneratedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
-import { DefinitionPrinter } from './plugins/definition-printer.js';
-import { flatSelection } from './plugins/flat-selection.js';
+import { DefinitionPrinter } from './typed-text/definition-printer.js';
+import { flatSelection } from './typed-text/flat-selection.js';
 import type { SchemaShapes } from './schema/schema-shapes.js';
 import { toOperation } from './to-operation.js';
 

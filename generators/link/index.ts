@@ -1,11 +1,11 @@
 import type { AppOptions } from '../config/app-config.js';
 import type { AppIr } from '../ir/app.js';
 import type { StageContext } from '../ir/stage-context.js';
-import { linkModels } from './link-models.js';
-import { checkNames, linkRepositories } from './link-repositories.js';
-import { linkTables } from './link-tables.js';
+import { linkModels } from './models/index.js';
+import { checkNames, linkRepositories } from './entries/repositories.js';
+import { linkTables } from './models/tables.js';
 import { Linker, type LinkInputs } from './linker.js';
-import { loadUserTypes } from './user-types.js';
+import { loadUserTypes } from './convert/user-types.js';
 
 /** Joins the APIs to the database. Gives nothing when they do not fit, or when there is no app. */
 export async function link(

@@ -4,10 +4,10 @@ import type { ApiIr, NamedShape, Operation } from '../ir/api.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { ConfigPlace, Place } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
-import { matching } from './find-path.js';
-import { listed, namedType } from './form.js';
-import type { Misfit } from './misfit.js';
-import type { UserTypes } from './user-types.js';
+import { matching } from './convert/find-path.js';
+import { listed, namedType } from './convert/link-type.js';
+import type { Misfit } from './convert/mismatch.js';
+import type { UserTypes } from './convert/user-types.js';
 
 /** What the front ends gave. */
 export interface LinkInputs {

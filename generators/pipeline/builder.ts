@@ -1,17 +1,17 @@
 import { isFault, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
 import { compareText } from '../ir/names.js';
-import { BuildCache, type CacheMode } from './build-cache.js';
-import { Inputs, type Footprint } from './inputs.js';
+import { BuildCache, type CacheMode } from './stages/build-cache.js';
+import { Inputs, type Footprint } from './files/inputs.js';
 import { loadConfig, type LoadedConfig } from './load-config.js';
-import { manifestFile, readManifest } from './manifest.js';
+import { manifestFile, readManifest } from './output/manifest.js';
 import { placeDiagnostics } from './place-diagnostics.js';
-import { pathClashes, planOutput, type Change } from './plan-output.js';
-import { PluginOutput } from './plugin-output.js';
+import { pathClashes, planOutput, type Change } from './output/plan-output.js';
+import { PluginOutput } from '../graphql-codegen/plugin-output.js';
 import type { Project } from './project.js';
-import { nothingToGenerate, runStages } from './run-stages.js';
-import { StageRunner, type Views } from './stage-runner.js';
-import type { GeneratedFile } from './stage.js';
-import { writeOutput } from './write-output.js';
+import { nothingToGenerate, runStages } from './stages/run-stages.js';
+import { StageRunner, type Views } from './stages/stage-runner.js';
+import type { GeneratedFile } from './stages/stage.js';
+import { writeOutput } from './output/write-output.js';
 
 /** `compile` leaves the output folder alone, `compare` also finds what differs, `write` mends it. */
 export type BuildMode = 'compile' | 'compare' | 'write';

@@ -1,16 +1,16 @@
-import type { ConfigBundle } from '../config/bundle-config.js';
+import type { ConfigBundle } from '../config/load/bundle-config.js';
 import { defaultConfig } from '../config/default-config.js';
-import { evaluateConfig } from '../config/evaluate-config.js';
+import { evaluateConfig } from '../config/load/evaluate-config.js';
 import { parseConfig } from '../config/parse-config.js';
-import { plainConfig } from '../config/plain-config.js';
+import { plainConfig } from '../config/load/plain-config.js';
 import type { Options } from '../config/tenon-config.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { forwardSlashes } from './find-files.js';
-import { projectPath } from './paths.js';
+import { forwardSlashes } from './files/find-files.js';
+import { projectPath } from './files/paths.js';
 import { CONFIG_FILES, type Project } from './project.js';
-import { RecordingContext } from './recording-context.js';
-import type { StageRunner, Views } from './stage-runner.js';
-import type { Stage } from './stage.js';
+import { RecordingContext } from './files/recording-context.js';
+import type { StageRunner, Views } from './stages/stage-runner.js';
+import type { Stage } from './stages/stage.js';
 
 export interface LoadedConfig {
   /** Absent when the config is a value, or comes from the default folders. */
@@ -60,7 +60,7 @@ async function runConfigFile(
       const plain = isRetry ? undefined : plainConfig(context.peek(file)?.text ?? '');
       if (plain !== undefined) return { value: plain };
       isFresh = true;
-      const { bundleConfig } = await import('../config/bundle-config.js');
+      const { bundleConfig } = await import('../config/load/bundle-config.js');
       const value = await bundleConfig(file, context);
       return hasFaults() ? {} : { value };
     },

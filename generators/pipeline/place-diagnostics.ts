@@ -2,7 +2,7 @@ import type { Diagnostic, PlacedDiagnostic } from '../diagnostics/diagnostic.js'
 import { hideSecrets } from '../diagnostics/hide-secrets.js';
 import { compareText } from '../ir/names.js';
 import type { ConfigPlace, Place, Position } from '../ir/source.js';
-import type { Inputs } from './inputs.js';
+import type { Inputs } from './files/inputs.js';
 
 /** Gives every diagnostic a line and a column, drops repeats, and sorts them by place. */
 export async function placeDiagnostics(
@@ -18,7 +18,7 @@ export async function placeDiagnostics(
   const locate =
     source === undefined
       ? ({ config }: ConfigPlace): Position => unwritten(configFile, config)
-      : (await import('../config/config-locator.js')).configLocator(source);
+      : (await import('../config/load/config-locator.js')).configLocator(source);
   const position = (place: Place): Position => ('config' in place ? locate(place) : place);
   const placed = diagnostics.map(({ related, ...diagnostic }) => ({
     ...diagnostic,

@@ -48,7 +48,7 @@ export async function loadDatabase(
   if (options.dialect === 'sqlite' && input.migrations === undefined) {
     const texts = migrations.scripts.flatMap(({ path, text }) => [path, text]);
     const faults = await context.memo('sql migration syntax', texts, async () => {
-      const { checkMigrationSyntax } = await import('./migrations/check-syntax.js');
+      const { checkMigrationSyntax } = await import('./sqlite/migrations/check-syntax.js');
       return checkMigrationSyntax(migrations.scripts, judge.setup);
     });
     faults.forEach(report);

@@ -4,10 +4,10 @@ import type { ErrorPayload, Logger, Plugin, ViteDevServer } from 'vite';
 import { isFault } from '../diagnostics/diagnostic.js';
 import { renderDiagnostics } from '../diagnostics/render.js';
 import { Builder, type Build } from '../pipeline/builder.js';
-import { describeRound } from '../pipeline/describe-round.js';
+import { describeRound } from '../pipeline/watch/describe-round.js';
 import { sourceLines } from '../pipeline/place-diagnostics.js';
 import { CONFIG_FILES, projectAt, type Project } from '../pipeline/project.js';
-import { watchProject, type Round, type Watch } from '../pipeline/watch-project.js';
+import { watchProject, type Round, type Watch } from '../pipeline/watch/watch-project.js';
 
 export interface TenonPluginOptions {
   /** The config file, from Vite's root. By default, the one there or in the working directory. */

@@ -1,8 +1,8 @@
 import type { CallOptions } from '../transport/options.js';
 import type { Awaitable } from '../database/driver.js';
-import type { Age } from './age.js';
+import type { Age } from '../values/age.js';
 import type { Queued } from './outbox/outbox.js';
-import type { RefreshTokens } from './token-store.js';
+import type { RefreshTokens } from './account/token-store.js';
 import type { PagedRead } from './reads/read.js';
 import type { ReadSpec, WriteSpec } from './spec.js';
 

@@ -1,4 +1,4 @@
-export type { Age } from './age.js';
+export type { Age } from '../values/age.js';
 export type { ApiSetup, ClosableApp, EntryRunner, Overridden, RepositoryOverrides } from './app.js';
 export * as convert from './convert.js';
 export type { PagedRead, Policy, Read, ReadOptions, ReadResult, ReadState } from './reads/read.js';
@@ -7,5 +7,5 @@ export type { Plan, ReadSpec, TableSpec, WriteSpec } from './spec.js';
 export { startApp } from './start-app.js';
 export type { ApiWithTokens, CachingApp, Eviction, SignedInApp, SignOutOptions } from './app.js';
 export { writesTo, type Outbox, type OutboxEntry, type Queued } from './outbox/outbox.js';
-export type { Preferences } from './preferences.js';
-export type { Tokens, TokenStorage, TokenStore } from './token-store.js';
+export type { Preferences } from './account/preferences.js';
+export type { Tokens, TokenStorage, TokenStore } from './account/token-store.js';

@@ -1,5 +1,5 @@
 import type { ReadQuery } from '../database/read-query.js';
-import type { Age } from './age.js';
+import type { Age } from '../values/age.js';
 import type { Policy } from './reads/read.js';
 
 /** A generated function, whose parameters the compiler has checked where it is declared. */

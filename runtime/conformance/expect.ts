@@ -1,5 +1,5 @@
-import { sameValue } from '../database/same-value.js';
-import { pause } from '../pause.js';
+import { sameValue } from '../values/same-value.js';
+import { pause } from '../values/pause.js';
 
 const PATIENCE_MS = 10_000;
 

@@ -1,4 +1,4 @@
-import { pause } from '../pause.js';
+import { pause } from '../values/pause.js';
 import { expectEqual, expectFailure, gate, linger } from './expect.js';
 import type { NotesTransaction } from './notes.js';
 import { rawRows, type Check } from './trial.js';

@@ -2,7 +2,7 @@ import { bindQueries, type QueryFiles } from './bind-queries.js';
 import { registerFunction, type StoredFunction } from './define-function.js';
 import type { Driver } from './driver.js';
 import { migrate, type MigrateOptions } from './migrate/migrate.js';
-import { OpenDatabase } from './open-database.js';
+import { OpenDatabase } from './sessions/open-database.js';
 import type { Schema } from './schema.js';
 
 export interface ConnectOptions extends MigrateOptions {

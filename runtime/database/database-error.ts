@@ -1,4 +1,4 @@
-import { messageOf } from '../thrown.js';
+import { messageOf } from '../values/thrown.js';
 
 /** The kind of constraint that a write broke. A primary key counts as `unique`. */
 export type ConstraintKind = 'unique' | 'foreign-key' | 'not-null' | 'check' | 'other';

@@ -1,4 +1,4 @@
-import { messageOf } from '../thrown.js';
+import { messageOf } from '../values/thrown.js';
 import { DatabaseError } from './database-error.js';
 import type { SqlResult, WriteResult } from './driver.js';
 import {

@@ -1,5 +1,5 @@
-import type { Adapter } from '../adapter.js';
-import { messageOf } from '../thrown.js';
+import type { Adapter } from '../values/adapter.js';
+import { messageOf } from '../values/thrown.js';
 import { DatabaseError } from './database-error.js';
 
 /** Anything that SQLite can hold, other than NULL. */

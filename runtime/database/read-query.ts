@@ -1,7 +1,7 @@
-import { toError } from '../thrown.js';
+import { toError } from '../values/thrown.js';
 import { DatabaseError } from './database-error.js';
 import type { SqlResult } from './driver.js';
-import { sameValue } from './same-value.js';
+import { sameValue } from '../values/same-value.js';
 import type { Runner, Session, SessionStatement } from './session.js';
 import { watchRows } from './watch-rows.js';
 

@@ -1,5 +1,5 @@
-import { pause } from '../pause.js';
-import { messageOf } from '../thrown.js';
+import { pause } from '../values/pause.js';
+import { messageOf } from '../values/thrown.js';
 import type { Awaitable } from './driver.js';
 
 const LONGEST_PAUSE_MS = 25;

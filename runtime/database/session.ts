@@ -1,5 +1,5 @@
 import type { Awaitable, ChangeListener, SqlDialect, SqlResult, SqlStatement } from './driver.js';
-import type { Outcome } from './shortcut.js';
+import type { Outcome } from './sessions/shortcut.js';
 
 /** A statement with what Tenon needs to report on it. */
 export interface SessionStatement extends SqlStatement {

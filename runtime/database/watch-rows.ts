@@ -1,7 +1,7 @@
 import { DatabaseError } from './database-error.js';
 import type { Awaitable, SqlResult } from './driver.js';
-import { runIsolated } from './run-isolated.js';
-import { sameValue } from './same-value.js';
+import { runIsolated } from './sessions/run-isolated.js';
+import { sameValue } from '../values/same-value.js';
 import type { DatabaseHandle } from './session.js';
 
 interface Watcher {

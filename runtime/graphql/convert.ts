@@ -1,4 +1,4 @@
-import type { Adapter } from '../adapter.js';
+import type { Adapter } from '../values/adapter.js';
 
 /**
  * For generated code: where in a value the scalars are that need converting. It mirrors the value:

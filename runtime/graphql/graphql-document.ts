@@ -1,6 +1,6 @@
 import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
 import { gql } from '@urql/core';
-import type { Adapted } from '../adapter.js';
+import type { Adapted } from '../values/adapter.js';
 
 /** An operation or a fragment with its types. Apollo Client and urql take it too. */
 export type GraphqlDocument<Result = unknown, Variables = never> = TypedDocumentNode<

@@ -1,4 +1,4 @@
-import { messageOf } from '../thrown.js';
+import { messageOf } from '../values/thrown.js';
 import { ApiError, type ApiErrorDetails, type GraphqlError } from '../transport/api-error.js';
 import { convert, type Conversions, type Path } from './convert.js';
 import { documentText, type GraphqlDocument } from './graphql-document.js';

@@ -5,7 +5,7 @@ import { pause } from './deadline.js';
 import type { CallOptions, ClientOptions } from './options.js';
 import { httpError, type Reply } from './reply.js';
 import { setHeaders, type TransportRequest } from './request.js';
-import { retryDelay } from './retry-delay.js';
+import { retryDelay } from './backoff.js';
 import { TokenKeeper } from './token-keeper.js';
 
 /** What every client sends through. It knows HTTP, and neither GraphQL nor OpenAPI. */

@@ -1,7 +1,7 @@
 // Long answers are stored and read in batches, whose edges must not show.
 import { openSqlite } from 'tenon-codegen/node';
 import { expect, onTestFinished, test } from 'vitest';
-import { BATCH_ROWS } from '../../runtime/app/store/sql.js';
+import { BATCH_ROWS } from '../../runtime/app/storage/sql.js';
 import { generateProject } from '../support/project.js';
 import { CACHE_ONLY, listed, sql, startWorld } from './support/world.js';
 

@@ -13,7 +13,7 @@ export async function serveDriverPage() {
     absWorkingDir: repository,
     entryPoints: {
       main: 'test/browser/driver-page/main.ts',
-      'worker/tenon-sqlite': 'runtime/browser/worker/tenon-sqlite.ts',
+      'worker/tenon-sqlite': 'runtime/drivers/browser/worker/tenon-sqlite.ts',
       'worker/own': 'test/browser/driver-page/own-worker.ts',
       'worker/no-storage': 'test/browser/driver-page/no-storage-worker.ts',
     },

@@ -3,7 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { openSqlite } from '../../runtime/node/index.js';
+import { openSqlite } from '../../runtime/drivers/node/index.js';
 import { generateProject, scratchFolder } from '../support/project.js';
 import { pause } from './shop.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openSqlite } from '../../runtime/node/index.js';
+import { openSqlite } from '../../runtime/drivers/node/index.js';
 import { generateProject } from '../support/project.js';
 
 test('converted values in text columns are stored whole, and found by a list', async () => {

@@ -72,7 +72,9 @@ test('a transaction that waits for an outside call fails instead of hanging', as
 
 test('where calls cannot be traced, the outer db fails with advice', async () => {
   vi.resetModules();
-  vi.doMock('../../runtime/node/async-context.js', () => ({ createAsyncContext: () => undefined }));
+  vi.doMock('../../runtime/drivers/node/async-context.js', () => ({
+    createAsyncContext: () => undefined,
+  }));
   const db = await (await import('./shop.js')).openShop({ stallTimeoutMs: 30 });
   await expect(db.transaction(() => names(db))).rejects.toThrow('use its own `tx`');
   expect(await db.transaction(names)).toEqual([]);

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { addScripts } from '../../generators/init/add-scripts.js';
+import { addScripts } from '../../generators/draft/edit/add-scripts.js';
 import { compileErrors } from '../support/compile.js';
 import { buildFolder, readFiles, scratchFolder } from '../support/project.js';
 import { tenon } from '../support/tenon.js';

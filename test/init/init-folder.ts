@@ -1,6 +1,6 @@
-import { planInit } from '../../generators/init/index.js';
-import { Inputs } from '../../generators/pipeline/inputs.js';
-import { writeOutput } from '../../generators/pipeline/write-output.js';
+import { planInit } from '../../generators/draft/init.js';
+import { Inputs } from '../../generators/pipeline/files/inputs.js';
+import { writeOutput } from '../../generators/pipeline/output/write-output.js';
 import { scratchFolder, type Files } from '../support/project.js';
 
 /** Does what `tenon init` does in a new folder with these files. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findFiles } from '../../generators/pipeline/find-files.js';
+import { findFiles } from '../../generators/pipeline/files/find-files.js';
 import { scratchFolder } from '../support/project.js';
 
 const paths = [

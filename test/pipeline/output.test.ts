@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generate } from '../../generators/index.js';
-import { writeOutput } from '../../generators/pipeline/write-output.js';
+import { writeOutput } from '../../generators/pipeline/output/write-output.js';
 import { buildFolder, readFiles, scratchFolder, writeFiles } from '../support/project.js';
 import { shop } from '../support/shop.js';
 

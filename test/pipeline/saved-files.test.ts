@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { decodeText } from '../../generators/pipeline/decode-text.js';
+import { decodeText } from '../../generators/pipeline/files/decode-text.js';
 import { buildFolder, generateProject, scratchFolder } from '../support/project.js';
 import { shop } from '../support/shop.js';
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test, vi } from 'vitest';
-import { Inputs } from '../../generators/pipeline/inputs.js';
-import { RecordingContext } from '../../generators/pipeline/recording-context.js';
+import { Inputs } from '../../generators/pipeline/files/inputs.js';
+import { RecordingContext } from '../../generators/pipeline/files/recording-context.js';
 import { Engine } from '../../generators/sql/postgres/engine.js';
 import { scratchFolder, writeFiles } from '../support/project.js';
 import { cliPath } from '../support/tenon.js';

@@ -1,8 +1,8 @@
 import { Builder } from '../../generators/pipeline/builder.js';
 import { projectAt } from '../../generators/pipeline/project.js';
-import { RecordingContext } from '../../generators/pipeline/recording-context.js';
-import { writeOutput } from '../../generators/pipeline/write-output.js';
-import { planScaffold } from '../../generators/scaffold/index.js';
+import { RecordingContext } from '../../generators/pipeline/files/recording-context.js';
+import { writeOutput } from '../../generators/pipeline/output/write-output.js';
+import { planScaffold } from '../../generators/draft/scaffold.js';
 
 /** Does what `tenon scaffold KIND NAME` does, without starting a process. */
 export async function scaffoldIn(root: string, kind?, name?: string, out?: string) {

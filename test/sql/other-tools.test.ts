@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generateProject } from '../support/project.js';
-import { openSqlite } from '../../runtime/node/index.js';
+import { openSqlite } from '../../runtime/drivers/node/index.js';
 import { load, typesOf } from './load.js';
 
 const SQLDELIGHT = {

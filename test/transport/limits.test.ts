@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events';
 import { describe, expect, test, vi } from 'vitest';
-import { retryAfterMs } from '../../runtime/transport/retry-delay.js';
+import { retryAfterMs } from '../../runtime/transport/backoff.js';
 import { failure, json, serve } from './loopback.js';
 import { sender } from './sender.js';
 

@@ -1,5 +1,5 @@
 import { parseFile } from '../../openapi/document/parse-file.js';
-import { decodeText } from '../../pipeline/decode-text.js';
+import { decodeText } from '../../pipeline/files/decode-text.js';
 import { PullFailure, refusal, type Endpoint } from './endpoint.js';
 
 const JSON_FIRST = 'application/json, application/yaml;q=0.9, */*;q=0.1';

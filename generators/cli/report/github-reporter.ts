@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
-import { describeRound } from '../../pipeline/describe-round.js';
-import type { Round } from '../../pipeline/watch-project.js';
+import { describeRound } from '../../pipeline/watch/describe-round.js';
+import type { Round } from '../../pipeline/watch/watch-project.js';
 import { DRIFT_MESSAGES, type Drift } from './reporter.js';
 
 const MOST_DIFF_LINES = 20;

@@ -1,5 +1,5 @@
 import { isFault } from '../../diagnostics/diagnostic.js';
-import type { Round } from '../../pipeline/watch-project.js';
+import type { Round } from '../../pipeline/watch/watch-project.js';
 import { shownPath } from '../terminal.js';
 import type { Drift } from './reporter.js';
 

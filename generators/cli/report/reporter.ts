@@ -1,4 +1,4 @@
-import type { Round } from '../../pipeline/watch-project.js';
+import type { Round } from '../../pipeline/watch/watch-project.js';
 
 export type Format = 'text' | 'json' | 'github';
 

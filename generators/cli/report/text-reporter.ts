@@ -2,7 +2,7 @@ import { isFault, type PlacedDiagnostic } from '../../diagnostics/diagnostic.js'
 import { printable } from '../../diagnostics/excerpt.js';
 import { painter } from '../../diagnostics/painter.js';
 import { counted } from '../../diagnostics/render.js';
-import { describeRound } from '../../pipeline/describe-round.js';
+import { describeRound } from '../../pipeline/watch/describe-round.js';
 import { isStyled, printDiagnostics, shownPath } from '../terminal.js';
 import { DRIFT_MESSAGES, type Drift, type Reporter } from './reporter.js';
 

@@ -1,5 +1,5 @@
 import { structuredPatch, type StructuredPatchHunk } from 'diff';
-import type { Change } from '../../pipeline/plan-output.js';
+import type { Change } from '../../pipeline/output/plan-output.js';
 import type { Drift } from './reporter.js';
 
 /** Finding the shortest diff takes time by the square of its length. */

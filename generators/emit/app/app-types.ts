@@ -18,7 +18,7 @@ import {
 } from '../printer/index.js';
 import { isQueued } from './emit-repository.js';
 import { apiType, DATABASE_PATH, databaseType, repositoryName, repositoryPath } from './paths.js';
-import { NULL, type Alternatives } from './shape-type.js';
+import { NULL, type Alternatives } from '../types/shape-type.js';
 
 /** Which of an app's parts exist. */
 export interface Parts {

@@ -3,7 +3,7 @@ import type { Column, Table, ValueType } from '../../ir/database.js';
 import { decodeValue } from '../database/decode-value.js';
 import { rowDecoder } from '../database/emit-tables.js';
 import { encodeValue } from '../database/encode-value.js';
-import { valueType } from '../database/value-type.js';
+import { valueType } from '../types/value-type.js';
 import {
   array,
   code,

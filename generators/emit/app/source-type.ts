@@ -14,7 +14,7 @@ import {
   type Code,
 } from '../printer/index.js';
 import { sourceType } from './paths.js';
-import { NULL, shapeType, type Alternatives } from './shape-type.js';
+import { NULL, shapeType, type Alternatives } from '../types/shape-type.js';
 
 /** What a mapper asks of one value: types that it must have, and fields. */
 interface Need {

@@ -30,7 +30,7 @@ import {
   orNull,
   shapeType,
   type Alternatives,
-} from './shape-type.js';
+} from '../types/shape-type.js';
 import { neededType } from './source-type.js';
 
 /** Prints one entry's trees as types and as plans. A part that is used once is printed in place. */

@@ -11,7 +11,7 @@ import {
 } from '../printer/index.js';
 import { localName } from './local-name.js';
 import { orNull } from './or-null.js';
-import { valueType } from './value-type.js';
+import { valueType } from '../types/value-type.js';
 
 const STORAGE_DECODERS: Readonly<Record<Storage, string>> = {
   integer: 'integer',

@@ -19,7 +19,7 @@ import {
 import { localName } from './local-name.js';
 import { decodeValue } from './decode-value.js';
 import { encodeValue } from './encode-value.js';
-import { valueType } from './value-type.js';
+import { valueType } from '../types/value-type.js';
 
 /** The interface of the bodies that the app supplies. */
 export function emitFunctionsType(functions: readonly SqlFunction[]): Code {

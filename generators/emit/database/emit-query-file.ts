@@ -28,7 +28,7 @@ import { encodeItems, encoder, encodeValue } from './encode-value.js';
 import { rowLiteral, rowMembers } from './row-shape.js';
 import { sqlText } from './sql-text.js';
 import type { TableFinder } from './table-finder.js';
-import { listType, valueType } from './value-type.js';
+import { listType, valueType } from '../types/value-type.js';
 
 type Dialect = DatabaseIr['dialect'];
 

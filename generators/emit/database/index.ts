@@ -10,7 +10,7 @@ import { tableFinder } from './table-finder.js';
 export { decodeValue } from './decode-value.js';
 export { rowDecoder, rowType } from './emit-tables.js';
 export { encodeValue } from './encode-value.js';
-export { valueType } from './value-type.js';
+export { valueType } from '../types/value-type.js';
 
 export function emitDatabase(database: DatabaseIr): Emitted {
   const { tables, queryFiles } = database;

@@ -10,7 +10,7 @@ import {
 } from '../printer/index.js';
 import { localName } from './local-name.js';
 import { decodeValue } from './decode-value.js';
-import { valueType } from './value-type.js';
+import { valueType } from '../types/value-type.js';
 
 /** The columns of a table or of a result, by position. */
 export interface RowShape {

@@ -11,7 +11,7 @@ import {
   union,
   type Code,
 } from '../printer/index.js';
-import type { TypePrinter } from './type-printer.js';
+import type { TypePrinter } from '../types/type-printer.js';
 
 const ERROR_CLASSES = [3, 4, 5];
 

@@ -14,7 +14,7 @@ import {
 import { emitClient } from './emit-client.js';
 import { emitOperations } from './emit-operations.js';
 import { emitRoutes } from './emit-routes.js';
-import { docOf, TypePrinter } from './type-printer.js';
+import { docOf, TypePrinter } from '../types/type-printer.js';
 
 /** The folder of one OpenAPI client. */
 export function emitOpenapiApi({ ir: api, pathTypes }: LoadedOpenapiApi): Emitted {

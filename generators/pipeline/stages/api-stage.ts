@@ -3,7 +3,7 @@ import type { Settings } from '../../config/tenon-config.js';
 import type { Emitted } from '../../emit/emitted.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { StageContext } from '../../ir/stage-context.js';
-import type { Stage } from '../stage.js';
+import type { Stage } from './stage.js';
 
 export interface LoadedApi {
   readonly ir: ApiIr;
@@ -28,10 +28,10 @@ export function apiStage(
         ? api.ir
         : { name, protocol, types: [], operations: [], faultyOperations: [] };
       if (hasFaults()) return { value };
-      const { printEmitted } = await import('../print-emitted.js');
+      const { printEmitted } = await import('../output/print-emitted.js');
       const emitted = [...(await api.emit())];
       if (settings.validators !== undefined) {
-        const { emitApiValidators } = await import('../../emit/validators/api-validators.js');
+        const { emitApiValidators } = await import('../../plugins/zod/api-validators.js');
         emitted.push(emitApiValidators(api.ir));
       }
       return { value, ...printEmitted(emitted, settings, context.root) };

@@ -2,7 +2,7 @@ import type { AppOptions } from '../../config/app-config.js';
 import type { Settings } from '../../config/tenon-config.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { DatabaseIr } from '../../ir/database.js';
-import type { Stage, StageResult } from '../stage.js';
+import type { Stage, StageResult } from './stage.js';
 
 export function appStage(
   options: AppOptions,
@@ -19,7 +19,7 @@ export function appStage(
       const app = await link(options, parts, context);
       if (app === undefined || hasFaults()) return {};
       const { emitApp } = await import('../../emit/app/index.js');
-      const { printEmitted } = await import('../print-emitted.js');
+      const { printEmitted } = await import('../output/print-emitted.js');
       return printEmitted([emitApp(app)], settings, context.root);
     },
   };

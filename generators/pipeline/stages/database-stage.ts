@@ -1,7 +1,7 @@
 import { ALL_DEFAULT_SQL, type SqlOptions } from '../../config/sql-config.js';
 import type { Settings } from '../../config/tenon-config.js';
 import type { DatabaseIr } from '../../ir/database.js';
-import type { Stage } from '../stage.js';
+import type { Stage } from './stage.js';
 
 export function databaseStage(options: SqlOptions, settings: Settings): Stage<DatabaseIr> {
   return {
@@ -15,10 +15,10 @@ export function databaseStage(options: SqlOptions, settings: Settings): Stage<Da
       const value = await loadDatabase(options, context);
       if (value === undefined || hasFaults()) return { value };
       const { emitDatabase } = await import('../../emit/database/index.js');
-      const { printEmitted } = await import('../print-emitted.js');
+      const { printEmitted } = await import('../output/print-emitted.js');
       const emitted = [await emitDatabase(value)];
       if (settings.validators !== undefined) {
-        const { emitRowValidators } = await import('../../emit/validators/row-validators.js');
+        const { emitRowValidators } = await import('../../plugins/zod/row-validators.js');
         emitted.push(emitRowValidators(value));
       }
       return { value, ...printEmitted(emitted, settings, context.root) };

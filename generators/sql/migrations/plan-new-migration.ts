@@ -4,7 +4,7 @@ import type { Schema } from '../../../runtime/database/schema.js';
 import { fault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { SourceFile } from '../../ir/source.js';
-import { draftMigration } from './draft-migration.js';
+import { draftMigration } from '../sqlite/migrations/draft-migration.js';
 import type { DraftStep } from './draft-step.js';
 import {
   firstSlot,

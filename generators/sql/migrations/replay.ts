@@ -1,7 +1,7 @@
 import type { Structure } from '../../../runtime/database/migrate/structure.js';
 import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
-import { ScratchDatabase, type Failure } from './scratch-database.js';
+import { ScratchDatabase, type Failure } from '../sqlite/migrations/scratch-database.js';
 import type { Start } from './snapshots.js';
 
 /** Where the migrations lead from one start. */

@@ -4,7 +4,7 @@ import type { MigrationStatement } from '../../ir/migrations.js';
 import type { SourceFile } from '../../ir/source.js';
 import { plainStatements } from '../text/plain-statements.js';
 import { codeTokens, type DialectName, type Token } from '../text/tokenize.js';
-import { guardRebuilds } from './guard-rebuilds.js';
+import { guardRebuilds } from '../sqlite/migrations/guard-rebuilds.js';
 
 /** Tenon opens the transaction and sets these pragmas itself, and VACUUM changes no data. */
 const NEEDLESS =

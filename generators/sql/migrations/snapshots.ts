@@ -6,7 +6,7 @@ import type { StageContext } from '../../ir/stage-context.js';
 import { loadSqlite } from '../sqlite/engine.js';
 import { plainStatements } from '../text/plain-statements.js';
 import type { DialectName } from '../text/tokenize.js';
-import { ownStatements, SCHEMA_QUERY } from './scratch-database.js';
+import { ownStatements, SCHEMA_QUERY } from '../sqlite/migrations/scratch-database.js';
 
 /** A schema that a database had once, from which later migrations can be replayed. */
 export interface Start {

@@ -15,7 +15,7 @@ import {
   snapshotHint,
   type Replay,
 } from './replay.js';
-import { openDeclared } from './scratch-database.js';
+import { openDeclared } from '../sqlite/migrations/scratch-database.js';
 import type { Start } from './snapshots.js';
 
 export interface Verdict {

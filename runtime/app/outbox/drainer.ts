@@ -1,7 +1,7 @@
 import { DatabaseError } from '../../database/database-error.js';
-import { pause } from '../../pause.js';
-import { retryAfterMs } from '../../transport/retry-delay.js';
-import { isUnauthorized } from '../failures.js';
+import { pause } from '../../values/pause.js';
+import { retryAfterMs } from '../../transport/backoff.js';
+import { isUnauthorized } from '../../transport/classify.js';
 import { RepositoryError } from '../repository-error.js';
 import { headOf, loadRecord } from './records.js';
 import { send, type OutboxParts } from './sender.js';

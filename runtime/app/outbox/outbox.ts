@@ -1,4 +1,4 @@
-import { sameValue } from '../../database/same-value.js';
+import { sameValue } from '../../values/same-value.js';
 
 /** A write that is in the outbox for good. */
 export interface Queued<Data, Key = undefined> {

@@ -1,10 +1,10 @@
 import type { Session } from '../../database/session.js';
-import { rowsOf, type RowSets } from '../store/orphans.js';
-import { adoptChildren, putRows } from '../store/put-rows.js';
-import { removeRow, restoreRows, type Removed } from '../store/remove-rows.js';
-import type { Overlay, Store } from '../store/store.js';
-import { idOf, type Cells, type Key, type Named, type Table } from '../store/table.js';
-import { Values } from '../store/values.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import { adoptChildren, putRows } from '../rows/put-rows.js';
+import { removeRow, restoreRows, type Removed } from '../rows/remove-rows.js';
+import type { Overlay, Store } from '../cache/store.js';
+import { idOf, type Cells, type Key, type Named, type Table } from '../rows/table.js';
+import { Values } from '../storage/values.js';
 import type { RowChange } from './records.js';
 import { resolveKeys } from './temporary-keys.js';
 

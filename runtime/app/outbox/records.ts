@@ -1,11 +1,11 @@
 import type { Session } from '../../database/session.js';
-import { toError } from '../../thrown.js';
+import { toError } from '../../values/thrown.js';
 import { ApiError, type ApiErrorDetails, type ApiErrorKind } from '../../transport/api-error.js';
 import { RepositoryError, type RepositoryErrorKind } from '../repository-error.js';
-import type { Removed } from '../store/remove-rows.js';
-import { run } from '../store/sql.js';
-import type { Key, Named } from '../store/table.js';
-import { freezeWhole, thaw } from '../store/tagged-json.js';
+import type { Removed } from '../rows/remove-rows.js';
+import { run } from '../storage/sql.js';
+import type { Key, Named } from '../rows/table.js';
+import { freezeWhole, thaw } from '../storage/tagged-json.js';
 
 export const OUTBOX = '_tenon_outbox';
 

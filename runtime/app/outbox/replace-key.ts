@@ -1,8 +1,8 @@
 import type { Session } from '../../database/session.js';
-import { unlessRefused } from '../store/remove-rows.js';
-import { deferForeignKeys, quoted, run } from '../store/sql.js';
-import type { Store } from '../store/store.js';
-import { idOf, type Key, type Table } from '../store/table.js';
+import { unlessRefused } from '../rows/remove-rows.js';
+import { deferForeignKeys, quoted, run } from '../storage/sql.js';
+import type { Store } from '../cache/store.js';
+import { idOf, type Key, type Table } from '../rows/table.js';
 import { pendingIn, type PendingRows } from './pending-rows.js';
 import { loadRecords, saveRecord, type OutboxRecord } from './records.js';
 import { aliases, replaceKeys } from './temporary-keys.js';

@@ -1,17 +1,17 @@
 import { ConstraintError, DatabaseError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
-import { toError } from '../../thrown.js';
+import { toError } from '../../values/thrown.js';
 import { ApiError } from '../../transport/api-error.js';
-import { isPassing, isUnauthorized, meaningOf } from '../failures.js';
+import { isPassing, isUnauthorized, meaningOf } from '../../transport/classify.js';
 import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
-import { newerThan, takeTicket, type Touched } from '../store/journal.js';
-import type { Packed } from '../store/pack.js';
-import { exclusively } from '../store/sql.js';
-import { deletedKeys, storeWrite } from '../store/store-write.js';
-import type { Store } from '../store/store.js';
-import { idOf, type Named } from '../store/table.js';
-import { unpack } from '../store/unpack.js';
+import { newerThan, takeTicket, type Touched } from '../cache/journal.js';
+import type { Packed } from '../cache/pack.js';
+import { exclusively } from '../storage/sql.js';
+import { deletedKeys, storeWrite } from '../writes/store-write.js';
+import type { Store } from '../cache/store.js';
+import { idOf, type Named } from '../rows/table.js';
+import { unpack } from '../cache/unpack.js';
 import type { PendingRows } from './pending-rows.js';
 import { appliedDespite, lacksRow, packAnswer, type Sent } from './read-answer.js';
 import {

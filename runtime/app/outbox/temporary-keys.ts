@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
-import { mapLeaves } from '../copy-arguments.js';
-import { Values } from '../store/values.js';
+import { mapLeaves } from '../../values/copy-arguments.js';
+import { Values } from '../storage/values.js';
 
 /** What became of a temporary key. */
 export interface Alias {

@@ -1,9 +1,9 @@
 import type { Session } from '../../database/session.js';
 import { RepositoryError } from '../repository-error.js';
-import { currentEpoch } from '../store/journal.js';
-import type { Skeleton } from '../store/pack.js';
-import type { Named } from '../store/table.js';
-import { Values } from '../store/values.js';
+import { currentEpoch } from '../cache/journal.js';
+import type { Skeleton } from '../cache/pack.js';
+import type { Named } from '../rows/table.js';
+import { Values } from '../storage/values.js';
 import { fromStoredError, headOf, loadRecord, type StoredError } from './records.js';
 
 /** What the server said to a write, in a form that another tab can pick up. */

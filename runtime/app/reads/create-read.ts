@@ -1,6 +1,6 @@
-import { copyArguments } from '../copy-arguments.js';
+import { copyArguments } from '../../values/copy-arguments.js';
 import type { ReadSpec } from '../spec.js';
-import { freeze } from '../store/tagged-json.js';
+import { freeze } from '../storage/tagged-json.js';
 import type { PagedRead } from './read.js';
 import { checkedPolicy, type Reader } from './reader.js';
 import { watchRead } from './watch-read.js';

@@ -1,13 +1,13 @@
-import { sameValue } from '../../database/same-value.js';
-import { newerThan, record, takeTicket, type Touched } from '../store/journal.js';
-import { rowsOf, type RowSets } from '../store/orphans.js';
-import { loadResult, savePages, type Page, type Request } from '../store/results.js';
-import { exclusively } from '../store/sql.js';
-import { parentValues, type Store } from '../store/store.js';
-import { merged } from '../store/table.js';
-import { freezeWhole } from '../store/tagged-json.js';
+import { sameValue } from '../../values/same-value.js';
+import { newerThan, record, takeTicket, type Touched } from '../cache/journal.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import { loadResult, savePages, type Page, type Request } from '../cache/results.js';
+import { exclusively } from '../storage/sql.js';
+import { parentValues, type Store } from '../cache/store.js';
+import { merged } from '../rows/table.js';
+import { freezeWhole } from '../storage/tagged-json.js';
 import { advance, pageCall, type Progress } from './paging.js';
-import { prune } from './prune.js';
+import { prune } from '../cache/prune.js';
 import { present, readCache, type Lookup } from './read-cache.js';
 
 /** `all` fetches as many pages as are stored. */

@@ -1,7 +1,7 @@
 import type { PagingSpec } from '../spec.js';
-import type { Page } from '../store/results.js';
-import type { Named } from '../store/table.js';
-import { freeze } from '../store/tagged-json.js';
+import type { Page } from '../cache/results.js';
+import type { Named } from '../rows/table.js';
+import { freeze } from '../storage/tagged-json.js';
 
 type Path = readonly string[];
 

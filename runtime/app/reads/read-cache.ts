@@ -1,11 +1,11 @@
 import { queriesOn } from '../../database/bind-queries.js';
 import type { Session } from '../../database/session.js';
-import { toMilliseconds } from '../age.js';
-import { loadRows, type SeenRows } from '../store/load-rows.js';
-import { loadResult, type Request, type StoredResult } from '../store/results.js';
-import { parentValues, type Store } from '../store/store.js';
-import type { Table } from '../store/table.js';
-import { GONE, unpack } from '../store/unpack.js';
+import { toMilliseconds } from '../../values/age.js';
+import { loadRows, type SeenRows } from '../rows/load-rows.js';
+import { loadResult, type Request, type StoredResult } from '../cache/results.js';
+import { parentValues, type Store } from '../cache/store.js';
+import type { Table } from '../rows/table.js';
+import { GONE, unpack } from '../cache/unpack.js';
 import { joinPages } from './paging.js';
 
 /** What the cache has for a request. */

@@ -1,11 +1,11 @@
-import { toError } from '../../thrown.js';
-import { isPlainObject } from '../copy-arguments.js';
-import { allowsFallback } from '../failures.js';
+import { toError } from '../../values/thrown.js';
+import { isPlainObject } from '../../values/copy-arguments.js';
+import { allowsFallback } from '../../transport/classify.js';
 import { RepositoryError } from '../repository-error.js';
 import type { ReadSpec } from '../spec.js';
-import { toRequest, type Request } from '../store/results.js';
-import type { Store } from '../store/store.js';
-import { freezeWhole } from '../store/tagged-json.js';
+import { toRequest, type Request } from '../cache/results.js';
+import type { Store } from '../cache/store.js';
+import { freezeWhole } from '../storage/tagged-json.js';
 import { fetchResult, type Extent } from './fetch-result.js';
 import { readCache, type Cached, type Lookup } from './read-cache.js';
 import type { Policy, ReadResult } from './read.js';

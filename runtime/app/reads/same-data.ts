@@ -1,4 +1,4 @@
-import { sameValue } from '../../database/same-value.js';
+import { sameValue } from '../../values/same-value.js';
 
 /** Whether two results are surely equal. An adapter's value that hides its contents never is. */
 export function sameData(left: unknown, right: unknown): boolean {

@@ -1,13 +1,13 @@
-import { runIsolated } from '../../database/run-isolated.js';
+import { runIsolated } from '../../database/sessions/run-isolated.js';
 
-import { toError } from '../../thrown.js';
-import { allowsFallback } from '../failures.js';
+import { toError } from '../../values/thrown.js';
+import { allowsFallback } from '../../transport/classify.js';
 import { aliases } from '../outbox/temporary-keys.js';
 import { RepositoryError } from '../repository-error.js';
 import type { ReadSpec } from '../spec.js';
-import { currentEpoch, meta } from '../store/journal.js';
-import { RESULTS, resultTopic, type Request } from '../store/results.js';
-import { coalesced } from '../watch-value.js';
+import { currentEpoch, meta } from '../cache/journal.js';
+import { RESULTS, resultTopic, type Request } from '../cache/results.js';
+import { coalesced } from '../storage/watch-value.js';
 import type { Cached } from './read-cache.js';
 import type { Policy, ReadState } from './read.js';
 import { isStale, type FetchListener, type Reader } from './reader.js';

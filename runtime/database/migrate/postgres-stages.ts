@@ -1,4 +1,4 @@
-import { pause } from '../../pause.js';
+import { pause } from '../../values/pause.js';
 import { MigrationError } from '../database-error.js';
 import { installComponent, lockSchema } from '../install-component.js';
 import type { Schema, SchemaMigration } from '../schema.js';

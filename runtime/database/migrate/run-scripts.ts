@@ -1,4 +1,4 @@
-import { messageOf } from '../../thrown.js';
+import { messageOf } from '../../values/thrown.js';
 import { query } from '../install-component.js';
 import type { Schema } from '../schema.js';
 import type { Session } from '../session.js';

@@ -1,4 +1,4 @@
-import { serveSqlite } from '../../../runtime/browser/worker/index.js';
+import { serveSqlite } from '../../../runtime/drivers/browser/worker/index.js';
 
 // What a private window of Firefox or Safari does.
 navigator.storage.getDirectory = () =>

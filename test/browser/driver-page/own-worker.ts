@@ -1,3 +1,3 @@
-import { serveSqlite } from '../../../runtime/browser/worker/index.js';
+import { serveSqlite } from '../../../runtime/drivers/browser/worker/index.js';
 
 serveSqlite({ functions: { shout: (text) => `${text.toUpperCase()}!` } });

@@ -1,7 +1,7 @@
 import type { DatabaseIr } from '../../../ir/database.js';
 import type { MigrationStatement } from '../../../ir/migrations.js';
 import type { StageContext } from '../../../ir/stage-context.js';
-import type { Failure } from '../../migrations/scratch-database.js';
+import type { Failure } from '../../sqlite/migrations/scratch-database.js';
 import { extensionsOf, startEngine, type Engine } from '../engine.js';
 import { Packages } from '../packages.js';
 import { readStructure, type Structure } from './read-structure.js';

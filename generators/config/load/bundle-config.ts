@@ -1,0 +1,144 @@
+import { build, transform, type Loader, type Message, type Plugin } from 'esbuild';
+import { isBuiltin } from 'node:module';
+import { dirname, extname, isAbsolute, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { StageContext } from '../../ir/stage-context.js';
+
+/** The config and the project's modules that it imports, as one module that Node can run. */
+export interface ConfigBundle {
+  readonly code: string;
+  readonly sourceMap?: string;
+}
+
+const LOADERS: Readonly<Record<string, Loader>> = { '.json': 'json', '.tsx': 'tsx', '.jsx': 'jsx' };
+
+export async function bundleConfig(
+  path: string,
+  context: StageContext,
+): Promise<ConfigBundle | undefined> {
+  if (context.read(path, { path, line: 1, column: 1 }) === undefined) return undefined;
+  const configUrl = JSON.stringify(pathToFileURL(`${context.root}/${path}`).href);
+  try {
+    const { outputFiles } = await build({
+      absWorkingDir: context.root,
+      entryPoints: [`./${path}`],
+      outfile: 'config.mjs',
+      write: false,
+      bundle: true,
+      format: 'esm',
+      platform: 'node',
+      target: 'node20.19',
+      // Node's own choice of a package's entry, since Node is what loads it.
+      conditions: [],
+      sourcemap: 'external',
+      sourcesContent: false,
+      banner: {
+        js: `import { createRequire as __require_from } from 'node:module'; const require = __require_from(${configUrl});`,
+      },
+      logLevel: 'silent',
+      plugins: [leavePackagesOut, readThrough(context)],
+    });
+    const textOf = (end: string): string =>
+      outputFiles.find((file) => file.path.endsWith(end))?.text ?? '';
+    return { code: textOf('.mjs'), sourceMap: textOf('.map') };
+  } catch (error) {
+    if (!(error instanceof Error && 'errors' in error)) throw error;
+    for (const message of error.errors as Message[]) {
+      context.report(toDiagnostic(message, path));
+      // Writing the missing module must wake a watch.
+      for (const candidate of missingModule(message)) context.peek(candidate);
+    }
+    return undefined;
+  }
+}
+
+/** Packages load from where they are installed; linked source, as in a workspace, is bundled. */
+const leavePackagesOut: Plugin = {
+  name: 'leave-packages-out',
+  setup(bundler) {
+    // So that a config loads before Tenon is installed beside it, as under `npx`.
+    bundler.onResolve({ filter: /^tenon-codegen$/ }, ({ path }) => ({ path, namespace: 'tenon' }));
+    bundler.onLoad({ filter: /./, namespace: 'tenon' }, () => ({
+      contents: 'export const defineConfig = (config) => config;',
+    }));
+    bundler.onResolve(
+      { filter: /^[^.]/ },
+      async ({ path, kind, resolveDir, importer, pluginData }) => {
+        if (pluginData === 'nested' || isAbsolute(path) || isBuiltin(path)) return undefined;
+        const found = await bundler.resolve(path, {
+          kind,
+          resolveDir,
+          importer,
+          pluginData: 'nested',
+        });
+        if (!/[\\/]node_modules[\\/].*\.[cm]?js$/.test(found.path)) return undefined;
+        const isRequired = kind === 'require-call';
+        return { path: isRequired ? found.path : pathToFileURL(found.path).href, external: true };
+      },
+    );
+  },
+};
+
+/** Gives the config's modules the same decoding and change tracking as every other input. */
+function readThrough(context: StageContext): Plugin {
+  return {
+    name: 'read-through',
+    setup(bundler) {
+      bundler.onLoad({ filter: /./, namespace: 'file' }, async ({ path }) => {
+        const text = context.read(path, { config: [] })?.text ?? '';
+        const extension = extname(path);
+        const loader = LOADERS[extension] ?? (extension.endsWith('ts') ? 'ts' : 'js');
+        if (loader === 'json' || !/import\.meta|__dirname|__filename/.test(text)) {
+          return { contents: text, loader };
+        }
+        const options = {
+          loader,
+          define: ownPlace(path),
+          sourcefile: path,
+          sourcemap: 'inline',
+        } as const;
+        return transform(text, options).then(
+          ({ code }) => ({ contents: code }),
+          // The bundler meets the same syntax error, and places it.
+          () => ({ contents: text, loader }),
+        );
+      });
+    },
+  };
+}
+
+/** Bundled modules would otherwise not know where they are. */
+function ownPlace(path: string): Record<string, string> {
+  const [file, folder] = [JSON.stringify(path), JSON.stringify(dirname(path))];
+  return {
+    'import.meta.url': JSON.stringify(pathToFileURL(path).href),
+    'import.meta.filename': file,
+    'import.meta.dirname': folder,
+    __filename: file,
+    __dirname: folder,
+  };
+}
+
+/** The files that would serve a relative import that led nowhere. */
+function missingModule({ text, location }: Message): string[] {
+  const [, specifier] = /^Could not resolve "(\..*)"/.exec(text) ?? [];
+  if (specifier === undefined || location === null) return [];
+  const path = join(dirname(location.file), specifier);
+  const endings = ['.ts', '.tsx', '.js', '.jsx', '.json'];
+  return [
+    path,
+    path.replace(/\.([cm]?)js(x?)$/, '.$1ts$2'),
+    ...endings.flatMap((ending) => [path + ending, join(path, `index${ending}`)]),
+  ];
+}
+
+function toDiagnostic({ text, location }: Message, configPath: string): Diagnostic {
+  const message = `The config does not compile: ${text.replace(/[.:]$/, '')}.`;
+  if (location === null)
+    return fault('config/syntax', message, { path: configPath, line: 1, column: 1 });
+  const { file, line, lineText, length } = location;
+  // esbuild counts bytes.
+  const column = Buffer.from(lineText).subarray(0, location.column).toString().length + 1;
+  return fault('config/syntax', message, { path: file, line, column, length });
+}

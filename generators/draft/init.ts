@@ -1,0 +1,127 @@
+import { ALL_DEFAULT_SQL } from '../config/sql-config.js';
+import type { TenonConfig } from '../config/tenon-config.js';
+import { fault, isFault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import type { StageContext } from '../ir/stage-context.js';
+import type { Inputs } from '../pipeline/files/inputs.js';
+import { readManifest } from '../pipeline/output/manifest.js';
+import type { Change } from '../pipeline/output/plan-output.js';
+import { CONFIG_FILES } from '../pipeline/project.js';
+import { isOccupied, readForEditing } from './edit/user-file.js';
+import { addScripts, MANIFEST, withProperty } from './edit/add-scripts.js';
+import { printConfig } from './edit/print-config.js';
+import { proposeConfig } from './propose-config.js';
+import { DEMO, starterConfig, starterFiles } from './starter.js';
+import { survey } from './discover/survey.js';
+import { startOf, Trials } from './trials.js';
+
+const NEW_MANIFEST = '{\n  "private": true,\n  "type": "module"\n}\n';
+
+export interface InitPlan {
+  /** Empty when a diagnostic is a fault. */
+  readonly changes: readonly Change[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly configFile: string;
+  /** Absent when the folder has a config already. */
+  readonly config?: TenonConfig;
+  readonly isStarter?: boolean;
+  readonly addedScripts?: readonly string[];
+  /** The script to run first. */
+  readonly firstScript?: string | undefined;
+}
+
+/** What `tenon init` would write in a folder. */
+export async function planInit(inputs: Inputs, wantedFile?: string): Promise<InitPlan> {
+  const trials = new Trials(inputs);
+  const { context } = trials;
+  const existing = (wantedFile ? [wantedFile] : CONFIG_FILES).find((path) =>
+    isOccupied(inputs.root, path),
+  );
+  const configFile = existing ?? wantedFile ?? 'codegen.ts';
+  const setup =
+    existing === undefined ? await planSetup(configFile, inputs, trials) : { files: {} };
+  const { files, ...outcome } = setup;
+
+  const flag = CONFIG_FILES.includes(configFile)
+    ? ''
+    : ` --config ${/\s/.test(configFile) ? `"${configFile}"` : configFile}`;
+  const [generate, start] = [`tenon generate${flag}`, `tenon generate${flag} && tsx ${DEMO}`];
+  const scripts = {
+    generate,
+    'generate:watch': `${generate} --watch`,
+    'generate:check': `tenon check${flag}`,
+  };
+  const before = isOccupied(inputs.root, MANIFEST) ? readForEditing(MANIFEST, context) : undefined;
+  const edited = addScripts(
+    before?.text ?? NEW_MANIFEST,
+    setup.isStarter ? { ...scripts, start } : scripts,
+  );
+  if ('code' in edited) context.report(edited);
+  const { diagnostics } = context;
+  if ('code' in edited || diagnostics.some(isFault))
+    return { changes: [], diagnostics, configFile };
+
+  // In a folder that has code, this would change how that code is loaded.
+  const isBare = setup.isStarter && context.find(['**/*.{js,jsx,ts,tsx}']).length === 0;
+  const after = isBare ? withProperty(edited.text, [], 'type', '"module"') : edited.text;
+  return {
+    ...outcome,
+    changes: [
+      ...Object.entries(files).map(([path, text]) => ({ path, before: undefined, after: text })),
+      ...(after === before?.text
+        ? []
+        : [{ path: before?.path ?? MANIFEST, before: before?.text, after }]),
+    ],
+    diagnostics,
+    configFile,
+    addedScripts: edited.added,
+    firstScript: edited.names.get(start) ?? edited.names.get(generate),
+  };
+}
+
+interface Setup extends Pick<InitPlan, 'config' | 'isStarter'> {
+  readonly files: Readonly<Record<string, string>>;
+}
+
+async function planSetup(configFile: string, inputs: Inputs, trials: Trials): Promise<Setup> {
+  const { context } = trials;
+  // Another generator may have the usual folder.
+  const isTaken =
+    inputs.find(['generated/**']).length > 0 && readManifest('generated', inputs).length === 0;
+  const place = isTaken ? { output: 'generated/tenon' } : {};
+  const proposed = await proposeConfig(survey(context), trials);
+  if (proposed !== undefined) {
+    const config = { ...place, ...proposed };
+    return { config, files: { [configFile]: printConfig(config) } };
+  }
+  const [first] = context.diagnostics;
+  if (first !== undefined) {
+    const message = 'This folder has schemas or operations, but none that can be used.';
+    context.report(
+      fault(
+        'init/nothing-usable',
+        message,
+        first.at,
+        'Mend what the warnings name, and run this again.',
+      ),
+    );
+    return { files: {} };
+  }
+  const files = starterFiles(place.output ?? 'generated');
+  refuseOccupied(Object.keys(files), context);
+  const hasOtherSql = context.find(ALL_DEFAULT_SQL).length > 0;
+  const config = {
+    ...place,
+    ...(hasOtherSql && { sql: { files: 'sql/note.sql', migrations: [] } }),
+    ...starterConfig,
+  };
+  return { config, isStarter: true, files: { [configFile]: printConfig(config), ...files } };
+}
+
+function refuseOccupied(paths: readonly string[], context: StageContext): void {
+  for (const path of paths.filter((candidate) => isOccupied(context.root, candidate))) {
+    const message = `The starter needs the path \`${path}\`, and will not overwrite what is there.`;
+    context.report(
+      fault('init/in-the-way', message, startOf(path), 'Move it, or run this in an empty folder.'),
+    );
+  }
+}

@@ -1,0 +1,104 @@
+import type { FieldOptions } from '../../config/model-config.js';
+import type { Argument, Assignment, Constant, Conversion, Primitive } from '../../ir/mapping.js';
+import type { ConfigPlace, UserExport } from '../../ir/source.js';
+import { convertByValues, isScalar } from './convert-scalar.js';
+import { assignField, branded, convert, takesNull, type ConversionScope } from './convert.js';
+import { findPath, type FoundPath } from './find-path.js';
+import { coreOf, describe, type Form, type FormField } from './link-type.js';
+import { Misfit } from './mismatch.js';
+
+/** How one column or property is to be fed. It is tried on the schema, and on each selection. */
+export interface Rule {
+  readonly target: FormField;
+  readonly options: FieldOptions;
+  readonly isId: boolean;
+  /** The fields that a function of the whole object says that it reads. */
+  readonly reads?: readonly string[];
+  /** Its entry in `fields`, when it has one. */
+  readonly at?: ConfigPlace;
+}
+
+export type PathFinder = typeof findPath;
+
+export function assign(
+  rule: Rule,
+  source: Form,
+  scope: ConversionScope,
+  find: PathFinder = findPath,
+): Assignment | Misfit {
+  const { target, options } = rule;
+  const { key } = target;
+  if (options.parent !== undefined) return { key, value: { kind: 'parent' } };
+  if (options.value !== undefined) {
+    const value = constantFor(options.value, rule, scope);
+    return value instanceof Misfit ? value : { key, value };
+  }
+  const locate = (path: string): FoundPath | Misfit => find(source, path, scope.api);
+  if (options.map !== undefined) return assignCall(rule, options.map, locate, scope);
+
+  const found = locate(options.from?.[0] ?? target.name);
+  if (found instanceof Misfit) return found;
+  const conversion = options.values
+    ? byValues(found.field.shape, target.shape, options.values, scope)
+    : convert(found.field.shape, target.shape, rule.isId, scope);
+  if (conversion instanceof Misfit) return conversion.at(found.field);
+  const fallback =
+    options.fallback === undefined ? undefined : constantFor(options.fallback, rule, scope);
+  if (fallback instanceof Misfit) return fallback;
+  const otherwise = fallback ?? (options.required ? { kind: 'throw' as const } : undefined);
+  return assignField(target, found, conversion, scope.api, otherwise);
+}
+
+function byValues(
+  source: Form,
+  target: Form,
+  values: Readonly<Record<string, Primitive>>,
+  scope: ConversionScope,
+): Conversion | Misfit {
+  const [from, to] = [coreOf(source, scope.api).form, coreOf(target, scope.api).form];
+  if (from.kind === 'branded') return byValues(from.inner, target, values, scope);
+  if (to.kind === 'branded') return branded(byValues(from, to.inner, values, scope));
+  return convertByValues(from, values, (value) => {
+    if (value === null) return takesNull(target, scope.api);
+    const conversion = convert({ kind: 'enum', values: [value] }, to, false, scope);
+    return (
+      !(conversion instanceof Misfit) && ['same', 'unchecked', 'toJson'].includes(conversion.kind)
+    );
+  });
+}
+
+function assignCall(
+  { target, options, reads = [] }: Rule,
+  map: UserExport,
+  locate: (path: string) => FoundPath | Misfit,
+  scope: ConversionScope,
+): Assignment | Misfit {
+  const missing = reads.map(locate).find((found) => found instanceof Misfit);
+  if (missing !== undefined) return missing;
+  const taken: Argument[] = [];
+  for (const found of (options.from ?? []).map(locate)) {
+    if (found instanceof Misfit) return found;
+    const { form } = coreOf(found.field.shape, scope.api);
+    taken.push({ path: found.steps, ...(isScalar(form) && { accepts: form }) });
+  }
+  return { key: target.key, value: { kind: 'call', map, arguments: taken } };
+}
+
+function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Constant | Misfit {
+  const { shape } = rule.target;
+  const { form } = coreOf(shape, scope.api);
+  const misfit = new Misfit(
+    'link/type-mismatch',
+    `${JSON.stringify(value)} is not ${describe(form)}`,
+  );
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
+    if (value !== null && form.kind === 'jsonText')
+      return { kind: 'constant', value: JSON.stringify(value), conversion: { kind: 'unchecked' } };
+    const kinds = ['json', 'opaque', 'unknown', Array.isArray(value) ? 'list' : 'object'];
+    const fits = value === null ? takesNull(shape, scope.api) : kinds.includes(form.kind);
+    return fits ? { kind: 'constant', value, conversion: { kind: 'unchecked' } } : misfit;
+  }
+  if (form.kind === 'date' && Number.isNaN(new Date(value as string).getTime())) return misfit;
+  const conversion = convert({ kind: 'enum', values: [value] }, shape, false, scope);
+  return conversion instanceof Misfit ? misfit : { kind: 'constant', value, conversion };
+}

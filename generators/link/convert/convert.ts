@@ -1,0 +1,141 @@
+import type { ApiIr } from '../../ir/api.js';
+import type { Assignment, Conversion, FieldValue } from '../../ir/mapping.js';
+import { words } from '../../ir/names.js';
+import { convertScalar, isScalar, mismatch } from './convert-scalar.js';
+import { dotted, findPath, mayBeNullish, type FoundPath } from './find-path.js';
+import { coreOf, type Core, type Form, type FormField, type ObjectForm } from './link-type.js';
+import { Misfit } from './mismatch.js';
+
+/** What a conversion needs to know of its surroundings. */
+export interface ConversionScope {
+  readonly api: ApiIr;
+  /** Why the model's mapper cannot take this value, if it cannot. */
+  checkModel(name: string, source: Core): Misfit | undefined;
+  /** The properties of a model, for mapping it back. */
+  modelForm(name: string): Form;
+}
+
+const DEEPEST = 16;
+
+export function looksLikeId(name: string): boolean {
+  return /^ids?$/i.test(words(name).at(-1) ?? '');
+}
+
+/** Converts a value that is not null. */
+export function convert(
+  source: Form,
+  target: Form,
+  isId: boolean,
+  scope: ConversionScope,
+  depth = 0,
+): Conversion | Misfit {
+  const core = coreOf(source, scope.api);
+  const from = core.form;
+  const to = coreOf(target, scope.api).form;
+  if (from.kind === 'branded') return convert(from.inner, to, isId, scope, depth);
+  if (to.kind === 'branded') return branded(convert(source, to.inner, isId, scope, depth));
+  if (to.kind === 'json') return { kind: 'toJson', accepts: { kind: 'unknown' } };
+  if (to.kind === 'jsonText' && from.kind === 'string') return { kind: 'same', accepts: from };
+  if (to.kind === 'jsonText') return { kind: 'toJsonText', accepts: { kind: 'unknown' } };
+  // Only the compiler knows what an adapter gives, or what a branded type takes.
+  if (isScalar(from) && (from.kind === 'custom' || to.kind === 'opaque'))
+    return { kind: 'same', accepts: from };
+  if (to.kind === 'unknown' || to.kind === 'opaque' || from.kind === 'opaque' || depth > DEEPEST) {
+    return { kind: 'unchecked' };
+  }
+  if (to.kind === 'model')
+    return scope.checkModel(to.name, core) ?? { kind: 'model', name: to.name };
+  if (from.kind === 'model') return convert(scope.modelForm(from.name), to, isId, scope, depth + 1);
+  if (from.kind === 'union' || to.kind === 'union') return convertUnion(from, to, scope, depth);
+  if (isScalar(from)) return convertScalar(from, to, isId);
+  if (from.kind === 'list' && to.kind === 'list') {
+    const nullableItems = coreOf(from.item, scope.api).nullable;
+    if (nullableItems && !takesNull(to.item, scope.api)) {
+      return new Misfit('link/nullable-field', 'its items may be null', 'Filter them with `map`.');
+    }
+    const item = convert(from.item, to.item, isId, scope, depth + 1);
+    return item instanceof Misfit ? item : { kind: 'list', item, nullableItems };
+  }
+  if (from.kind === 'object' && to.kind === 'object') return convertObject(from, to, scope, depth);
+  return mismatch(from, to);
+}
+
+export function branded(inner: Conversion | Misfit): Conversion | Misfit {
+  return inner instanceof Misfit ? inner : { kind: 'brand', inner };
+}
+
+export function takesNull(form: Form, api: ApiIr): boolean {
+  const core = coreOf(form, api);
+  return core.nullable || core.form.kind === 'unknown';
+}
+
+/** Settles what a null or absent field gives. */
+export function assignField(
+  target: FormField,
+  found: FoundPath,
+  conversion: Conversion,
+  api: ApiIr,
+  otherwise?: FieldValue['otherwise'],
+): Assignment | Misfit {
+  const { key } = target;
+  const value: FieldValue = { kind: 'field', path: found.steps, conversion };
+  if (!mayBeNullish(found.steps)) return { key, value };
+  if (otherwise !== undefined) return { key, value: { ...value, otherwise } };
+  if (takesNull(target.shape, api)) return { key, value };
+  if (target.optional) return { key, value, omitted: 'nullish' };
+  const isNullable = found.steps.some((step) => step.nullable);
+  return new Misfit(
+    'link/nullable-field',
+    `\`${dotted(found.steps)}\` may be ${isNullable ? 'null' : 'absent'}`,
+    'Allow null there, or give it a `fallback` or `required: true` in `fields`.',
+    [found.field],
+  );
+}
+
+function convertObject(
+  from: ObjectForm,
+  to: ObjectForm,
+  scope: ConversionScope,
+  depth: number,
+): Conversion | Misfit {
+  if (to.rest !== undefined && to.fields.length === 0) return { kind: 'unchecked' };
+  const assignments: Assignment[] = [];
+  for (const target of to.fields) {
+    const found = findPath(from, target.name, scope.api);
+    if (found instanceof Misfit) {
+      if (found.isAbsence && target.optional) continue;
+      return found;
+    }
+    const isId = looksLikeId(target.name);
+    const conversion = convert(found.field.shape, target.shape, isId, scope, depth + 1);
+    if (conversion instanceof Misfit) return conversion.at(found.field);
+    const assignment = assignField(target, found, conversion, scope.api);
+    if (assignment instanceof Misfit) return assignment;
+    assignments.push(assignment);
+  }
+  return { kind: 'object', assignments };
+}
+
+/** A union passes as it is, when each of its members has a place. */
+function convertUnion(
+  from: Form,
+  to: Form,
+  scope: ConversionScope,
+  depth: number,
+): Conversion | Misfit {
+  const membersOf = (form: Form): readonly Form[] =>
+    form.kind === 'union' ? form.members : [form];
+  const hasPlace = (source: Form): boolean =>
+    membersOf(to).some((target) => passesAsItIs(convert(source, target, false, scope, depth + 4)));
+  return membersOf(from).every(hasPlace) ? { kind: 'unchecked' } : mismatch(from, to);
+}
+
+function passesAsItIs(conversion: Conversion | Misfit): boolean {
+  if (conversion instanceof Misfit) return false;
+  if (conversion.kind === 'list') return passesAsItIs(conversion.item);
+  if (conversion.kind !== 'object') return ['same', 'unchecked'].includes(conversion.kind);
+  return conversion.assignments.every(
+    ({ key, value }) =>
+      value.kind === 'field' && dotted(value.path) === key && passesAsItIs(value.conversion),
+  );
+}

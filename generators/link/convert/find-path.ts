@@ -1,0 +1,83 @@
+import { didYouMean } from '../../diagnostics/did-you-mean.js';
+import type { ApiIr } from '../../ir/api.js';
+import type { Step } from '../../ir/mapping.js';
+import { caseless } from '../../ir/names.js';
+import { coreOf, listed, type Form, type FormField } from './link-type.js';
+import { Misfit } from './mismatch.js';
+
+export interface FoundPath {
+  readonly steps: readonly Step[];
+  readonly field: FormField;
+}
+
+/** The items with exactly this name or, failing those, with this name in another case style. */
+export function matching<Item>(
+  items: readonly Item[],
+  name: string,
+  nameOf: (item: Item) => string,
+): Item[] {
+  const exact = items.filter((item) => nameOf(item) === name);
+  const wanted = caseless(name);
+  if (exact.length > 0 || wanted === '') return exact;
+  return items.filter((item) => caseless(nameOf(item)) === wanted);
+}
+
+/** Follows a dotted path of fields, by their names in the schema or by their keys in the value. */
+export function findPath(
+  root: Form,
+  path: string,
+  api: ApiIr,
+  by: 'name' | 'key' = 'name',
+): FoundPath | Misfit {
+  const { form } = coreOf(root, api);
+  const fields = form.kind === 'object' ? form.fields : [];
+  // A field's own name may hold a dot.
+  const isWhole = fields.some((field) => field[by] === path);
+  const [first = '', ...rest] = isWhole ? [path] : path.split('.');
+  const named = matching(fields, first, (field) => field[by]);
+  const unaliased = named.filter((field) => field.key === field.name);
+  const found = unaliased.length > 0 ? unaliased : named;
+  const [field] = found;
+  if (field === undefined) {
+    const hint = didYouMean(
+      first,
+      fields.map((other) => other[by]),
+    );
+    return new Misfit('link/unknown-field', `there is no field \`${first}\``, hint, [], first);
+  }
+  if (found.length > 1) {
+    const reason = `${listed(found.map(({ key }) => key))} ${found.length === 2 ? 'both' : 'all'} match \`${first}\``;
+    return new Misfit(
+      'link/ambiguous-field',
+      reason,
+      'Name the one that you mean in `fields`.',
+      found,
+    );
+  }
+  const { nullable } = coreOf(field.shape, api);
+  const step = { key: field.key, optional: field.optional, nullable };
+  if (rest.length === 0) return { steps: [step], field };
+  const inner = findPath(field.shape, rest.join('.'), api, by);
+  return inner instanceof Misfit ? inner.at(field) : { ...inner, steps: [step, ...inner.steps] };
+}
+
+/** Finds an argument. OpenAPI's `path.`, `query.` or `body.` may be left out. */
+export function findArgument(root: Form, path: string, api: ApiIr): FoundPath | Misfit {
+  const direct = findPath(root, path, api);
+  if (!(direct instanceof Misfit) || api.protocol !== 'openapi') return direct;
+  let misfit = direct;
+  for (const group of ['path', 'query', 'body']) {
+    const found = findPath(root, `${group}.${path}`, api);
+    if (!(found instanceof Misfit)) return found;
+    if (misfit.hint === undefined && found.fields.length > 0) misfit = found;
+  }
+  return misfit;
+}
+
+export function mayBeNullish(steps: readonly Step[]): boolean {
+  return steps.some((step) => step.optional || step.nullable);
+}
+
+export function dotted(steps: readonly Step[]): string {
+  return steps.map((step) => step.key).join('.');
+}

@@ -1,0 +1,25 @@
+import { ts } from 'ts-morph';
+import type { StageContext } from '../../../ir/stage-context.js';
+import { syntaxFault } from './syntax-error.js';
+
+const TSCONFIG = 'tsconfig.json';
+
+/** Of the project's own options, those that say where imports lead. */
+export function pathOptions(context: StageContext): ts.CompilerOptions {
+  const file = context.peek(TSCONFIG);
+  if (file === undefined) return {};
+  const { config, error } = ts.parseConfigFileTextToJson(TSCONFIG, file.text);
+  if (error) {
+    context.report(syntaxFault(error, TSCONFIG));
+    return {};
+  }
+  const host: ts.ParseConfigHost = {
+    useCaseSensitiveFileNames: true,
+    readDirectory: () => [],
+    fileExists: (path) => context.peek(path) !== undefined,
+    readFile: (path) => context.peek(path)?.text,
+  };
+  const { options } = ts.parseJsonConfigFileContent(config, host, context.root);
+  const { baseUrl, paths, pathsBasePath } = options;
+  return { ...(baseUrl !== undefined && { baseUrl }), ...(paths && { paths, pathsBasePath }) };
+}

@@ -1,0 +1,115 @@
+import { ts } from 'ts-morph';
+import type { Place } from '../../../ir/source.js';
+import type { Form, FormField } from '../link-type.js';
+
+/** The property by which a generated model's stand-in gives its name. */
+export const MODEL_MARK = 'tenonModel';
+
+const OPAQUE: Form = { kind: 'opaque' };
+const BUILT_IN: Readonly<Record<string, Form>> = {
+  Date: { kind: 'date' },
+  Uint8Array: { kind: 'bytes' },
+};
+const DEEPEST = 8;
+
+/** Turns the compiler's types into forms. What a mapper cannot build is left to the compiler. */
+export class FormReader {
+  readonly #checker: ts.TypeChecker;
+  readonly #models: ReadonlyMap<ts.Type | undefined, string>;
+  readonly #fromRoot: (path: string) => string;
+  readonly #open: ts.Type[] = [];
+
+  constructor(
+    checker: ts.TypeChecker,
+    models: ReadonlyMap<ts.Type | undefined, string>,
+    fromRoot: (path: string) => string,
+  ) {
+    this.#checker = checker;
+    this.#models = models;
+    this.#fromRoot = fromRoot;
+  }
+
+  read(type: ts.Type | undefined): Form {
+    if (type === undefined) return OPAQUE;
+    const { Any, Null, Undefined, Unknown } = ts.TypeFlags;
+    if (type.flags & Unknown) return { kind: 'unknown' };
+    if (type.flags & Any) return { kind: 'nullable', inner: OPAQUE };
+    const members = type.isUnion() ? type.types : [type];
+    const form = this.#readPresent(members.filter(({ flags }) => !(flags & (Null | Undefined))));
+    return members.some(({ flags }) => flags & Null) ? { kind: 'nullable', inner: form } : form;
+  }
+
+  /** Spells out an object type, even a model's own. One with methods cannot be made as a literal. */
+  readObject(type: ts.Type | undefined): Form {
+    const isObject = (part: ts.Type): boolean => !!(part.flags & ts.TypeFlags.Object);
+    if (type === undefined || this.#open.includes(type) || this.#open.length > DEEPEST)
+      return OPAQUE;
+    if (
+      !(type.isIntersection() ? type.types : [type]).every(isObject) ||
+      type.getCallSignatures().length > 0
+    )
+      return OPAQUE;
+    const properties = type.getProperties();
+    const isMethod = ({ flags, name }: ts.Symbol): boolean =>
+      !!(flags & ts.SymbolFlags.Method) || name === MODEL_MARK;
+    if (properties.length === 0 || properties.some(isMethod)) return OPAQUE;
+    this.#open.push(type);
+    const fields = properties.map((property): FormField => ({
+      key: property.name,
+      name: property.name,
+      shape: this.read(this.#checker.getTypeOfSymbol(property)),
+      optional: !!(property.flags & ts.SymbolFlags.Optional),
+      at: this.#place(property),
+    }));
+    this.#open.pop();
+    return { kind: 'object', fields };
+  }
+
+  #readPresent(members: readonly ts.Type[]): Form {
+    const { BigInt, BooleanLiteral, EnumLiteral, Number, String } = ts.TypeFlags;
+    const [first] = members;
+    if (first === undefined) return OPAQUE;
+    if (members.length === 2 && members.every(({ flags }) => flags & BooleanLiteral))
+      return { kind: 'boolean' };
+    const values = members.flatMap((member): (string | number | boolean)[] => {
+      if (member.flags & BooleanLiteral) return [this.#checker.typeToString(member) === 'true'];
+      return member.isStringLiteral() || member.isNumberLiteral() ? [member.value] : [];
+    });
+    if (values.length === members.length) {
+      const isDeclared = members.some(({ flags }) => flags & EnumLiteral);
+      return isDeclared
+        ? { kind: 'branded', inner: { kind: 'enum', values } }
+        : { kind: 'enum', values };
+    }
+    if (members.length > 1) return OPAQUE;
+    const primitive =
+      first.isIntersection() && first.types.find(({ flags }) => flags & (String | Number | BigInt));
+    if (primitive) return { kind: 'branded', inner: this.#readPresent([primitive]) };
+    if (first.flags & String) return { kind: 'string' };
+    if (first.flags & Number) return { kind: 'number', integer: false };
+    if (first.flags & BigInt) return { kind: 'bigint' };
+    if (this.#checker.isArrayType(first)) {
+      return {
+        kind: 'list',
+        item: this.read(this.#checker.getTypeArguments(first as ts.TypeReference)[0]),
+      };
+    }
+    const isMarked =
+      first.getProperties().length === 1 && first.getProperty(MODEL_MARK) !== undefined;
+    const name = isMarked ? first.getSymbol()?.name : this.#models.get(first);
+    if (name !== undefined) return { kind: 'model', name };
+    const symbol = first.getSymbol()?.name ?? '';
+    return (Object.hasOwn(BUILT_IN, symbol) && BUILT_IN[symbol]) || this.readObject(first);
+  }
+
+  #place(property: ts.Symbol): Place {
+    const declaration = property.declarations?.[0];
+    const file = declaration?.getSourceFile();
+    if (declaration === undefined || file === undefined || file.fileName.includes('/node_modules/'))
+      return { config: ['models'] };
+    const { line, character } = file.getLineAndCharacterOfPosition(
+      (ts.getNameOfDeclaration(declaration) ?? declaration).getStart(),
+    );
+    return { path: this.#fromRoot(file.fileName), line: line + 1, column: character + 1 };
+  }
+}

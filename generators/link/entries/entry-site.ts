@@ -1,0 +1,15 @@
+import type { EntryOptions } from '../../config/entry-config.js';
+import type { ApiIr, Operation } from '../../ir/api.js';
+import type { ConfigPlace } from '../../ir/source.js';
+import type { Linker } from '../linker.js';
+import type { Models } from '../models/models.js';
+
+/** One repository entry, with all that linking it needs. */
+export interface EntrySite {
+  readonly options: EntryOptions;
+  readonly api: ApiIr;
+  readonly operation: Operation;
+  readonly at: ConfigPlace;
+  readonly models: Models;
+  readonly linker: Linker;
+}

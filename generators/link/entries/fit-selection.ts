@@ -1,0 +1,65 @@
+import type { ApiIr, Field, ObjectShape } from '../../ir/api.js';
+import type { Assignment, Step } from '../../ir/mapping.js';
+import { assign, type Rule } from '../convert/assign.js';
+import { coreOf } from '../convert/link-type.js';
+import { Misfit } from '../convert/mismatch.js';
+import type { LinkedModel, Models } from '../models/models.js';
+
+/** How well one object in a result can feed a model. */
+export interface Fit {
+  readonly assignments: readonly Assignment[];
+  /** The rules that it cannot serve. */
+  readonly lacks: readonly { readonly rule: Rule; readonly misfit: Misfit }[];
+  /** The keys whose fields an `@include` or the like may leave out. */
+  readonly conditional: readonly string[];
+}
+
+/** In a partial selection an absent field is one to leave alone, not a null. */
+export function fitSelection(
+  model: LinkedModel,
+  selection: ObjectShape,
+  isPartial: boolean,
+  api: ApiIr,
+  models: Models,
+): Fit {
+  const assignments: Assignment[] = [];
+  const lacks: Fit['lacks'][number][] = [];
+  const conditional: string[] = [];
+  for (const rule of model.rules) {
+    // The key must always be there, and anything else may be, where absence means "not asked for".
+    const skipsAbsent =
+      (isPartial || api.protocol === 'graphql') && !model.key.includes(rule.target.name);
+    const tried = skipsAbsent ? { ...rule, target: { ...rule.target, optional: true } } : rule;
+    const result = assign(tried, selection, models.scope(api));
+    if (result instanceof Misfit) {
+      // A hand-written type's optional property need not be selected.
+      if (!result.isAbsence || !rule.target.optional) lacks.push({ rule, misfit: result });
+    } else if (
+      skipsAbsent &&
+      !rule.target.optional &&
+      pathsOf(result)
+        .flat()
+        .some((step) => step.optional)
+    ) {
+      conditional.push(result.key);
+      assignments.push({ omitted: 'absent', ...result });
+    } else {
+      assignments.push(result);
+    }
+  }
+  return { assignments, lacks, conditional };
+}
+
+export function pathsOf({ value }: Assignment): (readonly Step[])[] {
+  if (value.kind === 'field') return [value.path];
+  return value.kind === 'call' ? value.arguments.map(({ path }) => path) : [];
+}
+
+/** Whether the model holds all that was selected under this field. */
+export function isUsedUp(field: Field, paths: readonly (readonly Step[])[], api: ApiIr): boolean {
+  const below = paths.filter(([first]) => first?.key === field.key).map((path) => path.slice(1));
+  if (below.length === 0 || field.key !== field.name) return false;
+  if (below.some((path) => path.length === 0)) return true;
+  const { form } = coreOf(field.shape, api);
+  return form.kind === 'object' && form.fields.every((inner) => isUsedUp(inner, below, api));
+}

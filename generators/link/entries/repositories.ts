@@ -1,0 +1,98 @@
+import type { AppOptions } from '../../config/app-config.js';
+import { didYouMean } from '../../diagnostics/did-you-mean.js';
+import type { Repository } from '../../ir/app.js';
+import { caseless, isIdentifier, isPropertyName, pascalCase } from '../../ir/names.js';
+import type { ConfigPlace } from '../../ir/source.js';
+import type { EntrySite } from './entry-site.js';
+import { entryKind, linkEntry } from './entry.js';
+import { inside, keyOf, type Linker } from '../linker.js';
+import type { Models } from '../models/models.js';
+
+/** Members that every repository class has, or that would make it look like a promise. */
+const RESERVED = ['constructor', 'context', 'then', '__proto__'];
+
+export function linkRepositories(
+  configured: AppOptions['repositories'],
+  models: Models,
+  linker: Linker,
+): Repository[] {
+  // A faulty entry keeps its name here, so that `invalidates` does not report it again.
+  const sites = new Map<string, EntrySite | undefined>();
+  for (const [repository, entries] of Object.entries(configured)) {
+    for (const [name, options] of Object.entries(entries)) {
+      const at: ConfigPlace = { config: ['repositories', repository, name] };
+      const found = linker.operation(options.remote, inside(at, 'remote'));
+      sites.set(`${repository}.${name}`, found && { ...found, options, at, models, linker });
+    }
+  }
+  checkNames(Object.keys(configured), { config: ['repositories'] }, linker, (name) =>
+    isIdentifier(`${pascalCase(name)}Repository`),
+  );
+  return Object.entries(configured).map(([repository, entries]) => {
+    const at: ConfigPlace = { config: ['repositories', repository] };
+    checkNames(Object.keys(entries), at, linker, (name) => !RESERVED.includes(name));
+    const linked = Object.keys(entries).flatMap((name) => {
+      const site = sites.get(`${repository}.${name}`);
+      return (site && linkEntry(name, site, invalidated(repository, site, sites))) ?? [];
+    });
+    return { name: repository, entries: linked, at: keyOf(at) };
+  });
+}
+
+/** Names become members, and parts of the names of types and files. */
+export function checkNames(
+  names: readonly string[],
+  at: ConfigPlace,
+  linker: Linker,
+  isAllowed: (name: string) => boolean,
+): void {
+  for (const name of names) {
+    const place = keyOf(inside(at, name));
+    const first = names.find((other) => caseless(other) === caseless(name));
+    if (!isPropertyName(name) || caseless(name) === '' || !isAllowed(name)) {
+      linker.fault(
+        'link/invalid-name',
+        `\`${name}\` cannot be a name here.`,
+        place,
+        'Choose another identifier.',
+      );
+    } else if (first !== name) {
+      linker.fault(
+        'link/invalid-name',
+        `\`${name}\` and \`${first}\` differ only in case style, so their generated names would clash.`,
+        place,
+      );
+    }
+  }
+}
+
+function invalidated(
+  repository: string,
+  site: EntrySite,
+  sites: ReadonlyMap<string, EntrySite | undefined>,
+): string[] {
+  const operations = (site.options.invalidates ?? []).flatMap((name, index) => {
+    const at = inside(site.at, 'invalidates', index);
+    const whole = name.includes('.') ? name : `${repository}.${name}`;
+    const read = sites.get(whole);
+    if (!sites.has(whole)) {
+      const names = [...sites.keys()].flatMap((key) =>
+        key.startsWith(`${repository}.`) ? [key.slice(repository.length + 1), key] : key,
+      );
+      site.linker.fault(
+        'link/unknown-entry',
+        `There is no entry \`${whole}\`.`,
+        at,
+        didYouMean(name, names),
+      );
+    } else if (read && entryKind(read) !== 'read') {
+      site.linker.fault(
+        'link/invalid-option',
+        `\`${whole}\` is a write, so it has no results to invalidate.`,
+        at,
+      );
+    }
+    return read ? `${read.api.name}.${read.operation.name}` : [];
+  });
+  return [...new Set(operations)];
+}

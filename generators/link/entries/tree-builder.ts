@@ -1,0 +1,163 @@
+import type { ApiIr, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
+import type { Tree, TreeField, UnionMember } from '../../ir/app.js';
+import { coreOf, namedType } from '../convert/link-type.js';
+
+/** Decides which objects become models. Without one, a tree only finds adapters' values. */
+export interface ModelFinder {
+  isModel(names: readonly string[]): boolean;
+  /** Nothing when the object stays as it is. */
+  modelTree(
+    selection: ObjectShape,
+    names: readonly string[],
+    builder: TreeBuilder,
+  ): Tree | undefined;
+  /** Tells apart the surroundings in which one named type gives different trees. */
+  surroundings(): string;
+}
+
+/** Named trees, shared by the builders of one entry. */
+export type Parts = Map<string, { name: string; tree: Tree }>;
+
+/** Turns shapes into trees. A named type that is not plain becomes a part, so recursion ends. */
+export class TreeBuilder {
+  readonly #api: ApiIr;
+  readonly #parts: Parts;
+  readonly #finder: ModelFinder | undefined;
+  readonly #plain = new Set<Shape>();
+
+  constructor(api: ApiIr, parts: Parts, finder?: ModelFinder) {
+    this.#api = api;
+    this.#parts = parts;
+    this.#finder = finder;
+  }
+
+  build(shape: Shape, names: readonly string[] = []): Tree {
+    if (!this.#finder?.isModel(names) && this.#isPlain(shape)) {
+      return { kind: 'plain', shape: this.#printable(shape, []) };
+    }
+    switch (shape.kind) {
+      case 'custom':
+        return shape;
+      case 'nullable':
+        return { kind: 'nullable', inner: this.build(shape.inner, names) };
+      case 'list':
+        return { kind: 'list', item: this.build(shape.item) };
+      case 'ref':
+        return this.#part(shape.name, names);
+      case 'union':
+        return { kind: 'union', members: this.#members(shape) };
+      case 'object': {
+        const allNames = shape.typeName === undefined ? names : [...names, shape.typeName];
+        const model = this.#finder?.modelTree(shape, allNames, this);
+        if (model !== undefined) return model;
+        const fields = shape.fields.map((field) => this.field(field));
+        return { kind: 'object', fields, ...(shape.rest && { rest: this.build(shape.rest) }) };
+      }
+      default:
+        return { kind: 'plain', shape };
+    }
+  }
+
+  field({ key, optional, shape, description }: ObjectShape['fields'][number]): TreeField {
+    return {
+      key,
+      optional,
+      tree: this.build(shape),
+      ...(description !== undefined && { description }),
+    };
+  }
+
+  #part(typeName: string, names: readonly string[]): Tree {
+    const key = JSON.stringify([typeName, names, this.#finder?.surroundings()]);
+    let part = this.#parts.get(key);
+    if (part === undefined) {
+      const taken = [...this.#parts.values()].map(({ name }) => name);
+      let name = typeName;
+      for (let count = 2; taken.includes(name); count++) name = `${typeName} ${count}`;
+      this.#parts.set(key, (part = { name, tree: { kind: 'plain', shape: { kind: 'unknown' } } }));
+      const shape = namedType(this.#api, typeName)?.shape;
+      if (shape && !names.includes(typeName)) part.tree = this.build(shape, [...names, typeName]);
+    }
+    return { kind: 'part', name: part.name };
+  }
+
+  /** The members that ask the most of a value come first, since the first that fits is taken. */
+  #members({ members, discriminator }: UnionShape): UnionMember[] {
+    const marksOf = (member: Shape): UnionMember['when'] => {
+      const { form } = coreOf(member, this.#api);
+      if (form.kind !== 'object') return form.kind === 'list' ? 'list' : {};
+      const tagged = form.fields.filter(({ key }) => key === discriminator);
+      const marks = tagged.length > 0 ? tagged : form.fields.filter(({ optional }) => !optional);
+      return Object.fromEntries(
+        marks.map(({ key, shape }) => {
+          const mark = coreOf(shape, this.#api);
+          const isTag =
+            mark.form.kind === 'enum' && (key === discriminator || mark.form.values.length === 1);
+          return [
+            key,
+            isTag && !mark.nullable && mark.form.kind === 'enum' ? mark.form.values : [],
+          ];
+        }),
+      );
+    };
+    return members
+      .map((member) => ({ when: marksOf(member), tree: this.build(member) }))
+      .sort((left, right) => Object.keys(right.when).length - Object.keys(left.when).length);
+  }
+
+  #isPlain(root: Shape): boolean {
+    const seen = new Set([root]);
+    for (const shape of seen) {
+      if (this.#plain.has(shape)) continue;
+      const name =
+        shape.kind === 'ref' ? shape.name : shape.kind === 'object' ? shape.typeName : undefined;
+      if (shape.kind === 'custom' || (name !== undefined && this.#finder?.isModel([name])))
+        return false;
+      for (const child of this.#children(shape)) seen.add(child);
+    }
+    for (const shape of seen) this.#plain.add(shape);
+    return true;
+  }
+
+  #children(shape: Shape): readonly Shape[] {
+    switch (shape.kind) {
+      case 'nullable':
+        return [shape.inner];
+      case 'list':
+        return [shape.item];
+      case 'union':
+        return shape.members;
+      case 'object':
+        return [...shape.fields.map((field) => field.shape), ...(shape.rest ? [shape.rest] : [])];
+      case 'ref':
+        return [namedType(this.#api, shape.name)?.shape ?? { kind: 'unknown' }];
+      default:
+        return [];
+    }
+  }
+
+  /** The shape with each `ref` under the name that its API exports, or else spelled out. */
+  #printable(shape: Shape, open: readonly string[]): Shape {
+    const inner = (child: Shape): Shape => this.#printable(child, open);
+    switch (shape.kind) {
+      case 'nullable':
+        return { ...shape, inner: inner(shape.inner) };
+      case 'list':
+        return { ...shape, item: inner(shape.item) };
+      case 'union':
+        return { ...shape, members: shape.members.map(inner) };
+      case 'object': {
+        const fields = shape.fields.map((field) => ({ ...field, shape: inner(field.shape) }));
+        return { ...shape, fields, ...(shape.rest && { rest: inner(shape.rest) }) };
+      }
+      case 'ref': {
+        const type = namedType(this.#api, shape.name);
+        if (type?.exportedAs !== undefined) return { kind: 'ref', name: type.exportedAs };
+        if (type === undefined || open.includes(shape.name)) return { kind: 'unknown' };
+        return this.#printable(type.shape, [...open, shape.name]);
+      }
+      default:
+        return shape;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import type { AppTable, Reference } from '../../ir/app.js';
+import type { DatabaseIr, Table } from '../../ir/database.js';
+import { caseless } from '../../ir/names.js';
+import { listed } from '../convert/link-type.js';
+import { keyOf, type Linker } from '../linker.js';
+import { tableName } from './model-target.js';
+import type { LinkedModel, Models } from './models.js';
+
+/** The models' tables and all that refer to them, at any distance; parents first. */
+export function linkTables(database: DatabaseIr, models: Models, linker: Linker): AppTable[] {
+  const stored = [...models.all.values()].filter(({ key }) => key.length > 0);
+  const all = database.tables
+    .filter(({ kind }) => kind === 'table')
+    .map((table): AppTable => {
+      const own = stored.filter((model) => model.table === table);
+      checkSameKey(own, linker);
+      const fed = new Set(own.flatMap(({ rules }) => rules.map(({ target }) => target.name)));
+      const declared = table.foreignKeys.map(({ onDelete, ...key }) =>
+        database.foreignKeys ? { ...key, onDelete } : key,
+      );
+      const references = [...declared, ...undeclaredReferences(table, own, stored)];
+      return { table, key: own[0]?.key ?? table.primaryKey, fed: [...fed], references };
+    });
+
+  const wanted = new Set(all.filter(({ fed }) => fed.length > 0));
+  for (const { table } of wanted) {
+    for (const other of all) {
+      if (other.references.some((reference) => reference.table === tableName(table)))
+        wanted.add(other);
+    }
+  }
+  const ordered: AppTable[] = [];
+  const visit = (current: AppTable): void => {
+    if (!wanted.delete(current)) return;
+    for (const reference of current.references.filter(({ onDelete }) => onDelete)) {
+      const parent = all.find(({ table }) => tableName(table) === reference.table);
+      if (parent !== undefined) visit(parent);
+    }
+    ordered.push(current);
+  };
+  all.forEach(visit);
+  return ordered;
+}
+
+/** A column such as `dessert_id`, or one that takes a parent's key, refers without saying so. */
+function undeclaredReferences(
+  table: Table,
+  own: readonly LinkedModel[],
+  stored: readonly LinkedModel[],
+): Reference[] {
+  return table.columns.flatMap((column) => {
+    if (column.generated || table.foreignKeys.some(({ columns }) => columns.includes(column.name)))
+      return [];
+    const parent = stored.find((model) => {
+      const key = model.table?.columns.find(({ name }) => name === model.key[0]);
+      if (
+        key === undefined ||
+        model.key.length > 1 ||
+        key === column ||
+        key.type.kind !== column.type.kind
+      )
+        return false;
+      if (
+        own.some(({ parents }) => parents.get(column.key)?.join() === [model.name, key.key].join())
+      )
+        return true;
+      const stems = [model.name, model.table?.name ?? model.name].map(
+        (stem) => caseless(stem) + caseless(key.name),
+      );
+      const isNamesake =
+        caseless(key.name).startsWith(caseless(model.name)) &&
+        caseless(key.name) === caseless(column.name);
+      const isOwnParent =
+        model.table === table && caseless(column.name) === `parent${caseless(key.name)}`;
+      return (
+        isNamesake || isOwnParent || stems.some((stem) => caseless(column.name).endsWith(stem))
+      );
+    });
+    return parent?.table
+      ? { columns: [column.name], table: tableName(parent.table), references: parent.key }
+      : [];
+  });
+}
+
+function checkSameKey([first, ...others]: readonly LinkedModel[], linker: Linker): void {
+  for (const other of others.filter(({ key }) => key.join() !== first?.key.join())) {
+    const message = `${listed([first?.name ?? '', other.name])} share a table but not its key.`;
+    linker.fault('link/no-key', message, keyOf(other.at), 'Give both the same `key`.');
+  }
+}

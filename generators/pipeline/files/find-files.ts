@@ -1,0 +1,50 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { escapePath, globSync } from 'tinyglobby';
+import { compareText } from '../../ir/names.js';
+import { projectPath } from './paths.js';
+
+/** The files that match, in an order that is the same on every machine. */
+export function findFiles(root: string, patterns: readonly string[]): string[] {
+  const exclusions = patterns.filter((pattern) => pattern.startsWith('!'));
+  const ignore = exclusions.map((pattern) => toGlob(root, pattern.slice(1)));
+  const inclusions = patterns.filter((pattern) => pattern !== '' && !pattern.startsWith('!'));
+  const named = ignore.length === 0 ? inclusions.filter((pattern) => isFile(root, pattern)) : [];
+  const globs = inclusions.filter((one) => !named.includes(one)).map((one) => toGlob(root, one));
+  const walk = (wanted: string[], skipped: string[]): string[] =>
+    wanted.length === 0
+      ? []
+      : globSync(wanted, { cwd: root, ignore: skipped, expandDirectories: false });
+  const entersPackages = (glob: string): boolean => glob.includes('node_modules');
+  const found = [
+    ...named.map(forwardSlashes),
+    ...walk(globs.filter(entersPackages), ignore),
+    ...walk(
+      globs.filter((glob) => !entersPackages(glob)),
+      [...ignore, '**/node_modules/**'],
+    ),
+  ];
+  return [...new Set(found.map((path) => projectPath(root, path)))].sort((left, right) =>
+    compareText(left.normalize('NFC'), right.normalize('NFC')),
+  );
+}
+
+/** A path such as `app/(shop)/[id].graphql` means itself when that file exists. */
+function toGlob(root: string, pattern: string): string {
+  const path = forwardSlashes(pattern);
+  return isFile(root, path) ? escapePath(path) : path;
+}
+
+/** Windows paths get `/`; a backslash that escapes a glob's own character stays. */
+export function forwardSlashes(pattern: string): string {
+  return pattern.replace(/\\(?![()[\]{}!+@|])/g, '/');
+}
+
+function isFile(root: string, path: string): boolean {
+  try {
+    const stats = statSync(resolve(root, forwardSlashes(path)), { throwIfNoEntry: false });
+    return stats?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,94 @@
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { GENERATED_MARK } from '../../emit/printer/generated-mark.js';
+import { positionFinder } from '../../ir/position-finder.js';
+import type { Place, SourceFile } from '../../ir/source.js';
+import { decodeLeniently, decodeText, type Decoded } from './decode-text.js';
+import { digest } from './digest.js';
+import { describeError, isMissingFile } from './system-errors.js';
+
+const LARGEST_MEGABYTES = 128;
+const MISSING = 'missing';
+
+/** One file as it was when read. Every input is read through this class. */
+export class InputFile {
+  readonly path: string;
+  /** Equal for equal content, and for equal failures. */
+  readonly fingerprint: string;
+  /** The bytes until they are needed as text; then the text, or why there is none. */
+  #state: Uint8Array | SourceFile | Refusal;
+
+  constructor(root: string, path: string) {
+    const content = readBytes(resolve(root, path));
+    this.path = path;
+    this.fingerprint = typeof content === 'string' ? content : digest(content);
+    this.#state = typeof content === 'string' ? { problem: content } : content;
+  }
+
+  get exists(): boolean {
+    return this.fingerprint !== MISSING;
+  }
+
+  /** The decoded file, unless it cannot be read or decoded. */
+  get source(): SourceFile | undefined {
+    const state = this.#decoded();
+    return 'path' in state ? state : undefined;
+  }
+
+  /** The text to take a diagnostic's source line from, even when the file is refused. */
+  get shownText(): string | undefined {
+    const state = this.#decoded();
+    return 'path' in state ? state.text : state.shown;
+  }
+
+  /** Whether it starts with the header of a generated source file. */
+  get isMarked(): boolean {
+    return this.shownText?.startsWith(GENERATED_MARK) ?? false;
+  }
+
+  /** Why there is no `source`. */
+  refusal(wantedAt: Place): Diagnostic | undefined {
+    const { path } = this;
+    const state = this.#decoded();
+    if ('path' in state) return undefined;
+    if (!this.exists) return fault('input/missing', `There is no file \`${path}\`.`, wantedAt);
+    const { problem, before } = state;
+    if (before === undefined) {
+      return fault('input/unreadable', `\`${path}\` cannot be read: ${problem}.`, wantedAt);
+    }
+    const at = positionFinder({ path, text: before })(before.length, 1);
+    const message = `This file cannot be decoded: ${problem}.`;
+    return fault('input/encoding', message, at, 'Save it as UTF-8.');
+  }
+
+  #decoded(): SourceFile | Refusal {
+    if (!(this.#state instanceof Uint8Array)) return this.#state;
+    const decoded: Decoded = decodeText(this.#state);
+    return (this.#state =
+      'text' in decoded
+        ? { path: this.path, text: decoded.text }
+        : { ...decoded, shown: decodeLeniently(this.#state) });
+  }
+}
+
+interface Refusal {
+  readonly problem: string;
+  readonly before?: string;
+  readonly shown?: string;
+}
+
+/** The content, or the reason why there is none. */
+function readBytes(path: string): Uint8Array | string {
+  try {
+    const stats = statSync(path);
+    // Reading a pipe or a device might never end.
+    if (!stats.isFile()) return stats.isDirectory() ? 'it is a folder' : 'it is not a plain file';
+    if (stats.size > LARGEST_MEGABYTES * 2 ** 20) {
+      return `it is larger than the limit of ${LARGEST_MEGABYTES} MB`;
+    }
+    return readFileSync(path);
+  } catch (error) {
+    return isMissingFile(error) ? MISSING : describeError(error);
+  }
+}

@@ -1,0 +1,70 @@
+import type { Options } from '../../config/tenon-config.js';
+import { fault, isFault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { ApiIr } from '../../ir/api.js';
+import type { StageRunner, Views } from './stage-runner.js';
+import type { GeneratedFile, Stage, StageResult } from './stage.js';
+import { apiStage } from './api-stage.js';
+import { appStage } from './app-stage.js';
+import { databaseStage } from './database-stage.js';
+import { indexStage } from './index-stage.js';
+import { userExportsStage } from './user-exports-stage.js';
+
+export interface StagesOutcome {
+  readonly files: readonly GeneratedFile[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** No stage had anything to generate from. */
+  readonly isEmpty: boolean;
+}
+
+/** Runs every stage that its inputs allow, so that one run reports all faults. */
+export async function runStages(
+  options: Options,
+  runner: StageRunner,
+  views: Views,
+): Promise<StagesOutcome> {
+  const { settings, sql, app } = options;
+  const results: StageResult<unknown>[] = [];
+  async function run<Value>(stage: Stage<Value>): Promise<StageResult<Value>> {
+    const result = await runner.run(stage, views);
+    results.push(result);
+    return result;
+  }
+
+  await run(userExportsStage(options));
+  const database = sql && (await run(databaseStage(sql, settings)));
+  const isLinked = [app?.models, app?.repositories].some(
+    (part) => Object.keys(part ?? {}).length > 0,
+  );
+  const apis: StageResult<ApiIr>[] = [];
+  for (const { name, options: api } of options.apis) {
+    if (api !== undefined) apis.push(await run(apiStage(name, api, settings, isLinked)));
+  }
+
+  // Linking against a part that failed to load would only repeat its fault as unknown names.
+  const isWhole =
+    database !== undefined &&
+    apis.length === options.apis.length &&
+    [database, ...apis].every(isUsable);
+  if (isWhole && app !== undefined) await run(appStage(app, settings, database, apis));
+  const exported = results.flatMap(({ exports }) => exports);
+  if (exported.length > 0) await run(indexStage(exported, settings));
+
+  return {
+    files: results.flatMap(({ files }) => files),
+    diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
+    isEmpty: exported.length === 0,
+  };
+}
+
+function isUsable({ valueDigest, diagnostics }: StageResult<unknown>): boolean {
+  return valueDigest !== undefined || !diagnostics.some(isFault);
+}
+
+export function nothingToGenerate(): Diagnostic {
+  return fault(
+    'config/nothing-to-generate',
+    'There is nothing to generate: this project has no API and no SQL.',
+    { config: [] },
+    'Put a schema in `schema/` or tables in `sql/`, or name your files in `codegen.ts`.',
+  );
+}

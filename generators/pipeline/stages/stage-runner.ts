@@ -1,0 +1,116 @@
+import { deserialize, serialize } from 'node:v8';
+import { isFault } from '../../diagnostics/diagnostic.js';
+import type { BuildCache } from './build-cache.js';
+import { digest } from '../files/digest.js';
+import type { Footprint, Inputs } from '../files/inputs.js';
+import { RecordingContext, type Memos } from '../files/recording-context.js';
+import type { Stage, StageResult } from './stage.js';
+
+/** The files of one run: those that it reads, and the output as it stands on disk. */
+export interface Views {
+  readonly inputs: Inputs;
+  readonly outputs: Inputs;
+}
+
+interface Kept<Value> {
+  readonly key: string;
+  readonly footprint: Footprint;
+  readonly result: StageResult<Value>;
+  readonly memos: Memos;
+}
+
+/** A cache entry's first line. Output is not copied: the files on disk serve, if they match. */
+interface Stored extends Omit<StageResult<unknown>, 'value' | 'files'> {
+  readonly key: string;
+  readonly footprint: Footprint;
+  readonly files: readonly (readonly [path: string, digest: string])[];
+}
+
+/** Runs a stage unless an earlier result, in memory or in the build cache, still holds. */
+export class StageRunner {
+  readonly #cache: BuildCache;
+  readonly #onStart: ((name: string) => void) | undefined;
+  readonly #kept = new Map<string, Kept<unknown>>();
+
+  constructor(cache: BuildCache, onStart?: (name: string) => void) {
+    this.#cache = cache;
+    this.#onStart = onStart;
+  }
+
+  async run<Value>(stage: Stage<Value>, views: Views): Promise<StageResult<Value>> {
+    const key = digest(JSON.stringify([stage.settings]));
+    const earlier = this.#kept.get(stage.name) as Kept<Value> | undefined;
+    // A fault may come from outside the footprint, such as a package that is not installed yet.
+    const isSound = earlier?.key === key && !earlier.result.diagnostics.some(isFault);
+    if (isSound && views.inputs.matches(earlier.footprint)) return earlier.result;
+    const kept =
+      (earlier === undefined ? this.#restore<Value>(stage.name, key, views) : undefined) ??
+      (await this.#redo(stage, key, views.inputs, earlier?.memos));
+    this.#kept.set(stage.name, kept);
+    return kept.result;
+  }
+
+  /** Makes the next run of the stage start afresh. */
+  forget(name: string): void {
+    const kept = this.#kept.get(name);
+    if (kept !== undefined) this.#kept.set(name, { ...kept, key: '' });
+  }
+
+  async #redo<Value>(
+    stage: Stage<Value>,
+    key: string,
+    inputs: Inputs,
+    earlierMemos: Memos | undefined,
+  ): Promise<Kept<Value>> {
+    this.#onStart?.(stage.name);
+    const context = new RecordingContext(inputs, earlierMemos, this.#cache);
+    const hasFaults = (): boolean => context.diagnostics.some(isFault);
+    const { value, files = [], exports = [], isVolatile } = await stage.run(context, hasFaults);
+    const { diagnostics, footprint } = context;
+    // Unlike JSON, this writes a shape that many operations share only once.
+    const packed = value === undefined ? '' : serialize(value).toString('base64');
+    const summary = {
+      valueDigest: packed === '' ? undefined : digest(packed),
+      exports,
+      diagnostics,
+    };
+    if (this.#cache.isWritable && !hasFaults() && !isVolatile) {
+      const digests = files.map(({ path, text }) => [path, digest(text)] as const);
+      const stored: Stored = { ...summary, key, footprint, files: digests };
+      this.#cache.write(stage.name, `${JSON.stringify(stored)}\n${packed}`);
+    }
+    // A run that stopped at a fault did not get to all of its memos.
+    const memos = hasFaults()
+      ? new Map([...(earlierMemos ?? []), ...context.memos])
+      : context.memos;
+    const result = { ...summary, files, value: () => value };
+    return { key: isVolatile ? '' : key, footprint, memos, result };
+  }
+
+  #restore<Value>(name: string, key: string, views: Views): Kept<Value> | undefined {
+    const entry = this.#cache.read(name);
+    if (entry === undefined) return undefined;
+    const end = entry.indexOf('\n');
+    const stored = JSON.parse(entry.slice(0, end)) as Stored;
+    if (stored.key !== key || !views.inputs.matches(stored.footprint)) return undefined;
+    const files = stored.files.flatMap(([path, expected]) => {
+      const { source, fingerprint } = views.outputs.file(path);
+      return source && (fingerprint === expected || digest(source.text) === expected)
+        ? [source]
+        : [];
+    });
+    if (files.length < stored.files.length) return undefined;
+    const { footprint, valueDigest, exports, diagnostics } = stored;
+    let parsed: Value | undefined;
+    const value = (): Value | undefined =>
+      valueDigest === undefined
+        ? undefined
+        : (parsed ??= deserialize(Buffer.from(entry.slice(end + 1), 'base64')) as Value);
+    return {
+      key,
+      footprint,
+      memos: new Map(),
+      result: { value, valueDigest, files, exports, diagnostics },
+    };
+  }
+}

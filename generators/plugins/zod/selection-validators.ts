@@ -1,0 +1,109 @@
+import type { ApiIr, Shape, UnionShape } from '../../ir/api.js';
+import { OTHER } from '../../ir/graphql.js';
+import { camelCase } from '../../ir/names.js';
+import { innerShapes } from '../../ir/type-graph.js';
+import { array, code, declared, literal, type Code } from '../../emit/printer/index.js';
+import { ShapeValidators } from './shape-validators.js';
+import { z, zod, zodUnion } from './zod.js';
+
+/** A selection of more parts than this is written once, however many results hold it. */
+const MOST_REPEATED = 16;
+
+interface Selection {
+  readonly number: number;
+  readonly size: number;
+  uses: number;
+  name?: Code;
+}
+
+/**
+ * Prints the results of GraphQL operations. These let through an enum value or a type that the
+ * server has added since, as the client itself does.
+ */
+export class SelectionValidators extends ShapeValidators {
+  /** What the schemas printed so far refer to, in the order that they need. */
+  readonly declarations: Code[] = [];
+  readonly #byShape = new Map<Shape, Selection>();
+  readonly #bySpelling = new Map<string, Selection>();
+  readonly #nameCounts = new Map<string, number>();
+  #hasOtherType = false;
+
+  constructor(api: ApiIr) {
+    super(api);
+    for (const { result } of api.operations) this.#selection(result).uses++;
+  }
+
+  override of(shape: Shape): Code {
+    const isEnum = shape.kind === 'ref' || (shape.kind === 'enum' && shape.values.length > 1);
+    if (isEnum) return zod('string');
+    const selection = this.#selection(shape);
+    const isComposite = shape.kind === 'object' || shape.kind === 'union';
+    if (!isComposite || selection.uses < 2 || selection.size <= MOST_REPEATED) {
+      return super.of(shape);
+    }
+    if (selection.name === undefined) {
+      const schema = super.of(shape);
+      const stem = `${camelCase((shape.kind === 'object' && shape.typeName) || '') || 'union'}Selection`;
+      const count = (this.#nameCounts.get(stem) ?? 0) + 1;
+      this.#nameCounts.set(stem, count);
+      selection.name = declared(count === 1 ? stem : `${stem}${count}`);
+      this.declarations.push(code`const ${selection.name} = ${schema};`);
+    }
+    return selection.name;
+  }
+
+  protected override union({ members, discriminator }: UnionShape): Code {
+    if (discriminator === undefined) {
+      const distinct = new Map(members.map((one) => [this.#selection(one), one]));
+      return zodUnion([...distinct.values()].map((one) => this.of(one)));
+    }
+    const known = members.filter((one) => !typeNamesOf(one).includes(OTHER));
+    if (!this.#hasOtherType) this.declarations.unshift(OTHER_TYPE);
+    this.#hasOtherType = true;
+    const other = code`otherType(${array(known.flatMap(typeNamesOf).map(literal))})`;
+    if (known.length === 0) return other;
+    return zodUnion([super.union({ kind: 'union', discriminator, members: known }), other]);
+  }
+
+  /** Equal selections share one entry, whether or not they are one object. */
+  #selection(shape: Shape): Selection {
+    let selection = this.#byShape.get(shape);
+    if (selection !== undefined) return selection;
+    const inner = innerShapes(shape).map((one) => this.#selection(one));
+    const own =
+      shape.kind === 'object'
+        ? shape.fields.map(({ key, optional }) => [key, optional])
+        : inner.length === 0 && shape;
+    const spelling = JSON.stringify([shape.kind, own, inner.map(({ number }) => number)]);
+    selection = this.#bySpelling.get(spelling);
+    if (selection === undefined) {
+      const size = inner.reduce((sum, one) => sum + one.size, 1);
+      this.#bySpelling.set(
+        spelling,
+        (selection = { number: this.#bySpelling.size, size, uses: 0 }),
+      );
+      const isWrapper = shape.kind === 'list' || shape.kind === 'nullable';
+      if (!isWrapper) for (const one of innerShapes(shape)) this.#selection(unwrapped(one)).uses++;
+    }
+    this.#byShape.set(shape, selection);
+    return selection;
+  }
+}
+
+const OTHER_TYPE = code`
+  /** An object of a type that the server has added since. */
+  function otherType(known: readonly string[]): ${z}.ZodType {
+    const isNew = (name: string): boolean => !known.includes(name);
+    return ${z}.object({ __typename: ${z}.string().refine(isNew, { abort: true }) });
+  }
+`;
+
+function unwrapped(shape: Shape): Shape {
+  if (shape.kind === 'list') return unwrapped(shape.item);
+  return shape.kind === 'nullable' ? unwrapped(shape.inner) : shape;
+}
+
+function typeNamesOf(shape: Shape): readonly (string | number | boolean)[] {
+  const tag = shape.kind === 'object' && shape.fields.find(({ key }) => key === '__typename');
+  return tag && tag.shape.kind === 'enum' ? tag.shape.values : [];
+}

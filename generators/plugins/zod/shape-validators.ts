@@ -1,0 +1,141 @@
+import type { ApiIr, Field, NamedShape, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
+import type { Checks } from '../../ir/openapi.js';
+import {
+  array,
+  code,
+  globalName,
+  identifier,
+  literal,
+  property,
+  runtimeType,
+  userType,
+  type Code,
+} from '../../emit/printer/index.js';
+import {
+  bounds,
+  z,
+  zod,
+  zodArray,
+  zodLiterals,
+  zodNumber,
+  zodObject,
+  zodPresent,
+  zodRecord,
+  zodString,
+  zodUnion,
+} from './zod.js';
+
+const UPLOAD = code`
+  ${z}.custom<${runtimeType('Upload')}>(
+    (value) => value instanceof ${globalName('Blob')} || value instanceof ArrayBuffer || ArrayBuffer.isView(value),
+  )
+`;
+
+export function validatorName({ name, exportedAs = name }: NamedShape): string {
+  return `${exportedAs}Schema`;
+}
+
+/** Prints the shapes of one API as Zod schemas. */
+export class ShapeValidators {
+  /** The named shapes whose schemas stand above; any other is reached lazily. */
+  readonly declared = new Set<string>();
+  /** Those among them that are declared as a bare `ZodType`, without an object's methods. */
+  readonly opaque = new Set<string>();
+  readonly #types: ReadonlyMap<string, NamedShape>;
+  readonly #isGraphql: boolean;
+
+  constructor({ types, protocol }: ApiIr) {
+    this.#types = new Map(types.map((type) => [type.name, type]));
+    this.#isGraphql = protocol === 'graphql';
+  }
+
+  of(shape: Shape): Code {
+    const checks = 'checks' in shape ? (shape.checks as Checks) : undefined;
+    switch (shape.kind) {
+      case 'string':
+        return zodString(checks);
+      case 'number':
+        return zodNumber(shape.integer, checks);
+      case 'enum':
+        return zodLiterals(shape.values);
+      case 'binary':
+        return 'upload' in shape ? UPLOAD : zod('instanceof', globalName('Blob'));
+      case 'custom':
+        return zodPresent(code`${runtimeType('Adapted')}<typeof ${userType(shape.adapter)}>`);
+      case 'nullable': {
+        const isOnlyNull = shape.inner.kind === 'union' && shape.inner.members.length === 0;
+        return isOnlyNull ? zod('null') : code`${this.of(shape.inner)}.nullable()`;
+      }
+      case 'list':
+        return [zodArray(this.of(shape.item)), bounds(checks)];
+      case 'ref':
+        return this.#ref(shape.name);
+      case 'object':
+        return this.#object(shape, 'object');
+      case 'union':
+        return this.union(shape);
+      default:
+        return zod(shape.kind === 'void' ? 'undefined' : shape.kind);
+    }
+  }
+
+  protected union({ members, discriminator }: UnionShape): Code {
+    if (discriminator !== undefined && members.every((one) => this.#shows(one, discriminator))) {
+      const options = array(members.map((one) => this.of(one)));
+      return code`${z}.discriminatedUnion(${literal(discriminator)}, ${options})`;
+    }
+    return zodUnion(members.map((one) => this.#unionMember(one, members)));
+  }
+
+  /**
+   * The first member that fits would strip the keys of the others. A `@oneOf` input must refuse
+   * those, and any other union must keep them.
+   */
+  #unionMember(shape: Shape, members: readonly Shape[]): Code {
+    if (this.#isGraphql && shape.kind === 'object') return this.#object(shape, 'strictObject');
+    const own = this.#plainObject(shape);
+    const hasRival = members.some((one) => one !== shape && this.#plainObject(one));
+    if (own === undefined || !hasRival) return this.of(shape);
+    return own === shape ? this.#object(own, 'looseObject') : code`${this.of(shape)}.loose()`;
+  }
+
+  #ref(name: string): Code {
+    const type = this.#types.get(name);
+    if (type === undefined) return zod('unknown');
+    const schema = identifier(validatorName(type));
+    return this.declared.has(name) ? schema : code`${z}.lazy(() => ${schema})`;
+  }
+
+  #object({ fields, rest }: ObjectShape, maker: string): Code {
+    if (fields.length === 0 && rest !== undefined) return zodRecord(this.of(rest));
+    const entries = fields.map((field) => this.#field(field));
+    if (rest === undefined) return zodObject(maker, entries);
+    if (rest.kind === 'unknown') return zodObject('looseObject', entries);
+    return code`${zodObject('object', entries)}.catchall(${this.of(rest)})`;
+  }
+
+  /** GraphQL's types allow `undefined` for an absent key, and OpenAPI's do not. */
+  #field({ key, shape, optional }: Field): Code {
+    const mark = this.#isGraphql ? code`.optional()` : code`.exactOptional()`;
+    return property(key, [this.of(shape), optional ? mark : []]);
+  }
+
+  /** What a shape is to Zod, which sees through a name only if its schema's type is inferred. */
+  #seen(shape: Shape): Shape | undefined {
+    if (shape.kind !== 'ref') return shape;
+    const isOpen = this.declared.has(shape.name) && !this.opaque.has(shape.name);
+    const named = isOpen ? this.#types.get(shape.name) : undefined;
+    return named && this.#seen(named.shape);
+  }
+
+  #plainObject(shape: Shape): ObjectShape | undefined {
+    const seen = this.#seen(shape);
+    return seen?.kind === 'object' && seen.rest === undefined ? seen : undefined;
+  }
+
+  #shows(shape: Shape, key: string): boolean {
+    const seen = this.#seen(shape);
+    const tag = seen?.kind === 'object' ? seen.fields.find((one) => one.key === key) : undefined;
+    return tag !== undefined && this.#seen(tag.shape)?.kind === 'enum';
+  }
+}

@@ -1,0 +1,85 @@
+import { withStringsRequoted } from '../../../../runtime/database/migrate/misquoted-strings.js';
+import { structureOf, type Structure } from '../../../../runtime/database/migrate/structure.js';
+import type { DatabaseIr } from '../../../ir/database.js';
+import type { MigrationsIr, MigrationStatement } from '../../../ir/migrations.js';
+import { openEngine, type Engine } from '../engine.js';
+
+/** What SQLite, Android and migration tools keep for themselves. */
+const BOOKKEEPING =
+  /^(sqlite_|_tenon_|(android_metadata|room_master_table|goose_db_version|schema_migrations)$)/i;
+const SHADOW = /^(.*)_(content|segments|segdir|docsize|stat|data|idx|config|node|parent|rowid)$/;
+
+export const SCHEMA_QUERY =
+  'SELECT tbl_name, sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY rowid';
+
+export interface Failure {
+  readonly statement: MigrationStatement;
+  readonly message: string;
+}
+
+/** The app's own `CREATE` statements among the rows of `SCHEMA_QUERY`, tables first. */
+export function ownStatements(rows: readonly Record<string, unknown>[]): string[] {
+  const entries = rows.map((row) => ({ table: String(row['tbl_name']), sql: String(row['sql']) }));
+  const virtual = entries
+    .filter(({ sql }) => /^CREATE VIRTUAL/i.test(sql))
+    .map(({ table }) => table);
+  const own = entries
+    .filter(
+      ({ table }) => !BOOKKEEPING.test(table) && !virtual.includes(SHADOW.exec(table)?.[1] ?? ''),
+    )
+    .map(({ sql }) => sql);
+  const isTable = (sql: string): boolean => /^CREATE (VIRTUAL )?TABLE/i.test(sql);
+  return [...own.filter(isTable), ...own.filter((sql) => !isTable(sql))];
+}
+
+/** A database in memory with no rows, on which migrations are tried. */
+export class ScratchDatabase {
+  readonly engine: Engine;
+  readonly #declared: Structure;
+
+  private constructor(engine: Engine, declared: Structure) {
+    this.engine = engine;
+    this.#declared = declared;
+  }
+
+  static async open({ functions, setup }: DatabaseIr): Promise<ScratchDatabase> {
+    const engine = await openEngine(functions);
+    engine.run('PRAGMA foreign_keys = OFF');
+    return new ScratchDatabase(engine, structureOf(setup.map(({ sql }) => sql)));
+  }
+
+  get statements(): string[] {
+    return ownStatements(this.engine.rows(SCHEMA_QUERY));
+  }
+
+  get structure(): Structure {
+    return structureOf(this.statements);
+  }
+
+  /** Stops at the first statement that fails. */
+  run(statements: readonly MigrationStatement[]): Failure | undefined {
+    for (const statement of statements) {
+      const message = this.#runOne(statement.sql, statement.at.path.endsWith('.sqm'));
+      if (message !== undefined) return { statement, message };
+    }
+    return undefined;
+  }
+
+  migrate(migrations: MigrationsIr): Failure | undefined {
+    return this.run(migrations.flatMap(({ statements }) => statements));
+  }
+
+  #runOne(sql: string, requotes: boolean): string | undefined {
+    const message = this.engine.run(sql)?.message;
+    if (message === undefined || !requotes) return message;
+    const mended = withStringsRequoted(sql, message, this.#declared);
+    return mended === undefined ? message : this.#runOne(mended, requotes);
+  }
+}
+
+/** A database with the schema that `sql.files` declares. */
+export async function openDeclared(database: DatabaseIr): Promise<ScratchDatabase> {
+  const scratch = await ScratchDatabase.open(database);
+  scratch.run(database.setup.filter(({ kind }) => kind === 'schema'));
+  return scratch;
+}

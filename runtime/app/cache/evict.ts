@@ -1,0 +1,125 @@
+import type { Session } from '../../database/session.js';
+import type { Eviction } from '../app.js';
+import { pendingIn } from '../outbox/pending-rows.js';
+import { aliases } from '../outbox/temporary-keys.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import type { Skeleton } from './pack.js';
+import { RESULTS } from './results.js';
+import { exclusively, run } from '../storage/sql.js';
+import type { Store } from './store.js';
+import { idOf, isNullKey, type Cells, type Table } from '../rows/table.js';
+import { thaw } from '../storage/tagged-json.js';
+
+/** A page may still show a temporary key this long after it was replaced. */
+const ALIAS_KEPT_MS = 7 * 864e5;
+
+/** Drops the results from before `cutoff` that nobody here watches, and the rows that only they held. */
+export function evict(
+  store: Store,
+  cutoff: number,
+  watched: ReadonlySet<string | undefined>,
+): Promise<Eviction> {
+  return exclusively(store.session, async (tx) => {
+    const old = await run(
+      tx,
+      'SELECT id FROM _tenon_results GROUP BY id HAVING max(fetched_at) <= ?',
+      [Math.floor(cutoff)],
+    );
+    const dropped = old.filter(([id]) => !watched.has(id as string));
+    for (const [id] of dropped)
+      await run(tx, 'DELETE FROM _tenon_results WHERE id = ?', [id], [RESULTS]);
+
+    const inUse = new Set<string>();
+    for (const [body] of await run(tx, 'SELECT body FROM _tenon_results')) {
+      for (const [name, keys] of Object.entries(thaw<Skeleton>(body as string).keys)) {
+        for (const key of keys) inUse.add(`${name} ${idOf(key)}`);
+      }
+    }
+    const candidates: RowSets = new Map();
+    // A pending deletion may be undone, and its rows then need their parents.
+    const mayReturn: [table: string, values: Cells][] = [];
+    for (const table of store.order.filter(({ spec }) => spec.decode).reverse()) {
+      for (const [id, { removed = [] }] of await pendingIn(table).all(tx)) {
+        inUse.add(`${table.name} ${id}`);
+        for (const { table: name, values } of removed)
+          mayReturn.push([name, store.tables.get(name)?.toCells(values) ?? []]);
+      }
+      await findUnused(
+        tx,
+        table,
+        cutoff,
+        (id) => inUse.has(`${table.name} ${id}`),
+        rowsOf(candidates, table),
+      );
+    }
+    let rows = 0;
+    // A row that goes may be the last to have referred to another.
+    for (let before = -1; rows > before;) {
+      before = rows;
+      for (const [table, unused] of candidates)
+        rows += await dropUnreferenced(tx, table, unused, mayReturn);
+    }
+    for (const table of candidates.keys()) await forgetDeleted(tx, table);
+    const forgotten = [...(await aliases.all(tx))].filter(
+      ([, { at, key }]) => key !== undefined && at < Date.now() - ALIAS_KEPT_MS,
+    );
+    await aliases.delete(
+      tx,
+      forgotten.map(([temporary]) => temporary),
+    );
+    return { results: dropped.length, rows };
+  });
+}
+
+async function findUnused(
+  tx: Session,
+  table: Table,
+  cutoff: number,
+  isInUse: (id: string) => boolean,
+  unused: Map<string, Cells>,
+): Promise<void> {
+  const traces = await table.ledger.traces(tx);
+  for (const row of await run(tx, table.selectAll)) {
+    const id = idOf(table.keyOf(row));
+    const trace = traces.get(id);
+    if (trace && trace.at * 1000 <= cutoff && !isInUse(id) && table.ledger.isUntouched(row, trace))
+      unused.set(id, row);
+  }
+  await table.held.delete(
+    tx,
+    [...(await table.held.all(tx)).keys()].filter((id) => !isInUse(id)),
+  );
+}
+
+async function dropUnreferenced(
+  tx: Session,
+  table: Table,
+  unused: Map<string, Cells>,
+  mayReturn: readonly [string, Cells][],
+): Promise<number> {
+  let free = [...unused];
+  for (const { child, columns, references } of table.children) {
+    const [own, theirs] = [table.positions(references), child.positions(columns)];
+    const keys = free.map(([, row]) => table.keyOf(row, own)).filter((key) => !isNullKey(key));
+    const returning = mayReturn.filter(([name]) => name === child.name).map(([, cells]) => cells);
+    const referred = new Set(
+      [...(await child.select(tx, columns, keys)), ...returning].map((row) =>
+        idOf(child.keyOf(row, theirs)),
+      ),
+    );
+    free = free.filter(([, row]) => !referred.has(idOf(table.keyOf(row, own))));
+  }
+  await table.delete(
+    tx,
+    table.spec.key,
+    free.map(([, row]) => table.keyOf(row)),
+  );
+  for (const [id] of free) unused.delete(id);
+  return free.length;
+}
+
+async function forgetDeleted(tx: Session, table: Table): Promise<void> {
+  const present = new Set((await run(tx, table.selectAll)).map((row) => idOf(table.keyOf(row))));
+  const traces = [...(await table.ledger.traces(tx))].filter(([id]) => present.has(id));
+  await table.ledger.replace(tx, new Map(traces));
+}

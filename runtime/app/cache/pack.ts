@@ -1,0 +1,152 @@
+import { messageOf } from '../../values/thrown.js';
+import { ApiError } from '../../transport/api-error.js';
+import { missing } from '../convert.js';
+import type { ModelPlan, ObjectPlan, Plan, UnionPlan } from '../spec.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import { idOf, isNullKey, merged, type Key, type Named, type Table } from '../rows/table.js';
+
+/** A value with each stored model replaced by its position among its table's `keys`. */
+export interface Skeleton {
+  readonly value: unknown;
+  readonly keys: Readonly<Record<string, readonly Key[]>>;
+}
+
+/** A response, taken apart. */
+export interface Packed {
+  readonly skeleton: Skeleton;
+  readonly rows: RowSets;
+  /** For each table, the key of its outermost row that is in no list, or else at `subjectAt`. */
+  readonly subjects: ReadonlyMap<Table, Key>;
+}
+
+/** The models around a value, innermost first. */
+export interface Enclosing {
+  readonly model: string;
+  readonly values: Named;
+  readonly outer: Enclosing | undefined;
+}
+
+/** A mapper's result, with its `parent` columns from the enclosing models or from `given`. */
+export function mapModel(
+  plan: ModelPlan,
+  source: unknown,
+  enclosing: Enclosing | undefined,
+  given: Named | undefined,
+): Named {
+  let parents = given;
+  for (const [key, [model, property]] of plan.parents ? Object.entries(plan.parents) : []) {
+    let parent = enclosing;
+    while (parent && parent.model !== model) parent = parent.outer;
+    parents = { ...parents, [key]: parent?.values[property] };
+  }
+  return plan.map(source as never, parents as never) as Named;
+}
+
+/** A copy with each planned field changed. */
+export function mapFields(
+  plan: ObjectPlan,
+  value: Named,
+  change: (plan: Plan, item: unknown, key: string) => unknown,
+): Record<string, unknown> {
+  const copy = { ...value };
+  for (const key of Object.keys(copy)) {
+    const field = Object.hasOwn(plan.fields, key) ? plan.fields[key] : plan.rest;
+    if (field !== undefined && field !== true) copy[key] = change(field, copy[key], key);
+  }
+  return copy;
+}
+
+function isMember({ when }: UnionPlan, value: unknown): boolean {
+  if (when === 'list' || Array.isArray(value)) return when === 'list' && Array.isArray(value);
+  const has = ([key, values]: [string, readonly unknown[]]): boolean => {
+    const field = (value as Named)[key];
+    return field !== undefined && (values.length === 0 || values.includes(field));
+  };
+  return typeof value === 'object' && Object.entries(when).every(has);
+}
+
+export function pack(
+  root: Plan | undefined,
+  whole: unknown,
+  tables: ReadonlyMap<string, Table>,
+  isSqlite: boolean,
+  given?: Named,
+  subjectAt?: readonly string[],
+): Packed {
+  const rows: RowSets = new Map();
+  const keys = new Map<Table, Key[]>();
+  const subjects = new Map<Table, Key>();
+  const subject = subjectAt?.reduce((inner, key) => (inner as Named | null)?.[key], whole);
+  const subjectDepths = new Map<Table, number>();
+
+  function packModel(
+    plan: ModelPlan,
+    source: Named,
+    outer: Enclosing | undefined,
+    depth: number,
+  ): unknown {
+    const values = mapModel(plan, source, outer, given);
+    const table = plan.table === undefined ? undefined : tables.get(plan.table);
+    const rank = subjectAt && source !== subject ? Infinity : depth;
+    const own = table ? addRow(table, values, rank) : walk(plan.source, source, outer, Infinity);
+    if (table && !plan.extras && !plan.nested) return own;
+    return [own, packFields(plan, source, { model: plan.model, values, outer }, depth)];
+  }
+
+  function packFields(plan: ModelPlan, source: Named, enclosing: Enclosing, depth: number): Named {
+    const fields = [...Object.entries(plan.extras ?? {}), ...(plan.nested ?? [])]
+      .filter(([key]) => source[key] !== undefined)
+      .map(([key, field]) => [
+        key,
+        field === true ? source[key] : walk(field, source[key], enclosing, depth + 1),
+      ]);
+    return Object.fromEntries(fields) as Named;
+  }
+
+  function addRow(table: Table, values: Named, depth: number): number {
+    const cells = table.encode(values, isSqlite);
+    const key = table.keyOf(cells);
+    if (isNullKey(key)) missing(table.spec.key.join());
+    const id = idOf(key);
+    const known = rowsOf(rows, table);
+    known.set(id, merged(known.get(id), cells));
+    if (depth < (subjectDepths.get(table) ?? Infinity)) {
+      subjectDepths.set(table, depth);
+      subjects.set(table, key);
+    }
+    let list = keys.get(table);
+    if (list === undefined) keys.set(table, (list = []));
+    return list.push(key) - 1;
+  }
+
+  function walk(
+    plan: Plan | undefined,
+    value: unknown,
+    outer: Enclosing | undefined,
+    depth: number,
+  ): unknown {
+    if (plan === undefined || value == null) return value;
+    if (typeof plan === 'function') return walk(plan(), value, outer, depth);
+    if ('model' in plan) return packModel(plan, value as Named, outer, depth);
+    if ('list' in plan)
+      return (value as unknown[]).map((item) => walk(plan.list, item, outer, Infinity));
+    if ('fields' in plan)
+      return mapFields(plan, value as Named, (field, item) => walk(field, item, outer, depth + 1));
+    if ('adapter' in plan) return plan.adapter.encode(value as never);
+    if (!('oneOf' in plan))
+      return walk('nullable' in plan ? plan.nullable : plan.optional, value, outer, depth);
+    const index = plan.oneOf.findIndex((member) => isMember(member, value));
+    return [index, walk(plan.oneOf[index]?.then, value, outer, depth)];
+  }
+
+  try {
+    const value = walk(root, whole, undefined, 0);
+    const byName = Object.fromEntries(Array.from(keys, ([table, list]) => [table.name, list]));
+    return { skeleton: { value, keys: byName }, rows, subjects };
+  } catch (cause) {
+    if (cause instanceof ApiError) throw cause;
+    throw new ApiError('decode', `A value could not be mapped: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}

@@ -1,0 +1,155 @@
+import type { Session } from '../../database/session.js';
+import type { CallOptions } from '../../transport/options.js';
+import { RepositoryError } from '../repository-error.js';
+import type { EntrySpec, Plan, TableSpec } from '../spec.js';
+import type { Newer, Touched } from './journal.js';
+import type { SeenRows } from '../rows/load-rows.js';
+import type { RowSets } from '../rows/orphans.js';
+import { pack, type Packed } from './pack.js';
+import type { PutOptions } from '../rows/put-batch.js';
+import { putRows } from '../rows/put-rows.js';
+import { removeRow, type Removed } from '../rows/remove-rows.js';
+import { connectTables, idOf, type Key, type Named, type Table } from '../rows/table.js';
+
+type Client = Record<string, (args: unknown, options: CallOptions) => Promise<unknown>>;
+
+/** How the outbox takes part in what the server's answers do to rows. */
+export interface Overlay {
+  /** Puts pending changes on top of the server's rows, and takes out those that are to be deleted. */
+  cover(
+    tx: Session,
+    rows: RowSets,
+    isNewer: (table: Table, id: string) => boolean,
+  ): Promise<RowSets>;
+  isPending(tx: Session, table: Table, id: string): Promise<boolean>;
+  /** The server has deleted the row. */
+  forget(tx: Session, table: Table, key: Key): Promise<void>;
+  /** The arguments with the server's keys for temporary ones, and whether any is still unknown. */
+  resolve(session: Session, args: unknown): Promise<{ args: unknown; isWaiting: boolean }>;
+}
+
+/** The cache of one app: its tables, its clients, and what is under way. */
+export class Store {
+  readonly db: object;
+  readonly session: Session;
+  readonly tables: ReadonlyMap<string, Table>;
+  /** Parents first. */
+  readonly order: readonly Table[];
+  overlay: Overlay | undefined;
+  /** Counts the writes that were stored here. A request is shared only while it stays the same. */
+  writeCount = 0;
+  readonly #apis: Readonly<Record<string, unknown>>;
+  readonly #underWay = new Set<(reason: Error) => void>();
+  #endedBy: Error | undefined;
+
+  constructor(
+    db: object,
+    session: Session,
+    tables: readonly TableSpec[],
+    apis: Readonly<Record<string, unknown>>,
+  ) {
+    this.db = db;
+    this.session = session;
+    this.tables = connectTables(tables);
+    this.order = [...this.tables.values()];
+    this.#apis = apis;
+  }
+
+  get isClosed(): boolean {
+    return this.#endedBy !== undefined;
+  }
+
+  /** Runs work that a sign-out or closing cuts short, even when a client ignores its signal. */
+  interruptible<Value>(work: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
+    return new Promise((resolve, reject) => {
+      if (this.#endedBy) throw this.#endedBy;
+      const aborter = new AbortController();
+      const interrupt = (reason: Error): void => {
+        reject(reason);
+        aborter.abort(reason);
+      };
+      this.#underWay.add(interrupt);
+      void work(aborter.signal)
+        .then(resolve, reject)
+        .finally(() => this.#underWay.delete(interrupt));
+    });
+  }
+
+  interrupt(kind: 'signed-out' | 'closed'): void {
+    const reason = new RepositoryError(kind);
+    if (kind === 'closed') this.#endedBy = reason;
+    this.writeCount++;
+    for (const interrupt of [...this.#underWay]) interrupt(reason);
+    this.#underWay.clear();
+  }
+
+  table(name: string): Table {
+    return this.tables.get(name) as Table;
+  }
+
+  async call({ api, method }: EntrySpec, args: unknown, options: CallOptions): Promise<unknown> {
+    const client = this.#apis[api] as Client;
+    if (typeof client[method] === 'function') return client[method](args, options);
+    throw new TypeError(`The client of \`${api}\` has no method \`${method}\`.`);
+  }
+
+  pack(
+    plan: Plan | undefined,
+    value: unknown,
+    given?: Named,
+    subjectAt?: readonly string[],
+  ): Packed {
+    return pack(plan, value, this.tables, this.session.dialect === 'sqlite', given, subjectAt);
+  }
+
+  /** Stores an answer's rows, apart from those that `newer` has, and notes them in `touched`. */
+  async putAnswer(
+    tx: Session,
+    rows: RowSets,
+    newer: Newer,
+    touched: Touched,
+    options: PutOptions,
+  ): Promise<Map<Table, SeenRows>> {
+    const isNewer = (table: Table, id: string): boolean =>
+      (newer.isUnknown && !options.isLocal) ||
+      (!newer.isEmpty && newer.at(`row ${table.name}`, id) > 0);
+    const current: RowSets = new Map();
+    for (const [table, given] of rows) {
+      const [stored, gone] = [`row ${table.name}`, `gone ${table.name}`];
+      const deleted = (newer.isEmpty ? [] : [...given.keys()]).filter(
+        (id) => newer.at(gone, id) >= (newer.at(stored, id) || 1),
+      );
+      const kept = deleted.length === 0 ? given : new Map(given);
+      for (const id of deleted) kept.delete(id);
+      current.set(table, kept);
+      touched[stored] = [...kept.keys()].concat(touched[stored] ?? []);
+    }
+    const covered = this.overlay ? await this.overlay.cover(tx, current, isNewer) : current;
+    return putRows(tx, this.order, covered, { ...options, isNewer });
+  }
+
+  /** Removes a row that the server has deleted, and notes all that went in `touched`. */
+  async remove(tx: Session, table: Table, key: Key, touched: Touched): Promise<void> {
+    await this.noteGone(tx, await removeRow(tx, table, key), touched);
+    await this.#forget(tx, table, key, touched);
+  }
+
+  /** Notes rows that are gone for good. */
+  async noteGone(tx: Session, removed: readonly Removed[], touched: Touched): Promise<void> {
+    for (const { table: name, values, unlinked } of removed) {
+      const table = this.tables.get(name);
+      if (table?.spec.decode && !unlinked)
+        await this.#forget(tx, table, table.keyOf(table.toCells(values)), touched);
+    }
+  }
+
+  async #forget(tx: Session, table: Table, key: Key, touched: Touched): Promise<void> {
+    (touched[`gone ${table.name}`] ??= []).push(idOf(key));
+    await this.overlay?.forget(tx, table, key);
+  }
+}
+
+/** The `parent` columns that an entry takes from its arguments. */
+export function parentValues({ parent }: EntrySpec, args: unknown): Named | undefined {
+  return parent?.(args as never, undefined as never) as Named | undefined;
+}

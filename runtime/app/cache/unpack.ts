@@ -1,0 +1,104 @@
+import type { ModelPlan, ObjectPlan, Plan } from '../spec.js';
+import type { RowLists } from '../rows/load-rows.js';
+import { mapFields, mapModel, type Enclosing, type Skeleton } from './pack.js';
+import { idOf, type Cells, type Named, type Table } from '../rows/table.js';
+
+/** Stands for a deleted row, and for whatever cannot do without it. */
+export const GONE: unique symbol = Symbol('gone');
+
+export interface UnpackOptions {
+  readonly tables: ReadonlyMap<string, Table>;
+  readonly rows: RowLists;
+  /** The `parent` columns that come from the arguments. */
+  readonly given?: Named | undefined;
+  /** The rows are a write's own answer, so they have all that its plan selects. */
+  readonly isAnswer?: boolean;
+  /** Is told which row each model object came from. */
+  readonly origins?: Map<unknown, string> | undefined;
+}
+
+/** Joins a skeleton with its rows. A deleted row leaves its list, or becomes null where it may. */
+export function unpack(
+  root: Plan | undefined,
+  skeleton: Skeleton,
+  { tables, rows, given, origins, isAnswer }: UnpackOptions,
+): unknown {
+  function rowModel(plan: ModelPlan, name: string, position: number): Named | undefined {
+    const table = tables.get(name) as Table;
+    const cells = rows.get(name)?.[position];
+    const model = cells && decode(isAnswer ? [] : plan.selected, table, cells);
+    origins?.set(model, `${name} ${idOf(skeleton.keys[name]?.[position])}`);
+    return model;
+  }
+
+  function unpackModel(plan: ModelPlan, value: unknown, outer: Enclosing | undefined): unknown {
+    if (typeof value === 'number') return rowModel(plan, plan.table ?? '', value) ?? GONE;
+    const [own, fields] = value as [unknown, Named];
+    const values =
+      plan.table === undefined
+        ? mapModel(plan, walk(plan.source, own, outer), outer, given)
+        : rowModel(plan, plan.table, own as number);
+    if (values === undefined) return GONE;
+    const enclosing = { model: plan.model, values, outer };
+    const extras = Object.entries(plan.extras ?? {}).map(
+      ([key, field]) => [key, field, key] as const,
+    );
+    for (const [key, field, property] of [...extras, ...(plan.nested ?? [])]) {
+      if (property === undefined || !Object.hasOwn(fields, key)) continue;
+      const item = field === true ? fields[key] : walk(field, fields[key], enclosing);
+      if (item === GONE) return GONE;
+      // The mapper has settled what a null becomes in the model's own property.
+      if (fields[key] === null && (property !== key || Object.hasOwn(values, key))) continue;
+      Object.defineProperty(values, property, {
+        value: item,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    }
+    return values;
+  }
+
+  function walkList(plan: Plan | undefined, list: unknown[], outer?: Enclosing): unknown[] {
+    const items = list.map((item) => walk(plan, item, outer));
+    return items.includes(GONE) ? items.filter((item) => item !== GONE) : items;
+  }
+
+  function walkFields(plan: ObjectPlan, value: Named, outer?: Enclosing): unknown {
+    const copy = mapFields(plan, value, (field, item) => walk(field, item, outer));
+    if (!Object.values(copy).includes(GONE)) return copy;
+    const kept = Object.entries(copy).filter(
+      ([key, item]) => item !== GONE || Object.hasOwn(plan.fields, key),
+    );
+    return kept.some(([, item]) => item === GONE) ? GONE : Object.fromEntries(kept);
+  }
+
+  function walk(plan: Plan | undefined, value: unknown, outer: Enclosing | undefined): unknown {
+    if (plan === undefined || value == null) return value;
+    if (typeof plan === 'function') return walk(plan(), value, outer);
+    if ('model' in plan) return unpackModel(plan, value, outer);
+    if ('list' in plan) return walkList(plan.list, value as unknown[], outer);
+    if ('fields' in plan) return walkFields(plan, value as Named, outer);
+    if ('adapter' in plan) return plan.adapter.decode(value as never);
+    if ('oneOf' in plan) {
+      const [index, member] = value as [number, unknown];
+      return walk(plan.oneOf[index]?.then, member, outer);
+    }
+    const inner = walk('nullable' in plan ? plan.nullable : plan.optional, value, outer);
+    return inner !== GONE ? inner : 'nullable' in plan ? null : undefined;
+  }
+
+  return walk(root, skeleton.value, undefined);
+}
+
+/** A held row that lacks columns serves only the selections that it covers. */
+function decode(
+  selected: readonly string[] | undefined,
+  table: Table,
+  cells: Cells,
+): Named | undefined {
+  if (!cells.includes(undefined)) return table.spec.decode?.(cells) as Named;
+  const model = table.decodeSome(cells);
+  const isWhole = table.fed.every((position) => cells[position] !== undefined);
+  return isWhole || selected?.every((key) => Object.hasOwn(model, key)) ? model : undefined;
+}

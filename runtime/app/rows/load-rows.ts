@@ -1,0 +1,77 @@
+import type { Session } from '../../database/session.js';
+import type { RowSets } from './orphans.js';
+import type { Skeleton } from '../cache/pack.js';
+import { BATCH_ROWS } from '../storage/sql.js';
+import { idOf, merged, type Cells, type Key, type Table } from './table.js';
+
+/** By table name, the row of each of a skeleton's keys, in step with them. */
+export type RowLists = ReadonlyMap<string, readonly (Cells | undefined)[]>;
+
+/** Whole rows that a transaction has seen, in the order in which their keys first came. */
+export class SeenRows {
+  readonly #ids: string[] = [];
+  readonly #rows: Cells[] = [];
+  #next = 0;
+
+  add(id: string, row: Cells): void {
+    this.#ids.push(id);
+    this.#rows.push(row);
+  }
+
+  /** Only the next in line is found. That serves a list, at a fraction of the cost of an index. */
+  take(id: string): Cells | undefined {
+    return this.#ids[this.#next] === id ? this.#rows[this.#next++] : undefined;
+  }
+}
+
+/** The rows that a skeleton refers to: seen already, in their tables, or among the held ones. */
+export async function loadRows(
+  session: Session,
+  tables: ReadonlyMap<string, Table>,
+  skeleton: Skeleton,
+  seen?: ReadonlyMap<Table, SeenRows>,
+): Promise<RowLists> {
+  const lists = new Map<string, (Cells | undefined)[]>();
+  for (const [name, keys] of Object.entries(skeleton.keys)) {
+    const table = tables.get(name);
+    if (table === undefined) continue;
+    const known = seen?.get(table);
+    const wanted: number[] = [];
+    const rows = keys.map((key, position) => {
+      const row = known?.take(idOf(key));
+      if (!row) wanted.push(position);
+      return row;
+    });
+    for (let start = 0; start < wanted.length; start += BATCH_ROWS) {
+      const positions = wanted.slice(start, start + BATCH_ROWS);
+      const found = await find(
+        session,
+        table,
+        positions.map((position) => keys[position]),
+      );
+      positions.forEach((position) => (rows[position] = found.get(idOf(keys[position]))));
+    }
+    lists.set(name, rows);
+  }
+  return lists;
+}
+
+async function find(session: Session, table: Table, keys: Key[]): Promise<Map<string, Cells>> {
+  const found = await table.byKey(session, keys);
+  // A row that is in its table may still have a move to another parent held.
+  if (found.size === keys.length && !table.parents.some(({ onDelete }) => onDelete)) return found;
+  for (const [id, { values, defaults }] of await table.held.getMany(session, keys.map(idOf))) {
+    const under = found.get(id) ?? (defaults && table.toCells(defaults));
+    found.set(id, merged(under, table.toCells(values)));
+  }
+  return found;
+}
+
+/** The same from rows that are at hand. */
+export function listRows({ keys }: Skeleton, sets: RowSets): RowLists {
+  const lists = new Map<string, (Cells | undefined)[]>();
+  for (const [{ name }, rows] of sets) {
+    lists.set(name, keys[name]?.map((key) => rows.get(idOf(key))) ?? []);
+  }
+  return lists;
+}

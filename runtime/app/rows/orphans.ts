@@ -1,0 +1,82 @@
+import type { Session } from '../../database/session.js';
+import { deferForeignKeys, quoted, run } from '../storage/sql.js';
+import {
+  givenPositions,
+  idOf,
+  isNullKey,
+  type Cells,
+  type Key,
+  type Named,
+  type Table,
+} from './table.js';
+
+/** Rows by table, and then by the id of their key. */
+export type RowSets = Map<Table, Map<string, Cells>>;
+
+/** Takes out of `writes` the rows whose parent is neither in the database nor among the writes. */
+export async function takeOrphans(tx: Session, writes: RowSets): Promise<RowSets> {
+  const checks: (() => boolean)[] = [];
+  const orphans: RowSets = new Map();
+  for (const [table, rows] of writes) {
+    for (const { parent, columns, references } of table.parents.filter(
+      ({ onDelete }) => onDelete,
+    )) {
+      const [own, theirs] = [table.positions(columns), parent.positions(references)];
+      const idsIn = (found: Iterable<Cells> = []): Set<string> =>
+        new Set(Array.from(found, (row) => idOf(parent.keyOf(row, theirs))));
+      const wanted = new Map<string, Key>();
+      for (const row of rows.values()) {
+        const key = table.keyOf(row, own);
+        if (!isNullKey(key)) wanted.set(idOf(key), key);
+      }
+      const stored = idsIn(await parent.select(tx, references, [...wanted.values()]));
+      if (stored.size === wanted.size) continue;
+      checks.push(() => {
+        const coming = idsIn(writes.get(parent)?.values());
+        const before = rows.size;
+        for (const [id, row] of rows) {
+          const key = table.keyOf(row, own);
+          if (isNullKey(key) || stored.has(idOf(key)) || coming.has(idOf(key))) continue;
+          rows.delete(id);
+          rowsOf(orphans, table).set(id, row);
+        }
+        return rows.size < before;
+      });
+    }
+  }
+  // An orphan's own children are orphans too.
+  while (checks.some((check) => check()));
+  return orphans;
+}
+
+export function rowsOf<Row>(sets: Map<Table, Map<string, Row>>, table: Table): Map<string, Row> {
+  let rows = sets.get(table);
+  if (rows === undefined) sets.set(table, (rows = new Map()));
+  return rows;
+}
+
+/** What the columns that a row does not give would be, found by an insert that is rolled back. */
+export async function probeDefaults(tx: Session, table: Table, row: Cells): Promise<Named> {
+  const others = table.columns
+    .filter((_, position) => row[position] === undefined)
+    .map(({ name }) => name);
+  let defaults: Named = {};
+  if (others.length === 0) return defaults;
+  const undo = new Error('undo');
+  const given = givenPositions(row);
+  const isSqlite = tx.dialect === 'sqlite';
+  try {
+    await tx.transaction(async (probe) => {
+      const copy = `CREATE TEMP TABLE _tenon_probe (LIKE ${table.sqlName} INCLUDING ALL)`;
+      await (isSqlite ? deferForeignKeys(probe) : probe.execute({ sql: copy, once: true }));
+      const insert = table.insertInto(given, 1, isSqlite ? table.sqlName : '_tenon_probe');
+      const sql = `${insert} RETURNING ${others.map(quoted).join(', ')}`;
+      const [values = []] = await run(probe, sql, table.parameters([row], given));
+      defaults = Object.fromEntries(others.map((name, index) => [name, values[index]]));
+      throw undo;
+    });
+  } catch (error) {
+    if (error !== undo) throw error;
+  }
+  return defaults;
+}

@@ -1,0 +1,118 @@
+import { ConstraintError } from '../../database/database-error.js';
+import type { Session } from '../../database/session.js';
+import { run } from '../storage/sql.js';
+import { givenPositions, idOf, isNullKey, type Key, type Named, type Table } from './table.js';
+
+/** A row that a deletion took, or in which it cleared the columns `unlinked`. */
+export interface Removed {
+  readonly table: string;
+  readonly values: Named;
+  readonly unlinked?: readonly string[];
+}
+
+/**
+ * Deletes a row with the cached rows that refer to it, and gives all that went, parents first.
+ * When the user's own rows forbid it, nothing changes.
+ */
+export async function removeRow(tx: Session, table: Table, key: Key): Promise<Removed[]> {
+  await table.held.delete(tx, [idOf(key)]);
+  const removed: Removed[] = [];
+  const done = await unlessRefused(tx, (attempt) =>
+    remove(attempt, table, table.spec.key, [key], removed, new Set()),
+  );
+  return done ? removed : [];
+}
+
+async function remove(
+  tx: Session,
+  table: Table,
+  columns: readonly string[],
+  keys: readonly Key[],
+  removed: Removed[],
+  seen: Set<string>,
+): Promise<void> {
+  const rows = (await table.select(tx, columns, keys)).filter((row) => {
+    const mark = `${table.name} ${idOf(table.keyOf(row))}`;
+    return table.key.length === 0 || (!seen.has(mark) && seen.add(mark));
+  });
+  if (rows.length === 0) return;
+  for (const row of rows) removed.push({ table: table.name, values: table.toNamed(row) });
+  for (const { child, columns: unlinked, references, onDelete } of table.children) {
+    const positions = table.positions(references);
+    const referred = rows
+      .map((row) => table.keyOf(row, positions))
+      .filter((key) => !isNullKey(key));
+    if (onDelete === 'set null' || onDelete === 'set default') {
+      for (const row of await child.select(tx, unlinked, referred)) {
+        removed.push({ table: child.name, values: child.toNamed(row), unlinked });
+      }
+    } else if (onDelete === 'cascade' || (onDelete && child.spec.decode)) {
+      await remove(tx, child, unlinked, referred, removed, seen);
+    } else if (onDelete && (await child.select(tx, unlinked, referred)).length > 0) {
+      // Said here, since the database may be deferring its own check to the commit.
+      throw new ConstraintError('foreign-key', `rows of "${child.name}" refer to it.`);
+    }
+  }
+  await table.delete(tx, columns, keys);
+}
+
+/** Undoes a removal, and gives the rows that could not be put back, as when their parent is gone. */
+export async function restoreRows(
+  tx: Session,
+  tables: ReadonlyMap<string, Table>,
+  removed: readonly Removed[],
+): Promise<Removed[]> {
+  const left: Removed[] = [];
+  for (const row of removed) {
+    const table = tables.get(row.table);
+    if (table && !(await restore(tx, table, row))) left.push(row);
+  }
+  return left.length > 0 && left.length < removed.length ? restoreRows(tx, tables, left) : left;
+}
+
+async function restore(tx: Session, table: Table, { values, unlinked }: Removed): Promise<boolean> {
+  const cells = table.toCells(values);
+  for (const { parent, columns, references, onDelete } of table.parents) {
+    const key = table.keyOf(cells, table.positions(columns));
+    const isOwn =
+      parent === table && idOf(key) === idOf(table.keyOf(cells, table.positions(references)));
+    if (
+      onDelete &&
+      !isNullKey(key) &&
+      !isOwn &&
+      (await parent.select(tx, references, [key])).length === 0
+    )
+      return false;
+  }
+  return unlessRefused(tx, async (attempt) => {
+    const given = givenPositions(cells);
+    if (unlinked === undefined) {
+      await run(
+        attempt,
+        `${table.insertInto(given)} ON CONFLICT DO NOTHING`,
+        table.parameters([cells], given),
+        [table.name],
+      );
+    } else if (table.key.length > 0) {
+      const wanted = [...table.key, ...table.positions(unlinked)];
+      await table.update(
+        attempt,
+        cells.map((cell, position) => (wanted.includes(position) ? cell : undefined)),
+      );
+    }
+  });
+}
+
+/** Does the work unless a constraint refuses part of it, and says which. */
+export async function unlessRefused(
+  tx: Session,
+  work: (attempt: Session) => Promise<unknown>,
+): Promise<boolean> {
+  try {
+    await tx.transaction(work);
+    return true;
+  } catch (error) {
+    if (error instanceof ConstraintError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,141 @@
+import type { Session } from '../../database/session.js';
+import { hash } from '../storage/hash.js';
+import type { Cells, Table } from './table.js';
+import { Values } from '../storage/values.js';
+
+/** How Tenon last left a row. */
+export interface Trace {
+  /** In seconds. */
+  readonly at: number;
+  /** A hash of the columns that the API feeds. */
+  readonly fed: number;
+  /** A hash of the local ones; `WRITTEN` once anything but a response has written the row. */
+  readonly local: number;
+}
+
+type Writable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
+
+/** One write. Its lists run in step; `old` ones are 0 for a new row. */
+interface Entry {
+  readonly ids: string[];
+  /** One time for all, or one for each. */
+  readonly at: number[];
+  readonly oldFed: number[];
+  readonly fed: number[];
+  /** Places in `hashes`, since most rows have the same local values. */
+  readonly oldLocal: number[];
+  readonly local: number[];
+  readonly hashes: number[];
+}
+
+const WRITTEN = -1;
+const SIZE = 'size';
+const LEAST_FOLDED = 20_000;
+
+/**
+ * Tenon puts no triggers on the user's tables, so it knows a local write by a row that is no longer
+ * as it was left. Storing only appends one record here; the records are folded when they are read.
+ */
+export class Ledger {
+  readonly #table: Table;
+  readonly #records: Values<Entry>;
+  /** How many rows the records name, and how many the last folding left. */
+  readonly #size: Values<readonly [lines: number, folded: number]>;
+
+  constructor(table: Table) {
+    this.#table = table;
+    this.#records = new Values(`ledger:${table.name}`);
+    this.#size = new Values(`ledger size:${table.name}`);
+  }
+
+  /** Notes that rows went from how they are in `before`, if they are there, to `after`. */
+  async note(
+    tx: Session,
+    before: ReadonlyMap<string, Cells>,
+    after: ReadonlyMap<string, Cells>,
+    isLocal: boolean,
+  ): Promise<void> {
+    const { fed, local } = this.#table;
+    const entry = new EntryBuilder([Math.floor(Date.now() / 1000)]);
+    after.forEach((row, id) => {
+      const old = before.get(id);
+      entry.add(
+        id,
+        old ? hash(old, fed) : 0,
+        old ? hash(old, local) : 0,
+        hash(row, fed),
+        isLocal ? WRITTEN : hash(row, local),
+      );
+    });
+    const [count, folded] = (await this.#size.get(tx, SIZE)) ?? [0, 0];
+    await this.#records.set(tx, [[String(count), entry.built]]);
+    await this.#size.set(tx, [[SIZE, [count + after.size, folded]]]);
+    if (count > 4 * folded + LEAST_FOLDED) await this.replace(tx, await this.traces(tx));
+  }
+
+  /** By id. A row that has none was inserted by the user's own SQL. */
+  async traces(session: Session): Promise<Map<string, Trace>> {
+    const traces = new Map<string, Trace>();
+    const records = [...(await this.#records.all(session))].sort(
+      ([left], [right]) => Number(left) - Number(right),
+    );
+    for (const [, entry] of records) fold(traces, entry);
+    return traces;
+  }
+
+  async replace(tx: Session, traces: ReadonlyMap<string, Trace>): Promise<void> {
+    const entry = new EntryBuilder(Array.from(traces.values(), ({ at }) => at));
+    traces.forEach(({ fed, local }, id) => entry.add(id, 0, 0, fed, local));
+    await this.#records.clear(tx);
+    await this.#records.set(tx, [['-1', entry.built]]);
+    await this.#size.set(tx, [[SIZE, [traces.size, traces.size]]]);
+  }
+
+  /** Whether the columns that the API feeds are as Tenon last left them. */
+  isAsLeft(row: Cells, trace: Trace | undefined): boolean {
+    return trace?.fed === hash(row, this.#table.fed);
+  }
+
+  /** Whether only responses have ever written the row. */
+  isUntouched(row: Cells, trace: Trace | undefined): boolean {
+    return this.isAsLeft(row, trace) && trace?.local === hash(row, this.#table.local);
+  }
+}
+
+function fold(traces: Map<string, Writable<Trace>>, entry: Entry): void {
+  const { ids, at, oldFed, fed, oldLocal, local, hashes } = entry;
+  ids.forEach((id, index) => {
+    let trace = traces.get(id);
+    const isUnbroken =
+      oldFed[index] === 0 ||
+      (trace?.fed === oldFed[index] && trace?.local === hashes[oldLocal[index] ?? 0]);
+    if (!trace) traces.set(id, (trace = { at: 0, fed: 0, local: 0 }));
+    trace.at = at[at.length > 1 ? index : 0] ?? 0;
+    trace.fed = fed[index] ?? 0;
+    trace.local = (isUnbroken ? hashes[local[index] ?? 0] : undefined) ?? WRITTEN;
+  });
+}
+
+class EntryBuilder {
+  readonly built: Entry;
+  readonly #places = new Map<number, number>();
+
+  constructor(at: number[]) {
+    this.built = { ids: [], at, oldFed: [], fed: [], oldLocal: [], local: [], hashes: [] };
+  }
+
+  add(id: string, oldFed: number, oldLocal: number, fed: number, local: number): void {
+    const { built } = this;
+    built.ids.push(id);
+    built.oldFed.push(oldFed);
+    built.fed.push(fed);
+    built.oldLocal.push(this.#placeOf(oldLocal));
+    built.local.push(this.#placeOf(local));
+  }
+
+  #placeOf(value: number): number {
+    let place = this.#places.get(value);
+    if (place === undefined) this.#places.set(value, (place = this.built.hashes.push(value) - 1));
+    return place;
+  }
+}

@@ -1,0 +1,279 @@
+import type { Session } from '../../database/session.js';
+import { missing } from '../convert.js';
+import type { ColumnSpec, ReferenceSpec, TableSpec } from '../spec.js';
+import { Ledger } from './row-hashes.js';
+import { batches, quoted, repeated, run } from '../storage/sql.js';
+import { Values } from '../storage/values.js';
+
+/** A row's stored values by column position. `undefined` is a column that is left alone. */
+export type Cells = readonly unknown[];
+/** The same by column name, which is what outlasts a migration. */
+export type Named = Readonly<Record<string, unknown>>;
+/** A key's stored value; for a composite key, a list of them. */
+export type Key = unknown;
+
+/** A row that its table cannot take yet, for want of a required column or of its parent. */
+export interface HeldRow {
+  readonly values: Named;
+  /** What the other columns would be; none if it has a row. Absent while it lacks a required one. */
+  readonly defaults?: Named | undefined;
+}
+
+export interface Relation {
+  readonly child: Table;
+  readonly columns: readonly string[];
+  readonly parent: Table;
+  readonly references: readonly string[];
+  readonly onDelete: ReferenceSpec['onDelete'];
+}
+
+const MOST_PARAMETERS = 30_000;
+
+/** One of the user's tables, read and written by key. */
+export class Table {
+  /** The name by which plans and watchers know it. */
+  readonly name: string;
+  readonly sqlName: string;
+  readonly spec: TableSpec;
+  readonly columns: readonly ColumnSpec[];
+  /** Positions of columns. */
+  readonly key: readonly number[];
+  readonly fed: readonly number[];
+  readonly local: readonly number[];
+  readonly parents: Relation[] = [];
+  readonly children: Relation[] = [];
+  readonly held: Values<HeldRow>;
+  readonly ledger: Ledger;
+  readonly #required: readonly number[];
+  readonly #statements = new Map<string, string>();
+
+  constructor(spec: TableSpec) {
+    const { name, schema, columns } = spec;
+    const where = (test: (role: ColumnSpec['role']) => boolean): number[] =>
+      columns.flatMap(({ role }, position) => (test(role) ? position : []));
+    this.name = schema === undefined ? name : `${schema}.${name}`;
+    this.sqlName = (schema === undefined ? '' : `${quoted(schema)}.`) + quoted(name);
+    this.spec = spec;
+    this.columns = columns;
+    this.key = this.positions(spec.key);
+    this.fed = where((role) => role === undefined || role === 'required');
+    this.local = where((role) => role === 'local');
+    this.#required = where((role) => role === 'required');
+    this.held = new Values(`held:${this.name}`, this.name);
+    this.ledger = new Ledger(this);
+  }
+
+  positions(names: readonly string[]): number[] {
+    return names.map((name) => this.columns.findIndex((column) => column.name === name));
+  }
+
+  keyOf(cells: Cells, positions = this.key): Key {
+    return positions.length === 1
+      ? cells[positions[0] as number]
+      : positions.map((at) => cells[at]);
+  }
+
+  isSameKey(left: Cells, right: Cells): boolean {
+    for (const position of this.key) if (left[position] !== right[position]) return false;
+    return true;
+  }
+
+  /** The parameters that write these columns of each row. */
+  parameters(rows: readonly Cells[], positions: readonly number[]): unknown[] {
+    const values = new Array<unknown>(rows.length * positions.length);
+    let count = 0;
+    for (const row of rows) {
+      for (const at of positions) {
+        const bind = this.columns[at]?.bind;
+        values[count++] = bind ? bind(row[at] as never) : row[at];
+      }
+    }
+    return values;
+  }
+
+  isInsertable(cells: Cells): boolean {
+    return this.#required.every((position) => cells[position] !== undefined);
+  }
+
+  /** The stored form of a mapper's result. A mapper leaves a property out; it never gives `undefined`. */
+  encode(model: Named, isSqlite: boolean): Cells {
+    const cells = new Array<unknown>(this.columns.length);
+    for (let at = 0; at < cells.length; at++) {
+      const { name, key = name, encode } = this.columns[at] as ColumnSpec;
+      let value: unknown;
+      if (Object.hasOwn(model, key)) {
+        value = model[key];
+        if (value === undefined) missing(key);
+        if (encode) value = encode(value as never);
+      }
+      cells[at] = isSqlite && typeof value === 'boolean' ? Number(value) : value;
+    }
+    return cells;
+  }
+
+  /** Like the table's decoder, for a row that may lack columns. */
+  decodeSome(cells: Cells): Record<string, unknown> {
+    const entries = this.columns.flatMap(({ name, key = name, decode }, position) => {
+      const stored = cells[position];
+      return stored === undefined ? [] : [[key, decode ? decode(stored) : stored] as const];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  toNamed(cells: Cells, withGenerated = false): Named {
+    const entries = this.columns.map(
+      ({ name, role }, at) =>
+        [name, role === 'generated' && !withGenerated ? undefined : cells[at]] as const,
+    );
+    return Object.fromEntries(entries.filter(([, cell]) => cell !== undefined));
+  }
+
+  toCells(named: Named): Cells {
+    return this.columns.map(({ name }) => (Object.hasOwn(named, name) ? named[name] : undefined));
+  }
+
+  /** Whole rows by the id of their key. */
+  async byKey(session: Session, keys: readonly Key[]): Promise<Map<string, Cells>> {
+    const rows = new Map<string, Cells>();
+    for (const row of await this.select(session, this.spec.key, keys))
+      rows.set(idOf(this.keyOf(row)), row);
+    if (rows.size === 0) return rows;
+    const absent = keys.filter((key) => !rows.has(idOf(key)));
+    if (
+      absent.length === 0 ||
+      new Set(keys.map(idOf)).size - new Set(absent.map(idOf)).size === rows.size
+    )
+      return rows;
+    // A collation has matched a key that is spelled another way.
+    for (const key of absent) {
+      const [row] = await this.select(session, this.spec.key, [key]);
+      if (row) rows.set(idOf(key), row);
+    }
+    return rows;
+  }
+
+  /** The rows whose `columns` hold one of the keys. */
+  select(session: Session, columns: readonly string[], keys: readonly Key[]): Promise<Cells[]> {
+    return this.#where(session, 'SELECT', columns, keys);
+  }
+
+  async delete(session: Session, columns: readonly string[], keys: readonly Key[]): Promise<void> {
+    await this.#where(session, 'DELETE', columns, keys);
+  }
+
+  get selectAll(): string {
+    return `SELECT ${this.columns.map(({ name }) => quoted(name)).join(', ')} FROM ${this.sqlName}`;
+  }
+
+  /** Inserts or updates rows that all give the same columns. REPLACE would delete their children. */
+  async upsert(session: Session, rows: readonly Cells[]): Promise<void> {
+    const given = givenPositions(rows[0] ?? []);
+    const most = Math.floor(MOST_PARAMETERS / given.length);
+    // PostgreSQL checks foreign keys after each statement, so rows that refer to each other share one.
+    const together =
+      session.dialect === 'postgres' &&
+      rows.length <= most &&
+      this.parents.some(({ parent }) => parent === this);
+    for (const batch of together ? [rows] : batches(rows, most)) {
+      const sql = this.#cached(`${batch.length} ${given.join()}`, () => {
+        const others = given.filter((at) => !this.key.includes(at)).map((at) => this.#nameAt(at));
+        const action =
+          others.length === 0
+            ? 'NOTHING'
+            : `UPDATE SET ${others.map((name) => `${name} = excluded.${name}`).join(', ')}`;
+        return `${this.insertInto(given, batch.length)} ON CONFLICT (${this.spec.key.map(quoted).join(', ')}) DO ${action}`;
+      });
+      await run(session, sql, this.parameters(batch, given), [this.name]);
+    }
+  }
+
+  insertInto(given: readonly number[], count = 1, target = this.sqlName): string {
+    const row = `(${repeated('?', given.length)})`;
+    return `INSERT INTO ${target} (${given.map((at) => this.#nameAt(at)).join(', ')}) VALUES ${repeated(row, count)}`;
+  }
+
+  /** Sets the given columns of the row with that key. */
+  async update(session: Session, cells: Cells): Promise<void> {
+    const changed = givenPositions(cells).filter((position) => !this.key.includes(position));
+    if (changed.length === 0) return;
+    const equal = (positions: readonly number[]): string[] =>
+      positions.map((at) => `${this.#nameAt(at)} = ?`);
+    const sql = `UPDATE ${this.sqlName} SET ${equal(changed).join(', ')} WHERE ${equal(this.key).join(' AND ')}`;
+    await run(session, sql, this.parameters([cells], [...changed, ...this.key]), [this.name]);
+  }
+
+  async #where(
+    session: Session,
+    verb: 'SELECT' | 'DELETE',
+    columns: readonly string[],
+    keys: readonly Key[],
+  ): Promise<Cells[]> {
+    const rows: Cells[] = [];
+    for (const batch of batches(keys)) {
+      const sql = this.#cached(`${verb} ${batch.length} ${columns.join()}`, () => {
+        const names = columns.map(quoted);
+        const condition =
+          names.length === 1
+            ? `${names.join()} IN (${repeated('?', batch.length)})`
+            : repeated(
+                `(${names.map((name) => `${name} = ?`).join(' AND ')})`,
+                batch.length,
+                ' OR ',
+              );
+        return `${verb === 'SELECT' ? this.selectAll : `DELETE FROM ${this.sqlName}`} WHERE ${condition}`;
+      });
+      const values = columns.length === 1 ? batch : batch.flat();
+      for (const row of await run(session, sql, values, verb === 'DELETE' ? [this.name] : []))
+        rows.push(row);
+    }
+    return rows;
+  }
+
+  #nameAt(position: number): string {
+    return quoted(this.columns[position]?.name ?? '');
+  }
+
+  #cached(shape: string, make: () => string): string {
+    let sql = this.#statements.get(shape);
+    if (sql === undefined) this.#statements.set(shape, (sql = make()));
+    return sql;
+  }
+}
+
+export function givenPositions(cells: Cells): number[] {
+  return cells.flatMap((cell, position) => (cell === undefined ? [] : position));
+}
+
+/** A key as text that is the same whether the database or a mapper gave it. */
+export function idOf(key: Key): string {
+  if (typeof key === 'string') return key;
+  if (Array.isArray(key)) return JSON.stringify(key.map(idOf));
+  return key instanceof Date ? key.toISOString() : String(key);
+}
+
+export function isNullKey(key: Key): boolean {
+  return Array.isArray(key) ? key.some(isNullKey) : key == null;
+}
+
+/** `over` where it gives a column, and `under` elsewhere. */
+export function merged(under: Cells | undefined, over: Cells): Cells {
+  if (!under) return over;
+  const cells = over.slice();
+  for (let at = 0; at < cells.length; at++) if (cells[at] === undefined) cells[at] = under[at];
+  return cells;
+}
+
+/** The tables by name, in the order given, with their relations joined up. */
+export function connectTables(specs: readonly TableSpec[]): Map<string, Table> {
+  const tables = new Map(specs.map((spec) => new Table(spec)).map((table) => [table.name, table]));
+  for (const child of tables.values()) {
+    for (const { table, columns, references, onDelete } of child.spec.references ?? []) {
+      const parent = tables.get(table);
+      if (parent === undefined) continue;
+      const relation = { child, columns, parent, references, onDelete };
+      child.parents.push(relation);
+      parent.children.push(relation);
+    }
+  }
+  return tables;
+}

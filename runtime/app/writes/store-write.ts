@@ -1,0 +1,58 @@
+import type { Session } from '../../database/session.js';
+import type { WriteSpec } from '../spec.js';
+import { record, type Newer, type Ticket, type Touched } from '../cache/journal.js';
+import { loadRows } from '../rows/load-rows.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import type { Packed } from '../cache/pack.js';
+import { invalidate } from '../cache/results.js';
+import type { Store } from '../cache/store.js';
+import { idOf, merged, type Key, type Named } from '../rows/table.js';
+
+/** The keys of the rows that a write deletes. */
+export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown): Key[] {
+  if (deletes === undefined) return [];
+  const table = store.table(deletes.table);
+  const named = deletes.key(args as never, undefined as never) as Named;
+  const each = deletes.many
+    ? Object.entries(named).flatMap(([name, keys]) =>
+        (keys as unknown[]).map((key) => ({ [name]: key })),
+      )
+    : [named];
+  return each.map((key) => table.keyOf(table.encode(key, store.session.dialect === 'sqlite')));
+}
+
+export interface AcceptedWrite {
+  readonly spec: WriteSpec;
+  readonly packed: Packed;
+  readonly deleted: readonly Key[];
+  readonly ticket: Ticket;
+  readonly newer: Newer;
+  readonly touched?: Touched;
+}
+
+/** Stores what a write did. Gives its answer's rows as the server sent them, with local columns. */
+export async function storeWrite(
+  store: Store,
+  tx: Session,
+  write: AcceptedWrite,
+): Promise<RowSets> {
+  const { spec, packed, ticket, newer, touched = {} } = write;
+  const stored = await store.putAnswer(tx, packed.rows, newer, touched, { isLocal: true });
+  const loaded = await loadRows(tx, store.tables, packed.skeleton, stored);
+  const rows: RowSets = new Map();
+  for (const [table, given] of packed.rows) {
+    packed.skeleton.keys[table.name]?.map(idOf).forEach((id, position) => {
+      const whole = merged(loaded.get(table.name)?.[position], given.get(id) ?? []);
+      rowsOf(rows, table).set(id, whole);
+    });
+  }
+  for (const key of write.deleted) {
+    const table = store.table(spec.deletes?.table ?? '');
+    await store.remove(tx, table, key, touched);
+  }
+  const operations = [...(spec.invalidates ?? [])];
+  const seq = await record(tx, ticket, true, { ...touched, operation: operations });
+  for (const operation of operations) await invalidate(tx, operation, seq);
+  store.writeCount++;
+  return rows;
+}

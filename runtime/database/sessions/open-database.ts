@@ -1,0 +1,128 @@
+import { ChangeFeed } from './change-feed.js';
+import { DatabaseError, toDatabaseError } from '../database-error.js';
+import type { Awaitable, ChangeListener, Driver, ReservedConnection } from '../driver.js';
+import type { Lane } from './session-queue.js';
+import { RootLane } from './root-session.js';
+import type { DatabaseHandle, Session, TransactionOptions } from '../session.js';
+import { innermostLane, runDetached, tracksContext } from './transaction-context.js';
+import { TransactionLane } from './transaction-session.js';
+import { Turnstile, type Activity } from './mutex.js';
+
+/** The state that all sessions of one database share. */
+export class OpenDatabase implements DatabaseHandle {
+  readonly driver: Driver;
+  readonly activity: Activity;
+  readonly changes: ChangeFeed;
+  readonly root: Lane;
+  /** For the transactions that keep their order where others overlap. */
+  readonly line: Turnstile;
+  readonly #localLocks = new Set<string>();
+  readonly #transactions = new Set<Promise<unknown>>();
+  #closing: Promise<void> | undefined;
+
+  constructor(
+    driver: Driver,
+    affects: Readonly<Record<string, readonly string[]>> = {},
+    stallTimeoutMs: number = tracksContext() ? 60_000 : 5_000,
+  ) {
+    this.driver = driver;
+    this.activity = { started: 0, running: 0, stallTimeoutMs };
+    this.changes = new ChangeFeed(driver, affects);
+    this.line = new Turnstile(this.activity);
+    this.root = new RootLane(this, driver);
+  }
+
+  onChange(listener: ChangeListener): () => void {
+    return this.root.isOpen ? this.changes.listen(listener) : () => undefined;
+  }
+
+  detached<Result>(work: () => Result): Result {
+    return runDetached(work);
+  }
+
+  async tryLock(name: string): Promise<(() => Awaitable<void>) | undefined> {
+    if (this.driver.tryLock) return this.driver.tryLock(name);
+    if (this.#localLocks.has(name)) return undefined;
+    this.#localLocks.add(name);
+    return () => void this.#localLocks.delete(name);
+  }
+
+  /** Lets calls that were already made finish, then closes the driver. */
+  async close(): Promise<void> {
+    if (innermostLane(this.root) !== this.root) {
+      throw new DatabaseError('deadlock', 'A database cannot be closed inside its transaction.');
+    }
+    this.root.isOpen = false;
+    this.changes.stop();
+    this.#closing ??= this.#closeDriver();
+    await this.#closing;
+  }
+
+  /** Counts the wait as work, so that it is not taken for a stalled transaction. */
+  async whileRunning<Result>(pending: Awaitable<Result>): Promise<Result> {
+    this.activity.running++;
+    try {
+      return await pending;
+    } finally {
+      this.activity.running--;
+    }
+  }
+
+  /** The caller holds the parent's turnstile. */
+  async runTransaction<Result>(
+    parent: Lane,
+    work: (session: Session) => Awaitable<Result>,
+    options: TransactionOptions,
+  ): Promise<Result> {
+    if (parent !== this.root) {
+      const savepoint = new TransactionLane(this, parent.connection, parent);
+      const result = await savepoint.run(work, options);
+      savepoint.passOn();
+      return result;
+    }
+    const running = this.#runOutermost(work, options);
+    this.#transactions.add(running);
+    return running.finally(() => this.#transactions.delete(running));
+  }
+
+  async #runOutermost<Result>(
+    work: (session: Session) => Awaitable<Result>,
+    options: TransactionOptions,
+  ): Promise<Result> {
+    const reserved = await this.#reserve();
+    const lane = new TransactionLane(this, reserved ?? this.driver, this.root);
+    let result: Result;
+    try {
+      if (options.before) await options.before(lane);
+      result = await lane.run(work, options);
+    } finally {
+      try {
+        if (options.after) await lane.send({ sql: options.after, once: true });
+      } finally {
+        await reserved?.release(lane.isBroken);
+      }
+    }
+    lane.passOn();
+    return result;
+  }
+
+  async #reserve(): Promise<ReservedConnection | undefined> {
+    try {
+      return this.driver.reserve && (await this.whileRunning(this.driver.reserve()));
+    } catch (error) {
+      throw toDatabaseError(error, 'BEGIN');
+    }
+  }
+
+  async #closeDriver(): Promise<void> {
+    try {
+      await this.root.turnstile?.take();
+    } catch (error) {
+      this.#closing = undefined;
+      throw error;
+    }
+    await this.line.take(true);
+    await Promise.allSettled(this.#transactions);
+    await this.driver.close();
+  }
+}

@@ -1,0 +1,26 @@
+import { DatabaseError } from '../database-error.js';
+import { Lane } from './session-queue.js';
+import { runIsolated } from './run-isolated.js';
+
+/** The calls made outside of any transaction, where each statement commits by itself. */
+export class RootLane extends Lane {
+  addHook(hook: () => void): void {
+    runIsolated(hook);
+  }
+
+  recordWrites(tables: Iterable<string> | 'all'): void {
+    this.database.changes.committed(tables);
+  }
+
+  assertUsable(): void {
+    // No failure outlasts its statement here.
+  }
+
+  protected inspectFailure(): void {
+    // There is no transaction to lose.
+  }
+
+  protected closedError(statement?: string): DatabaseError {
+    return new DatabaseError('closed', 'The database is closed.', statement);
+  }
+}

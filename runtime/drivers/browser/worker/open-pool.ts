@@ -1,0 +1,41 @@
+import type { SAHPoolUtil, Sqlite3Static } from '@sqlite.org/sqlite-wasm';
+import { pause } from '../../../values/pause.js';
+import { messageOf } from '../../../values/thrown.js';
+
+/** The database, its journal, and room for what `VACUUM` or `ATTACH` may need. */
+const CAPACITY = 4;
+const RETRY_MS = 20;
+
+/** Opens the files behind one database, or opens them again. The caller has the turn. */
+export async function openPool(
+  sqlite: Sqlite3Static,
+  name: string,
+  timeoutMs: number,
+): Promise<SAHPoolUtil> {
+  // Users' data lives under this path, so it can never change. Some disks ignore case.
+  const folder = name.replace(/[^a-z0-9_-]/g, (unit) => `(${unit.charCodeAt(0).toString(16)})`);
+  const options = {
+    name: 'tenon',
+    directory: `.tenon/${folder}`,
+    initialCapacity: CAPACITY,
+    // By default, a failed start deletes the directory.
+    preserveOnInitFailure: true,
+    forceReinitIfPreviouslyFailed: true,
+  };
+  const deadline = performance.now() + timeoutMs;
+  for (;;) {
+    try {
+      const pool = await sqlite.installOpfsSAHPoolVfs(options);
+      await pool.unpauseVfs();
+      await pool.reserveMinimumCapacity(CAPACITY);
+      return pool;
+    } catch (cause) {
+      // A closing tab can lose its lock a moment before it loses its files.
+      const isHeld = cause instanceof DOMException && cause.name === 'NoModificationAllowedError';
+      if (!isHeld || performance.now() >= deadline) {
+        throw new Error(`The browser refused to store it: ${messageOf(cause)}`, { cause });
+      }
+    }
+    await pause(RETRY_MS);
+  }
+}

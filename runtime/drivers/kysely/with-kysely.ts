@@ -1,0 +1,73 @@
+import {
+  Kysely,
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+  type Dialect,
+  type Driver as KyselyDriver,
+  type TransactionBuilder,
+} from 'kysely';
+import type { Driver } from '../../database/driver.js';
+import type { Session } from '../../database/session.js';
+import { SessionConnection } from './session-connection.js';
+
+/** Gives a driver `db.kysely`. Node's, Kysely's and PostgreSQL's drivers have it already. */
+export function withKysely<Given extends Driver>(driver: Given): Given {
+  return Object.assign(driver, { kysely: createKysely });
+}
+
+function createKysely(session: Session): Kysely<unknown> {
+  const kysely = new Kysely({ dialect: dialect(session, () => new SessionConnection(session)) });
+  kysely.transaction = () => {
+    let latest: SessionConnection | undefined;
+    const own = dialect(session, () => (latest = new SessionConnection(session)));
+    return entering(new Kysely({ dialect: own }).transaction(), () => latest?.session ?? session);
+  };
+  return kysely;
+}
+
+/** Runs the callback inside the transaction's context, so that the outer `db` joins it. */
+function entering(
+  builder: TransactionBuilder<unknown>,
+  session: () => Session,
+): TransactionBuilder<unknown> {
+  const execute = builder.execute.bind(builder);
+  const setAccessMode = builder.setAccessMode.bind(builder);
+  const setIsolationLevel = builder.setIsolationLevel.bind(builder);
+  builder.execute = (work) => execute((trx) => session().enter(() => work(trx)));
+  builder.setAccessMode = (mode) => entering(setAccessMode(mode), session);
+  builder.setIsolationLevel = (level) => entering(setIsolationLevel(level), session);
+  return builder;
+}
+
+function dialect(session: Session, connect: () => SessionConnection): Dialect {
+  const isSqlite = session.dialect === 'sqlite';
+  return {
+    createDriver: () => sessionDriver(connect),
+    createAdapter: () => (isSqlite ? new SqliteAdapter() : new PostgresAdapter()),
+    createQueryCompiler: () => (isSqlite ? new SqliteQueryCompiler() : new PostgresQueryCompiler()),
+    createIntrospector: (db) =>
+      isSqlite ? new SqliteIntrospector(db) : new PostgresIntrospector(db),
+  };
+}
+
+/** The database belongs to `db`, so `destroy` leaves it open. */
+function sessionDriver(connect: () => SessionConnection): KyselyDriver {
+  return {
+    init: () => Promise.resolve(),
+    destroy: () => Promise.resolve(),
+    acquireConnection: () => Promise.resolve(connect()),
+    releaseConnection: (connection: SessionConnection) => connection.end(false),
+    beginTransaction: (connection: SessionConnection, settings) => connection.begin(settings),
+    commitTransaction: (connection: SessionConnection) => connection.end(true),
+    rollbackTransaction: (connection: SessionConnection) => connection.end(false),
+    savepoint: (connection: SessionConnection, name) => connection.savepoint('SAVEPOINT', name),
+    releaseSavepoint: (connection: SessionConnection, name) =>
+      connection.savepoint('RELEASE', name),
+    rollbackToSavepoint: (connection: SessionConnection, name) =>
+      connection.savepoint('ROLLBACK TO', name),
+  };
+}

@@ -1,0 +1,148 @@
+import type {
+  Awaitable,
+  ChangeListener,
+  Driver,
+  DriverFunction,
+  SqlResult,
+  SqlStatement,
+} from '../../database/driver.js';
+import { isBusy, retryWhileBusy } from '../../database/retry-while-busy.js';
+import { shortcuts, type Shortcut } from '../../database/sessions/shortcut.js';
+import { fromEngine } from '../../database/sqlite-values.js';
+import { PreparedStatement, toEngine } from './prepared-statement.js';
+import type { OpenEngine, SqliteEngine } from './sqlite-engine.js';
+
+const MOST_PREPARED = 1000;
+const POLL_MS = 100;
+
+interface Settings {
+  readonly wal: boolean;
+  readonly busyTimeoutMs: number;
+}
+
+export class SqliteDriver implements Driver {
+  readonly dialect = 'sqlite';
+  readonly #openEngine: OpenEngine;
+  readonly #engine: SqliteEngine;
+  readonly #settings: Settings;
+  readonly #prepared = new Map<string, PreparedStatement>();
+  readonly #locks = new Map<string, SqliteEngine | undefined>();
+  /** The real path, the same for every client; empty for a database in memory. */
+  #file = '';
+  #isClosed = false;
+
+  constructor(openEngine: OpenEngine, path: string, settings: Settings) {
+    this.#openEngine = openEngine;
+    this.#engine = openEngine(path);
+    this.#settings = settings;
+    shortcuts.set(this, (statement) => this.#shortcut(statement));
+  }
+
+  /** Fails on a file that is not a database. Changes nothing in the file. */
+  async start(): Promise<void> {
+    await this.execute({ sql: 'SELECT count(*) FROM sqlite_master', once: true }, []);
+    // With less, a power cut can undo a commit that was reported.
+    await this.#pragma('synchronous = FULL');
+    this.#file = String((await this.#pragma('database_list')).rows[0]?.[2] ?? '');
+  }
+
+  execute(statement: SqlStatement, parameters: readonly unknown[]): Awaitable<SqlResult> {
+    try {
+      return this.#executeNow(statement, parameters);
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      const { busyTimeoutMs } = this.#settings;
+      return retryWhileBusy(() => this.#executeNow(statement, parameters), busyTimeoutMs);
+    }
+  }
+
+  async opened(): Promise<void> {
+    if (!this.#settings.wal) return;
+    try {
+      await this.#pragma('journal_mode = WAL');
+    } catch (error) {
+      // A file that can only be read is still of use.
+      if (!/readonly/.test(String(error))) throw error;
+    }
+  }
+
+  /** SQLite tells only that another connection has committed, and only when asked. */
+  subscribe(listener: ChangeListener): () => void {
+    if (this.#file === '') return () => undefined;
+    let seen = this.#dataVersion();
+    const timer = setInterval(() => {
+      const version = this.#dataVersion();
+      if (version === undefined || version === seen) return;
+      seen = version;
+      listener();
+    }, POLL_MS).unref();
+    return () => clearInterval(timer);
+  }
+
+  /** The lock of an empty database beside this one, which the system frees if its holder dies. */
+  tryLock(name: string): (() => void) | undefined {
+    if (this.#locks.has(name)) return undefined;
+    const path = `${this.#file}-${encodeURIComponent(name)}.lock`;
+    const holder = this.#file === '' ? undefined : this.#openEngine(path);
+    try {
+      holder?.prepare('PRAGMA journal_mode = MEMORY').rows([]);
+      holder?.prepare('BEGIN IMMEDIATE').run([]);
+    } catch (error) {
+      holder?.close();
+      if (isBusy(error)) return undefined;
+      throw error;
+    }
+    this.#locks.set(name, holder);
+    let isHeld = true;
+    return () => {
+      if (isHeld && this.#locks.delete(name)) holder?.close();
+      isHeld = false;
+    };
+  }
+
+  defineFunction(definition: DriverFunction): void {
+    this.#engine.defineFunction({
+      ...definition,
+      call: (...values) => toEngine(definition.call(...values.map(fromEngine))),
+    });
+  }
+
+  close(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    for (const holder of this.#locks.values()) holder?.close();
+    this.#locks.clear();
+    this.#prepared.clear();
+    this.#engine.close();
+  }
+
+  #executeNow({ sql, once, single }: SqlStatement, parameters: readonly unknown[]): SqlResult {
+    let prepared = once ? undefined : this.#prepared.get(sql);
+    if (!prepared) {
+      prepared = new PreparedStatement(this.#engine, sql);
+      if (this.#prepared.size >= MOST_PREPARED) this.#prepared.clear();
+      if (!once) this.#prepared.set(sql, prepared);
+    }
+    return prepared.execute(parameters, single);
+  }
+
+  /** The first run of a statement goes through `execute`, which prepares it. */
+  #shortcut(statement: SqlStatement): Shortcut | undefined {
+    // An app that has replaced `execute`, to log or to time, must see every statement.
+    const { execute } = SqliteDriver.prototype;
+    return this.#prepared.get(statement.sql)?.shortcut(statement, () => this.execute === execute);
+  }
+
+  #pragma(text: string): Awaitable<SqlResult> {
+    return this.execute({ sql: `PRAGMA ${text}`, once: true }, []);
+  }
+
+  #dataVersion(): unknown {
+    try {
+      return this.#executeNow({ sql: 'PRAGMA data_version' }, []).rows[0]?.[0];
+    } catch {
+      // A writer has the file locked; the next poll will see its commit.
+      return undefined;
+    }
+  }
+}

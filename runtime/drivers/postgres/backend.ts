@@ -1,0 +1,35 @@
+import type { Awaitable, ReservedConnection, SqlStatement } from '../../database/driver.js';
+
+/** A parameter as the server reads it. */
+export type TextValue = string | null;
+
+/** A result whose values are still the server's text. */
+export interface TextResult {
+  readonly command?: string | null;
+  readonly rowCount?: number | null;
+  readonly fields: readonly { readonly name: string; readonly dataTypeID: number }[];
+  readonly rows: unknown[];
+}
+
+export interface TextConnection {
+  query(statement: SqlStatement, values: TextValue[]): Promise<TextResult>;
+}
+
+export type ReservedTextConnection = TextConnection & Omit<ReservedConnection, 'execute'>;
+
+export interface ChannelListener {
+  /** Listening has begun, or begun again. What was sent before it is lost. */
+  ready(): void;
+  message(payload: string): void;
+}
+
+/** What differs between a `pg` pool and a PGlite. Both move text only, so values never differ. */
+export interface Backend extends TextConnection {
+  readonly concurrent: boolean;
+  reserve(): Awaitable<ReservedTextConnection>;
+  /** Gives the function that stops listening. */
+  listen(channel: string, listener: ChannelListener): () => Promise<void>;
+  tryLock(name: string): Awaitable<(() => Awaitable<void>) | undefined>;
+  /** Ends the pool, or closes the PGlite. */
+  end(): Promise<void>;
+}
