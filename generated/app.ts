@@ -12,7 +12,7 @@ import {
   type TokenStorage,
   type TokenStore,
   startApp,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import {
   type BakeryClient,
   type BakeryClientOptions,

@@ -23,7 +23,7 @@ export interface GenerateResult {
 }
 
 /**
- * Generates a project in memory. Faults in the input come back as diagnostics, and are never
+ * Generates a project in memory. Errors in the input come back as diagnostics, and are never
  * thrown. Without a config, it loads the one in the root folder.
  */
 export async function generate(

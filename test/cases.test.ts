@@ -54,7 +54,7 @@ describe.each(foldersIn(casesFolder))('%s', (area) => {
       .filter((path) => existsSync(path));
 
   test('the expected output compiles', ({ skip }) => {
-    skip(compiled().length === 0, 'every case here is a fault');
+    skip(compiled().length === 0, 'every case here is an error');
     expect(compileErrors(compiled())).toBe('');
   });
 });

@@ -8,7 +8,7 @@ import {
   type Queries,
   type Transactional,
   connectDatabase,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { accountQueries } from './accountQueries.js';
 import { dessertQueries } from './dessertQueries.js';
 import type { KyselyTables } from './kysely.js';

@@ -1,4 +1,4 @@
-import { isFault } from '../diagnostics/diagnostic.js';
+import { isError } from '../diagnostics/diagnostic.js';
 import { counted } from '../diagnostics/render.js';
 import { resolveFrom } from '../graphql-codegen/installed-modules.js';
 import { planInit, type InitPlan } from '../draft/init.js';
@@ -6,7 +6,7 @@ import { Inputs } from '../pipeline/files/inputs.js';
 import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
 import { projectAt } from '../pipeline/project.js';
 import { writeOutput } from '../pipeline/output/write-output.js';
-import { EXIT_FAULT, printDiagnostics, shownPath } from './terminal.js';
+import { EXIT_ERROR, printDiagnostics, shownPath } from './terminal.js';
 
 export async function runInit({ config }: { readonly config?: string | undefined }): Promise<void> {
   const { root, configFile } = projectAt('.', config);
@@ -15,9 +15,9 @@ export async function runInit({ config }: { readonly config?: string | undefined
   const failure = writeOutput(root, plan.changes);
   const diagnostics = [...plan.diagnostics, ...(failure ? [failure] : [])];
   printDiagnostics(await placeDiagnostics(diagnostics, undefined, inputs), inputs);
-  if (diagnostics.some(isFault)) {
+  if (diagnostics.some(isError)) {
     console.error('Nothing was written.');
-    process.exitCode = EXIT_FAULT;
+    process.exitCode = EXIT_ERROR;
     return;
   }
   if (plan.config === undefined)

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
-import { EXIT_FAULT, printCrash } from './terminal.js';
+import { EXIT_ERROR, printCrash } from './terminal.js';
 
 const EXIT_GRACE_MS = 250;
 
@@ -20,7 +20,7 @@ try {
   }
 } catch (error) {
   printCrash(error);
-  process.exitCode = EXIT_FAULT;
+  process.exitCode = EXIT_ERROR;
 }
 
 // A config or plugin may leave a timer or a connection open, which must not keep a build waiting.

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { fault } from '../diagnostics/diagnostic.js';
+import { errorAt } from '../diagnostics/diagnostic.js';
 import { describeError } from '../pipeline/files/system-errors.js';
 import { planNewMigration } from '../sql/migrations/plan-new-migration.js';
 import { postgresDrafter } from '../sql/postgres/migrations/draft-postgres.js';
@@ -16,7 +16,7 @@ export interface MigrateNewFlags {
 
 export function runMigrateNew({ config, name, empty }: MigrateNewFlags): Promise<void> {
   return withMigrations(config, async (project) => {
-    const { context, options, hasFaults } = project;
+    const { context, options, hasErrors } = project;
     const generated = await readGeneratedSchema(context.root, options.settings.output);
     const plan = await planNewMigration({
       ...project,
@@ -34,13 +34,13 @@ export function runMigrateNew({ config, name, empty }: MigrateNewFlags): Promise
       } catch (error) {
         const message = `\`${path}\` cannot be written: ${describeError(error)}.`;
         return context.report(
-          fault('migration/unwritable', message, { config: ['sql', 'migrations'] }),
+          errorAt('migration/unwritable', message, { config: ['sql', 'migrations'] }),
         );
       }
       console.log(`Wrote ${shownPath(context.root, path)}.`);
     }
     plan.diagnostics.forEach(context.report);
-    if (hasFaults()) return;
+    if (hasErrors()) return;
     console.log(
       plan.files.some(({ path }) => !path.endsWith('.schema'))
         ? 'Read and edit it before any database runs it. Then run `tenon generate`.'

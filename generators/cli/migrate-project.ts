@@ -1,5 +1,5 @@
 import { DEFAULT_MIGRATIONS } from '../config/sql-config.js';
-import { fault, isFault } from '../diagnostics/diagnostic.js';
+import { errorAt, isError } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import { loadDatabase } from '../sql/index.js';
 import { readSnapshots, type Start } from '../sql/migrations/snapshots.js';
@@ -17,21 +17,21 @@ export function withMigrations(
   work: (project: MigrationProject) => Promise<void>,
 ): Promise<void> {
   return withProject(configFile, async (project) => {
-    const { options, context, hasFaults } = project;
+    const { options, context, hasErrors } = project;
     if (!options.sql) return;
     const database = await loadDatabase(options.sql, {
       ...context,
-      report: (diagnostic) => isFault(diagnostic) && context.report(diagnostic),
+      report: (diagnostic) => isError(diagnostic) && context.report(diagnostic),
     });
-    if (hasFaults()) return;
+    if (hasErrors()) return;
     if (!database) {
       const hint = 'Put .sql files in `sql/`, or set `sql.files`.';
       return context.report(
-        fault('migration/no-sql', 'This project has no SQL.', { config: ['sql'] }, hint),
+        errorAt('migration/no-sql', 'This project has no SQL.', { config: ['sql'] }, hint),
       );
     }
     const patterns = options.sql.migrations ?? DEFAULT_MIGRATIONS;
     const snapshots = await readSnapshots(patterns, database.migrations, context, database.dialect);
-    if (!hasFaults()) await work({ ...project, database, patterns, snapshots });
+    if (!hasErrors()) await work({ ...project, database, patterns, snapshots });
   });
 }

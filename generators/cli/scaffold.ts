@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { fault, warning } from '../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/excerpt.js';
 import { GENERATED_MARK } from '../emit/printer/generated-mark.js';
 import { findFiles } from '../pipeline/files/find-files.js';
@@ -16,7 +16,7 @@ export interface ScaffoldFlags extends ScaffoldRequest {
 }
 
 export function runScaffold({ config, out, ...request }: ScaffoldFlags): Promise<void> {
-  return withProject(config, async ({ options, context, hasFaults }) => {
+  return withProject(config, async ({ options, context, hasErrors }) => {
     const { root } = context;
     const file = out === undefined ? undefined : projectPath(root, resolve(out));
     const { edits, advice } = await planScaffold(request, { options, context, out: file });
@@ -30,11 +30,11 @@ export function runScaffold({ config, out, ...request }: ScaffoldFlags): Promise
           ? 'This file is generated, so an edit would not last.'
           : 'Two drafts would go into this file.';
         context.report(
-          fault('scaffold/in-the-way', message, at, 'Name another file with `--out`.'),
+          errorAt('scaffold/in-the-way', message, at, 'Name another file with `--out`.'),
         );
       }
     }
-    if (hasFaults()) return;
+    if (hasErrors()) return;
     const failure = writeOutput(
       root,
       edits.filter(({ added }) => added.length > 0),
@@ -52,7 +52,7 @@ export function runScaffold({ config, out, ...request }: ScaffoldFlags): Promise
       if (added.includes('selectAll') && /\.sql?$/.test(path) && !read.includes(path)) {
         const message = `\`sql.files\` does not match \`${path}\`, so Tenon will not read it.`;
         context.report(
-          warning('scaffold/not-read', message, { config: ['sql', 'files'] }, 'Add it there.'),
+          warningAt('scaffold/not-read', message, { config: ['sql', 'files'] }, 'Add it there.'),
         );
       }
     }

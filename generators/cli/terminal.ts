@@ -5,7 +5,7 @@ import { renderDiagnostics } from '../diagnostics/render.js';
 import type { Inputs } from '../pipeline/files/inputs.js';
 import { sourceLines } from '../pipeline/place-diagnostics.js';
 
-export const EXIT_FAULT = 1;
+export const EXIT_ERROR = 1;
 export const EXIT_USAGE = 2;
 
 /** Whether the stream gets colour and progress; pipes and `NO_COLOR` get plain text. */

@@ -1,17 +1,17 @@
 import type { Options } from '../config/tenon-config.js';
-import { isFault } from '../diagnostics/diagnostic.js';
+import { isError } from '../diagnostics/diagnostic.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { Builder } from '../pipeline/builder.js';
 import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
 import { projectAt } from '../pipeline/project.js';
 import { RecordingContext } from '../pipeline/files/recording-context.js';
-import { EXIT_FAULT, printDiagnostics } from './terminal.js';
+import { EXIT_ERROR, printDiagnostics } from './terminal.js';
 
 /** What a command works with. Whatever it reports to `context` is printed when it ends. */
 export interface OpenProject {
   readonly options: Options;
   readonly context: StageContext;
-  readonly hasFaults: () => boolean;
+  readonly hasErrors: () => boolean;
 }
 
 /** Loads the config for a command, prints the diagnostics, and sets the exit status. */
@@ -22,10 +22,10 @@ export async function withProject(
   const { config, inputs } = await new Builder(projectAt('.', configFile), 'compare').loadConfig();
   const context = new RecordingContext(inputs);
   config.diagnostics.forEach(context.report);
-  const hasFaults = (): boolean => context.diagnostics.some(isFault);
-  if (config.options !== undefined && !hasFaults()) {
-    await work({ options: config.options, context, hasFaults });
+  const hasErrors = (): boolean => context.diagnostics.some(isError);
+  if (config.options !== undefined && !hasErrors()) {
+    await work({ options: config.options, context, hasErrors });
   }
   printDiagnostics(await placeDiagnostics(context.diagnostics, config.file, inputs), inputs);
-  if (hasFaults()) process.exitCode = EXIT_FAULT;
+  if (hasErrors()) process.exitCode = EXIT_ERROR;
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { fault, warning } from '../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../diagnostics/diagnostic.js';
 import { closestName } from '../diagnostics/did-you-mean.js';
 import { isRecord } from './is-record.js';
 import { parsePart, type Report } from './parse-part.js';
@@ -83,7 +83,7 @@ export type GeneratesOptions = z.output<typeof generatesSchema>;
 export interface SplitConfig {
   /** What is left for Tenon to parse. */
   readonly own: unknown;
-  /** Absent when there is no output to generate, or a fault. */
+  /** Absent when there is no output to generate, or an error. */
   readonly generates: GeneratesOptions | undefined;
   /** The config is graphql-codegen's alone, so Tenon's default folders do not count. */
   readonly isGeneratesOnly: boolean;
@@ -115,7 +115,7 @@ export function splitConfig(
     const meant = closestName(key, KEYS);
     if (meant === undefined) continue;
     const [message, at] = [`The config has no key \`${key}\`.`, { config: [key], onKey: true }];
-    report(warning('config/unknown-key', message, at, `Did you mean \`${meant}\`?`));
+    report(warningAt('config/unknown-key', message, at, `Did you mean \`${meant}\`?`));
   }
   const theirs = pick((key) => isGeneratesOnly || isTheirs(key));
   const generates = parsePart(generatesSchema, theirs, [], report);
@@ -127,5 +127,5 @@ function reportStrayKey(keys: readonly string[], report: Report): void {
   if (key === undefined || keys.some((other) => closestName(other, ['generates']))) return;
   const message = `\`${key}\` is a key of graphql-codegen, and needs a \`generates\` block.`;
   const hint = "For Tenon's own client, name the schema and documents under `apis`.";
-  report(fault('config/missing-key', message, { config: [key], onKey: true }, hint));
+  report(errorAt('config/missing-key', message, { config: [key], onKey: true }, hint));
 }

@@ -1,4 +1,4 @@
-import { fault } from '../diagnostics/diagnostic.js';
+import { errorAt } from '../diagnostics/diagnostic.js';
 import { closestName } from '../diagnostics/did-you-mean.js';
 import { apiSchemas, type ApiOptions } from './api-config.js';
 import { splitConfig } from './generates-config.js';
@@ -32,7 +32,7 @@ function parseApi(name: string, api: unknown, report: Report): ApiOptions | unde
   const config = ['apis', name];
   if (!API_NAME.test(name)) {
     const message = "An API's name starts with a letter, and holds only letters, digits, - and _.";
-    report(fault('config/invalid-value', message, { config, onKey: true }));
+    report(errorAt('config/invalid-value', message, { config, onKey: true }));
     return undefined;
   }
   const kinds = Object.keys(apiSchemas);
@@ -44,6 +44,6 @@ function parseApi(name: string, api: unknown, report: Report): ApiOptions | unde
   if (schema !== undefined) return parsePart(schema, api, config, report);
   const choices = kinds.map((candidate) => `\`${candidate}\``).join(' or ');
   const message = `\`apis.${name}\` must be an object that names its schema under ${choices}.`;
-  report(fault('config/missing-key', message, { config }));
+  report(errorAt('config/missing-key', message, { config }));
   return undefined;
 }

@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { closestName, didYouMean } from '../diagnostics/did-you-mean.js';
 import { isRecord } from './is-record.js';
 
@@ -8,8 +8,8 @@ type Path = readonly (string | number)[];
 export type Report = (diagnostic: Diagnostic) => void;
 
 /**
- * Parses the part of the config at `path` and reports its faults. A mistyped key is read as the
- * key that was meant, so that the same run can find the faults behind it.
+ * Parses the part of the config at `path` and reports its errors. A mistyped key is read as the
+ * key that was meant, so that the same run can find the errors behind it.
  */
 export function parsePart<Output>(
   schema: z.ZodMiniType<Output>,
@@ -25,22 +25,22 @@ export function parsePart<Output>(
     for (const issue of issues) report(invalidValue(issue, value, path));
     return undefined;
   }
-  let mended = value;
+  let fixed = value;
   for (const issue of unknownKeys) {
     const known = issue.message.split(' ');
     for (const key of issue.keys) {
       report(unknownKey([...path, ...keysOf(issue)], key, known));
-      mended = renamed(mended, keysOf(issue), key, closestName(key, known));
+      fixed = renamed(fixed, keysOf(issue), key, closestName(key, known));
     }
   }
-  return parsePart(schema, mended, path, report);
+  return parsePart(schema, fixed, path, report);
 }
 
 export function unknownKey(path: Path, key: string, known: readonly string[]): Diagnostic {
   const hint = didYouMean(key, known) ?? `The keys here are ${known.join(', ')}.`;
   const owner = path.length === 0 ? 'The config' : `\`${path.join('.')}\``;
   const at = { config: [...path, key], onKey: true };
-  return fault('config/unknown-key', `${owner} has no key \`${key}\`.`, at, hint);
+  return errorAt('config/unknown-key', `${owner} has no key \`${key}\`.`, at, hint);
 }
 
 function invalidValue(issue: Issue, part: unknown, path: Path): Diagnostic {
@@ -49,15 +49,15 @@ function invalidValue(issue: Issue, part: unknown, path: Path): Diagnostic {
   const given = keysOf(issue).reduce<unknown>((value, key) => Object(value)[key], part);
   if (issue.code === 'invalid_key') {
     const message = `The key of ${name} must be ${issue.issues[0]?.message ?? issue.message}.`;
-    return fault('config/invalid-value', message, { config, onKey: true });
+    return errorAt('config/invalid-value', message, { config, onKey: true });
   }
   if (given === undefined) {
     const message = `${name} is missing; it must be ${issue.message}.`;
-    return fault('config/missing-key', message, { config });
+    return errorAt('config/missing-key', message, { config });
   }
   const choices = [...issue.message.matchAll(/'([\w.-]+)'/g)].map(([, choice = '']) => choice);
   const hint = typeof given === 'string' ? didYouMean(given, choices) : undefined;
-  return fault('config/invalid-value', `${name} must be ${issue.message}.`, { config }, hint);
+  return errorAt('config/invalid-value', `${name} must be ${issue.message}.`, { config }, hint);
 }
 
 function keysOf(issue: Issue): Path {

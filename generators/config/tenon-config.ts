@@ -28,7 +28,7 @@ const settingKeys = {
 export const settingsSchema = z.object(settingKeys);
 export const appSchema = z.object(appKeys);
 
-/** Checks only which keys there are: each part is parsed by itself, to outlive another's faults. */
+/** Checks only which keys there are: each part is parsed by itself, to outlive another's errors. */
 export const outlineSchema = section({
   ...anyValues([...Object.keys(settingKeys), ...Object.keys(appKeys), 'sql', 'generates']),
   apis: z.optional(z.record(z.string(), z.unknown())),
@@ -40,7 +40,7 @@ function anyValues(keys: readonly string[]): Record<string, z.ZodMiniType> {
 
 export type Settings = z.output<typeof settingsSchema>;
 
-/** The config with its defaults. A part that has a fault is `undefined`. */
+/** The config with its defaults. A part that has an error is `undefined`. */
 export interface Options {
   readonly settings: Settings;
   readonly sql: SqlOptions | undefined;

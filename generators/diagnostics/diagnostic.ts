@@ -17,7 +17,7 @@ type Area =
 /** Such as `sql/unknown-table`. The docs list every code. */
 export type DiagnosticCode = `${Area}/${string}`;
 
-/** A fault or a warning, as data. Stages may place it in the config by its keys. */
+/** An error or a warning, as data. Stages may place it in the config by its keys. */
 export interface Diagnostic<At extends Place = Place> {
   readonly severity: 'error' | 'warning';
   readonly code: DiagnosticCode;
@@ -52,9 +52,9 @@ function maker(severity: Diagnostic['severity']): DiagnosticMaker {
   });
 }
 
-export const fault: DiagnosticMaker = maker('error');
-export const warning: DiagnosticMaker = maker('warning');
+export const errorAt: DiagnosticMaker = maker('error');
+export const warningAt: DiagnosticMaker = maker('warning');
 
-export function isFault(diagnostic: Diagnostic): boolean {
+export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === 'error';
 }

@@ -1,5 +1,5 @@
 import type { Position } from '../ir/source.js';
-import { isFault, type PlacedDiagnostic } from './diagnostic.js';
+import { isError, type PlacedDiagnostic } from './diagnostic.js';
 import { excerpt, printable } from './excerpt.js';
 import { painter, type Painter } from './painter.js';
 
@@ -22,7 +22,7 @@ export function renderDiagnostics(
 
 function render(diagnostic: PlacedDiagnostic, options: RenderOptions, paint: Painter): string {
   const { severity, code, message, at, hint, related = [] } = diagnostic;
-  const accent = isFault(diagnostic) ? 'red' : 'yellow';
+  const accent = isError(diagnostic) ? 'red' : 'yellow';
   const width = Math.max(...[diagnostic, ...related].map((part) => String(part.at.line).length));
   const margin = ' '.repeat(width);
 
@@ -52,7 +52,7 @@ function render(diagnostic: PlacedDiagnostic, options: RenderOptions, paint: Pai
 
 /** Such as `2 errors, 1 warning`. */
 export function countDiagnostics(diagnostics: readonly PlacedDiagnostic[]): string {
-  const errors = diagnostics.filter(isFault).length;
+  const errors = diagnostics.filter(isError).length;
   return [counted(errors, 'error'), counted(diagnostics.length - errors, 'warning')]
     .filter((part) => !part.startsWith('0 '))
     .join(', ');

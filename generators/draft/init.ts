@@ -1,6 +1,6 @@
 import { ALL_DEFAULT_SQL } from '../config/sql-config.js';
 import type { TenonConfig } from '../config/tenon-config.js';
-import { fault, isFault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { StageContext } from '../ir/stage-context.js';
 import type { Inputs } from '../pipeline/files/inputs.js';
 import { readManifest } from '../pipeline/output/manifest.js';
@@ -17,7 +17,7 @@ import { startOf, Trials } from './trials.js';
 const NEW_MANIFEST = '{\n  "private": true,\n  "type": "module"\n}\n';
 
 export interface InitPlan {
-  /** Empty when a diagnostic is a fault. */
+  /** Empty when a diagnostic is an error. */
   readonly changes: readonly Change[];
   readonly diagnostics: readonly Diagnostic[];
   readonly configFile: string;
@@ -57,7 +57,7 @@ export async function planInit(inputs: Inputs, wantedFile?: string): Promise<Ini
   );
   if ('code' in edited) context.report(edited);
   const { diagnostics } = context;
-  if ('code' in edited || diagnostics.some(isFault))
+  if ('code' in edited || diagnostics.some(isError))
     return { changes: [], diagnostics, configFile };
 
   // In a folder that has code, this would change how that code is loaded.
@@ -97,11 +97,11 @@ async function planSetup(configFile: string, inputs: Inputs, trials: Trials): Pr
   if (first !== undefined) {
     const message = 'This folder has schemas or operations, but none that can be used.';
     context.report(
-      fault(
+      errorAt(
         'init/nothing-usable',
         message,
         first.at,
-        'Mend what the warnings name, and run this again.',
+        'Fix what the warnings name, and run this again.',
       ),
     );
     return { files: {} };
@@ -121,7 +121,12 @@ function refuseOccupied(paths: readonly string[], context: StageContext): void {
   for (const path of paths.filter((candidate) => isOccupied(context.root, candidate))) {
     const message = `The starter needs the path \`${path}\`, and will not overwrite what is there.`;
     context.report(
-      fault('init/in-the-way', message, startOf(path), 'Move it, or run this in an empty folder.'),
+      errorAt(
+        'init/in-the-way',
+        message,
+        startOf(path),
+        'Move it, or run this in an empty folder.',
+      ),
     );
   }
 }

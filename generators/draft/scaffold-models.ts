@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { SqlOptions } from '../config/sql-config.js';
-import { fault, isFault } from '../diagnostics/diagnostic.js';
+import { errorAt, isError } from '../diagnostics/diagnostic.js';
 import { code, data, property } from '../emit/printer/index.js';
 import { layOut } from '../emit/printer/layout.js';
 import type { DatabaseIr, Table } from '../ir/database.js';
@@ -66,7 +66,7 @@ export async function scaffoldModels(
         };
     if (outline.columns.length === 0) {
       context.report(
-        fault('scaffold/not-stored', `\`${source.from}\` has no field that a column can hold.`, {
+        errorAt('scaffold/not-stored', `\`${source.from}\` has no field that a column can hold.`, {
           config: [],
         }),
       );
@@ -103,12 +103,12 @@ export async function scaffoldModels(
   return { edits, advice };
 }
 
-/** Globs that match nothing are no fault here, as this is what writes the first file. */
+/** Globs that match nothing are no error here, as this is what writes the first file. */
 function loadExisting(sql: SqlOptions, context: StageContext): Promise<DatabaseIr | undefined> {
   return loadDatabase(sql, {
     ...context,
     readAll: ({ patterns }) => context.readAll({ patterns }),
-    report: (diagnostic) => isFault(diagnostic) && context.report(diagnostic),
+    report: (diagnostic) => isError(diagnostic) && context.report(diagnostic),
   });
 }
 

@@ -1,4 +1,4 @@
-import { fault } from '../diagnostics/diagnostic.js';
+import { errorAt } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/did-you-mean.js';
 import { caseless } from '../ir/names.js';
 import type { Draft, Scaffolding } from './edit/draft.js';
@@ -27,7 +27,7 @@ export async function planScaffold(
     const hint = didYouMean(name, all) ?? 'Add it under `repositories` first.';
     const message = `The config has no repository \`${name}\`.`;
     scaffolding.context.report(
-      fault('scaffold/unknown-name', message, { config: ['repositories'], onKey: true }, hint),
+      errorAt('scaffold/unknown-name', message, { config: ['repositories'], onKey: true }, hint),
     );
   }
   if (kind !== 'repository' && (name === undefined || repositories.length === 0)) {

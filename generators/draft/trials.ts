@@ -1,6 +1,6 @@
 import { parseConfig } from '../config/parse-config.js';
 import type { Options, TenonConfig } from '../config/tenon-config.js';
-import { isFault, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { isError, warningAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Place } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
 import type { Inputs } from '../pipeline/files/inputs.js';
@@ -8,7 +8,7 @@ import { RecordingContext, type Memos } from '../pipeline/files/recording-contex
 
 export interface Trial<Value> {
   readonly value: Value | undefined;
-  readonly faults: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -35,8 +35,8 @@ export class Trials {
     const { diagnostics } = context;
     return {
       value,
-      faults: diagnostics.filter(isFault),
-      warnings: diagnostics.filter((diagnostic) => !isFault(diagnostic)),
+      errors: diagnostics.filter(isError),
+      warnings: diagnostics.filter((diagnostic) => !isError(diagnostic)),
     };
   }
 
@@ -44,7 +44,7 @@ export class Trials {
   leaveOut(what: string, cause: Diagnostic, otherwiseAt: Place): void {
     const at = 'path' in cause.at ? cause.at : otherwiseAt;
     const message = `Left out ${what}. ${cause.message}`;
-    this.context.report(warning('init/left-out', message, at, cause.hint));
+    this.context.report(warningAt('init/left-out', message, at, cause.hint));
   }
 }
 

@@ -14,7 +14,7 @@ export interface DataFile {
   readonly text: string;
 }
 
-/** A name that `index.ts` re-exports. Two equal names are a fault. */
+/** A name that `index.ts` re-exports. Two equal names are an error. */
 export interface IndexExport {
   readonly name: string;
   readonly typeOnly: boolean;

@@ -1,9 +1,9 @@
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { compareText } from '../ir/names.js';
 import type { Emitted, IndexExport } from './emitted.js';
 import { code, identifier, lines, object, specifier, type Code } from './printer/index.js';
 
-/** `index.ts`, which re-exports what an app uses. Two things with one name are a fault. */
+/** `index.ts`, which re-exports what an app uses. Two things with one name are an error. */
 export function emitIndex(
   exports: readonly IndexExport[],
   report: (diagnostic: Diagnostic) => void,
@@ -45,7 +45,7 @@ function clash(first: IndexExport, second: IndexExport): Diagnostic {
       ? `The generated code already has a \`${other.name}\` of its own.`
       : `Two things would be exported as \`${other.name}\`.`;
   const related = other.at && [{ message: 'the other one', at: other.at }];
-  return fault(
+  return errorAt(
     'output/name-clash',
     message,
     chosen.at ?? { config: [] },

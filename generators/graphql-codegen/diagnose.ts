@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { GeneratesOptions } from '../config/generates-config.js';
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { positionFinder } from '../ir/position-finder.js';
 import type { ConfigPlace, Position, SourceFile } from '../ir/source.js';
 import { describeFailure } from './describe-failure.js';
@@ -32,13 +32,13 @@ export function diagnose(error: unknown, run: Run): Diagnostic[] {
     return [...text.matchAll(INVALID)].map(([, message = '', path, line, column]) => {
       const file = fileAt(path);
       const at = file && inTemplate(file, Number(line), Number(column), message);
-      return fault('generates/invalid-document', describe(message), at ?? outputPlace);
+      return errorAt('generates/invalid-document', describe(message), at ?? outputPlace);
     });
   }
   const misparsed = [...text.matchAll(MISPARSED)].flatMap(([, message, path, line, column]) => {
     const file = fileAt(path);
     const at = file && { path: file.path, line: Number(line), column: Number(column) };
-    return at ? [fault('generates/syntax', describe(message), at)] : [];
+    return at ? [errorAt('generates/syntax', describe(message), at)] : [];
   });
   if (misparsed.length > 0) return misparsed;
 
@@ -53,21 +53,21 @@ export function diagnose(error: unknown, run: Run): Diagnostic[] {
       run.files,
       `(?<=(?:query|mutation|subscription|fragment)\\s+)${repeated}`,
     );
-    return [fault('generates/invalid-document', describe(error), at ?? outputPlace)];
+    return [errorAt('generates/invalid-document', describe(error), at ?? outputPlace)];
   }
   if (text.startsWith('Failed to load schema')) {
     const unknown = /Unknown type:? "(\w+)"/.exec(text)?.[1];
     const at = unknown === undefined ? undefined : lastMention(run.files, `\\b${unknown}`);
-    return [fault('generates/schema', describe(error), at ?? keyPlace('schema', output, run))];
+    return [errorAt('generates/schema', describe(error), at ?? keyPlace('schema', output, run))];
   }
   if (/^Failed to load documents|^\s*Unable to find any GraphQL/.test(text)) {
     const isEmpty = !text.startsWith('Failed');
     const hint = isEmpty ? 'If there may be none, set `ignoreNoDocuments: true`.' : undefined;
     return [
-      fault('generates/documents', describe(error), keyPlace('documents', output, run), hint),
+      errorAt('generates/documents', describe(error), keyPlace('documents', output, run), hint),
     ];
   }
-  return [fault('generates/failed', describe(error), outputPlace)];
+  return [errorAt('generates/failed', describe(error), outputPlace)];
 }
 
 /** The output's own key if it has one, else the root's. */
@@ -87,7 +87,7 @@ function missingModule(kind: string, name: string, options: GeneratesOptions): D
     ? 'Check the path, and that all it imports is installed.'
     : `Check the name, or run \`npm install --save-dev ${/^@|codegen/.test(name) ? name : official}\`.`;
   const message = `The ${kind} \`${name}\` cannot be found.`;
-  return fault('generates/missing-plugin', message, { config: place }, hint);
+  return errorAt('generates/missing-plugin', message, { config: place }, hint);
 }
 
 function lastMention(files: readonly SourceFile[], pattern: string): Position | undefined {

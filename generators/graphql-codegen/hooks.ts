@@ -1,6 +1,6 @@
 import { delimiter, join, resolve } from 'node:path';
 import type { GeneratesOptions, HookName } from '../config/generates-config.js';
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { describeFailure } from './describe-failure.js';
 import { listOf, outputsOf, type PluginFile } from './outputs.js';
 
@@ -74,7 +74,7 @@ export class Hooks {
       const message = `The hook \`${config.at(-1)}\` failed: ${cause}`;
       const isLate = /^after.*Write|beforeDone/.test(config.at(-1) ?? '');
       const hint = isLate ? 'It runs after the writing, so the new files are in place.' : undefined;
-      this.#report(fault('generates/hook', message, { config, onKey: true }, hint));
+      this.#report(errorAt('generates/hook', message, { config, onKey: true }, hint));
       return undefined;
     }
   }

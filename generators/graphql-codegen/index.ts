@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import type { GeneratesOptions } from '../config/generates-config.js';
-import { warning } from '../diagnostics/diagnostic.js';
+import { warningAt } from '../diagnostics/diagnostic.js';
 import { compareText } from '../ir/names.js';
 import type { SourceFile } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
@@ -8,7 +8,7 @@ import { diagnose } from './diagnose.js';
 import { pluginLoader, trackModules } from './installed-modules.js';
 import { loadCli, type CodegenCli, type Execution } from './load-cli.js';
 import { outputsOf, type PluginFile, type Settings } from './outputs.js';
-import { syntaxFaults } from './skipped-documents.js';
+import { syntaxErrors } from './skipped-documents.js';
 import { trackSources } from './track-sources.js';
 
 export interface PluginRun {
@@ -46,11 +46,11 @@ export async function runGenerates(
   });
 
   const skipped = sources.documents.filter(({ path }) => !loaded.has(resolve(root, path)));
-  const faults = error
+  const errors = error
     ? error.errors.flatMap((failure) => diagnose(failure, { options, root, files: sources.files }))
-    : await syntaxFaults(options['noSilentErrors'] === false ? [] : skipped);
+    : await syntaxErrors(options['noSilentErrors'] === false ? [] : skipped);
   const isTolerated = options['allowPartialOutputs'] === true && result.length > 0;
-  for (const found of faults)
+  for (const found of errors)
     context.report(isTolerated ? { ...found, severity: 'warning' } : found);
 
   const files = result
@@ -98,5 +98,7 @@ function warnIfOutdated({ path, text }: SourceFile, context: StageContext): void
   const message = 'This module has changed, and graphql-codegen still uses the one that it loaded.';
   const hint =
     'Start Tenon again. To have it reloaded, import it in the config and pass the value.';
-  context.report(warning('generates/outdated-module', message, { path, line: 1, column: 1 }, hint));
+  context.report(
+    warningAt('generates/outdated-module', message, { path, line: 1, column: 1 }, hint),
+  );
 }

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fault } from '../diagnostics/diagnostic.js';
+import { errorAt } from '../diagnostics/diagnostic.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { describeFailure } from './describe-failure.js';
 import { resolveFrom, trackPackage } from './installed-modules.js';
@@ -43,7 +43,7 @@ export async function loadCli(cwd: string, context: StageContext): Promise<Codeg
   if (path === undefined || !manifest?.version.startsWith(`${MAJOR}.`)) {
     const state = manifest ? `version ${manifest.version} is installed` : 'it is not installed';
     const message = `A \`generates\` block needs \`${NAME}\` ${MAJOR}, and ${state}.`;
-    context.report(fault('generates/missing-cli', message, at, install));
+    context.report(errorAt('generates/missing-cli', message, at, install));
     return undefined;
   }
   trackPackage(path, context);
@@ -53,7 +53,7 @@ export async function loadCli(cwd: string, context: StageContext): Promise<Codeg
     const message = `\`${NAME}\` does not load: ${describeFailure(error, context.root)}`;
     const hint =
       'Install the project again. On Node 20, see docs/graphql-codegen.md in tenon-codegen.';
-    context.report(fault('generates/missing-cli', message, at, hint));
+    context.report(errorAt('generates/missing-cli', message, at, hint));
     return undefined;
   }
 }

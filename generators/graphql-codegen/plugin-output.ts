@@ -1,5 +1,5 @@
 import type { GeneratesOptions } from '../config/generates-config.js';
-import { isFault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { PluginFile } from './outputs.js';
 import type { BuildCache } from '../pipeline/stages/build-cache.js';
 import type { PluginPass } from './plugin-pass.js';
@@ -26,7 +26,7 @@ export class PluginOutput {
     const { PluginPass } = await import('./plugin-pass.js');
     const pass = new PluginPass(this, options, views, found);
     // Before any input is read, as this hook is where people download a schema.
-    if (this.cache.isWritable && !found.some(isFault)) await pass.hooks.run('afterStart');
+    if (this.cache.isWritable && !found.some(isError)) await pass.hooks.run('afterStart');
     return pass;
   }
 }

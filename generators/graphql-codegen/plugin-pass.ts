@@ -1,5 +1,5 @@
 import type { GeneratesOptions } from '../config/generates-config.js';
-import { isFault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Hooks } from './hooks.js';
 import { permits, type PluginFile } from './outputs.js';
 import { digest } from '../pipeline/files/digest.js';
@@ -30,7 +30,7 @@ export class PluginPass {
   #due: readonly PluginFile[] = [];
 
   constructor(output: PluginOutput, options: GeneratesOptions, views: Views, found: Diagnostic[]) {
-    this.hooks = new Hooks(options, views.inputs.root, (fault) => found.push(fault));
+    this.hooks = new Hooks(options, views.inputs.root, (error) => found.push(error));
     this.#output = output;
     this.#options = options;
     this.#views = views;
@@ -41,9 +41,9 @@ export class PluginPass {
   async generate(): Promise<GeneratedFile[]> {
     const result = await this.#output.runner.run(generatesStage(this.#options), this.#views);
     this.#found.push(...result.diagnostics);
-    const faults = result.diagnostics.filter(isFault).map(({ message }) => message);
-    if (faults.length > 0 && this.#isWriting) await this.hooks.run('onError', [faults.join('\n')]);
-    if (this.#found.some(isFault)) return [];
+    const errors = result.diagnostics.filter(isError).map(({ message }) => message);
+    if (errors.length > 0 && this.#isWriting) await this.hooks.run('onError', [errors.join('\n')]);
+    if (this.#found.some(isError)) return [];
     this.#files = await Promise.all((result.value() ?? []).map((file) => this.hooks.rewrite(file)));
     return this.#files.map(({ path, text }) => ({ path, text }));
   }
@@ -61,7 +61,7 @@ export class PluginPass {
       return onDisk.shownText?.replace(LAYOUT, '') !== file.text.replace(LAYOUT, '');
     });
     const owned = new Set(open.map(({ path }) => path));
-    const writes = planOutput(open, owned, outputs, (fault) => this.#found.push(fault));
+    const writes = planOutput(open, owned, outputs, (error) => this.#found.push(error));
     const written = new Set(writes.map(({ path }) => path));
     this.#due = open.filter(
       (file) => written.has(file.path) || this.#laterScripts(file).length > 0,

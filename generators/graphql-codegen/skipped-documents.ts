@@ -1,11 +1,11 @@
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { SourceFile } from '../ir/source.js';
 
 /**
  * When one glob matches both code and GraphQL files, and one of the latter does not parse,
- * graphql-codegen drops them all without a word. This finds the file at fault among those dropped.
+ * graphql-codegen drops them all without a word. This finds the file to blame among those dropped.
  */
-export async function syntaxFaults(skipped: readonly SourceFile[]): Promise<Diagnostic[]> {
+export async function syntaxErrors(skipped: readonly SourceFile[]): Promise<Diagnostic[]> {
   const written = skipped.filter(({ text }) => /^\s*[^\s#]/m.test(text));
   if (written.length === 0) return [];
   const { parse, GraphQLError } = await import('graphql');
@@ -16,7 +16,7 @@ export async function syntaxFaults(skipped: readonly SourceFile[]): Promise<Diag
     } catch (error) {
       if (!(error instanceof GraphQLError)) return [];
       const { line = 1, column = 1 } = error.locations?.[0] ?? {};
-      return [fault('generates/syntax', error.message, { path, line, column })];
+      return [errorAt('generates/syntax', error.message, { path, line, column })];
     }
   });
 }

@@ -1,12 +1,12 @@
 import { assertCompositeType, Kind, type GraphQLSchema } from 'graphql';
-import { isFault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Shape } from '../ir/api.js';
 import { SCHEMA_NAMESPACE, type GraphqlOperation, type PrintedDefinition } from '../ir/graphql.js';
 import { isTooLarge, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
 import type { LinkedDefinition, LinkedDocuments } from './documents/link-definitions.js';
 import type { Definition } from './documents/parse-documents.js';
-import { SelectionFault, SelectionShapes } from './documents/selection-shapes.js';
+import { SelectionError, SelectionShapes } from './documents/selection-shapes.js';
 import { generatedNames, type GeneratedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
 import { DefinitionPrinter } from './typed-text/definition-printer.js';
@@ -18,7 +18,7 @@ import { toOperation } from './to-operation.js';
 export interface Compiled extends LinkedDefinition {
   readonly names: GeneratedNames;
   readonly diagnostics: readonly Diagnostic[];
-  /** Absent after a fault in it or in a fragment that it reaches. */
+  /** Absent after an error in it or in a fragment that it reaches. */
   readonly output: CompiledOutput | undefined;
   readonly operation: GraphqlOperation | undefined;
 }
@@ -91,15 +91,15 @@ export function compileDefinitions(documents: LinkedDocuments, session: Session)
     try {
       if (before?.diagnostics.length !== 0) diagnostics.push(...validator.validate(definition));
       const reached = reaches.flatMap((each) => results.get(keyOf(each))?.output ?? []);
-      const isSound = !isBroken && reached.length === reaches.length && !diagnostics.some(isFault);
+      const isSound = !isBroken && reached.length === reaches.length && !diagnostics.some(isError);
       output = isSound ? translate(definition) : undefined;
       if (output && node.kind === Kind.OPERATION_DEFINITION) {
         operation = toOperation(node, names, output, reached, session);
       }
     } catch (error) {
-      if (!(error instanceof SelectionFault || error instanceof RangeError)) throw error;
+      if (!(error instanceof SelectionError || error instanceof RangeError)) throw error;
       diagnostics.push(
-        error instanceof SelectionFault ? error.diagnostic : tooLarge(name, placeOf(node)),
+        error instanceof SelectionError ? error.diagnostic : tooLarge(name, placeOf(node)),
       );
     }
     return { ...definition, names, diagnostics, output, operation };

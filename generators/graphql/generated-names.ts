@@ -1,5 +1,5 @@
 import { Kind } from 'graphql';
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { NamedShape } from '../ir/api.js';
 import { camelCase, pascalCase, toIdentifier, upperFirst } from '../ir/names.js';
 import type { Place } from '../ir/source.js';
@@ -46,7 +46,7 @@ export function findClashes(
     if (first === undefined) return;
     const message = `${upperFirst(what)} and ${first.what} would both generate \`${taken?.replace(/^\w+ /, '')}\`.`;
     const related = [{ message: 'The other is here.', at: first.at() }];
-    diagnostics.push(fault('graphql/name-clash', message, at(), 'Rename one of them.', related));
+    diagnostics.push(errorAt('graphql/name-clash', message, at(), 'Rename one of them.', related));
   }
 
   const client = `${stemOf(apiName)}Client`;
@@ -64,7 +64,7 @@ export function findClashes(
     if (names.method === 'then') {
       const message = 'A method called `then` would make `await` take the client for a promise.';
       diagnostics.push(
-        fault('graphql/name-clash', message, placeOf(node), 'Rename the operation.'),
+        errorAt('graphql/name-clash', message, placeOf(node), 'Rename the operation.'),
       );
     }
   }

@@ -1,6 +1,6 @@
 import { getNamedType, isInputObjectType, isScalarType, Kind, type GraphQLSchema } from 'graphql';
 import type { GraphqlApiOptions } from '../config/graphql-config.js';
-import { fault, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, warningAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/did-you-mean.js';
 import type { NamedShape } from '../ir/api.js';
 import type { GraphqlApi, GraphqlFragment } from '../ir/graphql.js';
@@ -53,7 +53,7 @@ export async function loadGraphqlApi(
 
   const exported = new Set(usedTypes);
   const operations = compiled.flatMap(({ operation }) => operation ?? []);
-  const faulty = [
+  const invalid = [
     ...compiled.filter(({ node, output }) => node.kind === Kind.OPERATION_DEFINITION && !output),
     ...parsed.flatMap(({ unreadable }) => unreadable).filter(({ isFragment }) => !isFragment),
   ];
@@ -65,7 +65,7 @@ export async function loadGraphqlApi(
         exported.has(type) ? { ...type, exportedAs: toIdentifier(type.name) } : type,
       ),
       operations: operations.map(({ operation }) => operation),
-      faultyOperations: faulty.map((each) => each.name),
+      invalidOperations: invalid.map((each) => each.name),
     },
     schemaPaths: schemaFiles.map(({ path }) => path),
     documentPaths: documentFiles
@@ -78,7 +78,7 @@ export async function loadGraphqlApi(
   };
 }
 
-/** A fault in a fragment can be found again from each operation that spreads it. */
+/** An error in a fragment can be found again from each operation that spreads it. */
 function reportOnce(context: StageContext): (diagnostic: Diagnostic) => void {
   const seen = new Set<string>();
   return (diagnostic) => {
@@ -119,8 +119,13 @@ function checkScalars(
     const at = { config: ['apis', api, 'scalars', name], onKey: true };
     const slip = didYouMean(name, known);
     const message = `The schema has no scalar \`${name}\`.`;
-    // One map of scalars is often shared by several APIs, so only a likely slip is a fault.
-    return (slip ? fault : warning)('graphql/unknown-scalar', message, at, slip ?? 'Remove it.');
+    // One map of scalars is often shared by several APIs, so only a likely slip is an error.
+    return (slip ? errorAt : warningAt)(
+      'graphql/unknown-scalar',
+      message,
+      at,
+      slip ?? 'Remove it.',
+    );
   });
 }
 

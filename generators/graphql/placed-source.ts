@@ -1,5 +1,5 @@
 import { GraphQLError, Kind, parse, Source, type ASTNode, type DocumentNode } from 'graphql';
-import { fault, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { PositionFinder } from '../ir/position-finder.js';
 import type { Position } from '../ir/source.js';
 
@@ -48,7 +48,7 @@ export function parseSource(
     return parse(source);
   } catch (error) {
     if (error instanceof RangeError) {
-      diagnostics.push(fault('graphql/too-large', 'This is nested too deeply.', source.place(0)));
+      diagnostics.push(errorAt('graphql/too-large', 'This is nested too deeply.', source.place(0)));
       return undefined;
     }
     if (!(error instanceof GraphQLError)) throw error;
@@ -57,7 +57,7 @@ export function parseSource(
     }
     const offset = Math.min(error.positions?.[0] ?? 0, source.body.trimEnd().length);
     const message = reword(error.message).replace('<EOF>', 'end of the text');
-    diagnostics.push(fault('graphql/syntax', message, source.place(offset)));
+    diagnostics.push(errorAt('graphql/syntax', message, source.place(offset)));
     return undefined;
   }
 }

@@ -8,8 +8,8 @@ export interface ApiIr {
   /** What `ref` shapes and a model's `from` can name. Sorted by name. */
   readonly types: readonly NamedShape[];
   readonly operations: readonly Operation[];
-  /** Names of operations left out for a fault, so that later stages don't report them as unknown. */
-  readonly faultyOperations: readonly string[];
+  /** Names of operations left out for an error, so that later stages don't report them as unknown. */
+  readonly invalidOperations: readonly string[];
 }
 
 export interface NamedShape {

@@ -31,6 +31,6 @@ export interface TextCache {
 
 export interface GlobOption {
   readonly patterns: readonly string[];
-  /** Where the user wrote it. Absent when matching nothing is no fault, as for a default. */
+  /** Where the user wrote it. Absent when matching nothing is no error, as for a default. */
   readonly requiredAt?: Place;
 }

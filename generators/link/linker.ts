@@ -1,4 +1,4 @@
-import { fault, type Diagnostic, type DiagnosticCode } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic, type DiagnosticCode } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/did-you-mean.js';
 import type { ApiIr, NamedShape, Operation } from '../ir/api.js';
 import type { DatabaseIr } from '../ir/database.js';
@@ -6,7 +6,7 @@ import type { ConfigPlace, Place } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { matching } from './convert/find-path.js';
 import { listed, namedType } from './convert/link-type.js';
-import type { Misfit } from './convert/mismatch.js';
+import type { Mismatch } from './convert/mismatch.js';
 import type { UserTypes } from './convert/user-types.js';
 
 /** What the front ends gave. */
@@ -45,22 +45,27 @@ export class Linker {
     this.failed ||= diagnostic.severity === 'error';
   }
 
-  fault(
+  error(
     code: DiagnosticCode,
     message: string,
     at: Place,
     hint?: string,
     related?: Diagnostic['related'],
   ): undefined {
-    this.report(fault(code, message, at, hint, related));
+    this.report(errorAt(code, message, at, hint, related));
     return undefined;
   }
 
-  /** Reports a misfit after the words of `lead`, and shows each field that takes part. */
-  misfit(misfit: Misfit, lead: string, at: Place, related: Diagnostic['related'] = []): undefined {
-    const fields = misfit.fields.map(({ key, at }) => ({ message: `The field \`${key}\`.`, at }));
-    const message = `${lead}: ${misfit.reason}.`;
-    return this.fault(misfit.code, message, at, misfit.hint, [...related, ...fields]);
+  /** Reports a mismatch after the words of `lead`, and shows each field that takes part. */
+  mismatch(
+    mismatch: Mismatch,
+    lead: string,
+    at: Place,
+    related: Diagnostic['related'] = [],
+  ): undefined {
+    const fields = mismatch.fields.map(({ key, at }) => ({ message: `The field \`${key}\`.`, at }));
+    const message = `${lead}: ${mismatch.reason}.`;
+    return this.error(mismatch.code, message, at, mismatch.hint, [...related, ...fields]);
   }
 
   /** Gives up on something whose cause has been reported already. */
@@ -75,7 +80,7 @@ export class Linker {
     const type = namedType(api, name);
     if (type !== undefined) return { api, type };
     const message = `The API \`${api.name}\` has no type \`${name}\`.`;
-    return this.fault(
+    return this.error(
       'link/unknown-type',
       message,
       at,
@@ -93,12 +98,12 @@ export class Linker {
       api.operations.find((candidate) => candidate.name === name) ??
       api.operations.find((candidate) => candidate.method === name);
     if (operation !== undefined) return { api, operation };
-    if (matching(api.faultyOperations, name, String).length > 0) return this.skip();
+    if (matching(api.invalidOperations, name, String).length > 0) return this.skip();
     const hint = didYouMean(
       name,
       api.operations.map((other) => other.name),
     );
-    return this.fault(
+    return this.error(
       'link/unknown-operation',
       `The API \`${api.name}\` has no operation \`${name}\`.`,
       at,
@@ -114,10 +119,10 @@ export class Linker {
     const [first = '', second] = reference.split('.');
     if (second === undefined) {
       const hint = `Write it as \`${names[0] ?? 'api'}.${reference}\`.`;
-      return this.fault('link/unknown-api', `\`${reference}\` does not name its API.`, at, hint);
+      return this.error('link/unknown-api', `\`${reference}\` does not name its API.`, at, hint);
     }
     const known = names.length === 0 ? 'Add it under `apis`.' : `\`apis\` has ${listed(names)}.`;
-    return this.fault(
+    return this.error(
       'link/unknown-api',
       `There is no API \`${first}\`.`,
       at,

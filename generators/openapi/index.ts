@@ -6,7 +6,7 @@ import { openRoot } from './document/open-root.js';
 import { Refusal } from './document/tree-builder.js';
 import { readApi } from './read-api.js';
 
-/** Reads one OpenAPI description. When it has faults, reports them all and gives nothing. */
+/** Reads one OpenAPI description. When it has errors, reports them all and gives nothing. */
 export async function loadOpenapiApi(
   name: string,
   options: OpenapiApiOptions,

@@ -17,7 +17,7 @@ import { SchemaNames } from './schemas/schema-names.js';
 import { SchemaReader } from './schemas/schema-reader.js';
 import { Views } from './schemas/views.js';
 
-/** The API that a document describes; nothing when it has faults, which are all reported. */
+/** The API that a document describes; nothing when it has errors, which are all reported. */
 export function readApi(
   name: string,
   options: OpenapiApiOptions,
@@ -42,7 +42,7 @@ export function readApi(
   const isFiltered = options.include !== undefined || options.exclude !== undefined;
   const wanted = isFiltered ? [] : listed.map((entry) => definitions.get(definitions.refTo(entry)));
   schemas.readDefinitions();
-  const isSound = description.faults === 0;
+  const isSound = description.errors === 0;
   if (!isFiltered) checkUnreadRefs(root);
   if (!isSound) return undefined;
   definitions.flattenCircularUnions();
@@ -80,7 +80,7 @@ export function readApi(
     securitySchemes: security.usedSchemes,
     types,
     operations,
-    faultyOperations: [],
+    invalidOperations: [],
   };
 }
 

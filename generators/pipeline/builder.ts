@@ -1,4 +1,4 @@
-import { isFault, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
+import { isError, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
 import { compareText } from '../ir/names.js';
 import { BuildCache, type CacheMode } from './stages/build-cache.js';
 import { Inputs, type Footprint } from './files/inputs.js';
@@ -13,7 +13,7 @@ import { StageRunner, type Views } from './stages/stage-runner.js';
 import type { GeneratedFile } from './stages/stage.js';
 import { writeOutput } from './output/write-output.js';
 
-/** `compile` leaves the output folder alone, `compare` also finds what differs, `write` mends it. */
+/** `compile` leaves the output folder alone, `compare` also finds what differs, `write` fixes it. */
 export type BuildMode = 'compile' | 'compare' | 'write';
 
 const CACHE_MODES: Readonly<Record<BuildMode, CacheMode>> = {
@@ -26,10 +26,10 @@ const CACHE_MODES: Readonly<Record<BuildMode, CacheMode>> = {
 const MOST_PASSES = 3;
 
 export interface Build {
-  /** Empty when there is a fault. */
+  /** Empty when there is an error. */
   readonly files: readonly GeneratedFile[];
   readonly diagnostics: readonly PlacedDiagnostic[];
-  /** What differed on disk. Empty when there is a fault. */
+  /** What differed on disk. Empty when there is an error. */
   readonly changes: readonly Change[];
   readonly config: LoadedConfig;
   readonly inputs: Inputs;
@@ -116,13 +116,13 @@ export class Builder {
       files = byPath([...own, ...((await plugins?.generate()) ?? [])]);
       found.push(...pathClashes(files));
       if (outcome?.isEmpty && !plugins && found.length === 0) found.push(nothingToGenerate());
-      if (this.#mode !== 'compile' && !found.some(isFault)) {
+      if (this.#mode !== 'compile' && !found.some(isError)) {
         const all = own.length > 0 ? [...own, manifestFile(settings.output, own)] : [];
-        ownChanges = planOutput(all, new Set(owned), outputs, (fault) => found.push(fault));
+        ownChanges = planOutput(all, new Set(owned), outputs, (error) => found.push(error));
         changes = [...ownChanges, ...(plugins?.plan() ?? [])];
       }
     }
-    const mayWrite = (): boolean => this.#mode === 'write' && !found.some(isFault);
+    const mayWrite = (): boolean => this.#mode === 'write' && !found.some(isError);
     if (mayWrite()) await plugins?.beforeWrite();
     if (mayWrite()) {
       const failure = writeOutput(this.project.root, changes);
@@ -133,7 +133,7 @@ export class Builder {
     // Moving a file that is in the way must wake a watch.
     for (const { at } of found) if ('path' in at) inputs.file(at.path);
     const diagnostics = await placeDiagnostics(found, config.file, inputs);
-    const failed = diagnostics.some(isFault);
+    const failed = diagnostics.some(isError);
     return {
       files: failed ? [] : files,
       changes: failed ? [] : changes,

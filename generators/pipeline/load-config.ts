@@ -20,7 +20,7 @@ export interface LoadedConfig {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** `earlierFile` is the last build's config file, whose loss is a fault, not a wish for defaults. */
+/** `earlierFile` is the last build's config file, whose loss is an error, not a wish for defaults. */
 export async function loadConfig(
   project: Project,
   runner: StageRunner,
@@ -56,24 +56,24 @@ async function runConfigFile(
   const stage: Stage<ConfigBundle> = {
     name: file,
     settings: file,
-    async run(context, hasFaults) {
+    async run(context, hasErrors) {
       const plain = isRetry ? undefined : plainConfig(context.peek(file)?.text ?? '');
       if (plain !== undefined) return { value: plain };
       isFresh = true;
       const { bundleConfig } = await import('../config/load/bundle-config.js');
       const value = await bundleConfig(file, context);
-      return hasFaults() ? {} : { value };
+      return hasErrors() ? {} : { value };
     },
   };
   const bundled = await runner.run(stage, views);
   const bundle = bundled.value();
-  const faults = [...bundled.diagnostics];
-  const loaded = bundle && (await evaluateConfig(bundle, (fault) => faults.push(fault)));
+  const errors = [...bundled.diagnostics];
+  const loaded = bundle && (await evaluateConfig(bundle, (error) => errors.push(error)));
   if (loaded === undefined && !isFresh && !isRetry) {
     // The config was not plain after all, or an install has moved a kept bundle's packages.
     runner.forget(file);
     return runConfigFile(file, runner, views, diagnostics, true);
   }
-  diagnostics.push(...faults);
+  diagnostics.push(...errors);
   return loaded;
 }

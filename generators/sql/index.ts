@@ -1,5 +1,5 @@
 import { DEFAULT_SQL_FILES, type SqlOptions } from '../config/sql-config.js';
-import { isFault } from '../diagnostics/diagnostic.js';
+import { isError } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { GlobOption, StageContext } from '../ir/stage-context.js';
 import type { Judge, Report, SchemaInput } from './judge.js';
@@ -47,11 +47,11 @@ export async function loadDatabase(
   judge.diagnostics.forEach(report);
   if (options.dialect === 'sqlite' && input.migrations === undefined) {
     const texts = migrations.scripts.flatMap(({ path, text }) => [path, text]);
-    const faults = await context.memo('sql migration syntax', texts, async () => {
+    const errors = await context.memo('sql migration syntax', texts, async () => {
       const { checkMigrationSyntax } = await import('./sqlite/migrations/check-syntax.js');
       return checkMigrationSyntax(migrations.scripts, judge.setup);
     });
-    faults.forEach(report);
+    errors.forEach(report);
   }
 
   const labelled = scripts.filter(({ queries }) => queries.length > 0);
@@ -68,7 +68,7 @@ export async function loadDatabase(
     built.map(({ file }) => file),
     report,
   );
-  if (judge.diagnostics.some(isFault)) return undefined;
+  if (judge.diagnostics.some(isError)) return undefined;
   return {
     dialect: options.dialect,
     foreignKeys: options.foreignKeys,
@@ -88,9 +88,9 @@ function filesOption({ files }: SqlOptions): GlobOption {
 
 async function canJudgePostgres(options: SqlOptions, context: StageContext): Promise<boolean> {
   const { checkPostgres } = await import('./postgres/postgres-judge.js');
-  const faults = checkPostgres(options, context.root);
-  for (const one of faults) context.report(one);
-  return faults.length === 0;
+  const errors = checkPostgres(options, context.root);
+  for (const one of errors) context.report(one);
+  return errors.length === 0;
 }
 
 async function openJudge(input: SchemaInput, context: StageContext): Promise<Judge> {

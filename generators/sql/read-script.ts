@@ -1,4 +1,4 @@
-import { warning } from '../diagnostics/diagnostic.js';
+import { warningAt } from '../diagnostics/diagnostic.js';
 import type { SourceFile } from '../ir/source.js';
 import { isDownFile, upPart } from './migrations/migration-file.js';
 import { splitScript, type Script } from './text/split-script.js';
@@ -15,7 +15,12 @@ export function readScript(file: SourceFile, dialect: DialectName): Script {
 
   const message = 'This migration is read as part of the schema, so it upgrades no database.';
   const hint = `Match it in \`sql.migrations\`, such as \`migrations: '${path.replace(/[^/]*$/, '*.sql')}'\`.`;
-  const misplaced = warning('sql/misplaced-migration', message, { path, line: 1, column: 1 }, hint);
+  const misplaced = warningAt(
+    'sql/misplaced-migration',
+    message,
+    { path, line: 1, column: 1 },
+    hint,
+  );
   const kept = splitScript(up, dialect);
   return { ...kept, diagnostics: [misplaced, ...kept.diagnostics] };
 }

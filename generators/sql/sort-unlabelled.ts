@@ -1,4 +1,4 @@
-import { fault, warning } from '../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../diagnostics/diagnostic.js';
 import type { Report, SchemaInput } from './judge.js';
 import { hasPlaceholders } from './text/placeholders.js';
 import { placeOf, verbOf, type SourceStatement } from './text/source-statement.js';
@@ -26,13 +26,13 @@ export function sortUnlabelled(
     const at = placeOf(statement);
     if ((WRITES.has(verb) || READS.has(verb)) && hasPlaceholders(statement, dialect)) {
       report(
-        fault('sql/missing-label', 'A statement with parameters needs a label.', at, ADD_LABEL),
+        errorAt('sql/missing-label', 'A statement with parameters needs a label.', at, ADD_LABEL),
       );
     } else if (WRITES.has(verb)) {
       seeds.push(statement);
     } else if (READS.has(verb)) {
       report(
-        warning(
+        warningAt(
           'sql/ignored-statement',
           'This query has no label, so it never runs.',
           at,
@@ -41,11 +41,11 @@ export function sortUnlabelled(
       );
     } else if (PER_CONNECTION.has(verb)) {
       const message = `${verb} cannot be part of a schema, so it never runs.`;
-      report(warning('sql/ignored-statement', message, at, ADD_LABEL));
+      report(warningAt('sql/ignored-statement', message, at, ADD_LABEL));
     } else if (!TRANSACTION_CONTROL.has(verb)) {
       if (verb === 'CREATE' && /^TEMP(ORARY)?$/.test(statement.tokens[1]?.key ?? '')) {
         const message = 'What is temporary is gone once the new database has been closed.';
-        report(warning('sql/temporary-object', message, at, 'Remove TEMP.'));
+        report(warningAt('sql/temporary-object', message, at, 'Remove TEMP.'));
       }
       definitions.push(statement);
     }

@@ -1,9 +1,9 @@
 import type { TenonConfig } from '../config/tenon-config.js';
-import { isFault } from '../diagnostics/diagnostic.js';
+import { isError } from '../diagnostics/diagnostic.js';
 
 /**
  * The generated text by its path from the project's root, for a snapshot. It writes nothing, and
- * rejects with the faults as the command prints them. Without a config, it loads the one in `root`.
+ * rejects with the errors as the command prints them. Without a config, it loads the one in `root`.
  *
  * @example
  * expect(await generatedFiles()).toMatchSnapshot();
@@ -17,10 +17,10 @@ export async function generatedFiles(
   const { projectAt } = await import('../pipeline/project.js');
   const project = { ...projectAt(root), ...(config === undefined ? {} : { config }) };
   const { files, diagnostics, inputs } = await new Builder(project, 'compile').build();
-  const faults = diagnostics.filter(isFault);
-  if (faults.length === 0) return Object.fromEntries(files.map(({ path, text }) => [path, text]));
+  const errors = diagnostics.filter(isError);
+  if (errors.length === 0) return Object.fromEntries(files.map(({ path, text }) => [path, text]));
   const { renderDiagnostics } = await import('../diagnostics/render.js');
   const { sourceLines } = await import('../pipeline/place-diagnostics.js');
-  const report = renderDiagnostics(faults, { sourceLine: sourceLines(inputs) });
+  const report = renderDiagnostics(errors, { sourceLine: sourceLines(inputs) });
   throw new Error(`The project does not generate.\n\n${report}`);
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ErrorPayload, Logger, Plugin, ViteDevServer } from 'vite';
-import { isFault } from '../diagnostics/diagnostic.js';
+import { isError } from '../diagnostics/diagnostic.js';
 import { renderDiagnostics } from '../diagnostics/render.js';
 import { Builder, type Build } from '../pipeline/builder.js';
 import { describeRound } from '../pipeline/watch/describe-round.js';
@@ -14,7 +14,7 @@ export interface TenonPluginOptions {
   readonly config?: string;
 }
 
-/** Generates before a build, watches in development, and shows faults in Vite's overlay. */
+/** Generates before a build, watches in development, and shows errors in Vite's overlay. */
 export function tenon({ config }: TenonPluginOptions = {}): Plugin {
   let builder: Builder;
   let logger: Logger;
@@ -42,7 +42,7 @@ export function tenon({ config }: TenonPluginOptions = {}): Plugin {
       for (const [path] of builder.footprint.files) {
         if (build.inputs.file(path).exists) this.addWatchFile(join(builder.project.root, path));
       }
-      if (build.diagnostics.some(isFault)) this.error({ message: `\n${report(build)}`, stack: '' });
+      if (build.diagnostics.some(isError)) this.error({ message: `\n${report(build)}`, stack: '' });
       log(logger, { build, changed: [], milliseconds: performance.now() - started });
     },
     async closeBundle() {
@@ -68,11 +68,11 @@ function watchForServer(builder: Builder, { ws, config }: ViteDevServer): Watch 
   return watchProject(builder, {
     onRound(round) {
       log(config.logger, round);
-      const hadFaults = overlay !== undefined;
+      const hadErrors = overlay !== undefined;
       overlay = overlayFor(round.build);
       if (overlay !== undefined) ws.send(overlay);
-      // Mending a fault may change no output, and then Vite would leave the overlay up.
-      else if (hadFaults) ws.send({ type: 'full-reload' });
+      // Fixing an error may change no output, and then Vite would leave the overlay up.
+      else if (hadErrors) ws.send({ type: 'full-reload' });
     },
     onCrash: (error) =>
       config.logger.error(error instanceof Error ? String(error.stack) : String(error)),
@@ -80,12 +80,12 @@ function watchForServer(builder: Builder, { ws, config }: ViteDevServer): Watch 
 }
 
 function overlayFor(build: Build): ErrorPayload | undefined {
-  const faults = build.diagnostics.filter(isFault);
-  const [first] = faults;
+  const errors = build.diagnostics.filter(isError);
+  const [first] = errors;
   if (first === undefined) return undefined;
   const { path, line, column } = first.at;
   const loc = { file: join(build.inputs.root, path), line, column };
-  const frame = report({ ...build, diagnostics: faults });
+  const frame = report({ ...build, diagnostics: errors });
   return { type: 'error', err: { plugin: 'tenon', message: first.message, frame, loc, stack: '' } };
 }
 
@@ -95,7 +95,7 @@ function report({ diagnostics, inputs }: Build): string {
 
 function log(logger: Logger, round: Round): void {
   const { diagnostics } = round.build;
-  if (diagnostics.some(isFault)) logger.error(report(round.build));
+  if (diagnostics.some(isError)) logger.error(report(round.build));
   else if (diagnostics.length > 0) logger.warnOnce(report(round.build));
   logger.info(describeRound(round));
 }

@@ -1,6 +1,16 @@
 import type { ReadQuery } from '../database/read-query.js';
 import type { Age } from '../values/age.js';
-import type { Policy } from './reads/read.js';
+
+/**
+ * Where a read looks for its data.
+ * - `network-first`: the server; the cache when the server is unreachable or failing.
+ * - `cache-first`: the cache while it is fresh; otherwise as `network-first`.
+ * - `cache-and-network`: the cache at once, while the server is asked too.
+ * - `network-only`: the server. The answer is still stored.
+ * - `cache-only`: the cache, however old.
+ */
+export type Policy =
+  'network-first' | 'cache-first' | 'cache-and-network' | 'network-only' | 'cache-only';
 
 /** A generated function, whose parameters the compiler has checked where it is declared. */
 type Mapper = (source: never, second: never) => object;

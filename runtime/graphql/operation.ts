@@ -106,7 +106,7 @@ export function readPayload(
     try {
       data = decode() ?? undefined;
     } catch {
-      // The server's own errors say more than a fault in what is left of the data.
+      // The server's own errors say more than an error in what is left of the data.
     }
     const message = `${operation.name} failed: ${errors.map((error) => error.message).join('; ')}`;
     throw new ApiError('graphql', message, { ...details, errors, data });

@@ -20,7 +20,7 @@ interface Validator {
 /** A schema for each operation's result, by the operation's name. */
 export type Validators = Readonly<Record<string, Validator | undefined>>;
 
-interface Fault {
+interface Problem {
   readonly message: string;
   readonly path: (string | number)[];
 }
@@ -34,35 +34,35 @@ export async function checkResult<Data>(
 ): Promise<Data> {
   if (validators === undefined || !Object.hasOwn(validators, operation)) return data;
   const issues = (await validators[operation]?.['~standard'].validate(data))?.issues ?? [];
-  const [fault] = issues.flatMap(faultsOf);
-  if (fault === undefined) return data;
-  const { path } = fault;
+  const [problem] = issues.flatMap(problemsOf);
+  if (problem === undefined) return data;
+  const { path } = problem;
   const place = path.length === 0 ? '' : ` at ${path.join('.')}`;
-  const message = `The answer to ${operation} has a bad value${place}: ${fault.message}.`;
+  const message = `The answer to ${operation} has a bad value${place}: ${problem.message}.`;
   throw new ApiError('decode', message, { ...details, body: data, path, cause: issues });
 }
 
-/** For a union, the faults of the member that the value comes nearest to. */
-function faultsOf({ message, path = [], errors = [] }: Issue): Fault[] {
+/** For a union, the problems of the member that the value comes nearest to. */
+function problemsOf({ message, path = [], errors = [] }: Issue): Problem[] {
   const keys = path.map((step) => {
     const key = typeof step === 'object' ? step.key : step;
     return typeof key === 'number' ? key : String(key);
   });
-  const depth = ([first]: readonly Fault[]): number => first?.path.length ?? 0;
+  const depth = ([first]: readonly Problem[]): number => first?.path.length ?? 0;
   const [nearest] = errors
     .map((issues) => ({
       isOther: Number(issues.some(isWrongTag)),
-      faults: issues.flatMap(faultsOf),
+      problems: issues.flatMap(problemsOf),
     }))
-    .filter(({ faults }) => depth(faults) > 0)
+    .filter(({ problems }) => depth(problems) > 0)
     .sort(
       (a, b) =>
         a.isOther - b.isOther ||
-        a.faults.length - b.faults.length ||
-        depth(b.faults) - depth(a.faults),
+        a.problems.length - b.problems.length ||
+        depth(b.problems) - depth(a.problems),
     );
   if (nearest === undefined) return [{ message, path: keys }];
-  return nearest.faults.map((fault) => ({ ...fault, path: [...keys, ...fault.path] }));
+  return nearest.problems.map((problem) => ({ ...problem, path: [...keys, ...problem.path] }));
 }
 
 /** A wrong literal right under a member says that the value is meant as another member. */

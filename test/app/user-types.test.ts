@@ -8,7 +8,7 @@ const config = {
   models: { Profile: { from: 'api.User', type: './domain.ts#Profile' } },
 };
 
-test('a module or tsconfig.json that cannot be parsed is a fault at its place', async () => {
+test('a module or tsconfig.json that cannot be parsed is an error at its place', async () => {
   const { diagnostics } = await generateProject(
     {
       ...schema,
@@ -83,7 +83,7 @@ test.each([
   ['', 'link/unusable-type'],
   ["export * from './other.js';", 'link/unusable-type'],
   ['export interface Profil { id: string }', 'config/missing-export'],
-])('a type that `%s` does not export is one fault', async (text, code) => {
+])('a type that `%s` does not export is one error', async (text, code) => {
   const files = { ...schema, 'domain.ts': text, 'other.ts': 'export type Other = string;' };
   expect((await generateProject(files, config)).diagnostics).toMatchObject([{ code }]);
 });

@@ -8,17 +8,17 @@ import { eventually, overflowsSideways, readyForOffline, serveExample, visit } f
 
 // One person's visit, in order: each test starts where the one before it ended.
 describeInBrowser('the desserts app', () => {
-  let api, relay, site, browser, faults, openTab, tab, second;
+  let api, relay, site, browser, errors, openTab, tab, second;
 
   beforeAll(async () => {
     api = await startServer({ databaseUrl: '' });
     await seedMenu(api.url);
     relay = await startRelay(api.url);
     site = await serveExample('desserts', relay.url);
-    ({ browser, faults, openTab } = await visit(site.url));
+    ({ browser, errors, openTab } = await visit(site.url));
     tab = await openTab();
   }, 300_000);
-  afterEach(() => expect(faults.splice(0)).toEqual([]));
+  afterEach(() => expect(errors.splice(0)).toEqual([]));
   afterAll(async () => {
     await browser?.close();
     await site?.stop();

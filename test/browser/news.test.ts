@@ -8,15 +8,15 @@ const HOUR = 60 * 60 * 1000;
 
 // One person's visit, in order: each test starts where the one before it ended.
 describeInBrowser('the space news app', () => {
-  let api, relay, site, browser, faults, openTab, tab;
+  let api, relay, site, browser, errors, openTab, tab;
 
   beforeAll(async () => {
     api = await startServer();
     relay = await startRelay(api.url);
     site = await serveExample('news', relay.url);
-    ({ browser, faults, openTab } = await visit(site.url));
+    ({ browser, errors, openTab } = await visit(site.url));
   }, 300_000);
-  afterEach(() => expect(faults.splice(0)).toEqual([]));
+  afterEach(() => expect(errors.splice(0)).toEqual([]));
   afterAll(async () => {
     await browser?.close();
     await site?.stop();

@@ -20,17 +20,17 @@ export async function serveExample(name: string, apiUrl: string) {
 /** A person's browser, which notes uncaught errors and requests to any other origin. */
 export async function visit(url: string, options = {}) {
   const browser = await launchBrowser(scratchFolder(), { baseURL: url, ...options });
-  const faults = [];
-  browser.on('weberror', (failure) => faults.push(failure.error().message));
+  const errors = [];
+  browser.on('weberror', (failure) => errors.push(failure.error().message));
   browser.on('request', (request) => {
-    if (!request.url().startsWith(url)) faults.push(`A request for ${request.url()}`);
+    if (!request.url().startsWith(url)) errors.push(`A request for ${request.url()}`);
   });
   async function openTab(path = '/') {
     const tab = await browser.newPage();
     await tab.goto(path);
     return tab;
   }
-  return { browser, faults, openTab };
+  return { browser, errors, openTab };
 }
 
 /** Waits until the service worker has the app's files. */

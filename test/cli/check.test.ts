@@ -53,7 +53,7 @@ test('--format json tells edited, missing and obsolete files apart', () => {
   );
 });
 
-test('--format github annotates drift and faults, one line each', () => {
+test('--format github annotates drift and errors, one line each', () => {
   const drifted = tenon(scratchFolder({ ...committed, ...stale() }), 'check', '--format=github');
   expect(drifted.stdout).toMatch(/^(::error file=[^,]+,line=\d+,title=tenon check::.*\n)+$/);
   const root = scratchFolder({ ...committed, 'sql/a,b.sql': 'x:\nSELECT nam FROM cake;' });

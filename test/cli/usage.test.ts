@@ -37,7 +37,7 @@ test('--config makes paths start from that file', () => {
   expect(existsSync(join(root, 'generated/index.ts'))).toBe(true);
 });
 
-test('a fault exits with 1, in plain text, with a path from the working folder and no stack', () => {
+test('an error exits with 1, in plain text, with a path from the working folder and no stack', () => {
   const root = scratchFolder({ 'app/codegen.ts': 'export default { ouput: "out" };' });
   const { status, stderr } = tenon(root, 'generate', '-c', 'app/codegen.ts');
   expect(status).toBe(1);
@@ -53,7 +53,7 @@ test('a fault exits with 1, in plain text, with a path from the working folder a
   `);
 });
 
-test('a config that awaits what never comes is a fault', () => {
+test('a config that awaits what never comes is an error', () => {
   const root = scratchFolder({ 'codegen.ts': 'await new Promise(() => {});\nexport default {};' });
   expect(tenon(root, 'generate')).toMatchObject({
     status: 1,

@@ -59,7 +59,7 @@ test('follows edits, atomic saves, and new, renamed and deleted files and folder
   expect(printed.stdout + printed.stderr).not.toContain('\u001B');
 });
 
-test('a fault is printed, the last good output stays, and the watch goes on', async () => {
+test('an error is printed, the last good output stays, and the watch goes on', async () => {
   const { root, printed, output } = await startWatch();
   const good = output();
   writeFiles(root, { 'queries/cakes.graphql': 'query GetCakes { cakes { id nmae } }' });

@@ -14,7 +14,7 @@ test('with no config file, the default folders give the clients and the database
   );
 });
 
-test('an empty folder is a fault', async () => {
+test('an empty folder is an error', async () => {
   expect((await generateProject({})).diagnostics).toMatchObject([
     { code: 'config/nothing-to-generate' },
   ]);
@@ -85,7 +85,7 @@ test.each([
   expect(await reportOf(config)).toContain(`error[${code}]`);
 });
 
-test('a credential on a faulty line is hidden', async () => {
+test('a credential on an invalid line is hidden', async () => {
   const line =
     "{ Authorization: 'Bearer s3cret', url: 'https://me:s3cret@localhost/?api_key=s3cret' }";
   const report = await reportOf(`export default { headers: ${line} };`);
@@ -93,7 +93,7 @@ test('a credential on a faulty line is hidden', async () => {
   expect(report).not.toContain('s3c');
 });
 
-test('a fault in a config that was passed as a value names its keys', async () => {
+test('an error in a config that was passed as a value names its keys', async () => {
   const { diagnostics } = await generateProject(sql, { sql: { foreignKeys: 'no' } });
   expect(diagnostics).toMatchObject([{ at: { path: '<config.sql.foreignKeys>' } }]);
 });

@@ -31,7 +31,7 @@ describe("beside Tenon's own keys", () => {
     expect(files['generated/.tenon-files']).not.toMatch(/^schema\.ts/m);
   });
 
-  test('a fault on one side keeps the other from being written', async () => {
+  test('an error on one side keeps the other from being written', async () => {
     const files = { ...bakery, 'sql/cake.sql': 'CREATE TABEL cake;' };
     const { root, diagnostics } = await generateProject(files, { ...operations, sql: {} });
     expect(diagnostics).not.toEqual([]);
@@ -74,7 +74,7 @@ describe('the cache', () => {
     expect(await isRedone(root, { ...config, config: { useTypeImports: true } })).toBe(true);
   });
 
-  test('mends an edited output without running anything', async () => {
+  test('fixes an edited output without running anything', async () => {
     const { root, files } = await generateProject(bakery, operations);
     writeFiles(root, { 'src/types.ts': 'edited' });
     expect((await buildFolder(root, 'compare', operations)).changes).toHaveLength(1);
@@ -198,7 +198,7 @@ describe('hooks', () => {
     expect(projectFiles(root)['seen']).toBe(path);
   });
 
-  test('that fail are a fault, and run again next time', async () => {
+  test('that fail are an error, and run again next time', async () => {
     const config = { ...operations, hooks: { afterAllFileWrite: 'node fail.cjs' } };
     const { root, report } = await generateProject(
       { ...bakery, 'fail.cjs': "console.error('No formatter.'); process.exit(3);" },

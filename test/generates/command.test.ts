@@ -7,7 +7,7 @@ import { bakery, operations, projectFiles } from './bakery.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
-test('a watch follows documents and outlives a fault, and check sees drift', async () => {
+test('a watch follows documents and outlives an error, and check sees drift', async () => {
   // The second output's glob also matches the first, which must not keep the watch going.
   const generates = { 'src/gql/': { preset: 'client' }, ...operations.generates };
   const config = `export default ${JSON.stringify({ ...operations, generates })};`;

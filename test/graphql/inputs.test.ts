@@ -106,7 +106,7 @@ describe('limits', () => {
   });
 });
 
-test('empty files, comments and a definition that is repeated word for word are no fault', async () => {
+test('empty files, comments and a definition that is repeated word for word are no error', async () => {
   const { codes, files } = await outputOf(
     { 's.graphql': 'type Query { a: Int } type Query { b: Int }', 'empty.graphql': '' },
     {

@@ -121,7 +121,7 @@ describe('schemas', () => {
   });
 });
 
-test('files with faults are excluded and named, and so are those that need them', async () => {
+test('files with errors are excluded and named, and so are those that need them', async () => {
   const { config, notes } = await propose({
     'schema.graphql': cakes,
     'app/(shop)/a.graphql': getCakes,
@@ -177,12 +177,12 @@ describe('SQL', () => {
     expect(notes).toEqual([expect.stringContaining('`log/src/main/sqldelight/`')]);
   });
 
-  test('the only file stays in the config when it has a fault, which is shown', async () => {
+  test('the only file stays in the config when it has an error, which is shown', async () => {
     const { config, notes } = await initFolder({
       'db/cake.sql': 'CREATE TABLE cake (id TEXT);\n-- name: all\nSELECT nope FROM cake;',
     });
     expect(config.sql).toEqual({ files: 'db/**/*.sql' });
-    expect(notes).toEqual([expect.stringMatching(/^init\/to-mend.*nope/)]);
+    expect(notes).toEqual([expect.stringMatching(/^init\/to-fix.*nope/)]);
   });
 });
 

@@ -94,7 +94,7 @@ test.each([
   ['a second document', `${HEAD}---\nb: 1`, 'syntax', 4, 1],
   ['a tab', `${HEAD}info:\n\ttitle: a`, 'syntax', 4, 1],
   [
-    'a fault after a bracket at the margin',
+    'an error after a bracket at the margin',
     `${HEAD}tags: [\n]\ncomponents: { schemas: 7 }`,
     'invalid',
     5,
@@ -133,7 +133,7 @@ test.each([
     3,
     38,
   ],
-])('%s is a placed fault', async (_name, text, code, line, column) => {
+])('%s is a placed error', async (_name, text, code, line, column) => {
   const { ir, diagnostics } = await load({ 'a.yaml': text });
   expect(ir).toBeUndefined();
   expect(diagnostics).toMatchObject([

@@ -8,7 +8,7 @@ import { load, ref, returning, times, withSchemas } from './load.js';
 
 const RUNS = 40;
 
-/** Generates the documents that have no fault as one project, and compiles it. */
+/** Generates the documents that have no error as one project, and compiles it. */
 async function compileSound(documents, options = () => ({})) {
   const sound = [];
   for (const [index, document] of documents.entries()) {
@@ -25,7 +25,7 @@ async function compileSound(documents, options = () => ({})) {
   return compileErrors([project.root]);
 }
 
-test('a damaged document gives faults or output that compiles, and never throws', async () => {
+test('a damaged document gives errors or output that compiles, and never throws', async () => {
   const texts = ['wire/shop.yaml', 'swagger/notes.json', 'types/zoo.yaml'].map((path) =>
     readFileSync(new URL(`../cases/openapi/${path}`, import.meta.url), 'utf8'),
   );

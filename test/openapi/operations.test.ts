@@ -23,7 +23,7 @@ describe('include and exclude', () => {
     [{ include: 'tag:pets', exclude: 'add*' }, ['listPets']],
     [{ exclude: '/admin/**' }, ['listPets', 'addPet']],
   ])(
-    '%j leaves out the other operations, their schemas and their faults',
+    '%j leaves out the other operations, their schemas and their errors',
     async (options, methods) => {
       const { ir, codes } = await load({ 'a.json': pets }, options);
       expect(codes).toEqual([]);

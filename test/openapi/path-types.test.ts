@@ -52,7 +52,7 @@ test('a missing package is told from one that cannot start', () => {
   expect(explainLoadFailure(missing).join(' ')).toMatch(/not installed.*npm install/);
 });
 
-test('when it cannot start, the fault stands at `pathTypes` and says what to install', async () => {
+test('when it cannot start, the error stands at `pathTypes` and says what to install', async () => {
   vi.doMock('openapi-typescript', () => Promise.reject(new TypeError('No compiler API')));
   const { diagnostics } = await load({ 'a.json': withSchemas({}) }, { pathTypes: true });
   expect(diagnostics).toMatchObject([

@@ -21,7 +21,7 @@ async function built(files) {
   return root;
 }
 
-test('faults in every kind of input are reported together, and the old output stays', async () => {
+test('errors in every kind of input are reported together, and the old output stays', async () => {
   const root = scratchFolder(shop);
   await buildFolder(root);
   const before = output(root);
@@ -113,7 +113,7 @@ test('edited and deleted output is put right', async () => {
   expect(output(root)).toEqual(before);
 });
 
-test("a person's file in the way is a fault, and nothing is written", async () => {
+test("a person's file in the way is an error, and nothing is written", async () => {
   const root = scratchFolder({ ...notes, 'generated/index.ts': 'export const mine = 1;\n' });
   expect((await build(root)).diagnostics).toMatchObject([{ code: 'output/in-the-way' }]);
   expect(output(root)).toEqual({ 'index.ts': 'export const mine = 1;\n' });
@@ -139,7 +139,7 @@ test('a write that fails leaves every file as it was', () => {
   expect(readFiles(root)).toEqual(before);
 });
 
-test('a folder in the place of a file is a fault', async () => {
+test('a folder in the place of a file is an error', async () => {
   const root = scratchFolder(notes);
   mkdirSync(join(root, 'generated/index.ts'), { recursive: true });
   expect((await build(root)).diagnostics).toMatchObject([{ code: 'output/in-the-way' }]);

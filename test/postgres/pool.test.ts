@@ -54,7 +54,7 @@ async function relay(url: string) {
   };
   onTestFinished(() => void server.close());
   const host = `127.0.0.1:${server.address().port}`;
-  return { url: Object.assign(new URL(url), { host }).href, cut, mend: () => (isCut = false) };
+  return { url: Object.assign(new URL(url), { host }).href, cut, fix: () => (isCut = false) };
 }
 
 test('anything but a pool or a PGlite is refused, and not echoed', async () => {
@@ -121,7 +121,7 @@ describe.skipIf(!serverUrl)('on a server', () => {
     way.cut();
     await writer.items.add(2);
     await writer.close();
-    way.mend();
+    way.fix();
     await sees([0, 1, 2]);
   });
 

@@ -18,7 +18,7 @@ test('no generated statement gives a value outside its inferred type', { timeout
   const labelled = sources.map((sql, index) => `-- name: q${index}\n${sql};\n`);
   const { queries } = await load({ 'sql/queries.sql': SCHEMA + labelled.join('') });
 
-  const faults = new Map<string, string>();
+  const errors = new Map<string, string>();
   for (const [, empty] of engines) {
     const driver = await openPostgres(await empty());
     const connection = await driver.reserve();
@@ -40,7 +40,7 @@ test('no generated statement gives a value outside its inferred type', { timeout
         for (const row of rows) {
           promised += query.columns.filter(({ nullable }) => !nullable).length;
           if (query.columns.every((column, index) => fits(row[index], column))) continue;
-          faults.set(sql, `${JSON.stringify(row)} from ${signature(query)}`);
+          errors.set(sql, `${JSON.stringify(row)} from ${signature(query)}`);
         }
       }
     }
@@ -49,7 +49,7 @@ test('no generated statement gives a value outside its inferred type', { timeout
     // It would be easy to be sound by promising nothing, or by refusing statements.
     expect(promised).toBeGreaterThan(STATEMENTS * 4);
   }
-  expect([...faults].sort(([a], [b]) => a.length - b.length).slice(0, 6)).toEqual([]);
+  expect([...errors].sort(([a], [b]) => a.length - b.length).slice(0, 6)).toEqual([]);
   expect(queries.length).toBeGreaterThan(STATEMENTS * 0.7);
 });
 

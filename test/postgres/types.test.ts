@@ -42,7 +42,7 @@ test('the SQL that runs is plain PostgreSQL', () => {
 });
 
 test('refusals are placed, and suggest what was meant', async () => {
-  const faults = {
+  const errors = {
     'SELECT id FROM boook': ['sql/unknown-table', 'boook', '`book`'],
     "SELECT '😀', :a::int, b.titel FROM book b": ['sql/unknown-column', 'titel', '`title`'],
     'SELECT id FROM book, author': ['sql/ambiguous-column', 'id', ''],
@@ -59,10 +59,10 @@ test('refusals are placed, and suggest what was meant', async () => {
     'COPY book FROM STDIN': ['sql/refused', 'COPY', 'unnest'],
     'SELECT price /* @column price: number */ FROM book': ['sql/type-mismatch', 'number', 'Cast'],
   };
-  const lines = Object.keys(faults).map((sql, index) => `/* name: q${index} :many */ ${sql};`);
-  const found = await load({ 'sql/queries.sql': text, 'sql/faults.sql': lines.join('\n') }, config);
+  const lines = Object.keys(errors).map((sql, index) => `/* name: q${index} :many */ ${sql};`);
+  const found = await load({ 'sql/queries.sql': text, 'sql/errors.sql': lines.join('\n') }, config);
   const pointed = ({ line, column }) => /^[\w']+/.exec(lines[line - 1].slice(column - 1))?.[0];
   expect(found.diagnostics.map(({ code, at, hint = '' }) => [code, pointed(at), hint])).toEqual(
-    Object.values(faults).map(([code, word, hint]) => [code, word, expect.stringContaining(hint)]),
+    Object.values(errors).map(([code, word, hint]) => [code, word, expect.stringContaining(hint)]),
   );
 });

@@ -72,7 +72,7 @@ test.each([
   expect((await scaffoldIn(root, 'repository', 'cakes')).codes).toEqual([code]);
 });
 
-test('a mistyped name is a fault, and a wrong kind is wrong usage', () => {
+test('a mistyped name is an error, and a wrong kind is wrong usage', () => {
   const root = scratchFolder(shop);
   const { status, stderr } = tenon(root, 'scaffold', 'repository', 'caks');
   expect([status, stderr]).toEqual([1, expect.stringContaining('Did you mean `cakes`?')]);

@@ -62,7 +62,7 @@ test('no function gives a value outside its type', { timeout: 0 }, async () => {
   expect(diagnostics.filter(({ code }) => code === 'sql/cannot-infer')).toEqual([]);
 
   const database = new Sqlite(':memory:').exec(SCHEMA).defaultSafeIntegers();
-  const faults = new Set<string>();
+  const errors = new Set<string>();
   let checked = 0;
   for (const query of queries) {
     const source = sources[Number(query.method.slice(1))] ?? '';
@@ -77,14 +77,14 @@ test('no function gives a value outside its type', { timeout: 0 }, async () => {
           .all(rowids);
         checked++;
         if (query.columns[0] && !fits(value, query.columns[0])) {
-          faults.add(`${source} gives ${typeof value} ${value} for ${typesOf(query).row}`);
+          errors.add(`${source} gives ${typeof value} ${value} for ${typesOf(query).row}`);
         }
       } catch (error) {
         if (!(error instanceof Sqlite.SqliteError)) throw error;
       }
     }
   }
-  expect([...faults]).toEqual([]);
+  expect([...errors]).toEqual([]);
   expect(checked).toBeGreaterThan(3000);
 });
 

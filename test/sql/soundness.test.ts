@@ -20,7 +20,7 @@ test('no generated statement gives a value outside its inferred type', { timeout
     new Sqlite(':memory:').exec(SCHEMA + randomRows(random)).defaultSafeIntegers(),
   );
 
-  const faults = new Map<string, string>();
+  const errors = new Map<string, string>();
   let promised = 0;
   for (const query of queries) {
     const source = sources[Number(query.method.slice(1))] ?? '';
@@ -31,15 +31,15 @@ test('no generated statement gives a value outside its inferred type', { timeout
         const wrong = query.columns.find((column, index) => !fits(row[index], column));
         const value = wrong && row[query.columns.indexOf(wrong)];
         if (wrong)
-          faults.set(source, `${wrong.key} is ${typeof value} ${value} in ${typesOf(query).row}`);
+          errors.set(source, `${wrong.key} is ${typeof value} ${value} in ${typesOf(query).row}`);
       }
       if (query.parameters.length > 0 || !source.includes(', *')) continue;
       const written = run(database, source, []);
       if (rows && written && text(rows) !== text(written))
-        faults.set(source, 'spelling out * changed the rows');
+        errors.set(source, 'spelling out * changed the rows');
     }
   }
-  expect([...faults].sort(([a], [b]) => a.length - b.length).slice(0, 8)).toEqual([]);
+  expect([...errors].sort(([a], [b]) => a.length - b.length).slice(0, 8)).toEqual([]);
   // It would be easy to be sound by refusing statements, or by promising nothing.
   expect(queries.length).toBeGreaterThan(STATEMENTS * 0.75);
   expect(promised).toBeGreaterThan(STATEMENTS * 10);

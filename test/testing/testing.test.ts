@@ -23,7 +23,7 @@ test('generatedFiles gives what the command writes, and writes nothing', async (
   expect(readFiles(root)).toEqual(shop);
 });
 
-test('generatedFiles rejects with the faults, so that no empty snapshot is taken', async () => {
+test('generatedFiles rejects with the errors, so that no empty snapshot is taken', async () => {
   const root = scratchFolder({
     'db.sql': 'CREATE TABLE a (b TEXT);\n-- name: all\nSELECT c FROM a;',
   });

@@ -6,7 +6,7 @@ import { readFiles, scratchFolder, writeFiles } from '../support/project.js';
 import { shop } from '../support/shop.js';
 
 const app = { ...shop, 'main.ts': "export { createShopClient } from './generated/index.js';" };
-const faulty = { 'sql/cake.sql': shop['sql/cake.sql'].replace('FROM cake', 'FROM cakes') };
+const invalid = { 'sql/cake.sql': shop['sql/cake.sql'].replace('FROM cake', 'FROM cakes') };
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000 });
 
 const viteConfig = (root) => ({
@@ -24,16 +24,16 @@ const viteConfig = (root) => ({
   },
 });
 
-test('generates before a build, and a fault fails it', async () => {
+test('generates before a build, and an error fails it', async () => {
   const [{ output }] = await build(viteConfig(scratchFolder(app)));
   expect(output[0].code).toContain('getCakes');
-  await expect(build(viteConfig(scratchFolder({ ...app, ...faulty })))).rejects.toThrow(
+  await expect(build(viteConfig(scratchFolder({ ...app, ...invalid })))).rejects.toThrow(
     'sql/cake.sql:8:6',
   );
 });
 
-test('in development, a fault shows in the overlay until it is mended', async () => {
-  const root = scratchFolder({ ...app, ...faulty });
+test('in development, an error shows in the overlay until it is fixed', async () => {
+  const root = scratchFolder({ ...app, ...invalid });
   const server = await (await createServer(viteConfig(root))).listen();
   onTestFinished(() => server.close());
   const messages = [];

@@ -5,7 +5,7 @@ import {
   type GraphqlClientOptions,
   createGraphqlClient,
   dateScalar,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import {
   CreateDessertDocument,
   type CreateDessertMutation,

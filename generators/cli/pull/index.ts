@@ -1,7 +1,7 @@
 import { isDynamicPattern } from 'tinyglobby';
 import type { ApiOptions } from '../../config/api-config.js';
 import type { PullOptions } from '../../config/pull-source.js';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { InputFile } from '../../pipeline/files/input-file.js';
@@ -31,7 +31,7 @@ export async function runPull({ config, apis: wanted = [] }: PullFlags): Promise
     const hint = "Add its endpoint, as in `pull: 'https://example.com/graphql'`.";
     if (chosen.length === 0) {
       const message = 'No API says where its schema comes from.';
-      context.report(fault('pull/no-endpoint', message, { config: ['apis'], onKey: true }, hint));
+      context.report(errorAt('pull/no-endpoint', message, { config: ['apis'], onKey: true }, hint));
     }
     for (const { name, options: api } of chosen) {
       if (api?.pull) {
@@ -39,7 +39,7 @@ export async function runPull({ config, apis: wanted = [] }: PullFlags): Promise
       } else {
         const message = `The API \`${name}\` does not say where its schema comes from.`;
         context.report(
-          fault('pull/no-endpoint', message, { config: ['apis', name], onKey: true }, hint),
+          errorAt('pull/no-endpoint', message, { config: ['apis', name], onKey: true }, hint),
         );
       }
     }
@@ -70,7 +70,7 @@ async function pullApi(
   } catch (error) {
     if (!(error instanceof PullFailure)) throw error;
     const message = `The schema of \`${name}\` is left as it was: ${error.message}.`;
-    context.report(fault(error.code, message, at, error.hint));
+    context.report(errorAt(error.code, message, at, error.hint));
   }
 }
 

@@ -1,4 +1,4 @@
-import { isFault } from '../../diagnostics/diagnostic.js';
+import { isError } from '../../diagnostics/diagnostic.js';
 import type { Round } from '../../pipeline/watch/watch-project.js';
 import { shownPath } from '../terminal.js';
 import type { Drift } from './reporter.js';
@@ -9,7 +9,7 @@ export function reportJson({ build, milliseconds }: Round, drift?: readonly Drif
   const applied = drift === undefined ? changes : [];
   const shown = (path: string): string => shownPath(inputs.root, path);
   const report = {
-    ok: !diagnostics.some(isFault) && (drift ?? []).length === 0,
+    ok: !diagnostics.some(isError) && (drift ?? []).length === 0,
     diagnostics,
     drift: drift ?? [],
     written: applied.filter(({ after }) => after !== undefined).map(({ path }) => shown(path)),

@@ -1,4 +1,4 @@
-import { isFault, type PlacedDiagnostic } from '../../diagnostics/diagnostic.js';
+import { isError, type PlacedDiagnostic } from '../../diagnostics/diagnostic.js';
 import { printable } from '../../diagnostics/excerpt.js';
 import { painter } from '../../diagnostics/painter.js';
 import { counted } from '../../diagnostics/render.js';
@@ -14,11 +14,11 @@ export function textReporter(): Reporter {
     const { diagnostics, inputs } = round.build;
     // In a watch, old warnings would bury each round's line.
     const isNews = (entry: PlacedDiagnostic): boolean =>
-      isFault(entry) || !printed.has(identity(entry));
+      isError(entry) || !printed.has(identity(entry));
     printDiagnostics(diagnostics.filter(isNews), inputs);
     printed = new Set(diagnostics.map(identity));
     if (drift !== undefined && drift.length > 0) printDrift(drift, inputs.root);
-    else if (diagnostics.some(isFault)) console.error(describeRound(round));
+    else if (diagnostics.some(isError)) console.error(describeRound(round));
     else console.log(describeRound(round));
   };
 }

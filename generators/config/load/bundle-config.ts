@@ -2,7 +2,7 @@ import { build, transform, type Loader, type Message, type Plugin } from 'esbuil
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { StageContext } from '../../ir/stage-context.js';
 
 /** The config and the project's modules that it imports, as one module that Node can run. */
@@ -136,9 +136,9 @@ function missingModule({ text, location }: Message): string[] {
 function toDiagnostic({ text, location }: Message, configPath: string): Diagnostic {
   const message = `The config does not compile: ${text.replace(/[.:]$/, '')}.`;
   if (location === null)
-    return fault('config/syntax', message, { path: configPath, line: 1, column: 1 });
+    return errorAt('config/syntax', message, { path: configPath, line: 1, column: 1 });
   const { file, line, lineText, length } = location;
   // esbuild counts bytes.
   const column = Buffer.from(lineText).subarray(0, location.column).toString().length + 1;
-  return fault('config/syntax', message, { path: file, line, column, length });
+  return errorAt('config/syntax', message, { path: file, line, column, length });
 }

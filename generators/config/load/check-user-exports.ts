@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { parseModule } from './parse-module.js';
@@ -14,14 +14,16 @@ export function checkUserExports(uses: readonly UserExportUse[], context: StageC
       const relative = module.startsWith('.') ? module : `./${module}`;
       const meant = ['', '.ts', '.tsx', '/index.ts'].map((end) => relative + end).find(exists);
       const hint = meant && `Did you mean \`${meant}#${name}\`?`;
-      context.report(fault('config/missing-module', `There is no module \`${module}\`.`, at, hint));
+      context.report(
+        errorAt('config/missing-module', `There is no module \`${module}\`.`, at, hint),
+      );
       continue;
     }
     const file = context.read(path, at);
     const names = file && context.memo(path, [file], () => exportedNames(parseModule(file)));
     if (names === undefined || names.includes(name)) continue;
     const message = `\`${module}\` does not export \`${name}\`.`;
-    context.report(fault('config/missing-export', message, at, didYouMean(name, names)));
+    context.report(errorAt('config/missing-export', message, at, didYouMean(name, names)));
   }
 }
 

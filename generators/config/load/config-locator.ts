@@ -60,7 +60,7 @@ export function configLocator(file: SourceFile): (place: ConfigPlace) => Positio
   };
 }
 
-/** A mistyped key is read as the one that was meant, so faults under it are found under it. */
+/** A mistyped key is read as the one that was meant, so errors under it are found under it. */
 function entryFor(key: string, entries: readonly ObjectProperty[]): ObjectProperty | undefined {
   const written = entries.flatMap((entry) => keyOf(entry) ?? []);
   const meant = written.includes(key) ? key : closestName(key, written);

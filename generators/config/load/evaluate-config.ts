@@ -1,5 +1,5 @@
 import { SourceMap } from 'node:module';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { hideSecrets } from '../../diagnostics/hide-secrets.js';
 import type { Place } from '../../ir/source.js';
 import type { ConfigBundle } from './bundle-config.js';
@@ -21,13 +21,13 @@ export async function evaluateConfig(
     );
     if (value !== undefined) return { value };
     const hint = 'End it with `export default defineConfig({ … })`.';
-    report(fault('config/no-export', 'The config has no default export.', { config: [] }, hint));
+    report(errorAt('config/no-export', 'The config has no default export.', { config: [] }, hint));
   } catch (error) {
     const cause = (error instanceof Error ? error.message : String(error))
       .replace(/data:text\/javascript;base64,[\w+/=]+/g, 'the config')
       .replace(/\.?(\n[^]*)?$/, '');
     const message = `The config failed while loading: ${hideSecrets(cause)}.`;
-    report(fault('config/threw', message, thrownAt(error, bundle)));
+    report(errorAt('config/threw', message, thrownAt(error, bundle)));
   }
   return undefined;
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { ApiConfig } from '../../config/api-config.js';
 import { apiName } from '../../config/default-config.js';
 import type { GraphqlApiConfig } from '../../config/graphql-config.js';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { SourceFile } from '../../ir/source.js';
 import { loadApi } from '../../pipeline/stages/api-stage.js';
@@ -58,8 +58,8 @@ export async function proposeApis(found: Survey, trials: Trials): Promise<Propos
 
   for (const path of distinctDocuments(found.openapi)) {
     const [name, config] = [freeName([path], apis), { openapi: path }];
-    const { value: ir, faults } = await tryApi(name, config, trials);
-    if (faults[0] !== undefined) trials.leaveOut(`\`${path}\``, faults[0], startOf(path));
+    const { value: ir, errors } = await tryApi(name, config, trials);
+    if (errors[0] !== undefined) trials.leaveOut(`\`${path}\``, errors[0], startOf(path));
     else if (ir !== undefined) apis.push({ name, config, ir });
   }
   return apis;
@@ -79,14 +79,14 @@ async function loadableSchemas(
   async function firstLoadable(
     choices: SchemaChoices,
   ): Promise<readonly SourceFile[] | Diagnostic> {
-    const faults = [];
+    const errors = [];
     for (const files of choices) {
       const paths = files.map(({ path }) => path);
-      const [first] = (await tryApi('api', { graphql: paths, documents: paths }, trials)).faults;
+      const [first] = (await tryApi('api', { graphql: paths, documents: paths }, trials)).errors;
       if (first === undefined) return files;
-      faults.push(first);
+      errors.push(first);
     }
-    return faults[0] ?? [];
+    return errors[0] ?? [];
   }
   const outcomes = [];
   for (const choices of apis) outcomes.push(await firstLoadable(choices));
@@ -136,5 +136,5 @@ function freeName(paths: readonly string[], taken: readonly ProposedApi[]): stri
 
 function noSchema(path: string): Diagnostic {
   const hint = 'Save the schema in this folder, as SDL or as introspection JSON.';
-  return fault('init/left-out', 'There is no schema for them.', startOf(path), hint);
+  return errorAt('init/left-out', 'There is no schema for them.', startOf(path), hint);
 }

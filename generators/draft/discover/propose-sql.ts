@@ -1,5 +1,5 @@
 import { DEFAULT_MIGRATIONS, type SqlConfig } from '../../config/sql-config.js';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { SourceFile } from '../../ir/source.js';
 import { loadDatabase } from '../../sql/index.js';
@@ -55,21 +55,21 @@ export async function proposeSql(
 
   // SQLDelight leaves foreign keys off, and some of its schemas only work so.
   const whole = await load(configOf(files, {}));
-  const hasLooseKeys = [...whole.faults, ...whole.warnings].some(({ code }) =>
+  const hasLooseKeys = [...whole.errors, ...whole.warnings].some(({ code }) =>
     code.includes('foreign-key'),
   );
   const base = isSqlDelight && hasLooseKeys ? { foreignKeys: false } : {};
   const pruned: Pruned<DatabaseIr> = await prune(files, (kept) => load(configOf(kept, base)));
-  if (pruned.faults.length === 0 && pruned.value !== undefined) {
+  if (pruned.errors.length === 0 && pruned.value !== undefined) {
     for (const [path, cause] of pruned.dropped)
       trials.leaveOut(`\`${path}\``, cause, startOf(path));
     return { config: configOf(pruned.kept, base), ir: pruned.value };
   }
-  // Leaving out a migration, or all of the SQL, would hide the fault and not avoid it.
-  for (const { message, at, hint } of whole.faults) {
+  // Leaving out a migration, or all of the SQL, would hide the error and not avoid it.
+  for (const { message, at, hint } of whole.errors) {
     const place = 'path' in at ? at : startOf(files[0] ?? migrations[0] ?? '');
-    const lead = '`tenon generate` will fail until this is mended.';
-    context.report(warning('init/to-mend', `${lead} ${message}`, place, hint));
+    const lead = '`tenon generate` will fail until this is fixed.';
+    context.report(warningAt('init/to-fix', `${lead} ${message}`, place, hint));
   }
   return { config: configOf(files, base), ir: undefined };
 }
@@ -94,7 +94,7 @@ function oneDatabase(files: readonly SourceFile[], trials: Trials): readonly Sou
     const hint = 'Give it a config of its own, and name that with `--config`.';
     trials.leaveOut(
       `\`${folder}\``,
-      fault('init/left-out', 'It is another database.', at, hint),
+      errorAt('init/left-out', 'It is another database.', at, hint),
       at,
     );
   }

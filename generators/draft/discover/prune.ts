@@ -3,11 +3,11 @@ import { pathOf, type Trial } from '../trials.js';
 
 export interface Pruned<Value> extends Trial<Value> {
   readonly kept: readonly string[];
-  /** Each file that had to go, with its first fault. */
+  /** Each file that had to go, with its first error. */
   readonly dropped: ReadonlyMap<string, Diagnostic>;
 }
 
-/** Drops the files that have faults, and then those that needed them, until the rest load. */
+/** Drops the files that have errors, and then those that needed them, until the rest load. */
 export async function prune<Value>(
   paths: readonly string[],
   load: (paths: readonly string[]) => Promise<Trial<Value>>,
@@ -15,26 +15,26 @@ export async function prune<Value>(
   const dropped = new Map<string, Diagnostic>();
   for (let kept = paths; ; kept = kept.filter((path) => !dropped.has(path))) {
     const trial = await load(kept);
-    const faults = trial.faults.filter((fault) => kept.includes(pathOf(fault) ?? ''));
-    if (faults.length === 0) return { ...trial, kept, dropped };
+    const errors = trial.errors.filter((error) => kept.includes(pathOf(error) ?? ''));
+    if (errors.length === 0) return { ...trial, kept, dropped };
     // Of two files that clash, the one that clashes with more is the stray copy.
-    const clashes = faults.filter((fault) => sidesOf(fault, kept).length > 1);
-    const involved = clashes.flatMap((fault) => sidesOf(fault, kept));
+    const clashes = errors.filter((error) => sidesOf(error, kept).length > 1);
+    const involved = clashes.flatMap((error) => sidesOf(error, kept));
     const rank = (path: string): number => involved.filter((other) => other === path).length;
-    for (const fault of clashes.length > 0 ? clashes : faults) {
-      const sides = sidesOf(fault, kept);
+    for (const error of clashes.length > 0 ? clashes : errors) {
+      const sides = sidesOf(error, kept);
       const [worst = ''] = sides.toSorted(
         (left, right) => looksStray(right) - looksStray(left) || rank(right) - rank(left),
       );
-      if (!sides.some((path) => dropped.has(path))) dropped.set(worst, fault);
+      if (!sides.some((path) => dropped.has(path))) dropped.set(worst, error);
     }
   }
 }
 
-/** The fault's own file; for a repeated name, the other file too. */
-function sidesOf(fault: Diagnostic, kept: readonly string[]): string[] {
-  const others = /duplicate|clash/.test(fault.code) ? (fault.related ?? []) : [];
-  const paths = [fault, ...others].flatMap(({ at }) => ('path' in at ? at.path : []));
+/** The error's own file; for a repeated name, the other file too. */
+function sidesOf(error: Diagnostic, kept: readonly string[]): string[] {
+  const others = /duplicate|clash/.test(error.code) ? (error.related ?? []) : [];
+  const paths = [error, ...others].flatMap(({ at }) => ('path' in at ? at.path : []));
   return [...new Set(paths)].filter((path) => kept.includes(path));
 }
 

@@ -1,5 +1,5 @@
 import { findNodeAtLocation, parseTree, type Node, type ParseError } from 'jsonc-parser';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder } from '../../ir/position-finder.js';
 
 export const MANIFEST = 'package.json';
@@ -23,11 +23,11 @@ export function addScripts(
     const at = positionFinder({ path: MANIFEST, text: original })(
       errors[0]?.offset ?? scripts?.offset ?? 0,
     );
-    return fault(
+    return errorAt(
       'init/bad-package',
       'This is not a package.json that scripts can be added to.',
       at,
-      'Mend its JSON.',
+      'Fix its JSON.',
     );
   }
   const existing = new Map(

@@ -1,5 +1,5 @@
 import { Node, Project, SyntaxKind, type ClassDeclaration, type SourceFile } from 'ts-morph';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder } from '../../ir/position-finder.js';
 
 /** Offsets in the tree are those of `text`, even after a byte-order mark. */
@@ -12,13 +12,13 @@ export function parseScript(path: string, text: string): SourceFile {
 }
 
 /** Adding to a file that does not parse could put the text anywhere. */
-export function syntaxFault(path: string, script: SourceFile): Diagnostic | undefined {
+export function syntaxError(path: string, script: SourceFile): Diagnostic | undefined {
   const [first] = script.getProject().getProgram().getSyntacticDiagnostics(script);
   if (first === undefined) return undefined;
   const cause = first.getMessageText();
   const at = positionFinder({ path, text: script.getFullText() })(first.getStart());
   const message = `This file does not parse: ${typeof cause === 'string' ? cause : cause.getMessageText()}`;
-  return fault('scaffold/syntax', message, at, 'Mend it, and run this again.');
+  return errorAt('scaffold/syntax', message, at, 'Fix it, and run this again.');
 }
 
 /** The name under which a script imports `exported`, if it does. */

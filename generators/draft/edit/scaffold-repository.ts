@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ClassDeclaration, SourceFile } from 'ts-morph';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { repositoryName } from '../../emit/app/paths.js';
 import { code, identifier, literal, parentheses, trusted } from '../../emit/printer/index.js';
 import { layOut } from '../../emit/printer/layout.js';
@@ -12,7 +12,7 @@ import {
   memberNames,
   mentions,
   parseScript,
-  syntaxFault,
+  syntaxError,
 } from './find-subclass.js';
 
 const SCRIPTS = [
@@ -32,7 +32,7 @@ export function scaffoldRepository(name: string, scaffolding: Scaffolding): Draf
   const script = parseScript(path, text);
   const className = `Custom${generated}`;
   const found = findSubclass(script, generated);
-  const refusal = syntaxFault(path, script);
+  const refusal = syntaxError(path, script);
   if (refusal) context.report(refusal);
   const taken = [className, ...(importedAs(script, generated) ? [] : [generated])].find(
     (one) => !found && mentions(script, one),
@@ -40,7 +40,7 @@ export function scaffoldRepository(name: string, scaffolding: Scaffolding): Draf
   if (taken !== undefined) {
     const message = `This file has its own \`${taken}\`, and no class that extends the generated one.`;
     context.report(
-      fault(
+      errorAt(
         'scaffold/in-the-way',
         message,
         { path, line: 1, column: 1 },

@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { projectPath } from '../../pipeline/files/paths.js';
 
@@ -28,7 +28,7 @@ export function readForEditing(
   const text = bytes.toString();
   if (!bytes.includes(0)) return { path: projectPath(context.root, real), text };
   context.report(
-    fault('input/encoding', 'Tenon can add only to a UTF-8 file.', at, 'Save it as UTF-8.'),
+    errorAt('input/encoding', 'Tenon can add only to a UTF-8 file.', at, 'Save it as UTF-8.'),
   );
   return undefined;
 }

@@ -4,7 +4,7 @@ import type { ApiIr, Field, ObjectShape, Shape } from '../../ir/api.js';
 import { caseless } from '../../ir/names.js';
 import { findPath, mayBeNullish } from '../../link/convert/find-path.js';
 import { coreOf } from '../../link/convert/link-type.js';
-import { Misfit } from '../../link/convert/mismatch.js';
+import { Mismatch } from '../../link/convert/mismatch.js';
 import { snakeCase } from './sql-name.js';
 
 const DEEPEST = 3;
@@ -91,7 +91,7 @@ function configuredColumn(
     !rule.map && !rule.values && !rule.parent && !rule.local && rule.value === undefined;
   const found = isPlain ? findPath(shape, rule.from?.[0] ?? name, api) : undefined;
   const text = typeOf({ kind: 'string' }) ?? '';
-  if (found === undefined || found instanceof Misfit) {
+  if (found === undefined || found instanceof Mismatch) {
     const kind = typeof rule.value;
     const type =
       kind === 'number'

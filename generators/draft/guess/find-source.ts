@@ -1,4 +1,4 @@
-import { fault, isFault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { ApiIr } from '../../ir/api.js';
 import { pascalCase, toIdentifier } from '../../ir/names.js';
@@ -7,7 +7,7 @@ import { loadApi } from '../../pipeline/stages/api-stage.js';
 import type { DraftSource } from './draft-columns.js';
 import type { Scaffolding } from '../edit/draft.js';
 
-/** The APIs that have types. A fault in an operation is no reason not to draft a table. */
+/** The APIs that have types. An error in an operation is no reason not to draft a table. */
 export async function loadApis({ options, context }: Scaffolding): Promise<ApiIr[]> {
   const apis = [];
   for (const { name, options: api } of options.apis) {
@@ -15,7 +15,7 @@ export async function loadApis({ options, context }: Scaffolding): Promise<ApiIr
     const loaded =
       api && (await loadApi(name, api, { ...context, report: (one) => found.push(one) }));
     if (loaded) apis.push(loaded.ir);
-    else found.filter(isFault).forEach(context.report);
+    else found.filter(isError).forEach(context.report);
   }
   return apis;
 }
@@ -55,7 +55,7 @@ export function findSource(
           `There is no repository, model or object type \`${reference}\`.`,
           didYouMean(reference, known),
         ];
-    context.report(fault('scaffold/unknown-name', message, at, hint));
+    context.report(errorAt('scaffold/unknown-name', message, at, hint));
     return undefined;
   }
   const [name = toIdentifier(pascalCase(type.name)), model] =
@@ -64,6 +64,6 @@ export function findSource(
     [];
   if (model?.type === undefined) return { ...type, name, options: model };
   const message = `The model \`${name}\` has a \`type\` of your own, so it is not stored in a table.`;
-  context.report(fault('scaffold/not-stored', message, { config: ['models', name, 'type'] }));
+  context.report(errorAt('scaffold/not-stored', message, { config: ['models', name, 'type'] }));
   return undefined;
 }

@@ -1,13 +1,13 @@
 import type { AppConfig } from '../../config/app-config.js';
 import type { ModelConfig } from '../../config/model-config.js';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { ApiIr, NamedShape } from '../../ir/api.js';
 import type { AppIr } from '../../ir/app.js';
 import type { DatabaseIr, Table } from '../../ir/database.js';
 import { caseless, pascalCase, toIdentifier, words } from '../../ir/names.js';
 import { dotted, findPath } from '../../link/convert/find-path.js';
 import { coreOf } from '../../link/convert/link-type.js';
-import { Misfit } from '../../link/convert/mismatch.js';
+import { Mismatch } from '../../link/convert/mismatch.js';
 import { tableName } from '../../link/models/model-target.js';
 import { singular } from './nouns.js';
 import type { Trial, Trials } from '../trials.js';
@@ -42,18 +42,18 @@ export async function proposeModels(
         ...(caseless(tableName(table)) !== caseless(name) && { table: tableName(table) }),
         ...(Object.keys(fields).length > 0 && { fields }),
       };
-      const { value, faults } = await tryLink({ models: { ...models, [name]: model } });
+      const { value, errors } = await tryLink({ models: { ...models, [name]: model } });
       const hasKey = value?.models.some((linked) => linked.name === name && linked.key.length > 0);
       if (hasKey) {
         [models[name], refusal] = [model, undefined];
         break;
       }
-      const noKey = fault(
+      const noKey = errorAt(
         'init/left-out',
         `No field of \`${from}\` feeds a key of the table.`,
         table.at,
       );
-      refusal ??= { name, cause: faults[0] ?? noKey };
+      refusal ??= { name, cause: errors[0] ?? noKey };
     }
     if (refusal) trials.leaveOut(`the model \`${refusal.name}\``, refusal.cause, table.at);
   }
@@ -89,14 +89,14 @@ function namesakes(table: Table, apis: readonly ApiIr[]): { api: ApiIr; type: Na
 /** Such as `author.id` for a column `author_id` that no field has the name of. */
 function nestedFields(table: Table, { shape }: NamedShape, api: ApiIr): Record<string, string> {
   const entries = table.columns.flatMap(({ name, key, generated }) => {
-    if (generated || !(findPath(shape, name, api) instanceof Misfit)) return [];
+    if (generated || !(findPath(shape, name, api) instanceof Mismatch)) return [];
     const parts = words(name);
     const paths = parts
       .slice(1)
       .map((_, cut) => `${parts.slice(0, cut + 1).join('_')}.${parts.slice(cut + 1).join('_')}`);
     const [found] = paths
       .map((path) => findPath(shape, path, api))
-      .flatMap((one) => (one instanceof Misfit ? [] : one));
+      .flatMap((one) => (one instanceof Mismatch ? [] : one));
     return found ? [[key, dotted(found.steps)] as const] : [];
   });
   return Object.fromEntries(entries);

@@ -40,9 +40,9 @@ export async function proposeRepositories(
         tryLink({ models, repositories: { [repository]: { [name]: entry } } });
       const whole = deletes ? { remote, deletes } : remote;
       const partial = { remote, ...(deletes && { deletes }), partial: true };
-      const [cause] = (await attempt(whole)).faults;
+      const [cause] = (await attempt(whole)).errors;
       if (cause === undefined) entries.set(name, whole);
-      else if ((await attempt(partial)).faults.length === 0) entries.set(name, partial);
+      else if ((await attempt(partial)).errors.length === 0) entries.set(name, partial);
       else trials.leaveOut(`\`${remote}\` from the repositories`, cause, operation.at);
       if (entries.size > 0) repositories.set(repository, entries);
     }

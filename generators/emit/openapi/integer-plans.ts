@@ -91,7 +91,7 @@ export class IntegerPlans {
         shapes.push(shape);
       } else others.push(member);
     }
-    // A fraction is no fault where a plain number is allowed as well.
+    // A fraction is no error where a plain number is allowed as well.
     const kinds = others.map((member) => this.#resolve(member));
     const takesAnyNumber = kinds.some((shape) => shape.kind === 'number' && !shape.integer);
     const plans = others.map((member) => this.of(member));

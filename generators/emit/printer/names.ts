@@ -3,7 +3,7 @@ import type { UserExport } from '../../ir/source.js';
 import { code, trusted, type Code, type ModuleRef } from './code.js';
 import { literal } from './text.js';
 
-const RUNTIME: ModuleRef = { package: 'tenon-codegen/runtime' };
+const RUNTIME: ModuleRef = { package: 'tenon-codegen/runtime/v1' };
 
 /** A local name, or a use of one that this file declares. */
 export function identifier(name: string): Code {

@@ -1,4 +1,4 @@
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Shape } from '../../ir/api.js';
 import type { Position } from '../../ir/source.js';
 
@@ -14,7 +14,7 @@ const sizes = new WeakMap<Shape, Size>();
 
 export function tooLarge(name: string, at: Position): Diagnostic {
   const message = `\`${name}\` has more than ${MOST_FIELDS} fields or ${MOST_LEVELS} levels once its fragments are expanded.`;
-  return fault('graphql/too-large', message, at, 'Split it into smaller operations.');
+  return errorAt('graphql/too-large', message, at, 'Split it into smaller operations.');
 }
 
 /** A few fragments that each spread the next twice expand to millions of fields. */

@@ -33,8 +33,8 @@ import {
   type ValidationRule,
 } from 'graphql';
 import {
-  fault,
-  isFault,
+  errorAt,
+  isError,
   type Diagnostic,
   type DiagnosticCode,
 } from '../../diagnostics/diagnostic.js';
@@ -91,7 +91,7 @@ export class DefinitionValidator {
     if (node.kind === Kind.OPERATION_DEFINITION && !this.#schema.getRootType(node.operation)) {
       const message = `The schema has no ${node.operation} type.`;
       const hint = 'Check that `graphql` names every file of the schema.';
-      return [fault('graphql/unknown-type', message, placeOf(node), hint)];
+      return [errorAt('graphql/unknown-type', message, placeOf(node), hint)];
     }
     this.#found = [];
     try {
@@ -107,7 +107,7 @@ export class DefinitionValidator {
       .filter(({ code }) => !isBroken || code !== 'graphql/unused-variable')
       .map((found) => explainError(found, node, this.#schema));
     // Rules remember what they have compared, and would not report it for the next definition.
-    if (diagnostics.some(isFault)) this.#visitor = undefined;
+    if (diagnostics.some(isError)) this.#visitor = undefined;
     return diagnostics;
   }
 

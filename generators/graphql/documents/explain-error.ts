@@ -7,8 +7,8 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import {
-  fault,
-  warning,
+  errorAt,
+  warningAt,
   type Diagnostic,
   type DiagnosticCode,
 } from '../../diagnostics/diagnostic.js';
@@ -53,11 +53,11 @@ export function explainError(
   if (code === 'graphql/deprecated') {
     const [subject = '', ...reason] = error.message.split(' is deprecated. ');
     const message = `${reword(subject).replace(/(?<=field )[\w.]+$/, '`$&`')} is deprecated.`;
-    return warning(code, message, at, reason.join(' is deprecated. '));
+    return warningAt(code, message, at, reason.join(' is deprecated. '));
   }
   if (node.kind === Kind.DIRECTIVE && isCacheDirective(node, schema)) {
     const message = `\`@${node.name.value}\` is for another client's cache, and is left out.`;
-    return warning('graphql/ignored-directive', message, at, 'Remove it.');
+    return warningAt('graphql/ignored-directive', message, at, 'Remove it.');
   }
   const [message = '', advice] = reword(error.message).split(/ (?=Did you mean|Use different)/);
   const isAboutFragment = advice?.includes('inline fragment');
@@ -67,7 +67,7 @@ export function explainError(
     .slice(0, 3)
     .map((other) => ({ message: 'This takes part.', at: placeOf(other) }));
   const hint = closest ?? advice ?? HINTS[code];
-  return fault(code, message, at, hint, related.length > 0 ? related : undefined);
+  return errorAt(code, message, at, hint, related.length > 0 ? related : undefined);
 }
 
 function suggest(

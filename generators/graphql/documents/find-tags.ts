@@ -1,6 +1,6 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type { Node, TemplateLiteral } from '@babel/types';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
 import { PlacedSource } from '../placed-source.js';
@@ -22,7 +22,7 @@ export function findTags(file: SourceFile, diagnostics: Diagnostic[]): PlacedSou
     if (!(error instanceof Error)) throw error;
     const cause = error.message.replace(/\.? \(\d+:\d+\)$/, '');
     const at = place('pos' in error ? Number(error.pos) : 0);
-    diagnostics.push(fault('graphql/syntax', `This script cannot be read: ${cause}.`, at));
+    diagnostics.push(errorAt('graphql/syntax', `This script cannot be read: ${cause}.`, at));
     return [];
   }
 
@@ -87,7 +87,9 @@ function toSource(
     if (expression && !isBetweenDefinitions(text)) {
       const message = 'A `${…}` inside a definition has no value until the program runs.';
       const hint = 'Use a GraphQL variable for a value, and a fragment for fields.';
-      diagnostics.push(fault('graphql/interpolation', message, place(expression.start ?? 0), hint));
+      diagnostics.push(
+        errorAt('graphql/interpolation', message, place(expression.start ?? 0), hint),
+      );
       return undefined;
     }
   }

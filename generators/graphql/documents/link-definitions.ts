@@ -1,5 +1,5 @@
 import { Kind, print, type FragmentDefinitionNode } from 'graphql';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import { compareText } from '../../ir/names.js';
 import { placeOf } from '../placed-source.js';
@@ -55,11 +55,11 @@ export function linkDefinitions(
         const cycle = [...open].slice([...open].indexOf(target)).map((each) => each.name);
         const message = `The fragment \`${name}\` spreads itself: ${[...cycle, name].join(' > ')}.`;
         const hint = 'Write out as many levels as you need.';
-        report(fault('graphql/fragment-cycle', message, placeOf(spread), hint));
+        report(errorAt('graphql/fragment-cycle', message, placeOf(spread), hint));
       } else if (!unreadable.some((each) => each.isFragment && each.name === name)) {
         const message = `There is no fragment \`${name}\`.`;
         const hint = didYouMean(name, fragments.keys()) ?? 'Add its file to `documents`.';
-        report(fault('graphql/unknown-fragment', message, placeOf(spread), hint));
+        report(errorAt('graphql/unknown-fragment', message, placeOf(spread), hint));
       }
     }
     open.delete(definition);
@@ -92,7 +92,7 @@ function byName(
       const kind = node.kind === Kind.FRAGMENT_DEFINITION ? 'fragments' : 'operations';
       const message = `Two different ${kind} are called \`${name}\`.`;
       const related = [{ message: 'The first is here.', at: placeOf(first.node) }];
-      report(fault('graphql/duplicate-name', message, placeOf(node), 'Rename one.', related));
+      report(errorAt('graphql/duplicate-name', message, placeOf(node), 'Rename one.', related));
     }
   }
   return named;

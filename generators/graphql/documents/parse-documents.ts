@@ -5,7 +5,7 @@ import {
   type FragmentSpreadNode,
   type SelectionSetNode,
 } from 'graphql';
-import { fault, isFault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
@@ -21,7 +21,7 @@ export interface Definition {
 
 export interface ParsedFile {
   readonly definitions: readonly Definition[];
-  /** What seems to be defined in text that did not parse, so that uses of it raise no more faults. */
+  /** What seems to be defined in text that did not parse, so that uses of it raise no more errors. */
   readonly unreadable: readonly { readonly isFragment: boolean; readonly name: string }[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -53,7 +53,7 @@ function parseFile(
   diagnostics: Diagnostic[],
 ): ParsedFile {
   const nodes = sources.flatMap((source) => parseSource(source, diagnostics)?.definitions ?? []);
-  const headings = diagnostics.some(isFault)
+  const headings = diagnostics.some(isError)
     ? [...file.text.matchAll(/\b(query|mutation|subscription|fragment)\s+(\w+)/g)]
     : [];
   const unreadable = headings.map(([, kind, name = '']) => ({
@@ -65,7 +65,7 @@ function parseFile(
   if (stray) {
     const message = 'Schema definitions among the documents are ignored.';
     const hint = 'Add the file to `graphql`, or leave it out of `documents`.';
-    diagnostics.push(warning('graphql/ignored-definition', message, placeOf(stray), hint));
+    diagnostics.push(warningAt('graphql/ignored-definition', message, placeOf(stray), hint));
   }
   const definitions: Definition[] = [];
   for (const node of nodes.filter(isExecutableDefinitionNode)) {
@@ -80,7 +80,7 @@ function parseFile(
     } else {
       const message = 'This operation has no name, so it cannot have a method.';
       const hint = 'Name it, as in `query GetDesserts { … }`.';
-      diagnostics.push(fault('graphql/anonymous-operation', message, placeOf(node), hint));
+      diagnostics.push(errorAt('graphql/anonymous-operation', message, placeOf(node), hint));
     }
   }
   return { definitions, unreadable, diagnostics };

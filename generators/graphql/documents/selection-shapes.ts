@@ -13,7 +13,7 @@ import {
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Field, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
 import { OTHER, OTHER_TYPE_PREFIX } from '../../ir/graphql.js';
 import { compareText } from '../../ir/names.js';
@@ -30,8 +30,8 @@ import { needsTypename } from './prepare-definition.js';
 
 export type SelectionShape = ObjectShape | UnionShape;
 
-/** A fault that only shows once the selections are merged. */
-export class SelectionFault extends Error {
+/** An error that only shows once the selections are merged. */
+export class SelectionError extends Error {
   readonly diagnostic: Diagnostic;
 
   constructor(diagnostic: Diagnostic) {
@@ -122,8 +122,8 @@ export class SelectionShapes {
       [SchemaMetaFieldDef, TypeMetaFieldDef].find((meta) => meta.name === name);
     if (definition === undefined) {
       const message = `\`${owner.name}\` lacks the field \`${name}\` of an interface that it implements.`;
-      throw new SelectionFault(
-        fault('graphql/invalid-schema', message, at, 'Add it to the schema.'),
+      throw new SelectionError(
+        errorAt('graphql/invalid-schema', message, at, 'Add it to the schema.'),
       );
     }
     const shape = this.#value(definition.type, occurrences);

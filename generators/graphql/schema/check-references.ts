@@ -5,7 +5,7 @@ import {
   type InputValueDefinitionNode,
   type TypeNode,
 } from 'graphql';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Position } from '../../ir/source.js';
 import { findPlace } from '../placed-source.js';
@@ -49,10 +49,10 @@ export function checkReferences(
     const at = findPlace(node) ?? fallback;
     if (kind === undefined) {
       const hint = didYouMean(name, kinds.keys()) ?? 'Define it, or add its file to `graphql`.';
-      diagnostics.push(fault('graphql/unknown-type', `There is no type \`${name}\`.`, at, hint));
+      diagnostics.push(errorAt('graphql/unknown-type', `There is no type \`${name}\`.`, at, hint));
     } else {
       const message = `\`${name}\` cannot stand here, as it is not ${wanted}.`;
-      diagnostics.push(fault('graphql/invalid-schema', message, at, `Name ${wanted}.`));
+      diagnostics.push(errorAt('graphql/invalid-schema', message, at, `Name ${wanted}.`));
     }
   }
 

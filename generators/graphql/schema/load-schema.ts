@@ -7,7 +7,7 @@ import {
   type DefinitionNode,
   type GraphQLSchema,
 } from 'graphql';
-import { fault, isFault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import { findPlace, parseSource, PlacedSource, reword } from '../placed-source.js';
@@ -23,7 +23,7 @@ export interface PlacedSchema {
 }
 
 export interface LoadedSchema {
-  /** Absent after a fault. */
+  /** Absent after an error. */
   readonly placed?: PlacedSchema;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -48,7 +48,7 @@ export function loadSchema(files: readonly SourceFile[]): LoadedSchema {
     if (files.length === 1) schema = introspected;
     else definitions.push(parse(printIntrospected(introspected)).definitions);
   }
-  if (diagnostics.some(isFault)) return { diagnostics };
+  if (diagnostics.some(isError)) return { diagnostics };
   schema ??= build(definitions.flat(), start, diagnostics);
   if (schema === undefined) return { diagnostics };
 
@@ -66,9 +66,11 @@ function build(
   diagnostics.push(...checkReferences(merged, start));
   if (merged.types.size === 0) {
     const hint = '`graphql` names the schema, and `documents` the operations.';
-    diagnostics.push(fault('graphql/invalid-schema', 'The schema defines no types.', start, hint));
+    diagnostics.push(
+      errorAt('graphql/invalid-schema', 'The schema defines no types.', start, hint),
+    );
   }
-  if (diagnostics.some(isFault)) return undefined;
+  if (diagnostics.some(isError)) return undefined;
 
   const all: DefinitionNode[] = [...merged.types.values(), ...merged.directives];
   if (merged.roots.length > 0) {
@@ -82,7 +84,7 @@ function build(
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     const at = findPlace(error instanceof GraphQLError ? error.nodes?.[0] : undefined) ?? start;
-    diagnostics.push(fault('graphql/invalid-schema', reword(error.message), at));
+    diagnostics.push(errorAt('graphql/invalid-schema', reword(error.message), at));
     return undefined;
   }
 }

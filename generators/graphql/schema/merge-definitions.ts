@@ -14,7 +14,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from 'graphql';
-import { fault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Position } from '../../ir/source.js';
 import { findPlace } from '../placed-source.js';
 
@@ -54,7 +54,7 @@ export function mergeDefinitions(
         const message = `\`${node.name.value}\` is defined as two different kinds of type.`;
         const hint = 'Rename or remove one of them.';
         diagnostics.push(
-          fault('graphql/conflicting-definition', message, at(node), hint, firstAt(known[0])),
+          errorAt('graphql/conflicting-definition', message, at(node), hint, firstAt(known[0])),
         );
       } else if (isTypeDefinitionNode(node) && !isTypeDefinitionNode(known[0])) {
         known.unshift(node);
@@ -82,10 +82,22 @@ export function mergeDefinitions(
     const [place, related] = [at(second), firstAt(first)];
     if (signature(first) === signature(second)) {
       const message = `\`${name}\` is defined twice, in the same way.`;
-      return warning('graphql/repeated-definition', message, place, 'The first is used.', related);
+      return warningAt(
+        'graphql/repeated-definition',
+        message,
+        place,
+        'The first is used.',
+        related,
+      );
     }
     const message = `\`${name}\` is defined twice, with different types or arguments.`;
-    return fault('graphql/conflicting-definition', message, place, 'Remove one of them.', related);
+    return errorAt(
+      'graphql/conflicting-definition',
+      message,
+      place,
+      'Remove one of them.',
+      related,
+    );
   }
 
   const types = new Map<string, TypeDefinitionNode>();

@@ -5,7 +5,7 @@ import {
   type IntrospectionQuery,
 } from 'graphql';
 import { parse as parseJson, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { words } from '../../ir/names.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
@@ -40,7 +40,7 @@ export function readIntrospection(
     const cause = errors[0] && words(printParseErrorCode(errors[0].error)).join(' ').toLowerCase();
     const at = positionFinder(file)(errors[0]?.offset ?? 0);
     const message = `This is not valid JSON${cause ? `: ${cause}` : ''}.`;
-    diagnostics.push(fault('graphql/invalid-introspection', message, at, HINT));
+    diagnostics.push(errorAt('graphql/invalid-introspection', message, at, HINT));
     return undefined;
   }
   try {
@@ -50,7 +50,7 @@ export function readIntrospection(
     const cause = isExplained ? error.message.slice(0, 200) : 'A part of it is missing.';
     const message = `This is not a whole introspection result. ${cause}`;
     diagnostics.push(
-      fault('graphql/invalid-introspection', message, positionFinder(file)(0), HINT),
+      errorAt('graphql/invalid-introspection', message, positionFinder(file)(0), HINT),
     );
     return undefined;
   }

@@ -4,12 +4,12 @@ import type { ConfigPlace, UserExport } from '../../ir/source.js';
 import { convertByValues, isScalar } from './convert-scalar.js';
 import { assignField, branded, convert, takesNull, type ConversionScope } from './convert.js';
 import { findPath, type FoundPath } from './find-path.js';
-import { coreOf, describe, type Form, type FormField } from './link-type.js';
-import { Misfit } from './mismatch.js';
+import { coreOf, describe, type LinkType, type LinkField } from './link-type.js';
+import { Mismatch } from './mismatch.js';
 
 /** How one column or property is to be fed. It is tried on the schema, and on each selection. */
 export interface Rule {
-  readonly target: FormField;
+  readonly target: LinkField;
   readonly options: FieldOptions;
   readonly isId: boolean;
   /** The fields that a function of the whole object says that it reads. */
@@ -22,39 +22,39 @@ export type PathFinder = typeof findPath;
 
 export function assign(
   rule: Rule,
-  source: Form,
+  source: LinkType,
   scope: ConversionScope,
   find: PathFinder = findPath,
-): Assignment | Misfit {
+): Assignment | Mismatch {
   const { target, options } = rule;
   const { key } = target;
   if (options.parent !== undefined) return { key, value: { kind: 'parent' } };
   if (options.value !== undefined) {
     const value = constantFor(options.value, rule, scope);
-    return value instanceof Misfit ? value : { key, value };
+    return value instanceof Mismatch ? value : { key, value };
   }
-  const locate = (path: string): FoundPath | Misfit => find(source, path, scope.api);
+  const locate = (path: string): FoundPath | Mismatch => find(source, path, scope.api);
   if (options.map !== undefined) return assignCall(rule, options.map, locate, scope);
 
   const found = locate(options.from?.[0] ?? target.name);
-  if (found instanceof Misfit) return found;
+  if (found instanceof Mismatch) return found;
   const conversion = options.values
     ? byValues(found.field.shape, target.shape, options.values, scope)
     : convert(found.field.shape, target.shape, rule.isId, scope);
-  if (conversion instanceof Misfit) return conversion.at(found.field);
+  if (conversion instanceof Mismatch) return conversion.at(found.field);
   const fallback =
     options.fallback === undefined ? undefined : constantFor(options.fallback, rule, scope);
-  if (fallback instanceof Misfit) return fallback;
+  if (fallback instanceof Mismatch) return fallback;
   const otherwise = fallback ?? (options.required ? { kind: 'throw' as const } : undefined);
   return assignField(target, found, conversion, scope.api, otherwise);
 }
 
 function byValues(
-  source: Form,
-  target: Form,
+  source: LinkType,
+  target: LinkType,
   values: Readonly<Record<string, Primitive>>,
   scope: ConversionScope,
-): Conversion | Misfit {
+): Conversion | Mismatch {
   const [from, to] = [coreOf(source, scope.api).form, coreOf(target, scope.api).form];
   if (from.kind === 'branded') return byValues(from.inner, target, values, scope);
   if (to.kind === 'branded') return branded(byValues(from, to.inner, values, scope));
@@ -62,7 +62,7 @@ function byValues(
     if (value === null) return takesNull(target, scope.api);
     const conversion = convert({ kind: 'enum', values: [value] }, to, false, scope);
     return (
-      !(conversion instanceof Misfit) && ['same', 'unchecked', 'toJson'].includes(conversion.kind)
+      !(conversion instanceof Mismatch) && ['same', 'unchecked', 'toJson'].includes(conversion.kind)
     );
   });
 }
@@ -70,24 +70,24 @@ function byValues(
 function assignCall(
   { target, options, reads = [] }: Rule,
   map: UserExport,
-  locate: (path: string) => FoundPath | Misfit,
+  locate: (path: string) => FoundPath | Mismatch,
   scope: ConversionScope,
-): Assignment | Misfit {
-  const missing = reads.map(locate).find((found) => found instanceof Misfit);
+): Assignment | Mismatch {
+  const missing = reads.map(locate).find((found) => found instanceof Mismatch);
   if (missing !== undefined) return missing;
   const taken: Argument[] = [];
   for (const found of (options.from ?? []).map(locate)) {
-    if (found instanceof Misfit) return found;
+    if (found instanceof Mismatch) return found;
     const { form } = coreOf(found.field.shape, scope.api);
     taken.push({ path: found.steps, ...(isScalar(form) && { accepts: form }) });
   }
   return { key: target.key, value: { kind: 'call', map, arguments: taken } };
 }
 
-function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Constant | Misfit {
+function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Constant | Mismatch {
   const { shape } = rule.target;
   const { form } = coreOf(shape, scope.api);
-  const misfit = new Misfit(
+  const mismatch = new Mismatch(
     'link/type-mismatch',
     `${JSON.stringify(value)} is not ${describe(form)}`,
   );
@@ -96,9 +96,9 @@ function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Consta
       return { kind: 'constant', value: JSON.stringify(value), conversion: { kind: 'unchecked' } };
     const kinds = ['json', 'opaque', 'unknown', Array.isArray(value) ? 'list' : 'object'];
     const fits = value === null ? takesNull(shape, scope.api) : kinds.includes(form.kind);
-    return fits ? { kind: 'constant', value, conversion: { kind: 'unchecked' } } : misfit;
+    return fits ? { kind: 'constant', value, conversion: { kind: 'unchecked' } } : mismatch;
   }
-  if (form.kind === 'date' && Number.isNaN(new Date(value as string).getTime())) return misfit;
+  if (form.kind === 'date' && Number.isNaN(new Date(value as string).getTime())) return mismatch;
   const conversion = convert({ kind: 'enum', values: [value] }, shape, false, scope);
-  return conversion instanceof Misfit ? misfit : { kind: 'constant', value, conversion };
+  return conversion instanceof Mismatch ? mismatch : { kind: 'constant', value, conversion };
 }

@@ -1,19 +1,19 @@
 import type { Column, JsonType, TypedValue, ValueType } from '../../ir/database.js';
-import type { Form } from './link-type.js';
+import type { LinkType } from './link-type.js';
 import type { UserTypes } from './user-types.js';
 
 /** The form of a column or a parameter. */
 export function columnForm(
   { type, nullable, wireType, declaredType = '' }: TypedValue & Partial<Column>,
   userTypes: UserTypes,
-): Form {
+): LinkType {
   let form = valueForm(type, userTypes);
   if (wireType === 'numeric' && type.kind === 'string') form = { kind: 'string', decimal: true };
   if (form.kind === 'union' && /^jsonb?$/i.test(declaredType)) form = { kind: 'jsonText' };
   return nullable ? { kind: 'nullable', inner: form } : form;
 }
 
-function valueForm(type: ValueType, userTypes: UserTypes): Form {
+function valueForm(type: ValueType, userTypes: UserTypes): LinkType {
   switch (type.kind) {
     case 'literals':
       return { kind: 'enum', values: type.values };
@@ -36,7 +36,7 @@ function valueForm(type: ValueType, userTypes: UserTypes): Form {
   }
 }
 
-function jsonForm(type: JsonType, userTypes: UserTypes): Form {
+function jsonForm(type: JsonType, userTypes: UserTypes): LinkType {
   switch (type.kind) {
     case 'number':
       return { kind: 'number', integer: false };
@@ -62,7 +62,7 @@ function jsonForm(type: JsonType, userTypes: UserTypes): Form {
       const members = type.members.filter(({ kind }) => kind !== 'null');
       const values = members.flatMap((member) => (member.kind === 'literal' ? [member.value] : []));
       const [only, other] = members;
-      let inner: Form = only && !other ? jsonForm(only, userTypes) : { kind: 'opaque' };
+      let inner: LinkType = only && !other ? jsonForm(only, userTypes) : { kind: 'opaque' };
       if (values.length === members.length) inner = { kind: 'enum', values };
       return members.length < type.members.length ? { kind: 'nullable', inner } : inner;
     }

@@ -1,10 +1,10 @@
 import type { Shape } from '../../ir/api.js';
 import type { Conversion, Primitive, ScalarConversion } from '../../ir/mapping.js';
 import { caseless } from '../../ir/names.js';
-import { describe, listed, type Form } from './link-type.js';
-import { Misfit } from './mismatch.js';
+import { describe, listed, type LinkType } from './link-type.js';
+import { Mismatch } from './mismatch.js';
 
-type Kind = Form['kind'] | 'integer';
+type Kind = LinkType['kind'] | 'integer';
 
 /** What each kind of source can become. */
 const CONVERSIONS: Partial<Record<Kind, Partial<Record<Kind, ScalarConversion>>>> = {
@@ -25,12 +25,12 @@ const ID_CONVERSIONS: typeof CONVERSIONS = {
   bigint: { string: 'toString', integer: 'toInteger' },
 };
 
-export function isScalar(form: Form): form is Shape {
+export function isScalar(form: LinkType): form is Shape {
   return form.kind === 'enum' || form.kind === 'custom' || form.kind in CONVERSIONS;
 }
 
 /** Converts between two forms without wrappers, of which the source is a scalar. */
-export function convertScalar(from: Shape, to: Form, isId: boolean): Conversion | Misfit {
+export function convertScalar(from: Shape, to: LinkType, isId: boolean): Conversion | Mismatch {
   if (to.kind === 'enum') return convertToEnum(from, to.values);
   const accepts = widened(from);
   if (to.kind === 'custom') {
@@ -50,14 +50,14 @@ export function convertScalar(from: Shape, to: Form, isId: boolean): Conversion 
 
 /** Converts by the user's own table of values. */
 export function convertByValues(
-  from: Form,
+  from: LinkType,
   values: Readonly<Record<string, Primitive>>,
   fits: (value: Primitive) => boolean,
-): Conversion | Misfit {
+): Conversion | Mismatch {
   const known =
     from.kind === 'boolean' ? [false, true] : from.kind === 'enum' ? from.values : undefined;
   if (!isScalar(from) || (!known && from.kind !== 'string' && from.kind !== 'number')) {
-    return new Misfit(
+    return new Mismatch(
       'link/type-mismatch',
       `\`values\` cannot list every case of ${describe(from)}`,
     );
@@ -65,7 +65,7 @@ export function convertByValues(
   const given = Object.keys(values);
   const strangers = given.filter((key) => known?.every((value) => String(value) !== key));
   if (strangers.length > 0) {
-    return new Misfit(
+    return new Mismatch(
       'link/enum-mismatch',
       `the field is never ${listed(strangers)}`,
       `It is ${describe(from)}.`,
@@ -78,23 +78,23 @@ export function convertByValues(
   });
   const strays = pairs.filter(([, target]) => !fits(target)).map(([, target]) => String(target));
   if (strays.length === 0) return { kind: 'lookup', pairs, accepts: from };
-  return new Misfit(
+  return new Mismatch(
     'link/enum-mismatch',
     `it has no place for ${listed(strays)}`,
     'Map each in `values`.',
   );
 }
 
-export function mismatch(from: Form, to: Form): Misfit {
+export function mismatch(from: LinkType, to: LinkType): Mismatch {
   const isStructure = from.kind === 'list' || from.kind === 'object';
   const hint =
     isStructure && to.kind === 'string'
       ? 'Name a field inside it in `fields`, or declare the column `AS Json`.'
       : 'Change the type, or convert the value with `values` or `map` in `fields`.';
-  return new Misfit('link/type-mismatch', `${describe(from)} does not fit ${describe(to)}`, hint);
+  return new Mismatch('link/type-mismatch', `${describe(from)} does not fit ${describe(to)}`, hint);
 }
 
-function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion | Misfit {
+function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion | Mismatch {
   if (from.kind === 'boolean' && members.includes(0) && members.includes(1)) {
     return {
       kind: 'lookup',
@@ -107,7 +107,11 @@ function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion |
   }
   if (from.kind !== 'enum') {
     const reason = `${describe(from)} need not be one of ${listed(members.map(String))}`;
-    return new Misfit('link/enum-mismatch', reason, 'List the values that you expect in `values`.');
+    return new Mismatch(
+      'link/enum-mismatch',
+      reason,
+      'List the values that you expect in `values`.',
+    );
   }
   if (from.values.every((value) => members.includes(value))) return { kind: 'same', accepts: from };
   const pairs: [Primitive, Primitive][] = [];
@@ -122,7 +126,7 @@ function convertToEnum(from: Shape, members: readonly Primitive[]): Conversion |
   }
   if (strays.length === 0) return { kind: 'lookup', pairs, accepts: from };
   const reason = `${listed(strays)} ${strays.length > 1 ? 'are' : 'is'} not among ${listed(members.map(String))}`;
-  return new Misfit(
+  return new Mismatch(
     'link/enum-mismatch',
     reason,
     'Add the missing members, or map them with `values`.',
@@ -139,6 +143,6 @@ function widened(shape: Shape): Shape {
   return isNumeric ? { kind: 'number', integer: values.every(Number.isInteger) } : shape;
 }
 
-function kindOf(form: Form): Kind {
+function kindOf(form: LinkType): Kind {
   return form.kind === 'number' && form.integer ? 'integer' : form.kind;
 }

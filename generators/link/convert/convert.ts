@@ -3,16 +3,16 @@ import type { Assignment, Conversion, FieldValue } from '../../ir/mapping.js';
 import { words } from '../../ir/names.js';
 import { convertScalar, isScalar, mismatch } from './convert-scalar.js';
 import { dotted, findPath, mayBeNullish, type FoundPath } from './find-path.js';
-import { coreOf, type Core, type Form, type FormField, type ObjectForm } from './link-type.js';
-import { Misfit } from './mismatch.js';
+import { coreOf, type Core, type LinkType, type LinkField, type ObjectForm } from './link-type.js';
+import { Mismatch } from './mismatch.js';
 
 /** What a conversion needs to know of its surroundings. */
 export interface ConversionScope {
   readonly api: ApiIr;
   /** Why the model's mapper cannot take this value, if it cannot. */
-  checkModel(name: string, source: Core): Misfit | undefined;
+  checkModel(name: string, source: Core): Mismatch | undefined;
   /** The properties of a model, for mapping it back. */
-  modelForm(name: string): Form;
+  modelForm(name: string): LinkType;
 }
 
 const DEEPEST = 16;
@@ -23,12 +23,12 @@ export function looksLikeId(name: string): boolean {
 
 /** Converts a value that is not null. */
 export function convert(
-  source: Form,
-  target: Form,
+  source: LinkType,
+  target: LinkType,
   isId: boolean,
   scope: ConversionScope,
   depth = 0,
-): Conversion | Misfit {
+): Conversion | Mismatch {
   const core = coreOf(source, scope.api);
   const from = core.form;
   const to = coreOf(target, scope.api).form;
@@ -51,32 +51,36 @@ export function convert(
   if (from.kind === 'list' && to.kind === 'list') {
     const nullableItems = coreOf(from.item, scope.api).nullable;
     if (nullableItems && !takesNull(to.item, scope.api)) {
-      return new Misfit('link/nullable-field', 'its items may be null', 'Filter them with `map`.');
+      return new Mismatch(
+        'link/nullable-field',
+        'its items may be null',
+        'Filter them with `map`.',
+      );
     }
     const item = convert(from.item, to.item, isId, scope, depth + 1);
-    return item instanceof Misfit ? item : { kind: 'list', item, nullableItems };
+    return item instanceof Mismatch ? item : { kind: 'list', item, nullableItems };
   }
   if (from.kind === 'object' && to.kind === 'object') return convertObject(from, to, scope, depth);
   return mismatch(from, to);
 }
 
-export function branded(inner: Conversion | Misfit): Conversion | Misfit {
-  return inner instanceof Misfit ? inner : { kind: 'brand', inner };
+export function branded(inner: Conversion | Mismatch): Conversion | Mismatch {
+  return inner instanceof Mismatch ? inner : { kind: 'brand', inner };
 }
 
-export function takesNull(form: Form, api: ApiIr): boolean {
+export function takesNull(form: LinkType, api: ApiIr): boolean {
   const core = coreOf(form, api);
   return core.nullable || core.form.kind === 'unknown';
 }
 
 /** Settles what a null or absent field gives. */
 export function assignField(
-  target: FormField,
+  target: LinkField,
   found: FoundPath,
   conversion: Conversion,
   api: ApiIr,
   otherwise?: FieldValue['otherwise'],
-): Assignment | Misfit {
+): Assignment | Mismatch {
   const { key } = target;
   const value: FieldValue = { kind: 'field', path: found.steps, conversion };
   if (!mayBeNullish(found.steps)) return { key, value };
@@ -84,7 +88,7 @@ export function assignField(
   if (takesNull(target.shape, api)) return { key, value };
   if (target.optional) return { key, value, omitted: 'nullish' };
   const isNullable = found.steps.some((step) => step.nullable);
-  return new Misfit(
+  return new Mismatch(
     'link/nullable-field',
     `\`${dotted(found.steps)}\` may be ${isNullable ? 'null' : 'absent'}`,
     'Allow null there, or give it a `fallback` or `required: true` in `fields`.',
@@ -97,20 +101,20 @@ function convertObject(
   to: ObjectForm,
   scope: ConversionScope,
   depth: number,
-): Conversion | Misfit {
+): Conversion | Mismatch {
   if (to.rest !== undefined && to.fields.length === 0) return { kind: 'unchecked' };
   const assignments: Assignment[] = [];
   for (const target of to.fields) {
     const found = findPath(from, target.name, scope.api);
-    if (found instanceof Misfit) {
+    if (found instanceof Mismatch) {
       if (found.isAbsence && target.optional) continue;
       return found;
     }
     const isId = looksLikeId(target.name);
     const conversion = convert(found.field.shape, target.shape, isId, scope, depth + 1);
-    if (conversion instanceof Misfit) return conversion.at(found.field);
+    if (conversion instanceof Mismatch) return conversion.at(found.field);
     const assignment = assignField(target, found, conversion, scope.api);
-    if (assignment instanceof Misfit) return assignment;
+    if (assignment instanceof Mismatch) return assignment;
     assignments.push(assignment);
   }
   return { kind: 'object', assignments };
@@ -118,20 +122,20 @@ function convertObject(
 
 /** A union passes as it is, when each of its members has a place. */
 function convertUnion(
-  from: Form,
-  to: Form,
+  from: LinkType,
+  to: LinkType,
   scope: ConversionScope,
   depth: number,
-): Conversion | Misfit {
-  const membersOf = (form: Form): readonly Form[] =>
+): Conversion | Mismatch {
+  const membersOf = (form: LinkType): readonly LinkType[] =>
     form.kind === 'union' ? form.members : [form];
-  const hasPlace = (source: Form): boolean =>
+  const hasPlace = (source: LinkType): boolean =>
     membersOf(to).some((target) => passesAsItIs(convert(source, target, false, scope, depth + 4)));
   return membersOf(from).every(hasPlace) ? { kind: 'unchecked' } : mismatch(from, to);
 }
 
-function passesAsItIs(conversion: Conversion | Misfit): boolean {
-  if (conversion instanceof Misfit) return false;
+function passesAsItIs(conversion: Conversion | Mismatch): boolean {
+  if (conversion instanceof Mismatch) return false;
   if (conversion.kind === 'list') return passesAsItIs(conversion.item);
   if (conversion.kind !== 'object') return ['same', 'unchecked'].includes(conversion.kind);
   return conversion.assignments.every(

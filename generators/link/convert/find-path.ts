@@ -2,12 +2,12 @@ import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { Step } from '../../ir/mapping.js';
 import { caseless } from '../../ir/names.js';
-import { coreOf, listed, type Form, type FormField } from './link-type.js';
-import { Misfit } from './mismatch.js';
+import { coreOf, listed, type LinkType, type LinkField } from './link-type.js';
+import { Mismatch } from './mismatch.js';
 
 export interface FoundPath {
   readonly steps: readonly Step[];
-  readonly field: FormField;
+  readonly field: LinkField;
 }
 
 /** The items with exactly this name or, failing those, with this name in another case style. */
@@ -24,11 +24,11 @@ export function matching<Item>(
 
 /** Follows a dotted path of fields, by their names in the schema or by their keys in the value. */
 export function findPath(
-  root: Form,
+  root: LinkType,
   path: string,
   api: ApiIr,
   by: 'name' | 'key' = 'name',
-): FoundPath | Misfit {
+): FoundPath | Mismatch {
   const { form } = coreOf(root, api);
   const fields = form.kind === 'object' ? form.fields : [];
   // A field's own name may hold a dot.
@@ -43,11 +43,11 @@ export function findPath(
       first,
       fields.map((other) => other[by]),
     );
-    return new Misfit('link/unknown-field', `there is no field \`${first}\``, hint, [], first);
+    return new Mismatch('link/unknown-field', `there is no field \`${first}\``, hint, [], first);
   }
   if (found.length > 1) {
     const reason = `${listed(found.map(({ key }) => key))} ${found.length === 2 ? 'both' : 'all'} match \`${first}\``;
-    return new Misfit(
+    return new Mismatch(
       'link/ambiguous-field',
       reason,
       'Name the one that you mean in `fields`.',
@@ -58,20 +58,20 @@ export function findPath(
   const step = { key: field.key, optional: field.optional, nullable };
   if (rest.length === 0) return { steps: [step], field };
   const inner = findPath(field.shape, rest.join('.'), api, by);
-  return inner instanceof Misfit ? inner.at(field) : { ...inner, steps: [step, ...inner.steps] };
+  return inner instanceof Mismatch ? inner.at(field) : { ...inner, steps: [step, ...inner.steps] };
 }
 
 /** Finds an argument. OpenAPI's `path.`, `query.` or `body.` may be left out. */
-export function findArgument(root: Form, path: string, api: ApiIr): FoundPath | Misfit {
+export function findArgument(root: LinkType, path: string, api: ApiIr): FoundPath | Mismatch {
   const direct = findPath(root, path, api);
-  if (!(direct instanceof Misfit) || api.protocol !== 'openapi') return direct;
-  let misfit = direct;
+  if (!(direct instanceof Mismatch) || api.protocol !== 'openapi') return direct;
+  let mismatch = direct;
   for (const group of ['path', 'query', 'body']) {
     const found = findPath(root, `${group}.${path}`, api);
-    if (!(found instanceof Misfit)) return found;
-    if (misfit.hint === undefined && found.fields.length > 0) misfit = found;
+    if (!(found instanceof Mismatch)) return found;
+    if (mismatch.hint === undefined && found.fields.length > 0) mismatch = found;
   }
-  return misfit;
+  return mismatch;
 }
 
 export function mayBeNullish(steps: readonly Step[]): boolean {

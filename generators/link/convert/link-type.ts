@@ -3,38 +3,38 @@ import type { Storage } from '../../ir/database.js';
 import type { Place, UserExport } from '../../ir/source.js';
 
 /** The type of a value on either side of a mapper. Every API shape is a form. */
-export type Form =
+export type LinkType =
   | Exclude<Shape, { kind: 'custom' | 'nullable' | 'list' | 'object' | 'union' }>
   | { readonly kind: 'custom'; readonly adapter: UserExport; readonly storage?: Storage }
   /** PostgreSQL's `numeric`, whose digits are held as text. */
   | { readonly kind: 'string'; readonly decimal?: true }
-  | { readonly kind: 'nullable'; readonly inner: Form }
-  | { readonly kind: 'list'; readonly item: Form }
-  | { readonly kind: 'union'; readonly members: readonly Form[] }
+  | { readonly kind: 'nullable'; readonly inner: LinkType }
+  | { readonly kind: 'list'; readonly item: LinkType }
+  | { readonly kind: 'union'; readonly members: readonly LinkType[] }
   /** `jsonText` is JSON that the app gets unparsed. `opaque` is what only the compiler can judge. */
   | { readonly kind: 'json' | 'jsonText' | 'bytes' | 'opaque' }
   | { readonly kind: 'model'; readonly name: string }
   /** A branded type or a TypeScript `enum`: a primitive that the compiler keeps apart. */
-  | { readonly kind: 'branded'; readonly inner: Form }
+  | { readonly kind: 'branded'; readonly inner: LinkType }
   | ObjectForm;
 
 export interface ObjectForm {
   readonly kind: 'object';
   readonly typeName?: string;
-  readonly fields: readonly FormField[];
-  readonly rest?: Form;
+  readonly fields: readonly LinkField[];
+  readonly rest?: LinkType;
 }
 
-export interface FormField {
+export interface LinkField {
   readonly key: string;
   readonly name: string;
-  readonly shape: Form;
+  readonly shape: LinkType;
   readonly optional: boolean;
   readonly at: Place;
 }
 
 /** A form without its `nullable` and `ref` wrappers. */
-export interface Core<Kind extends Form = Form> {
+export interface Core<Kind extends LinkType = LinkType> {
   readonly form: Kind;
   readonly nullable: boolean;
   /** The schema's names for it. */
@@ -50,8 +50,8 @@ export function namedType(api: ApiIr, name: string): ApiIr['types'][number] | un
 }
 
 export function coreOf(wrapped: Shape, api: ApiIr): Core<Shape>;
-export function coreOf(wrapped: Form, api: ApiIr): Core;
-export function coreOf(wrapped: Form, api: ApiIr): Core {
+export function coreOf(wrapped: LinkType, api: ApiIr): Core;
+export function coreOf(wrapped: LinkType, api: ApiIr): Core {
   const names: string[] = [];
   let form = wrapped;
   let nullable = false;
@@ -71,7 +71,7 @@ export function coreOf(wrapped: Form, api: ApiIr): Core {
 }
 
 /** A form in a few words, for a message. */
-export function describe(form: Form): string {
+export function describe(form: LinkType): string {
   switch (form.kind) {
     case 'number':
       return form.integer ? 'an integer' : 'a number';

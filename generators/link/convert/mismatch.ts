@@ -1,7 +1,7 @@
-import type { FormField } from './link-type.js';
+import type { LinkField } from './link-type.js';
 
 /** Why a source cannot feed a target. The caller knows the target, and reports both. */
-export class Misfit {
+export class Mismatch {
   readonly code:
     | 'link/no-source'
     | 'link/unknown-field'
@@ -13,15 +13,15 @@ export class Misfit {
   readonly reason: string;
   readonly hint: string | undefined;
   /** The source fields that take part. */
-  readonly fields: readonly FormField[];
+  readonly fields: readonly LinkField[];
   /** The name of the field that is not there. */
   readonly missing: string | undefined;
 
   constructor(
-    code: Misfit['code'],
+    code: Mismatch['code'],
     reason: string,
     hint?: string,
-    fields: readonly FormField[] = [],
+    fields: readonly LinkField[] = [],
     missing?: string,
   ) {
     this.missing = missing;
@@ -31,11 +31,11 @@ export class Misfit {
     this.fields = fields;
   }
 
-  /** The same misfit, placed at `field` unless it has a place already. */
-  at(field: FormField): Misfit {
+  /** The same mismatch, placed at `field` unless it has a place already. */
+  at(field: LinkField): Mismatch {
     return this.fields.length > 0
       ? this
-      : new Misfit(this.code, this.reason, this.hint, [field], this.missing);
+      : new Mismatch(this.code, this.reason, this.hint, [field], this.missing);
   }
 
   /** The field is not there at all, as when an operation does not select it. */

@@ -3,7 +3,7 @@ import type { DatabaseIr, JsonType } from '../../ir/database.js';
 import { caseless } from '../../ir/names.js';
 import type { UserExport } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
-import type { Form } from './link-type.js';
+import type { LinkType } from './link-type.js';
 import { tableName } from '../models/model-target.js';
 
 /** What the user's own TypeScript declares. Each answer is absent when it cannot be known. */
@@ -11,9 +11,9 @@ export interface UserTypes {
   /** Whether its module is missing or plainly lacks it, which loading the config reports. */
   isMistyped(own: UserExport): boolean;
   /** A type, in which each model's type is a `model` form. */
-  form(type: UserExport): Form | undefined;
+  form(type: UserExport): LinkType | undefined;
   /** The same, but spelled out even when it is itself a model's type. */
-  ownForm(type: UserExport): Form | undefined;
+  ownForm(type: UserExport): LinkType | undefined;
   /** The properties that a function's first parameter requires. */
   reads(map: UserExport): readonly string[] | undefined;
 }

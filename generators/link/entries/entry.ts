@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { EntryOptions } from '../../config/entry-config.js';
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Entry, EntryBase } from '../../ir/app.js';
 import type { EntrySite } from './entry-site.js';
@@ -32,7 +32,7 @@ export function linkEntry(
   const { options, api, operation, at, linker } = site;
   if (operation.kind === 'stream') {
     const message = `\`${operation.name}\` is a stream, which a repository cannot cache.`;
-    return linker.fault(
+    return linker.error(
       'link/invalid-option',
       message,
       inside(at, 'remote'),
@@ -108,7 +108,7 @@ function checkOptions(site: EntrySite): void {
   const other = kind === 'read' ? 'write' : 'read';
   for (const key of OPTIONS[other].filter((candidate) => options[candidate] !== undefined)) {
     const message = `\`${key}\` is for a ${other}, and \`${operation.name}\` is a ${kind}.`;
-    linker.fault(
+    linker.error(
       'link/invalid-option',
       message,
       keyOf(inside(at, key)),
@@ -116,7 +116,7 @@ function checkOptions(site: EntrySite): void {
     );
   }
   if (kind === 'write' && options.optimistic && !options.offline) {
-    linker.fault(
+    linker.error(
       'link/invalid-option',
       '`optimistic` is for a queued write.',
       keyOf(inside(at, 'optimistic')),
@@ -126,7 +126,7 @@ function checkOptions(site: EntrySite): void {
   if (kind === 'read' && options.maxAge !== undefined && options.policy === undefined) {
     const message = 'The default policy asks the server every time, however fresh the result is.';
     linker.report(
-      warning(
+      warningAt(
         'link/unused-max-age',
         message,
         inside(at, 'maxAge'),
@@ -142,7 +142,7 @@ function checkOptions(site: EntrySite): void {
   );
   for (const column of Object.keys(options.parent).filter((key) => !columns.includes(key))) {
     const message = `No model takes \`${column}\` from a parent.`;
-    linker.fault(
+    linker.error(
       'link/unknown-column',
       message,
       keyOf(inside(at, 'parent', column)),

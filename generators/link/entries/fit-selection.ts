@@ -2,14 +2,14 @@ import type { ApiIr, Field, ObjectShape } from '../../ir/api.js';
 import type { Assignment, Step } from '../../ir/mapping.js';
 import { assign, type Rule } from '../convert/assign.js';
 import { coreOf } from '../convert/link-type.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel, Models } from '../models/models.js';
 
 /** How well one object in a result can feed a model. */
 export interface Fit {
   readonly assignments: readonly Assignment[];
   /** The rules that it cannot serve. */
-  readonly lacks: readonly { readonly rule: Rule; readonly misfit: Misfit }[];
+  readonly lacks: readonly { readonly rule: Rule; readonly mismatch: Mismatch }[];
   /** The keys whose fields an `@include` or the like may leave out. */
   readonly conditional: readonly string[];
 }
@@ -31,9 +31,9 @@ export function fitSelection(
       (isPartial || api.protocol === 'graphql') && !model.key.includes(rule.target.name);
     const tried = skipsAbsent ? { ...rule, target: { ...rule.target, optional: true } } : rule;
     const result = assign(tried, selection, models.scope(api));
-    if (result instanceof Misfit) {
+    if (result instanceof Mismatch) {
       // A hand-written type's optional property need not be selected.
-      if (!result.isAbsence || !rule.target.optional) lacks.push({ rule, misfit: result });
+      if (!result.isAbsence || !rule.target.optional) lacks.push({ rule, mismatch: result });
     } else if (
       skipsAbsent &&
       !rule.target.optional &&

@@ -8,13 +8,13 @@ import { findTarget } from '../models/field-rules.js';
 import { findArgument } from '../convert/find-path.js';
 import { coreOf, listed } from '../convert/link-type.js';
 import { inside, keyOf } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel } from '../models/models.js';
 
 export function tryArguments(
   rule: Rule,
   { operation, models, api }: EntrySite,
-): Assignment | Misfit {
+): Assignment | Mismatch {
   return assign(rule, operation.arguments, models.scope(api), findArgument);
 }
 
@@ -25,10 +25,10 @@ export function fromArguments(
   site: EntrySite,
 ): Assignment | undefined {
   const result = tryArguments(rule, site);
-  if (!(result instanceof Misfit)) return result;
+  if (!(result instanceof Mismatch)) return result;
   const { operation, linker } = site;
   const lead = `The arguments of \`${operation.name}\` cannot feed \`${rule.target.name}\``;
-  return linker.misfit(result, lead, at, [{ message: 'The operation.', at: operation.at }]);
+  return linker.mismatch(result, lead, at, [{ message: 'The operation.', at: operation.at }]);
 }
 
 /** A `parent` column's value from the argument that `parent` names, or from its namesake. */
@@ -39,7 +39,7 @@ export function parentFromArguments(rule: Rule, site: EntrySite): Assignment | u
   const asArgument = { ...rule, isId: true, options: { from: [path ?? name], required: true } };
   if (given !== undefined) return fromArguments(asArgument, inside(site.at, 'parent', given), site);
   const result = tryArguments(asArgument, site);
-  return result instanceof Misfit ? undefined : result;
+  return result instanceof Mismatch ? undefined : result;
 }
 
 /** A rule for each column of a model's key, from the arguments that `key` names. */
@@ -65,7 +65,7 @@ export function keyRules(
   });
   if (rules.length === model.key.length && rules.length === pairs.length) return rules;
   const message = `The key of \`${model.name}\` is ${listed(model.key)}.`;
-  return linker.fault('link/no-key', message, at, 'Give one argument for each of its columns.');
+  return linker.error('link/no-key', message, at, 'Give one argument for each of its columns.');
 }
 
 export function linkDeletion(site: EntrySite): Deletion | undefined {
@@ -78,7 +78,7 @@ export function linkDeletion(site: EntrySite): Deletion | undefined {
   const found = findArgument(operation.arguments, rules[0]?.options.from?.[0] ?? '', api);
   const many =
     rules.length === 1 &&
-    !(found instanceof Misfit) &&
+    !(found instanceof Mismatch) &&
     coreOf(found.field.shape, api).form.kind === 'list';
   const key = rules.flatMap((rule) => {
     const target = many

@@ -8,7 +8,7 @@ import { pathsOf } from './fit-selection.js';
 import { coreOf, listed } from '../convert/link-type.js';
 import { fromArguments, keyRules, parentFromArguments, tryArguments } from './from-arguments.js';
 import { inside } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel } from '../models/models.js';
 
 /** What an offline write does to its row at once. `inResult` are the models that its result has. */
@@ -31,8 +31,8 @@ export function linkOptimistic(
     options.values === undefined
       ? undefined
       : findArgument(operation.arguments, options.values, api);
-  if (holder instanceof Misfit) {
-    return linker.misfit(
+  if (holder instanceof Mismatch) {
+    return linker.mismatch(
       holder,
       `\`${operation.name}\` has no such argument`,
       inside(at, 'values'),
@@ -76,7 +76,7 @@ export function linkOptimistic(
   if (isCreate) return asCreate(optimistic, model, fed, site);
   if (fed.length > key.length) return optimistic;
   const message = `No argument of \`${operation.name}\` matches a column of \`${model.name}\`.`;
-  return linker.fault(
+  return linker.error(
     'link/no-source',
     message,
     at,
@@ -107,13 +107,15 @@ function matchArgument(
   const isThere = (options: Rule['options']): boolean =>
     (options.from ?? []).every((path) => {
       const found = find(site.operation.arguments, path, site.api);
-      return !(found instanceof Misfit && found.isAbsence);
+      return !(found instanceof Mismatch && found.isAbsence);
     });
   const options = candidates.find(isThere);
   if (options === undefined) return undefined;
   // An input may spell an enum as the table does, where the result does not.
   const plain = { ...rule, options: { from: options.from } };
-  return tryArguments({ ...rule, options }, site) instanceof Misfit ? plain : { ...rule, options };
+  return tryArguments({ ...rule, options }, site) instanceof Mismatch
+    ? plain
+    : { ...rule, options };
 }
 
 function mayGiveNothing({ value }: Assignment): boolean {
@@ -152,7 +154,7 @@ function asCreate(
     const message = `A new \`${model.name}\` needs ${listed(lacking.map(({ name }) => name))}, which the arguments of \`${operation.name}\` do not have.`;
     const hint =
       'Give each a source in `optimistic.fields`, or list it in `optimistic.given` for the caller to pass. To change an existing row, name its `key`.';
-    return linker.fault(
+    return linker.error(
       'link/no-source',
       message,
       at,
@@ -165,13 +167,13 @@ function asCreate(
   const kind = shape && coreOf(shape, api).form.kind;
   if (kind !== 'string' && kind !== 'number' && kind !== 'bigint') {
     const message = `\`${open.name}\` cannot hold a temporary key, which is text or an integer.`;
-    return linker.fault('link/no-key', message, at, undefined, [
+    return linker.error('link/no-key', message, at, undefined, [
       { message: 'The column.', at: open.at },
     ]);
   }
   if (optimistic.returned || linker.failed) return { ...optimistic, temporaryKey: kind };
   const message = `\`${operation.name}\` does not return the new \`${model.name}\`, so its key would never be known.`;
-  return linker.fault(
+  return linker.error(
     'link/no-key',
     message,
     at,

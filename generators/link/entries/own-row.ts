@@ -23,7 +23,7 @@ export function withOwnRow(
     const hint =
       didYouMean(named, places.keys()) ??
       (places.size > 0 ? `It has ${listed([...places.keys()])}.` : 'Leave it out.');
-    return linker.fault('link/no-key', message, inside(at, 'result'), hint);
+    return linker.error('link/no-key', message, inside(at, 'result'), hint);
   }
   if (places.size < 2) return optimistic;
   const [result, rival] = [...places.values()].filter(
@@ -32,7 +32,7 @@ export function withOwnRow(
   if (result && !rival) return { ...optimistic, result };
   if (temporaryKey === undefined) return optimistic;
   const message = `The new \`${model}\` could be at ${listed([...places.keys()])} of \`${operation.name}\`.`;
-  return linker.fault('link/no-key', message, at, 'Name one in `optimistic.result`.');
+  return linker.error('link/no-key', message, at, 'Name one in `optimistic.result`.');
 }
 
 /** The paths to the model's outermost objects that are in no list. */

@@ -4,7 +4,7 @@ import type { EntrySite } from './entry-site.js';
 import { findArgument, findPath, type FoundPath } from '../convert/find-path.js';
 import { coreOf, describe, listed } from '../convert/link-type.js';
 import { inside } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 
 /** The usual names, for what the config leaves out. */
 const ARGUMENTS = {
@@ -42,9 +42,9 @@ export function linkPaging(site: EntrySite): Paging | undefined {
     cursor: ['string', 'number', 'unknown'],
     url: ['string'],
   }[by] as Kinds;
-  const inResult = (path: string): FoundPath | Misfit =>
+  const inResult = (path: string): FoundPath | Mismatch =>
     findPath(operation.result, path, api, 'key');
-  const inArguments = (path: string): FoundPath | Misfit =>
+  const inArguments = (path: string): FoundPath | Mismatch =>
     findArgument(operation.arguments, path, api);
   const formOf = (found: FoundPath): ReturnType<typeof coreOf>['form'] =>
     coreOf(found.field.shape, api).form;
@@ -55,21 +55,21 @@ export function linkPaging(site: EntrySite): Paging | undefined {
     usual: readonly string[],
   ): string[] | undefined {
     const find = key === 'argument' ? inArguments : inResult;
-    const fits = (found: FoundPath | Misfit): found is FoundPath =>
-      !(found instanceof Misfit) && kinds.some((kind) => kind === formOf(found).kind);
+    const fits = (found: FoundPath | Mismatch): found is FoundPath =>
+      !(found instanceof Mismatch) && kinds.some((kind) => kind === formOf(found).kind);
     const given = options?.[key];
     const found = given === undefined ? usual.map(find).find(fits) : find(given);
     if (found === undefined) return undefined;
     if (fits(found)) return found.steps.map((step) => step.key);
-    const misfit =
-      found instanceof Misfit
+    const mismatch =
+      found instanceof Mismatch
         ? found
-        : new Misfit(
+        : new Mismatch(
             'link/type-mismatch',
             `it is ${describe(formOf(found))}, not a ${kinds[0]}`,
           ).at((found as FoundPath).field);
-    return linker.misfit(
-      misfit,
+    return linker.mismatch(
+      mismatch,
       `\`${operation.name}\` cannot page with \`${given}\``,
       inside(at, key),
     );
@@ -80,7 +80,7 @@ export function linkPaging(site: EntrySite): Paging | undefined {
     hint = `Name it in \`paging.${key}\`.`,
   ): undefined =>
     options[key] === undefined
-      ? linker.fault(
+      ? linker.error(
           'link/invalid-paging',
           `It is not clear ${what} of \`${operation.name}\`.`,
           at,
@@ -122,7 +122,7 @@ export function linkPaging(site: EntrySite): Paging | undefined {
   if ((by === 'cursor' || by === 'url') && next === undefined)
     return lacks('next', `where the next ${by} is in the result`);
   if (by === 'url' && api.protocol !== 'openapi') {
-    return linker.fault(
+    return linker.error(
       'link/invalid-paging',
       'Only an OpenAPI operation can follow a URL.',
       inside(at, 'by'),

@@ -17,14 +17,14 @@ export function linkPruning(
   const model = models.stored(options.prunes.model, inside(at, 'model'));
   if (model === undefined) return undefined;
   if (options.paging !== undefined) {
-    return linker.fault(
+    return linker.error(
       'link/invalid-option',
       'One page is never the complete set of rows, so `prunes` cannot go with `paging`.',
       keyOf(at),
     );
   }
   if (!inResult.has(model) && !linker.failed) {
-    return linker.fault(
+    return linker.error(
       'link/invalid-option',
       `\`${operation.name}\` gives no \`${model.name}\`, so it would delete every one.`,
       inside(at, 'model'),

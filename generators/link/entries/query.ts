@@ -3,7 +3,7 @@ import type { LocalQuery } from '../../ir/app.js';
 import { columnForm } from '../convert/column-type.js';
 import type { EntrySite } from './entry-site.js';
 import { fieldRules } from '../models/field-rules.js';
-import type { Form } from '../convert/link-type.js';
+import type { LinkType } from '../convert/link-type.js';
 import { fromArguments } from './from-arguments.js';
 import { inside } from '../linker.js';
 
@@ -28,7 +28,7 @@ export function linkQuery(site: EntrySite): LocalQuery | undefined {
         all.map(({ name }) => name),
       ) ??
       (whole && `Did you mean \`${whole}\`?`);
-    return linker.fault(
+    return linker.error(
       'link/unknown-query',
       `There is no SQL query \`${options.name}\`.`,
       inside(at, 'name'),
@@ -37,7 +37,7 @@ export function linkQuery(site: EntrySite): LocalQuery | undefined {
   }
   if (query.kind !== 'read') {
     const related = [{ message: 'The statement.', at: query.at }];
-    return linker.fault(
+    return linker.error(
       'link/invalid-option',
       `\`${options.name}\` writes, so an entry cannot read through it.`,
       at,
@@ -47,7 +47,7 @@ export function linkQuery(site: EntrySite): LocalQuery | undefined {
   }
   const fields = query.parameters.map((parameter) => {
     const item = columnForm(parameter, linker.userTypes);
-    const shape: Form = parameter.list ? { kind: 'list', item } : item;
+    const shape: LinkType = parameter.list ? { kind: 'list', item } : item;
     return { key: parameter.key, name: parameter.key, shape, optional: false, at: query.at };
   });
   const paths = Object.fromEntries(

@@ -16,7 +16,7 @@ export function linkRepositories(
   models: Models,
   linker: Linker,
 ): Repository[] {
-  // A faulty entry keeps its name here, so that `invalidates` does not report it again.
+  // An invalid entry keeps its name here, so that `invalidates` does not report it again.
   const sites = new Map<string, EntrySite | undefined>();
   for (const [repository, entries] of Object.entries(configured)) {
     for (const [name, options] of Object.entries(entries)) {
@@ -50,14 +50,14 @@ export function checkNames(
     const place = keyOf(inside(at, name));
     const first = names.find((other) => caseless(other) === caseless(name));
     if (!isPropertyName(name) || caseless(name) === '' || !isAllowed(name)) {
-      linker.fault(
+      linker.error(
         'link/invalid-name',
         `\`${name}\` cannot be a name here.`,
         place,
         'Choose another identifier.',
       );
     } else if (first !== name) {
-      linker.fault(
+      linker.error(
         'link/invalid-name',
         `\`${name}\` and \`${first}\` differ only in case style, so their generated names would clash.`,
         place,
@@ -79,14 +79,14 @@ function invalidated(
       const names = [...sites.keys()].flatMap((key) =>
         key.startsWith(`${repository}.`) ? [key.slice(repository.length + 1), key] : key,
       );
-      site.linker.fault(
+      site.linker.error(
         'link/unknown-entry',
         `There is no entry \`${whole}\`.`,
         at,
         didYouMean(name, names),
       );
     } else if (read && entryKind(read) !== 'read') {
-      site.linker.fault(
+      site.linker.error(
         'link/invalid-option',
         `\`${whole}\` is a write, so it has no results to invalidate.`,
         at,

@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { Field, ObjectShape } from '../../ir/api.js';
 import type { ModelTree, Tree } from '../../ir/app.js';
 import type { Assignment, Conversion } from '../../ir/mapping.js';
@@ -7,7 +7,7 @@ import { fitSelection, isUsedUp, pathsOf, type Fit } from './fit-selection.js';
 import { coreOf, listed } from '../convert/link-type.js';
 import { parentFromArguments } from './from-arguments.js';
 import { inside } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel } from '../models/models.js';
 import type { ModelFinder, TreeBuilder } from './tree-builder.js';
 
@@ -77,7 +77,7 @@ export class ResultModels implements ModelFinder {
     };
   }
 
-  /** A model that has a fault is still the parent of those inside it, which may have their own. */
+  /** A model that has an error is still the parent of those inside it, which may have their own. */
   #checkInside(model: LinkedModel, selection: ObjectShape, builder: TreeBuilder): Tree {
     this.#enclosing.push(model.name);
     this.#otherFields(model, selection, model.assignments ?? [], builder);
@@ -97,7 +97,7 @@ export class ResultModels implements ModelFinder {
     if (best.length < 2) return best[0];
     const { linker, operation, at } = this.#site;
     const message = `\`${operation.name}\` gives a \`${names[0]}\`, which could become ${listed(best.map(({ name }) => name))}.`;
-    return linker.fault(
+    return linker.error(
       'link/ambiguous-model',
       message,
       at,
@@ -125,7 +125,7 @@ export class ResultModels implements ModelFinder {
       const reason = `no \`${parent}\` encloses it, and no argument has that name`;
       const hint = `Name the argument in \`parent: { ${key}: '…' }\`, or mark the entry \`partial\`.`;
       if (assignment !== undefined) this.fromArguments.set(key, assignment);
-      else lacks.push({ rule, misfit: new Misfit('link/no-source', reason, hint) });
+      else lacks.push({ rule, mismatch: new Mismatch('link/no-source', reason, hint) });
     }
     const assignments = fit.assignments.filter(
       ({ key }) => !lacks.some(({ rule }) => rule.target.key === key),
@@ -135,13 +135,13 @@ export class ResultModels implements ModelFinder {
 
   #accepts(model: LinkedModel, fit: Fit, isPartial: boolean, selection: ObjectShape): boolean {
     const { linker, operation, options, at } = this.#site;
-    const unselected = fit.lacks.filter(({ misfit }) => misfit.code === 'link/unknown-field');
-    const others = fit.lacks.filter(({ misfit }) =>
-      isPartial ? !misfit.isAbsence : misfit.code !== 'link/unknown-field',
+    const unselected = fit.lacks.filter(({ mismatch }) => mismatch.code === 'link/unknown-field');
+    const others = fit.lacks.filter(({ mismatch }) =>
+      isPartial ? !mismatch.isAbsence : mismatch.code !== 'link/unknown-field',
     );
-    for (const { rule, misfit } of others) {
+    for (const { rule, mismatch } of others) {
       const lead = `\`${operation.name}\` cannot feed \`${model.name}.${rule.target.key}\``;
-      linker.misfit(misfit, lead, at, [
+      linker.mismatch(mismatch, lead, at, [
         { message: `The ${model.targets.noun}.`, at: rule.target.at },
       ]);
     }
@@ -153,7 +153,7 @@ export class ResultModels implements ModelFinder {
       if (key.length > 0 && options.deletes?.model !== model.name) {
         const message = `\`${operation.name}\` gives a \`${model.name}\` without ${listed(key)}, so it is kept as it came, and not as a row.`;
         linker.report(
-          warning(
+          warningAt(
             'link/missing-key',
             message,
             at,
@@ -171,7 +171,7 @@ export class ResultModels implements ModelFinder {
     if (short.length === 0) return others.length === 0;
     const fields = short.flatMap((rule) => {
       const { missing, fields: [holder] = [] } =
-        unselected.find((lack) => lack.rule === rule)?.misfit ?? {};
+        unselected.find((lack) => lack.rule === rule)?.mismatch ?? {};
       if (holder && missing !== undefined) return `${holder.key}.${missing}`;
       return rule.options.from ?? rule.reads ?? this.#fieldName(model, rule.target.key);
     });
@@ -183,7 +183,7 @@ export class ResultModels implements ModelFinder {
     }));
     const hint =
       'Select it, or mark the entry `partial: true` to update only the columns that it has.';
-    linker.fault('link/incomplete-selection', message, inside(at, 'remote'), hint, [
+    linker.error('link/incomplete-selection', message, inside(at, 'remote'), hint, [
       here,
       ...needs,
     ]);

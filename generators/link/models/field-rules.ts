@@ -4,7 +4,7 @@ import type { ConfigPlace } from '../../ir/source.js';
 import type { Rule } from '../convert/assign.js';
 import { looksLikeId } from '../convert/convert.js';
 import { matching } from '../convert/find-path.js';
-import { listed, type FormField } from '../convert/link-type.js';
+import { listed, type LinkField } from '../convert/link-type.js';
 import { inside, keyOf, type Linker } from '../linker.js';
 
 /** The columns of a table, or the properties of a type. */
@@ -12,7 +12,7 @@ export interface Targets {
   /** Such as ``The table `dessert` ``. */
   readonly owner: string;
   readonly noun: 'column' | 'property' | 'field' | 'parameter';
-  readonly fields: readonly FormField[];
+  readonly fields: readonly LinkField[];
   /** The names of those that are keys or refer to one. */
   readonly ids?: readonly string[];
 }
@@ -32,7 +32,7 @@ export function findTarget(
   name: string,
   at: ConfigPlace,
   linker: Linker,
-): FormField | undefined {
+): LinkField | undefined {
   const { owner, noun, fields } = targets;
   const target =
     fields.find(({ key }) => key === name) ?? matching(fields, name, (field) => field.name)[0];
@@ -41,7 +41,7 @@ export function findTarget(
     name,
     fields.map((field) => field.name),
   );
-  return linker.fault('link/unknown-column', `${owner} has no ${noun} \`${name}\`.`, at, hint);
+  return linker.error('link/unknown-column', `${owner} has no ${noun} \`${name}\`.`, at, hint);
 }
 
 /** A rule for each target, with the options that `fields` has for it. */
@@ -51,7 +51,7 @@ export function fieldRules(
   fieldsAt: ConfigPlace,
   linker: Linker,
 ): Rule[] {
-  const given = new Map<FormField, { options: FieldOptions; at: ConfigPlace }>();
+  const given = new Map<LinkField, { options: FieldOptions; at: ConfigPlace }>();
   for (const [name, options] of Object.entries(fields)) {
     const at = inside(fieldsAt, name);
     const target = findTarget(targets, name, keyOf(at), linker);
@@ -74,8 +74,8 @@ function checkOptions(options: FieldOptions, at: ConfigPlace, linker: Linker): v
     )
     .map(([key]) => key);
   if (!WAYS.some((way) => keys.every((key) => way.includes(key)))) {
-    linker.fault('link/invalid-option', `${listed(keys)} cannot be used together.`, at);
+    linker.error('link/invalid-option', `${listed(keys)} cannot be used together.`, at);
   } else if (options.map === undefined && (options.from?.length ?? 0) > 1) {
-    linker.fault('link/invalid-option', 'Several fields need a `map` function to join them.', at);
+    linker.error('link/invalid-option', 'Several fields need a `map` function to join them.', at);
   }
 }

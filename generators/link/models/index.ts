@@ -10,7 +10,7 @@ import { dotted, findPath } from '../convert/find-path.js';
 import { coreOf } from '../convert/link-type.js';
 import { linkInputs } from './inputs.js';
 import { inside, keyOf, type Linker } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 import { modelKey, modelTarget } from './model-target.js';
 import { Models, type LinkedModel, type ModelSource } from './models.js';
 
@@ -38,7 +38,7 @@ function declareModel(
   linker: Linker,
 ): LinkedModel | undefined {
   if (!isIdentifier(name)) {
-    return linker.fault(
+    return linker.error(
       'link/invalid-name',
       `\`${name}\` cannot be the name of a type.`,
       keyOf(at),
@@ -57,7 +57,7 @@ function declareModel(
     const column = table?.columns.find((candidate) => candidate.name === field.name);
     if (!(column ? column.nullable || column.hasDefault : field.optional)) return true;
     const found = findPath(main.type.shape, field.name, main.api);
-    return !local && !(found instanceof Misfit && found.isAbsence);
+    return !local && !(found instanceof Mismatch && found.isAbsence);
   };
   const rules = fieldRules(targets, options.fields, inside(at, 'fields'), linker).filter(isFed);
   const fed = rules.map((rule) => rule.target.name);
@@ -81,7 +81,7 @@ function objectType(reference: string, at: ConfigPlace, linker: Linker): ModelSo
   const source = linker.type(reference, at);
   if (!source || coreOf(source.type.shape, source.api).form.kind === 'object') return source;
   const hint = 'For a union, make a model of each member.';
-  return linker.fault('link/unusable-type', `\`${reference}\` is not an object type.`, at, hint);
+  return linker.error('link/unusable-type', `\`${reference}\` is not an object type.`, at, hint);
 }
 
 function feed(
@@ -94,13 +94,13 @@ function feed(
   const { target, options, at } = rule;
   const subject = `${model.targets.noun} \`${model.table?.name ?? model.name}.${target.name}\``;
   const result = options.local
-    ? new Misfit(
+    ? new Mismatch(
         'link/no-source',
         'it is `local`, but has no default',
         'Give it a default, or allow null.',
       )
     : assign(rule, type.shape, models.scope(api));
-  if (!(result instanceof Misfit)) {
+  if (!(result instanceof Mismatch)) {
     return options.parent === undefined || linkParent(model, rule, options.parent, models, linker)
       ? result
       : undefined;
@@ -112,7 +112,7 @@ function feed(
       sourceHint(model, rule) ??
       result.hint ??
       `Name one in the model's \`fields\`, or make the ${model.targets.noun} optional.`;
-    return linker.fault(
+    return linker.error(
       'link/no-source',
       `The required ${subject} has no source in ${origin}.`,
       target.at,
@@ -121,8 +121,8 @@ function feed(
     );
   }
   const lead = `${origin} cannot feed the ${subject}`;
-  if (at === undefined) return linker.misfit(result, lead, target.at);
-  return linker.misfit(result, lead, at, [
+  if (at === undefined) return linker.mismatch(result, lead, target.at);
+  return linker.mismatch(result, lead, at, [
     { message: `The ${model.targets.noun}.`, at: target.at },
   ]);
 }
@@ -136,7 +136,7 @@ function sourceHint(
   for (let cut = 1; cut < parts.length; cut++) {
     const path = `${parts.slice(0, cut).join('_')}.${parts.slice(cut).join('_')}`;
     const found = findPath(type.shape, path, api);
-    if (!(found instanceof Misfit)) {
+    if (!(found instanceof Mismatch)) {
       return `Did you mean \`fields: { ${target.key}: '${dotted(found.steps)}' }\`?`;
     }
   }
@@ -158,7 +158,7 @@ function linkParent(
   const wanted = property ?? (parent.key.length === 1 ? parent.key[0] : undefined);
   if (wanted === undefined) {
     const hint = `Name one property, as in \`${name}.${parent.key[0] ?? 'id'}\`.`;
-    return linker.fault('link/no-key', `\`${name}\` has no key of one column.`, at, hint) ?? false;
+    return linker.error('link/no-key', `\`${name}\` has no key of one column.`, at, hint) ?? false;
   }
   const fed = { ...parent.targets, fields: parent.rules.map(({ target }) => target) };
   const source = findTarget(fed, wanted, at, linker);
@@ -169,14 +169,17 @@ function linkParent(
     false,
     models.scope(model.sources[0].api),
   );
-  if (conversion instanceof Misfit || !['same', 'unchecked'].includes(conversion.kind)) {
-    const misfit = new Misfit('link/type-mismatch', 'their types differ', undefined, [
+  if (conversion instanceof Mismatch || !['same', 'unchecked'].includes(conversion.kind)) {
+    const mismatch = new Mismatch('link/type-mismatch', 'their types differ', undefined, [
       source,
       rule.target,
     ]);
     return (
-      linker.misfit(misfit, `\`${name}.${source.key}\` cannot feed \`${rule.target.name}\``, at) ??
-      false
+      linker.mismatch(
+        mismatch,
+        `\`${name}.${source.key}\` cannot feed \`${rule.target.name}\``,
+        at,
+      ) ?? false
     );
   }
   model.parents.set(rule.target.key, [name, source.key]);

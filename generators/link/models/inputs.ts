@@ -4,9 +4,9 @@ import type { Assignment } from '../../ir/mapping.js';
 import { caseless, isIdentifier } from '../../ir/names.js';
 import { assign, type Rule } from '../convert/assign.js';
 import { fieldRules } from './field-rules.js';
-import { coreOf, type Form } from '../convert/link-type.js';
+import { coreOf, type LinkType } from '../convert/link-type.js';
 import { inside, keyOf, type Linker } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel, Models } from './models.js';
 
 /** The mappers from a model back to input types. */
@@ -15,7 +15,7 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
     const at = inside(model.at, 'inputs', name);
     if (!isIdentifier(name)) {
       return (
-        linker.fault(
+        linker.error(
           'link/invalid-name',
           `\`${name}\` cannot be the name of a function.`,
           keyOf(at),
@@ -27,7 +27,7 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
     const { form } = coreOf(type.shape, api);
     if (form.kind !== 'object') {
       return (
-        linker.fault(
+        linker.error(
           'link/unusable-type',
           `\`${options.type}\` is not an object type.`,
           inside(at, 'type'),
@@ -35,18 +35,18 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
       );
     }
     const targets = { owner: `\`${options.type}\``, noun: 'field', fields: form.fields } as const;
-    const source: Form = { kind: 'object', fields: model.targets.fields };
+    const source: LinkType = { kind: 'object', fields: model.targets.fields };
     const assignments = fieldRules(targets, options.fields, inside(at, 'fields'), linker).flatMap(
       (rule) => {
         if (rule.options.local) return [];
         const result = rule.at
           ? assign(rule, source, models.scope(api))
           : assignBack(rule, [], source, model, models, api);
-        if (!(result instanceof Misfit)) return result;
+        if (!(result instanceof Mismatch)) return result;
         if (result.isAbsence && rule.target.optional && rule.at === undefined) return [];
         const lead = `\`${model.name}\` cannot fill \`${options.type}.${rule.target.name}\``;
         return (
-          linker.misfit(result, lead, rule.at ?? at, [
+          linker.mismatch(result, lead, rule.at ?? at, [
             { message: 'The input field.', at: rule.target.at },
           ]) ?? []
         );
@@ -61,11 +61,11 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
 function assignBack(
   rule: Rule,
   above: readonly string[],
-  source: Form,
+  source: LinkType,
   model: LinkedModel,
   models: Models,
   api: ApiIr,
-): Assignment | Misfit {
+): Assignment | Mismatch {
   const path = [...above, caseless(rule.target.name)];
   const pathOf = ({ options, target }: Rule): string[] =>
     options.map || options.parent || options.value !== undefined
@@ -94,9 +94,12 @@ function assignBack(
   const { form } = coreOf(rule.target.shape, api);
   if (reaching.length === 0 || form.kind !== 'object') {
     if (above.length === 0) return assign(rule, source, models.scope(api));
-    return new Misfit('link/no-source', `nothing is made from \`${rule.target.name}\``, undefined, [
-      rule.target,
-    ]);
+    return new Mismatch(
+      'link/no-source',
+      `nothing is made from \`${rule.target.name}\``,
+      undefined,
+      [rule.target],
+    );
   }
   const assignments: Assignment[] = [];
   for (const target of form.fields) {
@@ -108,7 +111,7 @@ function assignBack(
       models,
       api,
     );
-    if (!(result instanceof Misfit)) assignments.push(result);
+    if (!(result instanceof Mismatch)) assignments.push(result);
     else if (!result.isAbsence || !target.optional) return result;
   }
   return {

@@ -27,7 +27,7 @@ export function modelTarget(
   }
   if (options.table !== undefined || options.key !== undefined) {
     const message = 'A model with a `type` is not stored, so it takes no `table` or `key`.';
-    return linker.fault('link/invalid-option', message, inside(at, 'type'));
+    return linker.error('link/invalid-option', message, inside(at, 'type'));
   }
   if (linker.userTypes.isMistyped(options.type)) return linker.skip();
   const form = linker.userTypes.ownForm(options.type);
@@ -42,7 +42,7 @@ export function modelTarget(
   }
   const message = `\`${options.type.name}\` is not an object type that \`${options.type.module}\` exports.`;
   const hint = 'Name an interface or an object type, without type parameters or methods.';
-  return linker.fault('link/unusable-type', message, inside(at, 'type'), hint);
+  return linker.error('link/unusable-type', message, inside(at, 'type'), hint);
 }
 
 function findTable(
@@ -64,7 +64,7 @@ function findTable(
       (plural === undefined
         ? 'Create it, or name a `table` or a `type`.'
         : `Did you mean \`${plural}\`?`);
-    return linker.fault(
+    return linker.error(
       'link/unknown-table',
       `There is no table \`${name}\` for the model \`${model}\`.`,
       place,
@@ -73,11 +73,11 @@ function findTable(
   }
   if (other !== undefined) {
     const message = `The tables ${listed([table.name, other.name])} both match \`${name}\`.`;
-    return linker.fault('link/unknown-table', message, place, 'Name one in `table`.');
+    return linker.error('link/unknown-table', message, place, 'Name one in `table`.');
   }
   if (table.kind === 'table') return table;
   const message = `\`${table.name}\` is a ${table.kind === 'view' ? 'view' : 'virtual table'}, which cannot store a model.`;
-  return linker.fault('link/unknown-table', message, place, 'Name an ordinary table.');
+  return linker.error('link/unknown-table', message, place, 'Name an ordinary table.');
 }
 
 function columnTargets(table: Table, linker: Linker): Targets {
@@ -114,7 +114,7 @@ export function modelKey(
     key.length === wanted.length && key.every((column) => wanted.includes(column));
   if (wanted.length === options.key.length && !usable.some(isWanted)) {
     const message = `${listed(wanted)} is not a primary or unique key of \`${table.name}\` that the API feeds.`;
-    linker.fault('link/no-key', message, keyAt, undefined, [
+    linker.error('link/no-key', message, keyAt, undefined, [
       { message: 'The table.', at: table.at },
     ]);
   }

@@ -8,9 +8,9 @@ import { assign, type Rule } from '../convert/assign.js';
 import type { ConversionScope } from '../convert/convert.js';
 import type { Targets } from './field-rules.js';
 import { dotted } from '../convert/find-path.js';
-import { describe, listed, type Core, type Form } from '../convert/link-type.js';
+import { describe, listed, type Core, type LinkType } from '../convert/link-type.js';
 import type { Linker } from '../linker.js';
-import { Misfit } from '../convert/mismatch.js';
+import { Mismatch } from '../convert/mismatch.js';
 
 /** A model while it is being linked. */
 export interface LinkedModel {
@@ -26,7 +26,7 @@ export interface LinkedModel {
   /** The names of the columns that identify a row. */
   readonly key: readonly string[];
   readonly at: ConfigPlace;
-  /** Filled in once every model is known; absent for one that has a fault. */
+  /** Filled in once every model is known; absent for one that has an error. */
   assignments?: readonly Assignment[];
   /** For each `parent` target's key, the model and its property. */
   readonly parents: Map<string, readonly [model: string, key: string]>;
@@ -42,18 +42,18 @@ export class Models {
   readonly all = new Map<string, LinkedModel>();
   readonly #configured: readonly string[];
   readonly #linker: Linker;
-  readonly #checking = new Set<Form>();
+  readonly #checking = new Set<LinkType>();
 
   constructor(configured: readonly string[], linker: Linker) {
     this.#configured = configured;
     this.#linker = linker;
   }
 
-  /** The model that the config names here; nothing when it is unknown or has a fault. */
+  /** The model that the config names here; nothing when it is unknown or has an error. */
   named(name: string, at: ConfigPlace): LinkedModel | undefined {
     if (this.#configured.includes(name)) return this.all.get(name) ?? this.#linker.skip();
     const hint = didYouMean(name, this.#configured);
-    return this.#linker.fault('link/unknown-model', `There is no model \`${name}\`.`, at, hint);
+    return this.#linker.error('link/unknown-model', `There is no model \`${name}\`.`, at, hint);
   }
 
   /** Like `named`, for a model whose rows are to be changed. */
@@ -63,13 +63,13 @@ export class Models {
     if (model.assignments === undefined) return this.#linker.skip();
     if (model.table !== undefined) return this.checkKey(model) ? model : undefined;
     const message = `The model \`${name}\` is not stored in a table, so it has no rows to change.`;
-    return this.#linker.fault('link/invalid-option', message, at);
+    return this.#linker.error('link/invalid-option', message, at);
   }
 
   /** A mapper needs no key, but a stored row does. */
   checkKey({ name, table, key, at }: LinkedModel): boolean {
     if (table === undefined || key.length > 0) return true;
-    this.#linker.fault(
+    this.#linker.error(
       'link/no-key',
       `\`${name}\` cannot be stored: the API feeds no primary or unique key of \`${table.name}\`.`,
       table.at,
@@ -94,13 +94,13 @@ export class Models {
     };
   }
 
-  #checkNested(name: string, source: Core, api: ApiIr): Misfit | undefined {
+  #checkNested(name: string, source: Core, api: ApiIr): Mismatch | undefined {
     const model = this.all.get(name);
     if (model === undefined || this.#checking.has(source.form)) return undefined;
     if (!this.madeFrom(api, source.names).includes(model)) {
       const found =
         source.names[0] === undefined ? describe(source.form) : `a \`${source.names[0]}\``;
-      return new Misfit('link/type-mismatch', `\`${name}\` is not made from ${found}`);
+      return new Mismatch('link/type-mismatch', `\`${name}\` is not made from ${found}`);
     }
     const parentKeys = model.rules
       .filter(({ options }) => options.parent)
@@ -108,7 +108,7 @@ export class Models {
     const lacking = [...model.local, ...parentKeys];
     if (lacking.length > 0) {
       const reason = `a mapper cannot make a whole \`${name}\`, since no field feeds ${listed(lacking)}`;
-      return new Misfit(
+      return new Mismatch(
         'link/type-mismatch',
         reason,
         'Leave the property out: results hold it anyway when it is selected.',
@@ -117,17 +117,17 @@ export class Models {
     this.#checking.add(source.form);
     const results = model.rules.map((rule) => assign(rule, source.form, this.scope(api)));
     this.#checking.delete(source.form);
-    // Its other faults are reported with the model itself.
+    // Its other errors are reported with the model itself.
     if (model.assignments === undefined) return undefined;
-    const misfit = results.find((result) => result instanceof Misfit);
-    if (misfit !== undefined) return misfit;
-    const pathOf = (result: Assignment | Misfit | undefined): string =>
+    const mismatch = results.find((result) => result instanceof Mismatch);
+    if (mismatch !== undefined) return mismatch;
+    const pathOf = (result: Assignment | Mismatch | undefined): string =>
       result && 'value' in result && result.value.kind === 'field' ? dotted(result.value.path) : '';
     const own = model.assignments
       .map(pathOf)
       .find((path, index) => path !== pathOf(results[index]));
     return own === undefined
       ? undefined
-      : new Misfit('link/unknown-field', `there is no field \`${own}\` without an alias`);
+      : new Mismatch('link/unknown-field', `there is no field \`${own}\` without an alias`);
   }
 }

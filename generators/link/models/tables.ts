@@ -85,6 +85,6 @@ function undeclaredReferences(
 function checkSameKey([first, ...others]: readonly LinkedModel[], linker: Linker): void {
   for (const other of others.filter(({ key }) => key.join() !== first?.key.join())) {
     const message = `${listed([first?.name ?? '', other.name])} share a table but not its key.`;
-    linker.fault('link/no-key', message, keyOf(other.at), 'Give both the same `key`.');
+    linker.error('link/no-key', message, keyOf(other.at), 'Give both the same `key`.');
   }
 }

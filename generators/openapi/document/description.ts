@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fault, isFault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Place } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
@@ -13,8 +13,8 @@ const URL_START = /^([a-z][a-z\d+.-]+:|[/\\]{2})/i;
 
 /** The files of one API, read as its `$ref`s reach them. Nothing is ever fetched. */
 export class Description {
-  /** Rises with every fault, a repeated one too. */
-  faults = 0;
+  /** Rises with every error, a repeated one too. */
+  errors = 0;
   readonly #context: StageContext;
   readonly #files = new Map<string, Node | undefined>();
   readonly #targets = new Map<string, Node>();
@@ -31,14 +31,14 @@ export class Description {
   /** Reports once, however many operations reach the place. */
   report(found: Diagnostic): void {
     const diagnostic: Diagnostic = this.#isLenient ? { ...found, severity: 'warning' } : found;
-    if (isFault(diagnostic)) this.faults++;
+    if (isError(diagnostic)) this.errors++;
     const key = JSON.stringify([diagnostic.message, diagnostic.at]);
     if (this.#reported.has(key)) return;
     this.#reported.add(key);
     this.#context.report(diagnostic);
   }
 
-  /** Runs a check of parts that give no output, whose faults are therefore only warnings. */
+  /** Runs a check of parts that give no output, whose errors are therefore only warnings. */
   leniently(check: () => void): void {
     this.#isLenient = true;
     check();
@@ -47,7 +47,7 @@ export class Description {
 
   /** Reports a value that OpenAPI does not allow. */
   invalid(node: Node, message: string, hint?: string): void {
-    this.report(fault('openapi/invalid', message, node.valueAt, hint));
+    this.report(errorAt('openapi/invalid', message, node.valueAt, hint));
   }
 
   /** The entries of a mapping that may be left out or empty. */
@@ -69,7 +69,7 @@ export class Description {
   open(path: string, wantedAt: Place): Node | undefined {
     if (!this.#files.has(path)) this.#files.set(path, this.#read(path, wantedAt));
     const root = this.#files.get(path);
-    if (root === undefined && !this.#isLenient) this.faults++;
+    if (root === undefined && !this.#isLenient) this.errors++;
     return root;
   }
 
@@ -90,7 +90,7 @@ export class Description {
 
   reportCircle(ref: Node): void {
     const message = `\`${ref.spelling}\` leads back to itself, and never to a definition.`;
-    this.report(fault('openapi/circular-ref', message, ref.valueAt));
+    this.report(errorAt('openapi/circular-ref', message, ref.valueAt));
   }
 
   /** What a reference's text points at. */
@@ -155,7 +155,7 @@ export class Description {
     if (identified !== undefined) return identified;
     const message = 'This `$ref` names a URL, and generating never uses the network.';
     const hint = 'Save that file beside the document, and refer to it by a relative path.';
-    this.report(fault('openapi/remote-ref', message, ref.valueAt, hint));
+    this.report(errorAt('openapi/remote-ref', message, ref.valueAt, hint));
     return undefined;
   }
 
@@ -167,7 +167,7 @@ export class Description {
 
   #broken(ref: Node, cause: string, hint: string | undefined): undefined {
     const message = `\`${ref.spelling}\` points at nothing: ${cause}.`;
-    this.report(fault('openapi/broken-ref', message, ref.valueAt, hint));
+    this.report(errorAt('openapi/broken-ref', message, ref.valueAt, hint));
     return undefined;
   }
 
@@ -178,7 +178,7 @@ export class Description {
     if (this.#characters > LIMITS.characters || this.#files.size >= LIMITS.files) {
       const limit = this.#characters > LIMITS.characters ? 'characters' : 'files';
       const message = `With ${path}, the description has more than ${spellLimit(LIMITS[limit])} ${limit}.`;
-      throw new Refusal(fault('openapi/limit', message, wantedAt, 'Split it into several APIs.'));
+      throw new Refusal(errorAt('openapi/limit', message, wantedAt, 'Split it into several APIs.'));
     }
     const parsed = this.#context.memo(`openapi:${path}`, [source.text], () => parseFile(source));
     for (const diagnostic of parsed.diagnostics) this.report(diagnostic);

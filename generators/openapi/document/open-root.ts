@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Place } from '../../ir/source.js';
 import type { Description } from './description.js';
 import type { Node } from './node.js';
@@ -17,7 +17,7 @@ export function openRoot(path: string, at: Place, description: Description): Roo
   if (/^https?:\/\//i.test(path)) {
     const message = '`openapi` names a URL, and generating never uses the network.';
     const hint = 'Name a file here, and download it with `tenon pull`.';
-    description.report(fault('openapi/remote-ref', message, at, hint));
+    description.report(errorAt('openapi/remote-ref', message, at, hint));
     return undefined;
   }
   const node = description.open(posix.normalize(path.replaceAll('\\', '/')), at);
@@ -26,19 +26,19 @@ export function openRoot(path: string, at: Place, description: Description): Roo
   if (version === undefined) {
     const message = 'This is not an OpenAPI document: it has no `openapi` or `swagger` key.';
     const hint = 'Name the root document, which starts with a line such as `openapi: 3.1.0`.';
-    description.report(fault('openapi/version', message, node.at, hint));
+    description.report(errorAt('openapi/version', message, node.at, hint));
     return undefined;
   }
   const isSwagger = version.key === 'swagger';
   const known = 'Tenon reads `swagger: "2.0"`, `openapi: 3.0.x` and `openapi: 3.1.x`.';
   if (!(isSwagger ? /^2(\.0)*$/ : /^3($|\.)/).test(version.spelling)) {
     const message = `\`${version.key}: ${version.spelling}\` is not a known version.`;
-    description.report(fault('openapi/version', message, version.valueAt, known));
+    description.report(errorAt('openapi/version', message, version.valueAt, known));
     return undefined;
   }
   if (/^3\.([2-9]|\d\d)/.test(version.spelling)) {
     const message = `Version ${version.spelling} is read as 3.1, without what it adds.`;
-    description.report(warning('openapi/version', message, version.valueAt, known));
+    description.report(warningAt('openapi/version', message, version.valueAt, known));
   }
   return { node, description, isSwagger };
 }

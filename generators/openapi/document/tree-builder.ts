@@ -1,4 +1,4 @@
-import { fault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DiagnosticCode } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../limits.js';
 import { Node, type DocumentFile, type NodeValue } from './node.js';
@@ -72,11 +72,11 @@ export class TreeBuilder {
   }
 
   refusal(code: DiagnosticCode, message: string, start: number, hint?: string): Refusal {
-    return new Refusal(fault(code, message, this.#file.position(start), hint));
+    return new Refusal(errorAt(code, message, this.#file.position(start), hint));
   }
 
   #warnOfRepeat({ key, at }: Node): void {
     const message = `The key \`${key}\` is repeated, and only this last value counts.`;
-    this.warnings.push(warning('openapi/duplicate-key', message, at, 'Remove or rename one.'));
+    this.warnings.push(warningAt('openapi/duplicate-key', message, at, 'Remove or rename one.'));
   }
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import type { TreeBuilder } from './tree-builder.js';
 
 const PADDING = ' '.repeat(64);
-/** How many characters may be read again in all, while mending indentation. */
+/** How many characters may be read again in all, while fixing indentation. */
 const MOST_REREAD = 200_000_000;
 const BLOCK_LINE = /-(\s|$)|[^\s"'[\]{},#][^\s,]*:(\s|$)|$/y;
 

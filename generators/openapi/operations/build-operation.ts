@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import type * as Ir from '../../ir/openapi.js';
 import type { Position } from '../../ir/source.js';
 import { serverUrls, type Root } from '../document/open-root.js';
@@ -128,7 +128,7 @@ function chooseBody(
   const { shape, at } = body.field;
   if (shape.kind !== 'object' || shape.fields.length > 0) {
     const message = `\`fetch\` cannot send a body with ${endpoint.verb}, so \`${endpoint.method}\` takes none.`;
-    description.report(warning('openapi/unsendable-body', message, at));
+    description.report(warningAt('openapi/unsendable-body', message, at));
   }
   return undefined;
 }

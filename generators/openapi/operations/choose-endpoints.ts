@@ -1,18 +1,18 @@
 import type { OpenapiApiOptions } from '../../config/openapi-config.js';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Description } from '../document/description.js';
 import type { NamedEndpoint } from './method-names.js';
 
-/** Applies `include` and `exclude`. A pattern that matches nothing is a fault. */
+/** Applies `include` and `exclude`. A pattern that matches nothing is an error. */
 export function chooseEndpoints(
   endpoints: readonly NamedEndpoint[],
   api: string,
   options: OpenapiApiOptions,
   description: Description,
 ): readonly NamedEndpoint[] {
-  // Patterns may be meant for operations that a fault has hidden.
-  const isWhole = description.faults === 0;
+  // Patterns may be meant for operations that an error has hidden.
+  const isWhole = description.errors === 0;
 
   function matching(key: 'include' | 'exclude'): Set<NamedEndpoint> | undefined {
     const given = options[key];
@@ -26,7 +26,7 @@ export function chooseEndpoints(
           ? `Did you mean \`tag:${pattern}\`?`
           : didYouMean(pattern, labels);
         const message = `\`${pattern}\` matches no operation.`;
-        description.report(fault('openapi/unmatched-pattern', message, at, hint));
+        description.report(errorAt('openapi/unmatched-pattern', message, at, hint));
       }
       return found;
     });

@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import { camelCase, compareText, pascalCase, upperFirst } from '../../ir/names.js';
 import type { Description } from '../document/description.js';
 import { NamePool } from '../name-pool.js';
@@ -55,7 +55,7 @@ export function warnOfRenaming(endpoint: NamedEndpoint, description: Description
   const message = `${verb} ${path} would have the same method as ${rival.verb} ${rival.path}, so it is \`${method}\`.`;
   const at = node.get('operationId')?.valueAt ?? node.at;
   const hint = 'Give it an `operationId` of its own to choose the name.';
-  description.report(warning('openapi/renamed-operation', message, at, hint));
+  description.report(warningAt('openapi/renamed-operation', message, at, hint));
 }
 
 function methodOf(id: string): string {

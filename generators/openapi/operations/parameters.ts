@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { ParameterStyle, SchemaField } from '../../ir/openapi.js';
 import type { Node } from '../document/node.js';
@@ -80,7 +80,7 @@ function matchTemplate(parameters: Parameter[], endpoint: Endpoint, root: Root):
   const { path, node } = endpoint;
   const names = new Set([...path.matchAll(/\{([^{}]+)\}/g)].map(([, name = '']) => name));
   const warn = (message: string, at: Node, hint: string | undefined): void =>
-    root.description.report(warning('openapi/path-parameter', message, at.at, hint));
+    root.description.report(warningAt('openapi/path-parameter', message, at.at, hint));
   const kept = parameters.filter(({ location, field: { key }, node: declared }) => {
     if (location !== 'path' || names.delete(key)) return true;
     const message = `${path} has no \`{${key}}\`, so this parameter is left out.`;
@@ -88,7 +88,7 @@ function matchTemplate(parameters: Parameter[], endpoint: Endpoint, root: Root):
     return false;
   });
   // A parameter behind a broken reference may be the one that is missing.
-  const isWhole = root.description.faults === 0;
+  const isWhole = root.description.errors === 0;
   for (const key of names) {
     const message = `No parameter describes \`{${key}}\` in ${path}, so it is taken to be a string.`;
     if (isWhole) warn(message, node, `Add a parameter with \`name: ${key}\` and \`in: path\`.`);

@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import { compareText } from '../../ir/names.js';
 import type { Route, SecurityScheme } from '../../ir/openapi.js';
@@ -47,7 +47,7 @@ export class Security {
     if (declared === undefined) {
       const message = `No security scheme is called \`${key}\`, so the bearer token is sent for it.`;
       const hint = didYouMean(key, this.#declared.keys());
-      this.#root.description.report(warning('openapi/unknown-scheme', message, at, hint));
+      this.#root.description.report(warningAt('openapi/unknown-scheme', message, at, hint));
       this.#used.set(key, { scheme: key, kind: 'bearer' });
       return [key];
     }

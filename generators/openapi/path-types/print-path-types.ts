@@ -1,4 +1,4 @@
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { Root } from '../document/open-root.js';
 import { bundle, type Json } from './bundle.js';
 
@@ -17,7 +17,7 @@ export async function printPathTypes(api: string, root: Root): Promise<string | 
   const { description } = root;
   const refuse = (message: string, hint: string): undefined => {
     const at = { config: ['apis', api, 'pathTypes'] };
-    description.report(fault('openapi/path-types', message, at, hint));
+    description.report(errorAt('openapi/path-types', message, at, hint));
     return undefined;
   };
   let tool: Tool;
@@ -27,7 +27,7 @@ export async function printPathTypes(api: string, root: Root): Promise<string | 
     return refuse(...explainLoadFailure(error));
   }
   const bundled = bundle(root);
-  if (description.faults > 0) return undefined;
+  if (description.errors > 0) return undefined;
   try {
     return print(tool, root.isSwagger ? await upgrade(bundled) : bundled);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Description } from '../document/description.js';
 import type { Node } from '../document/node.js';
@@ -69,7 +69,7 @@ export class Discriminators {
     if (/[#/]|\.(json|ya?ml)$/.test(name)) return this.#description.target(entry);
     const message = `The discriminator maps \`${entry.key}\` to \`${name}\`, which is not a schema.`;
     const hint = didYouMean(name, this.#listed.keys());
-    this.#description.report(fault('openapi/broken-ref', message, entry.valueAt, hint));
+    this.#description.report(errorAt('openapi/broken-ref', message, entry.valueAt, hint));
     return undefined;
   }
 

@@ -1,4 +1,4 @@
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { Description } from '../document/description.js';
 import type { Node } from '../document/node.js';
 import { Refusal } from '../document/tree-builder.js';
@@ -59,7 +59,7 @@ export class Expansions {
   nested<Result>(node: Node, run: () => Result): Result {
     if (++this.#depth > LIMITS.depth) {
       const message = `Schemas are combined more than ${LIMITS.depth} levels deep here.`;
-      throw new Refusal(fault('openapi/limit', message, node.at));
+      throw new Refusal(errorAt('openapi/limit', message, node.at));
     }
     const result = run();
     this.#depth--;

@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { ObjectSchema, Schema, SchemaField } from '../../ir/openapi.js';
 import type { Description } from '../document/description.js';
 import type { Node } from '../document/node.js';
@@ -55,10 +55,10 @@ export class SchemaReader {
     if (spelling === undefined) return this.#read(nodes);
     const known = this.#plain.get(spelling);
     if (known !== undefined) return known;
-    const { faults } = this.#description;
+    const { errors } = this.#description;
     const shape = this.#read(nodes);
-    // A fault is to be reported at each place that has it.
-    if (faults === this.#description.faults) this.#plain.set(spelling, shape);
+    // An error is to be reported at each place that has it.
+    if (errors === this.#description.errors) this.#plain.set(spelling, shape);
     return shape;
   }
 
@@ -238,17 +238,17 @@ export class SchemaReader {
 
   /** No value meets clashing declarations, but their author meant the last to override. */
   #field(schemas: readonly Node[], isMember: boolean): Schema {
-    const faults = this.#description.faults;
+    const errors = this.#description.errors;
     const shape = this.read(...schemas);
     const last = schemas.at(-1);
     if (!isNever(shape) || last === undefined || schemas.length === 1) return shape;
     const overriding = this.read(last);
-    if (!isMember && !isNever(overriding) && faults === this.#description.faults) {
+    if (!isMember && !isNever(overriding) && errors === this.#description.errors) {
       const message = `\`${last.key}\` clashes with the schema that it is merged with; this one counts.`;
       const related = schemas.slice(0, -1).map(({ at }) => ({ message: 'It is also here.', at }));
       const hint = '`allOf` can narrow a property, but cannot change its type.';
       this.#description.report(
-        warning('openapi/clashing-property', message, last.at, hint, related),
+        warningAt('openapi/clashing-property', message, last.at, hint, related),
       );
     }
     return overriding;

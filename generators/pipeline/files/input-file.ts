@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { GENERATED_MARK } from '../../emit/printer/generated-mark.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Place, SourceFile } from '../../ir/source.js';
@@ -52,14 +52,14 @@ export class InputFile {
     const { path } = this;
     const state = this.#decoded();
     if ('path' in state) return undefined;
-    if (!this.exists) return fault('input/missing', `There is no file \`${path}\`.`, wantedAt);
+    if (!this.exists) return errorAt('input/missing', `There is no file \`${path}\`.`, wantedAt);
     const { problem, before } = state;
     if (before === undefined) {
-      return fault('input/unreadable', `\`${path}\` cannot be read: ${problem}.`, wantedAt);
+      return errorAt('input/unreadable', `\`${path}\` cannot be read: ${problem}.`, wantedAt);
     }
     const at = positionFinder({ path, text: before })(before.length, 1);
     const message = `This file cannot be decoded: ${problem}.`;
-    return fault('input/encoding', message, at, 'Save it as UTF-8.');
+    return errorAt('input/encoding', message, at, 'Save it as UTF-8.');
   }
 
   #decoded(): SourceFile | Refusal {

@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Place, SourceFile } from '../../ir/source.js';
 import type { GlobOption, StageContext, TextCache } from '../../ir/stage-context.js';
 import type { Footprint, Inputs } from './inputs.js';
@@ -80,10 +80,10 @@ export class RecordingContext implements StageContext {
     const idle = inclusions.filter((pattern) => !isMatched(pattern));
     for (const pattern of idle) {
       const place = 'config' in at ? { config: [...at.config, patterns.indexOf(pattern)] } : at;
-      this.report(fault('input/no-match', `No file matches \`${pattern}\`.`, place, hint));
+      this.report(errorAt('input/no-match', `No file matches \`${pattern}\`.`, place, hint));
     }
     if (idle.length === 0 && found.length === 0) {
-      this.report(fault('input/no-match', 'These patterns leave no file to read.', at));
+      this.report(errorAt('input/no-match', 'These patterns leave no file to read.', at));
     }
   }
 }

@@ -1,4 +1,4 @@
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { InputFile } from '../files/input-file.js';
 import type { Inputs } from '../files/inputs.js';
 import type { GeneratedFile } from '../stages/stage.js';
@@ -49,7 +49,7 @@ export function pathClashes(files: readonly GeneratedFile[]): Diagnostic[] {
       other === path
         ? `Two inputs would both be written to \`${path}\`.`
         : `\`${other}\` and \`${path}\` would be one file where names ignore case.`;
-    return [fault('output/path-clash', message, { config: [] }, 'Rename one of their inputs.')];
+    return [errorAt('output/path-clash', message, { config: [] }, 'Rename one of their inputs.')];
   });
 }
 
@@ -63,7 +63,7 @@ function isRemovable(file: InputFile): boolean {
 }
 
 function inTheWay(path: string): Diagnostic {
-  return fault(
+  return errorAt(
     'output/in-the-way',
     `Tenon did not generate \`${path}\`, and will not overwrite it.`,
     { path, line: 1, column: 1 },

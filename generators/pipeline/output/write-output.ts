@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Change } from './plan-output.js';
 import { describeError } from '../files/system-errors.js';
 import { removeAbandoned, temporaryName } from './temporary-files.js';
@@ -33,7 +33,7 @@ export function writeOutput(root: string, changes: readonly Change[]): Diagnosti
   } catch (error) {
     for (const temporary of staged.values()) rmSync(temporary, { force: true });
     const message = `\`${current}\` cannot be written: ${describeError(error)}.`;
-    return fault('output/unwritable', message, { config: ['output'] });
+    return errorAt('output/unwritable', message, { config: ['output'] });
   }
 }
 

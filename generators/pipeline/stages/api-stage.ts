@@ -20,14 +20,14 @@ export function apiStage(
   return {
     name: `apis.${name}`,
     settings: [options, settings, isLinked],
-    async run(context, hasFaults) {
+    async run(context, hasErrors) {
       const api = await loadApi(name, options, context);
       if (api === undefined) return {};
       const { protocol } = api.ir;
       const value = isLinked
         ? api.ir
-        : { name, protocol, types: [], operations: [], faultyOperations: [] };
-      if (hasFaults()) return { value };
+        : { name, protocol, types: [], operations: [], invalidOperations: [] };
+      if (hasErrors()) return { value };
       const { printEmitted } = await import('../output/print-emitted.js');
       const emitted = [...(await api.emit())];
       if (settings.validators !== undefined) {

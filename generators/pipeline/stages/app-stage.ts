@@ -13,11 +13,11 @@ export function appStage(
   return {
     name: 'models and repositories',
     settings: [options, settings, [database, ...apis].map(({ valueDigest }) => valueDigest)],
-    async run(context, hasFaults) {
+    async run(context, hasErrors) {
       const { link } = await import('../../link/index.js');
       const parts = { database: database.value(), apis: apis.flatMap((api) => api.value() ?? []) };
       const app = await link(options, parts, context);
-      if (app === undefined || hasFaults()) return {};
+      if (app === undefined || hasErrors()) return {};
       const { emitApp } = await import('../../emit/app/index.js');
       const { printEmitted } = await import('../output/print-emitted.js');
       return printEmitted([emitApp(app)], settings, context.root);

@@ -7,13 +7,13 @@ export function databaseStage(options: SqlOptions, settings: Settings): Stage<Da
   return {
     name: 'sql',
     settings: [options, settings],
-    async run(context, hasFaults) {
+    async run(context, hasErrors) {
       // A project without SQL should not wait for the SQL front end to load.
       const isDefault = options.files === undefined && options.migrations === undefined;
       if (isDefault && context.find(ALL_DEFAULT_SQL).length === 0) return {};
       const { loadDatabase } = await import('../../sql/index.js');
       const value = await loadDatabase(options, context);
-      if (value === undefined || hasFaults()) return { value };
+      if (value === undefined || hasErrors()) return { value };
       const { emitDatabase } = await import('../../emit/database/index.js');
       const { printEmitted } = await import('../output/print-emitted.js');
       const emitted = [await emitDatabase(value)];

@@ -1,5 +1,5 @@
 import type { Options } from '../../config/tenon-config.js';
-import { fault, isFault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { StageRunner, Views } from './stage-runner.js';
 import type { GeneratedFile, Stage, StageResult } from './stage.js';
@@ -16,7 +16,7 @@ export interface StagesOutcome {
   readonly isEmpty: boolean;
 }
 
-/** Runs every stage that its inputs allow, so that one run reports all faults. */
+/** Runs every stage that its inputs allow, so that one run reports all errors. */
 export async function runStages(
   options: Options,
   runner: StageRunner,
@@ -40,7 +40,7 @@ export async function runStages(
     if (api !== undefined) apis.push(await run(apiStage(name, api, settings, isLinked)));
   }
 
-  // Linking against a part that failed to load would only repeat its fault as unknown names.
+  // Linking against a part that failed to load would only repeat its error as unknown names.
   const isWhole =
     database !== undefined &&
     apis.length === options.apis.length &&
@@ -57,11 +57,11 @@ export async function runStages(
 }
 
 function isUsable({ valueDigest, diagnostics }: StageResult<unknown>): boolean {
-  return valueDigest !== undefined || !diagnostics.some(isFault);
+  return valueDigest !== undefined || !diagnostics.some(isError);
 }
 
 export function nothingToGenerate(): Diagnostic {
-  return fault(
+  return errorAt(
     'config/nothing-to-generate',
     'There is nothing to generate: this project has no API and no SQL.',
     { config: [] },

@@ -1,5 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
-import { isFault } from '../../diagnostics/diagnostic.js';
+import { isError } from '../../diagnostics/diagnostic.js';
 import type { BuildCache } from './build-cache.js';
 import { digest } from '../files/digest.js';
 import type { Footprint, Inputs } from '../files/inputs.js';
@@ -40,8 +40,8 @@ export class StageRunner {
   async run<Value>(stage: Stage<Value>, views: Views): Promise<StageResult<Value>> {
     const key = digest(JSON.stringify([stage.settings]));
     const earlier = this.#kept.get(stage.name) as Kept<Value> | undefined;
-    // A fault may come from outside the footprint, such as a package that is not installed yet.
-    const isSound = earlier?.key === key && !earlier.result.diagnostics.some(isFault);
+    // An error may come from outside the footprint, such as a package that is not installed yet.
+    const isSound = earlier?.key === key && !earlier.result.diagnostics.some(isError);
     if (isSound && views.inputs.matches(earlier.footprint)) return earlier.result;
     const kept =
       (earlier === undefined ? this.#restore<Value>(stage.name, key, views) : undefined) ??
@@ -64,8 +64,8 @@ export class StageRunner {
   ): Promise<Kept<Value>> {
     this.#onStart?.(stage.name);
     const context = new RecordingContext(inputs, earlierMemos, this.#cache);
-    const hasFaults = (): boolean => context.diagnostics.some(isFault);
-    const { value, files = [], exports = [], isVolatile } = await stage.run(context, hasFaults);
+    const hasErrors = (): boolean => context.diagnostics.some(isError);
+    const { value, files = [], exports = [], isVolatile } = await stage.run(context, hasErrors);
     const { diagnostics, footprint } = context;
     // Unlike JSON, this writes a shape that many operations share only once.
     const packed = value === undefined ? '' : serialize(value).toString('base64');
@@ -74,13 +74,13 @@ export class StageRunner {
       exports,
       diagnostics,
     };
-    if (this.#cache.isWritable && !hasFaults() && !isVolatile) {
+    if (this.#cache.isWritable && !hasErrors() && !isVolatile) {
       const digests = files.map(({ path, text }) => [path, digest(text)] as const);
       const stored: Stored = { ...summary, key, footprint, files: digests };
       this.#cache.write(stage.name, `${JSON.stringify(stored)}\n${packed}`);
     }
-    // A run that stopped at a fault did not get to all of its memos.
-    const memos = hasFaults()
+    // A run that stopped at an error did not get to all of its memos.
+    const memos = hasErrors()
       ? new Map([...(earlierMemos ?? []), ...context.memos])
       : context.memos;
     const result = { ...summary, files, value: () => value };

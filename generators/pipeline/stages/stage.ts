@@ -15,7 +15,7 @@ export interface Stage<Value> {
   readonly name: string;
   /** All that the result depends on besides what `run` reads through its context. As JSON. */
   readonly settings: unknown;
-  run(context: StageContext, hasFaults: () => boolean): Promise<StageOutput<Value>>;
+  run(context: StageContext, hasErrors: () => boolean): Promise<StageOutput<Value>>;
 }
 
 export interface StageOutput<Value> {

@@ -1,4 +1,4 @@
-import { isFault } from '../../diagnostics/diagnostic.js';
+import { isError } from '../../diagnostics/diagnostic.js';
 import { printable } from '../../diagnostics/excerpt.js';
 import { counted, countDiagnostics } from '../../diagnostics/render.js';
 import type { Build } from '../builder.js';
@@ -22,7 +22,7 @@ export function describeRound({ build, changed, milliseconds }: Round): string {
 
 function describeOutcome({ diagnostics, changes, files }: Build): string {
   const problems = countDiagnostics(diagnostics);
-  if (diagnostics.some(isFault)) return `${problems}; nothing was written`;
+  if (diagnostics.some(isError)) return `${problems}; nothing was written`;
   const shown = changes.filter(({ path }) => !isManifest(path));
   const removed = shown.filter(({ after }) => after === undefined).length;
   const parts = [

@@ -1,5 +1,5 @@
 import { DEFAULT_MIGRATIONS, type SqlOptions } from '../../config/sql-config.js';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { Migration, MigrationsIr } from '../../ir/migrations.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
@@ -50,7 +50,7 @@ function loadOne(
       ? `The number of a .sqm file can be at most ${LARGEST_SQM}.`
       : "A migration's file name must start with its number.";
     const hint = `Name it like \`${path.endsWith('.sqm') ? '1.sqm' : '0001_add_notes.sql'}\`, or exclude it from \`sql.migrations\`.`;
-    context.report(fault('migration/bad-name', message, startOf(path), hint));
+    context.report(errorAt('migration/bad-name', message, startOf(path), hint));
     return undefined;
   }
   if (!file) return undefined;
@@ -73,7 +73,7 @@ function checkSequence(migrations: MigrationsIr, context: StageContext): void {
     const message = 'Migrations must be all .sqm files or all .sql files.';
     const hint = 'They are numbered and tracked differently. Rename this one to match the others.';
     const related = [{ message: 'A .sqm migration is here.', at: startOf(sqm.path) }];
-    context.report(fault('migration/mixed-formats', message, startOf(other.path), hint, related));
+    context.report(errorAt('migration/mixed-formats', message, startOf(other.path), hint, related));
     return;
   }
   for (const [index, { version, path }] of migrations.entries()) {
@@ -82,6 +82,6 @@ function checkSequence(migrations: MigrationsIr, context: StageContext): void {
     const message = `Two migrations have the number ${version}.`;
     const hint = 'Give a later number to the one that no database has run.';
     const related = [{ message: 'The other is here.', at: startOf(earlier.path) }];
-    context.report(fault('migration/duplicate-version', message, startOf(path), hint, related));
+    context.report(errorAt('migration/duplicate-version', message, startOf(path), hint, related));
   }
 }

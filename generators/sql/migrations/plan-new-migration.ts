@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { structureOf } from '../../../runtime/database/migrate/structure.js';
 import type { Schema } from '../../../runtime/database/schema.js';
-import { fault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { SourceFile } from '../../ir/source.js';
 import { draftMigration } from '../sqlite/migrations/draft-migration.js';
@@ -13,7 +13,7 @@ import {
   noteComment,
   type MigrationSlot,
 } from './next-file.js';
-import { buildsAllOf, emptyStart, replay, replayFault, type Replay } from './replay.js';
+import { buildsAllOf, emptyStart, replay, replayError, type Replay } from './replay.js';
 import type { Start } from './snapshots.js';
 
 /** How one dialect finds where migrations lead, and the steps from there to the declared schema. */
@@ -53,12 +53,12 @@ export async function planNewMigration(request: NewMigrationRequest): Promise<Ne
   if (!slot) {
     const message = 'No pattern of `sql.migrations` says where a migration would go.';
     const hint = "Add one, such as 'sql/migrations/*.sql'.";
-    return { files: [], diagnostics: [fault('migration/no-folder', message, MIGRATIONS, hint)] };
+    return { files: [], diagnostics: [errorAt('migration/no-folder', message, MIGRATIONS, hint)] };
   }
   if (!database.setup.some(({ kind }) => kind === 'schema')) return drafted([], slot, []);
 
   const { base, isGenerated } = await findBase(request, slot);
-  if (base.failure) return { files: [], diagnostics: [replayFault(base.start, base.failure)] };
+  if (base.failure) return { files: [], diagnostics: [replayError(base.start, base.failure)] };
   const steps = request.empty ? [] : await drafter.draft(base.statements, database);
   const baseSteps = base.statements.map((sql) => ({ statements: [sql] }));
   const extra: SourceFile[] = [];
@@ -115,7 +115,7 @@ function drafted(
     .map((note) => {
       const at = { path, line: lines.indexOf(noteComment(note)) + 1, column: 4 };
       const code = note.kind === 'drops-data' ? 'migration/drops-data' : 'migration/needs-review';
-      return warning(code, note.text, at);
+      return warningAt(code, note.text, at);
     });
   return { files: [...extra, { path, text }], diagnostics };
 }

@@ -1,5 +1,5 @@
 import type { Structure } from '../../../runtime/database/migrate/structure.js';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import { ScratchDatabase, type Failure } from '../sqlite/migrations/scratch-database.js';
 import type { Start } from './snapshots.js';
@@ -34,10 +34,10 @@ export function snapshotHint({ pending }: Start): string {
   return `If the migrations upgrade an older schema, put that beside them: a database file named \`${version}.db\`, or its CREATE statements in \`${version}.schema\`.`;
 }
 
-export function replayFault(start: Start, { statement, message }: Failure): Diagnostic {
+export function replayError(start: Start, { statement, message }: Failure): Diagnostic {
   const text = `Replayed from ${start.label}, this statement fails: ${message}.`;
   const lacksStart =
     start.statements.length === 0 && /no such table|^relation .* does not exist/.test(message);
   const at = statement.at.path.endsWith('.db') ? { config: ['sql', 'migrations'] } : statement.at;
-  return fault('migration/replay-failed', text, at, lacksStart ? snapshotHint(start) : undefined);
+  return errorAt('migration/replay-failed', text, at, lacksStart ? snapshotHint(start) : undefined);
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { MigrationStatement } from '../../ir/migrations.js';
 import type { SourceFile } from '../../ir/source.js';
 import { plainStatements } from '../text/plain-statements.js';
@@ -31,7 +31,7 @@ export function runnableStatements(script: SourceFile, dialect: DialectName): Ru
       .join(' ');
     if (WHOLE_ROLLBACK.test(opening)) {
       const hint = 'Remove it. All pending migrations run in one transaction.';
-      diagnostics.push(fault('migration/rollback', 'A migration cannot roll back.', at, hint));
+      diagnostics.push(errorAt('migration/rollback', 'A migration cannot roll back.', at, hint));
     } else if (tokens.length > 0 && !NEEDLESS.test(opening)) kept.push({ sql, at, tokens });
   }
   const statements = dialect === 'sqlite' ? guardRebuilds(kept) : kept;

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { MigrationsIr, MigrationStatement } from '../../ir/migrations.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { loadSqlite } from '../sqlite/engine.js';
@@ -55,7 +55,7 @@ async function readSnapshot(
   } catch (error) {
     const reason = (error as Error).message.replace(/^.*result code \d+: /, '');
     context.report(
-      fault('migration/bad-snapshot', `\`${path}\` cannot be read: ${reason}.`, place),
+      errorAt('migration/bad-snapshot', `\`${path}\` cannot be read: ${reason}.`, place),
     );
     return undefined;
   }

@@ -4,14 +4,14 @@ import {
   type Part,
   type Structure,
 } from '../../../runtime/database/migrate/structure.js';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import {
   buildsAllOf,
   emptyStart,
   replay,
-  replayFault,
+  replayError,
   snapshotHint,
   type Replay,
 } from './replay.js';
@@ -37,11 +37,11 @@ export async function verifyMigrations(
   const replays = snapshots.length === 0 || buildsAllOf(declared, fromEmpty) ? [fromEmpty] : [];
   for (const start of snapshots) replays.push(await replay(start, database));
 
-  // Each fault is told once, for the latest start that shows it.
+  // Each error is told once, for the latest start that shows it.
   const found = new Map<string, Diagnostic>();
   for (const outcome of replays) {
     const { start, failure, structure } = outcome;
-    if (failure) found.set(JSON.stringify(failure), replayFault(start, failure));
+    if (failure) found.set(JSON.stringify(failure), replayError(start, failure));
     for (const key of failure ? [] : mainDifferences(declared, structure)) {
       found.set(key, mismatch(key, declared.get(key), outcome, database));
     }
@@ -77,7 +77,7 @@ function mismatch(
   const mayLackStart = !have && want?.kind === 'table' && start.statements.length === 0;
   const hint = `Run \`tenon migrate new NAME\` to draft what is missing. ${mayLackStart ? snapshotHint(start) : ''}`;
   const message = `From ${start.label}, the migrations ${outcomeText}.`;
-  return fault(
+  return errorAt(
     'migration/schema-mismatch',
     message,
     placeOf(key, want ?? have, database),

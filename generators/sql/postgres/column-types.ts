@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { ValueType } from '../../ir/database.js';
 import type { Report } from '../judge.js';
 import { placeOf } from '../text/source-statement.js';
@@ -53,12 +53,12 @@ export function columnTyper(
     if (!(typed instanceof Error)) return typed.type;
     const at = placeOf(declared.statement, span);
     if (typed instanceof TypeMismatch)
-      report(fault('sql/type-mismatch', typed.message, at, typed.hint));
+      report(errorAt('sql/type-mismatch', typed.message, at, typed.hint));
     else if (!warned.has(typed.typeName)) {
       warned.add(typed.typeName);
       const message = `\`${typed.typeName}\` is not in \`sql.types\`, so its columns have their storage type.`;
       const hint = `Map it in \`sql.types\`, such as \`{ '${typed.typeName}': './src/adapters.ts#name' }\`.`;
-      report(warning('sql/unmapped-type', message, at, typed.hint ?? hint));
+      report(warningAt('sql/unmapped-type', message, at, typed.hint ?? hint));
     }
     return plain;
   };

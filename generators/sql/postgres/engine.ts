@@ -59,7 +59,7 @@ export class Engine {
     try {
       const { queryParams, resultFields } = await this.#pglite.describeQuery(sql);
       return (
-        (await this.#planFault(sql)) ?? {
+        (await this.#planError(sql)) ?? {
           parameters: queryParams.map(typeOf),
           columns: resultFields.map((field) => ({ name: field.name, type: typeOf(field) })),
         }
@@ -74,7 +74,7 @@ export class Engine {
   }
 
   /** Only planning finds an ON CONFLICT that matches no unique index. */
-  async #planFault(sql: string): Promise<Refusal | undefined> {
+  async #planError(sql: string): Promise<Refusal | undefined> {
     if (!/\bconflict\b/i.test(sql)) return undefined;
     const refusal = await this.run(`EXPLAIN (GENERIC_PLAN) ${sql}`);
     return refusal?.code === NO_MATCHING_CONSTRAINT ? refusal : undefined;

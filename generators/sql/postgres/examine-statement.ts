@@ -1,5 +1,5 @@
 import type { Node } from 'libpg-query';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { ValueType } from '../../ir/database.js';
 import { CannotFollow } from '../infer/query-tree.js';
 import type { Examined, Report } from '../judge.js';
@@ -29,7 +29,7 @@ export interface Workbench {
   withDefault(typeName: string, type: ValueType): ValueType;
   /** Whether a word needs quotes to be a name. */
   isReserved(word: string): boolean;
-  /** Whether a refusal only follows from a fault that has been reported. */
+  /** Whether a refusal only follows from an error that has been reported. */
   isEcho(refusal: Refusal): boolean;
 }
 
@@ -83,19 +83,19 @@ function checkForm(statement: SourceStatement, { misplaced }: Numbered, report: 
   for (const slice of misplaced) {
     const message = '`sqlc.slice` must be all that the parentheses of an IN hold.';
     const hint = 'Write `x IN (sqlc.slice(name))`.';
-    report(fault('sql/list-parameter', message, placeOf(statement, slice), hint));
+    report(errorAt('sql/list-parameter', message, placeOf(statement, slice), hint));
   }
   if (TRANSACTION_VERBS.test(verbOf(statement))) {
     const message = 'Tenon does not know of a transaction that a statement starts or ends.';
     const hint = 'Use `db.transaction`, or a group.';
-    report(warning('sql/transaction-statement', message, placeOf(statement), hint));
+    report(warningAt('sql/transaction-statement', message, placeOf(statement), hint));
   }
   const streams =
     verbOf(statement) === 'COPY' && statement.tokens.some(({ key }) => /^STD(IN|OUT)$/.test(key));
   if (streams) {
     const hint = 'To write many rows at once, insert from `unnest` of arrays.';
     report(
-      fault('sql/refused', 'Tenon cannot stream the rows of a COPY.', placeOf(statement), hint),
+      errorAt('sql/refused', 'Tenon cannot stream the rows of a COPY.', placeOf(statement), hint),
     );
   }
   return misplaced.length === 0 && !streams;

@@ -1,4 +1,4 @@
-import { fault, type Diagnostic, type DiagnosticCode } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic, type DiagnosticCode } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { EditedText } from '../text/edited-text.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
@@ -45,7 +45,7 @@ export function explainRefusal(
     const hint = own
       ? `Run \`npm install --save-dev ${own}\`.`
       : `If no table or statement needs it, create it only where it exists: \`DO $$ BEGIN IF EXISTS (SELECT FROM pg_available_extensions WHERE name = '${subject}') THEN CREATE EXTENSION ${subject}; END IF; END $$\`.`;
-    return fault(
+    return errorAt(
       'sql/unknown-extension',
       `PGlite does not come with the extension \`${subject}\`.`,
       at,
@@ -63,7 +63,7 @@ export function explainRefusal(
       : undefined;
   const own = [refusal.detail, refusal.hint].filter(Boolean).join(' ') || undefined;
   const message = refusal.message.replace(/"(.*?)"/g, '`$1`').replace(/\s*\n\s*/g, ' ');
-  return fault(code, `PostgreSQL refuses this: ${message}.`, at, suggestion ?? advice ?? own);
+  return errorAt(code, `PostgreSQL refuses this: ${message}.`, at, suggestion ?? advice ?? own);
 }
 
 function culprit(

@@ -1,6 +1,6 @@
 import type * as LibpgQuery from 'libpg-query';
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { SetupStatement } from '../../ir/database.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import type { Judge, Report, SchemaInput } from '../judge.js';
@@ -24,12 +24,17 @@ import { TypeMap } from './type-map.js';
 export function checkPostgres(options: SqlOptions, root: string): Diagnostic[] {
   const { missing } = new Packages(root);
   const sqliteOnly = (key: string, hint: string): Diagnostic =>
-    fault('sql/sqlite-only', `\`sql.${key}\` is for SQLite only.`, { config: ['sql', key] }, hint);
+    errorAt(
+      'sql/sqlite-only',
+      `\`sql.${key}\` is for SQLite only.`,
+      { config: ['sql', key] },
+      hint,
+    );
   const message = `PostgreSQL needs ${missing.map((name) => `\`${name}\``).join(' and ')}, which ${missing.length > 1 ? 'are' : 'is'} not installed.`;
   const hint = `Run \`npm install --save-dev ${missing.join(' ')}\`.`;
   return [
     missing.length > 0 &&
-      fault('sql/missing-package', message, { config: ['sql', 'dialect'] }, hint),
+      errorAt('sql/missing-package', message, { config: ['sql', 'dialect'] }, hint),
     Object.keys(options.functions).length > 0 &&
       sqliteOnly('functions', 'Write CREATE FUNCTION in the schema.'),
     !options.foreignKeys &&

@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { Embed, Query, ResultColumn } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import type { Output } from '../infer/scope.js';
@@ -70,7 +70,7 @@ function nest(
   if (isOptional && witness === -1) {
     const message = `Every column of \`${embed}\` may be NULL, so a missing row comes as a row of nulls.`;
     const hint = 'Join on one of its columns with `=`, or give it a NOT NULL column.';
-    context.report(warning('sql/cannot-infer', message, context.at, hint));
+    context.report(warningAt('sql/cannot-infer', message, context.at, hint));
   }
   const keys = uniqueKeys(outputs.map(wantedKey), context.camelCase);
   const columns = present.map((output, index) => {
@@ -85,7 +85,7 @@ function column(key: string, { value }: Output, { overrides, at, report }: Conte
   if (override === undefined && value.lost !== undefined && value.type.kind === 'unknown') {
     const message = `Tenon cannot follow ${value.lost}, so the column \`${key}\` may hold any value.`;
     const hint = `Give it a type in a comment above the statement, such as \`-- @column ${key}: string | null\`.`;
-    report(warning('sql/cannot-infer', message, at, hint));
+    report(warningAt('sql/cannot-infer', message, at, hint));
   }
   const { type, nullable } = override ?? value;
   return { key, type, nullable };

@@ -1,4 +1,4 @@
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Parameter } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import { weighUses, type Use } from '../infer/parameter-uses.js';
@@ -51,7 +51,7 @@ export function buildParameters(
       const message = `\`${key}\` is used both as a list and as one value.`;
       const related = [{ message: 'Its first use is here.', at }];
       report(
-        fault('sql/list-parameter', message, other.at, 'Give each use its own name.', related),
+        errorAt('sql/list-parameter', message, other.at, 'Give each use its own name.', related),
       );
     }
     const type = described?.type ?? guess.type ?? UNKNOWN;
@@ -62,7 +62,7 @@ export function buildParameters(
     if (isUntyped && override === undefined && uses !== undefined) {
       const message = `Nothing here gives the parameter \`${key}\` a type, so it takes any value.`;
       const hint = `Give it one in a comment above the statement, such as \`-- @param ${key}: string\`.`;
-      report(warning('sql/untyped-parameter', message, at, hint));
+      report(warningAt('sql/untyped-parameter', message, at, hint));
     }
     const nullable =
       guess.nullable || isUntyped || group.some((one) => one.placeholder.nullable === true);

@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Parameter, Query } from '../../ir/database.js';
 import { compareText, isPropertyName, lowerFirst } from '../../ir/names.js';
 import type { Dialect } from '../infer/dialect.js';
@@ -130,12 +130,12 @@ function reportUnfollowed(
   const at = placeOf(source);
   if (examined.embeds.length > 0) {
     const message = `Tenon cannot follow ${inferred.message}, so it cannot nest rows here.`;
-    report(fault('sql/bad-embed', message, at, 'List the columns in place of `sqlc.embed`.'));
+    report(errorAt('sql/bad-embed', message, at, 'List the columns in place of `sqlc.embed`.'));
   } else if ([...query.parameters, ...query.columns].some(({ type }) => type.kind === 'unknown')) {
     const message = `Tenon cannot follow ${inferred.message}, so \`${query.method}\` has the widest types.`;
     const hint =
       'Give its types in comments, such as `-- @column id: number` and `-- @param name: string`.';
-    report(warning('sql/cannot-infer', message, at, hint));
+    report(warningAt('sql/cannot-infer', message, at, hint));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { TypedValue, ValueType } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
@@ -78,7 +78,7 @@ export class Overrides {
     const typed = this.#resolve(text, inferred, { types, imports });
     if (!(typed instanceof Error)) return typed;
     const code = typed instanceof TypeMismatch ? 'sql/type-mismatch' : 'sql/unknown-type';
-    this.#report(fault(code, typed.message, override.typeAt, typed.hint));
+    this.#report(errorAt(code, typed.message, override.typeAt, typed.hint));
     return undefined;
   }
 
@@ -91,7 +91,7 @@ export class Overrides {
       const hint =
         didYouMean(key, keys) ?? `It has ${keys.map((one) => `\`${one}\``).join(', ') || 'none'}.`;
       const message = `\`${this.#query.label}\` has no ${noun} \`${key}\`.`;
-      this.#report(fault('sql/unknown-override', message, keyAt, hint));
+      this.#report(errorAt('sql/unknown-override', message, keyAt, hint));
     }
   }
 }

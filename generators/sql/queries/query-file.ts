@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { QueryFile } from '../../ir/database.js';
 import { camelCase, compareText, isPropertyName, lowerFirst } from '../../ir/names.js';
@@ -45,7 +45,13 @@ export function distinctFiles(files: readonly QueryFile[], report: Report): Quer
       const message = `Both \`${other.path}\` and \`${file.path}\` would be \`db.${file.key}\`.`;
       const related = [{ message: 'The other file is here.', at: startOf(other) }];
       report(
-        fault('sql/duplicate-file', message, startOf(file), 'Rename one, or merge them.', related),
+        errorAt(
+          'sql/duplicate-file',
+          message,
+          startOf(file),
+          'Rename one, or merge them.',
+          related,
+        ),
       );
     }
   }
@@ -65,7 +71,7 @@ function checkLabel(
   const [word = ''] = mark.split(/\s/);
   if (word.startsWith(':') && !SQLC_MARKS.includes(word)) {
     report(
-      warning(
+      warningAt(
         'sql/unknown-mark',
         `\`${word}\` is not one of sqlc's marks.`,
         at,
@@ -77,7 +83,7 @@ function checkLabel(
     const whole = mark.startsWith(':') ? label : `${label} ${mark}`.trim();
     const name = camelCase(whole).replace(/^\d+/, '') || 'selectAll';
     report(
-      fault(
+      errorAt(
         'sql/bad-label',
         `\`${whole}\` cannot be the name of a method.`,
         at,
@@ -92,7 +98,7 @@ function checkLabel(
   else {
     const related = [{ message: 'The first is here.', at: earlier }];
     report(
-      fault(
+      errorAt(
         'sql/duplicate-label',
         `This file already has the label \`${method}\`.`,
         at,

@@ -1,4 +1,4 @@
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { SetupStatement } from '../../ir/database.js';
 import type { Report, SchemaInput } from '../judge.js';
 import type { LoadedMigrations } from '../migrations/index.js';
@@ -17,7 +17,7 @@ import { writeProbes } from './write-probes.js';
 export interface BuiltSchema {
   readonly setup: readonly SetupStatement[];
   readonly declarations: Declarations;
-  /** Whether a refusal only follows from a fault that has been reported. */
+  /** Whether a refusal only follows from an error that has been reported. */
   isEcho(refusal: Refusal): boolean;
 }
 
@@ -151,7 +151,7 @@ function replay(
       const mayFix = format === 'sqldelight' && misquotedText(refusal?.message ?? '') !== undefined;
       if (source !== undefined) after(source, mayFix ? define(source, engine).refusal : refusal);
       else if (refusal)
-        report(fault('sql/refused', `SQLite refuses this: ${refusal.message}.`, at));
+        report(errorAt('sql/refused', `SQLite refuses this: ${refusal.message}.`, at));
     }
   });
 }

@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Column, Table } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import type { Report } from '../judge.js';
@@ -34,7 +34,7 @@ export function describeTables(bench: Workbench, report: Report): Table[] {
       // Only a migration can leave a view broken; old apps' databases are full of them.
       const message = `The view \`${name}\` no longer fits the tables, so it is left out.`;
       report(
-        warning('sql/broken-view', message, declared.at, 'Drop or recreate it in a migration.'),
+        warningAt('sql/broken-view', message, declared.at, 'Drop or recreate it in a migration.'),
       );
       return [];
     }
@@ -113,7 +113,7 @@ function affectedBy(
     const message = `A foreign key of \`${child}\` does not refer to a primary or unique key of \`${parent}\`.`;
     const hint =
       'Refer to such a key, make those columns UNIQUE, or set `sql.foreignKeys` to false.';
-    report(fault('sql/foreign-key', message, declared.at, hint));
+    report(errorAt('sql/foreign-key', message, declared.at, hint));
   } else if (refusal !== undefined && child === undefined && !schema.isEcho(refusal)) {
     const missing = foldCase(missingTable(refusal.message) ?? '');
     const isOwn = storedForeignKeys(engine, table.name, catalog.tables).some(

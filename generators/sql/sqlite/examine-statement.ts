@@ -1,4 +1,4 @@
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Parameter } from '../../ir/database.js';
 import { CannotFollow, type Expr } from '../infer/query-tree.js';
 import type { Star } from '../infer/scope.js';
@@ -79,7 +79,7 @@ export async function examineStatement(
   if (TRANSACTION_VERBS.test(verbOf(statement))) {
     const message = 'Tenon does not know of a transaction that a statement starts or ends.';
     report(
-      warning(
+      warningAt(
         'sql/transaction-statement',
         message,
         placeOf(statement),
@@ -154,7 +154,7 @@ function checkSlices(
   for (const slice of misplaced) {
     const message = '`sqlc.slice` must be all that the parentheses of an IN hold.';
     report(
-      fault(
+      errorAt(
         'sql/list-parameter',
         message,
         placeOf(statement, slice),

@@ -1,4 +1,4 @@
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { closestName, didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { EditedText } from '../text/edited-text.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
@@ -39,7 +39,7 @@ export function explainRefusal(
   const { tokens } = statement;
   const original = offset === undefined ? undefined : text?.original(offset);
   const pointed = original === undefined ? -1 : tokens.findIndex(({ end }) => end > original);
-  // SQLite gives no offset for some faults, and for one in a trigger gives an offset in other text.
+  // SQLite gives no offset for some errors, and for one in a trigger gives an offset in other text.
   const tokenCalled = (name: string, after?: RegExp): Token | undefined => {
     const isIt = (token: Token): boolean =>
       isName(token) && foldCase(unquote(token)) === foldCase(name);
@@ -52,7 +52,7 @@ export function explainRefusal(
   const at = (token: Token | undefined): Diagnostic['at'] => placeOf(statement, token);
 
   const pasted = tokens.find(({ kind, text: word }) => kind === 'word' && PASTED.test(word));
-  if (pasted !== undefined) return pastedFault(pasted, statement);
+  if (pasted !== undefined) return pastedError(pasted, statement);
 
   const table = missingTable(message);
   if (table !== undefined) {
@@ -65,7 +65,7 @@ export function explainRefusal(
     ];
     const hint =
       didYouMean(table, names) ?? 'Add its CREATE TABLE to a file that `sql.files` matches.';
-    return fault(
+    return errorAt(
       'sql/unknown-table',
       `There is no table \`${table}\`.`,
       at(tokenCalled(table, /^(FROM|JOIN|INTO|UPDATE|ON|REFERENCES)$/)),
@@ -86,14 +86,14 @@ export function explainRefusal(
       !qualifiers.some((one) => foldCase(one) === foldCase(qualifier))
     ) {
       const hint = didYouMean(qualifier, qualifiers);
-      return fault(
+      return errorAt(
         'sql/unknown-table',
         `No table here is called \`${qualifier}\`.`,
         at(tokenCalled(qualifier)),
         hint,
       );
     }
-    return fault(
+    return errorAt(
       'sql/unknown-column',
       `There is no column \`${column}\`.`,
       at(tokenCalled(name, qualifier === undefined ? UNQUALIFIED : /^\.$/)),
@@ -105,7 +105,7 @@ export function explainRefusal(
   if (ambiguous !== undefined) {
     const token = tokenCalled(ambiguous.split('.').at(-1) ?? '', UNQUALIFIED);
     const hint = "Put its table's name or alias, and a dot, before it.";
-    return fault(
+    return errorAt(
       'sql/ambiguous-column',
       `More than one table here has a column \`${ambiguous}\`.`,
       at(token),
@@ -120,7 +120,7 @@ export function explainRefusal(
       didYouMean(name, known),
       'A function of your own must be declared in `sql.functions`.',
     ];
-    return fault(
+    return errorAt(
       'sql/unknown-function',
       `SQLite has no function \`${name}\`.`,
       at(tokenCalled(name)),
@@ -129,7 +129,7 @@ export function explainRefusal(
   }
 
   if (/syntax error$|^unrecognized token|^incomplete input/.test(message)) {
-    return syntaxFault(message, statement, pointed, engine);
+    return syntaxError(message, statement, pointed, engine);
   }
   const subject =
     /^(?:table|view|index|trigger) "?(.*?)"? already exists|^duplicate column name: (.*)/s.exec(
@@ -139,14 +139,14 @@ export function explainRefusal(
     subject?.[2] === undefined
       ? tokenCalled(subject?.[1] ?? '')
       : tokens.findLast((token) => unquote(token) === subject[2]);
-  return fault('sql/refused', `SQLite refuses this: ${message}.`, at(culprit ?? tokens[pointed]));
+  return errorAt('sql/refused', `SQLite refuses this: ${message}.`, at(culprit ?? tokens[pointed]));
 }
 
-function pastedFault({ text, start }: Token, { locate }: SourceStatement): Diagnostic {
+function pastedError({ text, start }: Token, { locate }: SourceStatement): Diagnostic {
   const index = text.search(PASTED);
   const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
   const message = `SQLite takes this character (U+${code}) for part of a name.`;
-  return fault(
+  return errorAt(
     'sql/syntax',
     message,
     locate(start + index, 1),
@@ -154,7 +154,7 @@ function pastedFault({ text, start }: Token, { locate }: SourceStatement): Diagn
   );
 }
 
-function syntaxFault(
+function syntaxError(
   message: string,
   statement: SourceStatement,
   pointed: number,
@@ -164,7 +164,7 @@ function syntaxFault(
   const token = message === 'incomplete input' ? undefined : tokens[pointed];
   if (token === undefined) {
     const hint = 'Look for an unclosed parenthesis, or a semicolon that comes too soon.';
-    return fault(
+    return errorAt(
       'sql/syntax',
       'The statement ends before it is complete.',
       placeOf(statement, tokens.at(-1)),
@@ -172,7 +172,7 @@ function syntaxFault(
     );
   }
   if (/^['"`]/.test(token.text) && message.startsWith('unrecognized')) {
-    return fault(
+    return errorAt(
       'sql/syntax',
       'This quote is never closed.',
       statement.locate(token.start, 1),
@@ -201,7 +201,7 @@ function syntaxFault(
     (token.kind === 'word' && engine.isKeyword(token.text)
       ? `To use \`${token.text}\` as a name, put it in double quotes.`
       : undefined);
-  return fault(
+  return errorAt(
     'sql/syntax',
     `SQLite did not expect \`${token.text.split('\n')[0]}\` here.`,
     placeOf(statement, token),

@@ -1,4 +1,4 @@
-import { warning } from '../../diagnostics/diagnostic.js';
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { Report } from '../judge.js';
 import { asString, isDoubleQuoted, misquotedText } from '../text/double-quotes.js';
 import { editStatement, type Edit, type EditedText } from '../text/edited-text.js';
@@ -59,6 +59,6 @@ export function reportStrings(
   for (const token of strings.toSorted((a, b) => a.start - b.start)) {
     const message = `No column is called ${token.text}, so it is taken as a string.`;
     const hint = `Write ${asString(token).text} for a string. If you meant a column, check its name.`;
-    report(warning('sql/double-quoted-string', message, placeOf(statement, token), hint));
+    report(warningAt('sql/double-quoted-string', message, placeOf(statement, token), hint));
   }
 }

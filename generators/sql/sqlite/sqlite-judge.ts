@@ -1,4 +1,4 @@
-import { fault, isFault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Judge, Report, SchemaInput } from '../judge.js';
 import { placeOf } from '../text/source-statement.js';
 import { foldCase, isName, unquote } from '../text/tokens.js';
@@ -25,7 +25,7 @@ export async function openSqliteJudge(input: SchemaInput): Promise<Judge> {
   );
   const bench = { engine, catalog, schema, options };
   const tables = describeTables(bench, report);
-  if (options.foreignKeys && !diagnostics.some(isFault)) checkSeeds(input, engine, report);
+  if (options.foreignKeys && !diagnostics.some(isError)) checkSeeds(input, engine, report);
   return {
     setup: schema.setup,
     tables,
@@ -48,7 +48,7 @@ function checkSeeds({ seeds }: SchemaInput, engine: Engine, report: Report): voi
     if (seed === undefined) continue;
     const message = `A seed row of \`${table}\` refers to a row that \`${parent}\` does not have.`;
     report(
-      fault(
+      errorAt(
         'sql/foreign-key',
         message,
         placeOf(seed),

@@ -1,4 +1,4 @@
-import { fault, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import { spanOf, type SourceStatement } from './source-statement.js';
@@ -63,7 +63,7 @@ class Splitter {
     if (nul !== -1) {
       const at = this.#locate(nul, 1);
       this.#diagnostics.push(
-        fault('sql/syntax', 'SQL cannot hold a NUL character.', at, 'Remove it.'),
+        errorAt('sql/syntax', 'SQL cannot hold a NUL character.', at, 'Remove it.'),
       );
     }
     return {
@@ -127,8 +127,8 @@ class Splitter {
     const { label, at } = this.#label;
     this.#diagnostics.push(
       this.#group === undefined || this.#peek()?.key === '}'
-        ? fault('sql/empty-label', `\`${label}\` has no statement.`, at, 'Add one, or remove it.')
-        : fault('sql/unclosed-group', `The group \`${label}\` never ends.`, at, 'Add a `}`.'),
+        ? errorAt('sql/empty-label', `\`${label}\` has no statement.`, at, 'Add one, or remove it.')
+        : errorAt('sql/unclosed-group', `The group \`${label}\` never ends.`, at, 'Add a `}`.'),
     );
     this.#label = this.#group = undefined;
   }

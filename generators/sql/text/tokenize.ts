@@ -15,7 +15,7 @@ const LETTER = 'A-Za-z_\\u0080-\\uffff';
 const NUMBER = /0[xX][\da-fA-F_]+|(?:\d[\d_]*(?:\.[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d+)?/.source;
 const WORD = `[${LETTER}][${LETTER}\\d$]*`;
 
-// Unclosed quotes and comments run to the end of the text; the database then names the fault.
+// Unclosed quotes and comments run to the end of the text; the database then names the error.
 const PATTERNS: Record<DialectName, RegExp> = {
   sqlite: anyOf({
     comment: /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source,

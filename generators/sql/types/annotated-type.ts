@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault, warning } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { ValueType } from '../../ir/database.js';
 import { storedKinds } from '../infer/value-types.js';
 import type { Report } from '../judge.js';
@@ -30,7 +30,7 @@ export function annotator(types: SqlOptions['types'], report: Report): Annotator
       const hint = `Map it in \`sql.types\`, such as \`{ '${typed.typeName}': './src/adapters.ts#name' }\`.`;
       if (!warned.has(typed.typeName)) {
         const message = `\`${typed.typeName}\` is not in \`sql.types\`, so its columns have ${keeps}.`;
-        report(warning('sql/unmapped-type', message, at, typed.hint ?? hint));
+        report(warningAt('sql/unmapped-type', message, at, typed.hint ?? hint));
       }
       warned.add(typed.typeName);
       return isJson ? { kind: 'json' } : plain;
@@ -41,7 +41,9 @@ export function annotator(types: SqlOptions['types'], report: Report): Annotator
     const message = `A column of type ${column.definition.declaredType} cannot hold \`${text}\` as it is.`;
     const hint = 'Change the SQL type, or name an adapter from `sql.types`.';
     // Kotlin code may have had an adapter for it, and SQLDelight's files must work unchanged.
-    report((file.path.match(/\.sqm?$/) ? warning : fault)('sql/type-mismatch', message, at, hint));
+    report(
+      (file.path.match(/\.sqm?$/) ? warningAt : errorAt)('sql/type-mismatch', message, at, hint),
+    );
     return plain;
   };
 }

@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { fault } from '../../diagnostics/diagnostic.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { SqlFunction, TypedValue } from '../../ir/database.js';
 import { compareText } from '../../ir/names.js';
 import type { FunctionRule } from '../infer/dialect.js';
@@ -14,7 +14,7 @@ export function declaredFunctions({ functions, types }: SqlOptions, report: Repo
     const typed = resolveType(text, { types, storage: 'text' });
     if (!(typed instanceof UnknownType)) return typed;
     report(
-      fault(
+      errorAt(
         'sql/unknown-type',
         typed.message,
         { config: ['sql', 'functions', ...keys] },

@@ -1,5 +1,5 @@
 import type { Session } from '../../database/session.js';
-import { Values } from '../storage/values.js';
+import { KeyValueScope } from '../storage/values.js';
 import { watchValue } from '../storage/watch-value.js';
 
 /** Settings that are kept in the database, and outlast a sign-out. */
@@ -39,7 +39,7 @@ function fits(value: unknown, fallback: unknown): boolean {
 }
 
 export function createPreferences(session: Session, defaults: Named): Preferences<Named> {
-  const stored = new Values<unknown>('preferences', '_tenon_preferences');
+  const stored = new KeyValueScope<unknown>('preferences', '_tenon_preferences');
   const known = (name: string): string => {
     if (Object.hasOwn(defaults, name)) return name;
     throw new TypeError(`There is no preference \`${name}\`.`);

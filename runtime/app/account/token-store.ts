@@ -3,7 +3,7 @@ import type { Session } from '../../database/session.js';
 import { pause } from '../../values/pause.js';
 import type { Auth } from '../../transport/options.js';
 import { exclusively, run } from '../storage/sql.js';
-import { Values } from '../storage/values.js';
+import { KeyValueScope } from '../storage/values.js';
 import { watchValue } from '../storage/watch-value.js';
 
 /** What signing in to one API gave. */
@@ -49,7 +49,7 @@ export class StoredTokens implements TokenStore {
   readonly #session: Session;
   readonly #api: string;
   readonly #storage: TokenStorage | undefined;
-  readonly #values = new Values<Tokens>('tokens', TOKENS);
+  readonly #values = new KeyValueScope<Tokens>('tokens', TOKENS);
   /** Writes to a `TokenStorage` go one by one, and reads wait for them. */
   #writing: Promise<unknown> = Promise.resolve();
 

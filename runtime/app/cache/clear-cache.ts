@@ -1,14 +1,14 @@
 import type { Session } from '../../database/session.js';
-import { currentEpoch, meta, record, takeTicket } from './journal.js';
+import { currentEpoch, meta, appendToJournal, stampRequest } from './journal.js';
 import { removeRow, unlessRefused } from '../rows/remove-rows.js';
 import { RESULTS } from './results.js';
 import { deferForeignKeys, run } from '../storage/sql.js';
-import type { Table } from '../rows/table.js';
+import type { TableAccess } from '../rows/table.js';
 
-/** Empties the models' tables and Tenon's own, apart from preferences, and voids every ticket. */
+/** Empties the models' tables and Tenon's own, apart from preferences, and voids every stamp. */
 export async function clearCache(
   tx: Session,
-  order: readonly Table[],
+  order: readonly TableAccess[],
   topics: readonly string[],
 ): Promise<void> {
   const cached = order.filter(({ spec }) => spec.decode).reverse();
@@ -35,7 +35,7 @@ export async function clearCache(
   await run(tx, "DELETE FROM _tenon_values WHERE scope NOT IN ('meta', 'preferences')", [], topics);
   await run(tx, 'DELETE FROM _tenon_results', [], [RESULTS]);
   await run(tx, 'DELETE FROM _tenon_journal WHERE seq < ?', [
-    await record(tx, await takeTicket(tx), true, {}),
+    await appendToJournal(tx, await stampRequest(tx), true, {}),
   ]);
   await meta.set(tx, [['epoch', (await currentEpoch(tx)) + 1]]);
 }

@@ -7,8 +7,8 @@ import type { Skeleton } from './pack.js';
 import { RESULTS } from './results.js';
 import { exclusively, run } from '../storage/sql.js';
 import type { Store } from './store.js';
-import { idOf, isNullKey, type Cells, type Table } from '../rows/table.js';
-import { thaw } from '../storage/tagged-json.js';
+import { idOf, isNullKey, type Cells, type TableAccess } from '../rows/table.js';
+import { deserialize } from '../storage/tagged-json.js';
 
 /** A page may still show a temporary key this long after it was replaced. */
 const ALIAS_KEPT_MS = 7 * 864e5;
@@ -31,7 +31,7 @@ export function evict(
 
     const inUse = new Set<string>();
     for (const [body] of await run(tx, 'SELECT body FROM _tenon_results')) {
-      for (const [name, keys] of Object.entries(thaw<Skeleton>(body as string).keys)) {
+      for (const [name, keys] of Object.entries(deserialize<Skeleton>(body as string).keys)) {
         for (const key of keys) inUse.add(`${name} ${idOf(key)}`);
       }
     }
@@ -73,16 +73,21 @@ export function evict(
 
 async function findUnused(
   tx: Session,
-  table: Table,
+  table: TableAccess,
   cutoff: number,
   isInUse: (id: string) => boolean,
   unused: Map<string, Cells>,
 ): Promise<void> {
-  const traces = await table.ledger.traces(tx);
+  const rowHashes = await table.hashes.load(tx);
   for (const row of await run(tx, table.selectAll)) {
     const id = idOf(table.keyOf(row));
-    const trace = traces.get(id);
-    if (trace && trace.at * 1000 <= cutoff && !isInUse(id) && table.ledger.isUntouched(row, trace))
+    const rowHash = rowHashes.get(id);
+    if (
+      rowHash &&
+      rowHash.at * 1000 <= cutoff &&
+      !isInUse(id) &&
+      table.hashes.isUntouched(row, rowHash)
+    )
       unused.set(id, row);
   }
   await table.held.delete(
@@ -93,7 +98,7 @@ async function findUnused(
 
 async function dropUnreferenced(
   tx: Session,
-  table: Table,
+  table: TableAccess,
   unused: Map<string, Cells>,
   mayReturn: readonly [string, Cells][],
 ): Promise<number> {
@@ -118,8 +123,8 @@ async function dropUnreferenced(
   return free.length;
 }
 
-async function forgetDeleted(tx: Session, table: Table): Promise<void> {
+async function forgetDeleted(tx: Session, table: TableAccess): Promise<void> {
   const present = new Set((await run(tx, table.selectAll)).map((row) => idOf(table.keyOf(row))));
-  const traces = [...(await table.ledger.traces(tx))].filter(([id]) => present.has(id));
-  await table.ledger.replace(tx, new Map(traces));
+  const rowHashes = [...(await table.hashes.load(tx))].filter(([id]) => present.has(id));
+  await table.hashes.replace(tx, new Map(rowHashes));
 }

@@ -1,10 +1,10 @@
 import type { Session } from '../../database/session.js';
 import { RepositoryError } from '../repository-error.js';
 import { run } from '../storage/sql.js';
-import { Values } from '../storage/values.js';
+import { KeyValueScope } from '../storage/values.js';
 
 /** What the database had seen when a request left. */
-export interface Ticket {
+export interface RequestStamp {
   readonly seen: number;
   readonly started: number;
   /** How many sign-outs there had been. */
@@ -14,19 +14,19 @@ export interface Ticket {
 /** Names by kind: ids of rows that were stored or deleted, results, invalidated operations. */
 export type Touched = Record<string, string[]>;
 
-/** What answers that must not be undone have touched since a ticket. */
+/** What answers that must not be undone have touched since a stamp. */
 export interface Newer {
   /** The journal's position of the latest such answer that touched it; 0 for none. */
   at(kind: string, name: string): number;
   /** `at` is 0 for everything. */
   readonly isEmpty: boolean;
-  /** The ticket is older than the journal, so anything may have been touched. */
+  /** The stamp is older than the journal, so anything may have been touched. */
   readonly isUnknown: boolean;
 }
 
 const KEPT_MS = 120_000;
 
-export const meta = /* @__PURE__ */ new Values<number>('meta', '_tenon_session');
+export const meta = /* @__PURE__ */ new KeyValueScope<number>('meta', '_tenon_session');
 let lastStart = 0;
 
 export async function currentEpoch(session: Session): Promise<number> {
@@ -38,7 +38,7 @@ async function lastSeq(session: Session): Promise<number> {
 }
 
 /** The clock only ranks requests that overlap, so setting it back does no lasting harm. */
-export async function takeTicket(session: Session): Promise<Ticket> {
+export async function stampRequest(session: Session): Promise<RequestStamp> {
   const started = (lastStart = Math.max(Date.now(), lastStart + 0.01));
   return { epoch: await currentEpoch(session), seen: await lastSeq(session), started };
 }
@@ -47,13 +47,17 @@ export async function takeTicket(session: Session): Promise<Ticket> {
  * A write that was stored meanwhile outranks any read, since the read may have come before it on
  * the server. Among reads, and among writes, the one that left later does.
  */
-export async function newerThan(tx: Session, ticket: Ticket, isWrite: boolean): Promise<Newer> {
-  if ((await currentEpoch(tx)) !== ticket.epoch) throw new RepositoryError('signed-out');
+export async function newerThan(
+  tx: Session,
+  stamp: RequestStamp,
+  isWrite: boolean,
+): Promise<Newer> {
+  if ((await currentEpoch(tx)) !== stamp.epoch) throw new RepositoryError('signed-out');
   const sql = 'SELECT seq, started, is_write, body FROM _tenon_journal WHERE seq > ? ORDER BY seq';
-  const entries = await run(tx, sql, [ticket.seen]);
+  const entries = await run(tx, sql, [stamp.seen]);
   const touched = new Map<string, Map<string, number>>();
   for (const [seq, started, wrote, body] of entries) {
-    const isLater = Number(started) > ticket.started;
+    const isLater = Number(started) > stamp.started;
     if (!(Number(wrote) ? isLater || !isWrite : isLater && !isWrite)) continue;
     for (const [kind, names] of Object.entries(JSON.parse(body as string) as Touched)) {
       const known = touched.get(kind) ?? new Map<string, number>();
@@ -61,15 +65,15 @@ export async function newerThan(tx: Session, ticket: Ticket, isWrite: boolean): 
       touched.set(kind, known);
     }
   }
-  const isUnknown = entries.length > 0 && Number(entries[0]?.[0]) > ticket.seen + 1;
+  const isUnknown = entries.length > 0 && Number(entries[0]?.[0]) > stamp.seen + 1;
   const isEmpty = touched.size === 0;
   return { at: (kind, name) => touched.get(kind)?.get(name) ?? 0, isEmpty, isUnknown };
 }
 
 /** Notes what an answer touched, for the requests that are still under way. Gives its position. */
-export async function record(
+export async function appendToJournal(
   tx: Session,
-  { started }: Ticket,
+  { started }: RequestStamp,
   isWrite: boolean,
   touched: Touched,
 ): Promise<number> {

@@ -3,7 +3,14 @@ import { ApiError } from '../../transport/api-error.js';
 import { missing } from '../convert.js';
 import type { ModelPlan, ObjectPlan, Plan, UnionPlan } from '../spec.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
-import { idOf, isNullKey, merged, type Key, type Named, type Table } from '../rows/table.js';
+import {
+  idOf,
+  isNullKey,
+  merged,
+  type Key,
+  type NamedCells,
+  type TableAccess,
+} from '../rows/table.js';
 
 /** A value with each stored model replaced by its position among its table's `keys`. */
 export interface Skeleton {
@@ -16,13 +23,13 @@ export interface Packed {
   readonly skeleton: Skeleton;
   readonly rows: RowSets;
   /** For each table, the key of its outermost row that is in no list, or else at `subjectAt`. */
-  readonly subjects: ReadonlyMap<Table, Key>;
+  readonly subjects: ReadonlyMap<TableAccess, Key>;
 }
 
 /** The models around a value, innermost first. */
 export interface Enclosing {
   readonly model: string;
-  readonly values: Named;
+  readonly values: NamedCells;
   readonly outer: Enclosing | undefined;
 }
 
@@ -31,21 +38,21 @@ export function mapModel(
   plan: ModelPlan,
   source: unknown,
   enclosing: Enclosing | undefined,
-  given: Named | undefined,
-): Named {
+  given: NamedCells | undefined,
+): NamedCells {
   let parents = given;
   for (const [key, [model, property]] of plan.parents ? Object.entries(plan.parents) : []) {
     let parent = enclosing;
     while (parent && parent.model !== model) parent = parent.outer;
     parents = { ...parents, [key]: parent?.values[property] };
   }
-  return plan.map(source as never, parents as never) as Named;
+  return plan.map(source as never, parents as never) as NamedCells;
 }
 
 /** A copy with each planned field changed. */
 export function mapFields(
   plan: ObjectPlan,
-  value: Named,
+  value: NamedCells,
   change: (plan: Plan, item: unknown, key: string) => unknown,
 ): Record<string, unknown> {
   const copy = { ...value };
@@ -59,7 +66,7 @@ export function mapFields(
 function isMember({ when }: UnionPlan, value: unknown): boolean {
   if (when === 'list' || Array.isArray(value)) return when === 'list' && Array.isArray(value);
   const has = ([key, values]: [string, readonly unknown[]]): boolean => {
-    const field = (value as Named)[key];
+    const field = (value as NamedCells)[key];
     return field !== undefined && (values.length === 0 || values.includes(field));
   };
   return typeof value === 'object' && Object.entries(when).every(has);
@@ -68,20 +75,20 @@ function isMember({ when }: UnionPlan, value: unknown): boolean {
 export function pack(
   root: Plan | undefined,
   whole: unknown,
-  tables: ReadonlyMap<string, Table>,
+  tables: ReadonlyMap<string, TableAccess>,
   isSqlite: boolean,
-  given?: Named,
+  given?: NamedCells,
   subjectAt?: readonly string[],
 ): Packed {
   const rows: RowSets = new Map();
-  const keys = new Map<Table, Key[]>();
-  const subjects = new Map<Table, Key>();
-  const subject = subjectAt?.reduce((inner, key) => (inner as Named | null)?.[key], whole);
-  const subjectDepths = new Map<Table, number>();
+  const keys = new Map<TableAccess, Key[]>();
+  const subjects = new Map<TableAccess, Key>();
+  const subject = subjectAt?.reduce((inner, key) => (inner as NamedCells | null)?.[key], whole);
+  const subjectDepths = new Map<TableAccess, number>();
 
   function packModel(
     plan: ModelPlan,
-    source: Named,
+    source: NamedCells,
     outer: Enclosing | undefined,
     depth: number,
   ): unknown {
@@ -93,17 +100,22 @@ export function pack(
     return [own, packFields(plan, source, { model: plan.model, values, outer }, depth)];
   }
 
-  function packFields(plan: ModelPlan, source: Named, enclosing: Enclosing, depth: number): Named {
+  function packFields(
+    plan: ModelPlan,
+    source: NamedCells,
+    enclosing: Enclosing,
+    depth: number,
+  ): NamedCells {
     const fields = [...Object.entries(plan.extras ?? {}), ...(plan.nested ?? [])]
       .filter(([key]) => source[key] !== undefined)
       .map(([key, field]) => [
         key,
         field === true ? source[key] : walk(field, source[key], enclosing, depth + 1),
       ]);
-    return Object.fromEntries(fields) as Named;
+    return Object.fromEntries(fields) as NamedCells;
   }
 
-  function addRow(table: Table, values: Named, depth: number): number {
+  function addRow(table: TableAccess, values: NamedCells, depth: number): number {
     const cells = table.encode(values, isSqlite);
     const key = table.keyOf(cells);
     if (isNullKey(key)) missing(table.spec.key.join());
@@ -127,11 +139,13 @@ export function pack(
   ): unknown {
     if (plan === undefined || value == null) return value;
     if (typeof plan === 'function') return walk(plan(), value, outer, depth);
-    if ('model' in plan) return packModel(plan, value as Named, outer, depth);
+    if ('model' in plan) return packModel(plan, value as NamedCells, outer, depth);
     if ('list' in plan)
       return (value as unknown[]).map((item) => walk(plan.list, item, outer, Infinity));
     if ('fields' in plan)
-      return mapFields(plan, value as Named, (field, item) => walk(field, item, outer, depth + 1));
+      return mapFields(plan, value as NamedCells, (field, item) =>
+        walk(field, item, outer, depth + 1),
+      );
     if ('adapter' in plan) return plan.adapter.encode(value as never);
     if (!('oneOf' in plan))
       return walk('nullable' in plan ? plan.nullable : plan.optional, value, outer, depth);

@@ -1,16 +1,16 @@
 import type { Session } from '../../database/session.js';
 import type { Newer, Touched } from './journal.js';
 import type { RowSets } from '../rows/orphans.js';
-import type { Request } from './results.js';
+import type { ReadRequest } from './results.js';
 import { run } from '../storage/sql.js';
 import type { Store } from './store.js';
-import { givenPositions, idOf, type Named } from '../rows/table.js';
+import { givenPositions, idOf, type NamedCells } from '../rows/table.js';
 
 /** Deletes the fetched rows that an answer would hold if the server still had them. */
 export async function prune(
   store: Store,
   tx: Session,
-  { spec, args }: Request,
+  { spec, args }: ReadRequest,
   answer: RowSets,
   newer: Newer,
   touched: Touched,
@@ -18,7 +18,7 @@ export async function prune(
   if (spec.prunes === undefined || newer.isUnknown) return;
   const table = store.table(spec.prunes.table);
   const where = table.encode(
-    spec.prunes.where(args as never, undefined as never) as Named,
+    spec.prunes.where(args as never, undefined as never) as NamedCells,
     tx.dialect === 'sqlite',
   );
   const given = givenPositions(where);
@@ -30,8 +30,8 @@ export async function prune(
     (id) => !answer.get(table)?.has(id) && !newer.at(`row ${table.name}`, id),
   );
   if (absent.length === 0) return;
-  const traces = await table.ledger.traces(tx);
-  for (const id of absent.filter((own) => traces.has(own))) {
+  const rowHashes = await table.hashes.load(tx);
+  for (const id of absent.filter((own) => rowHashes.has(own))) {
     if (!(await store.overlay?.isPending(tx, table, id)))
       await store.remove(tx, table, keys.get(id), touched);
   }

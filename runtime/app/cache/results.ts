@@ -3,10 +3,10 @@ import type { ReadSpec } from '../spec.js';
 import { hash } from '../storage/hash.js';
 import type { Skeleton } from './pack.js';
 import { run } from '../storage/sql.js';
-import { thaw } from '../storage/tagged-json.js';
+import { deserialize } from '../storage/tagged-json.js';
 
 /** One entry with its arguments. */
-export interface Request {
+export interface ReadRequest {
   readonly spec: ReadSpec;
   readonly args: unknown;
   /** The arguments as text that is the same for equal ones. */
@@ -37,20 +37,20 @@ export function resultTopic(operation: string): string {
 }
 
 /** Another version of the operation has other ids, so its results are never found. */
-export function toRequest(spec: ReadSpec, args: unknown, text: string): Request {
+export function toRequest(spec: ReadSpec, args: unknown, text: string): ReadRequest {
   return { spec, args, text, id: `${spec.version}-${hash([text]).toString(36)}` };
 }
 
 export async function loadResult(
   session: Session,
-  { id, text }: Request,
+  { id, text }: ReadRequest,
 ): Promise<StoredResult | undefined> {
   const sql =
     'SELECT fetched_at, invalidated, body FROM _tenon_results WHERE id = ? AND arguments = ? ORDER BY page';
   const rows = await run(session, sql, [id, text]);
   if (rows.length === 0) return undefined;
   return {
-    pages: rows.map(([, , body]) => thaw<Page>(body as string)),
+    pages: rows.map(([, , body]) => deserialize<Page>(body as string)),
     fetchedAt: Number(rows[0]?.[0]),
     invalidated: Math.max(...rows.map(([, invalidated]) => Number(invalidated))),
   };
@@ -59,7 +59,7 @@ export async function loadResult(
 /** Replaces the result's pages from number `first` on. */
 export async function savePages(
   tx: Session,
-  { spec, id, text }: Request,
+  { spec, id, text }: ReadRequest,
   first: number,
   bodies: readonly string[],
   { fetchedAt, invalidated }: Omit<StoredResult, 'pages'>,

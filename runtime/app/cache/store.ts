@@ -9,7 +9,7 @@ import { pack, type Packed } from './pack.js';
 import type { PutOptions } from '../rows/put-batch.js';
 import { putRows } from '../rows/put-rows.js';
 import { removeRow, type Removed } from '../rows/remove-rows.js';
-import { connectTables, idOf, type Key, type Named, type Table } from '../rows/table.js';
+import { connectTables, idOf, type Key, type NamedCells, type TableAccess } from '../rows/table.js';
 
 type Client = Record<string, (args: unknown, options: CallOptions) => Promise<unknown>>;
 
@@ -19,11 +19,11 @@ export interface Overlay {
   cover(
     tx: Session,
     rows: RowSets,
-    isNewer: (table: Table, id: string) => boolean,
+    isNewer: (table: TableAccess, id: string) => boolean,
   ): Promise<RowSets>;
-  isPending(tx: Session, table: Table, id: string): Promise<boolean>;
+  isPending(tx: Session, table: TableAccess, id: string): Promise<boolean>;
   /** The server has deleted the row. */
-  forget(tx: Session, table: Table, key: Key): Promise<void>;
+  forget(tx: Session, table: TableAccess, key: Key): Promise<void>;
   /** The arguments with the server's keys for temporary ones, and whether any is still unknown. */
   resolve(session: Session, args: unknown): Promise<{ args: unknown; isWaiting: boolean }>;
 }
@@ -32,9 +32,9 @@ export interface Overlay {
 export class Store {
   readonly db: object;
   readonly session: Session;
-  readonly tables: ReadonlyMap<string, Table>;
+  readonly tables: ReadonlyMap<string, TableAccess>;
   /** Parents first. */
-  readonly order: readonly Table[];
+  readonly order: readonly TableAccess[];
   overlay: Overlay | undefined;
   /** Counts the writes that were stored here. A request is shared only while it stays the same. */
   writeCount = 0;
@@ -83,8 +83,8 @@ export class Store {
     this.#underWay.clear();
   }
 
-  table(name: string): Table {
-    return this.tables.get(name) as Table;
+  table(name: string): TableAccess {
+    return this.tables.get(name) as TableAccess;
   }
 
   async call({ api, method }: EntrySpec, args: unknown, options: CallOptions): Promise<unknown> {
@@ -96,7 +96,7 @@ export class Store {
   pack(
     plan: Plan | undefined,
     value: unknown,
-    given?: Named,
+    given?: NamedCells,
     subjectAt?: readonly string[],
   ): Packed {
     return pack(plan, value, this.tables, this.session.dialect === 'sqlite', given, subjectAt);
@@ -109,8 +109,8 @@ export class Store {
     newer: Newer,
     touched: Touched,
     options: PutOptions,
-  ): Promise<Map<Table, SeenRows>> {
-    const isNewer = (table: Table, id: string): boolean =>
+  ): Promise<Map<TableAccess, SeenRows>> {
+    const isNewer = (table: TableAccess, id: string): boolean =>
       (newer.isUnknown && !options.isLocal) ||
       (!newer.isEmpty && newer.at(`row ${table.name}`, id) > 0);
     const current: RowSets = new Map();
@@ -129,7 +129,7 @@ export class Store {
   }
 
   /** Removes a row that the server has deleted, and notes all that went in `touched`. */
-  async remove(tx: Session, table: Table, key: Key, touched: Touched): Promise<void> {
+  async remove(tx: Session, table: TableAccess, key: Key, touched: Touched): Promise<void> {
     await this.noteGone(tx, await removeRow(tx, table, key), touched);
     await this.#forget(tx, table, key, touched);
   }
@@ -143,13 +143,13 @@ export class Store {
     }
   }
 
-  async #forget(tx: Session, table: Table, key: Key, touched: Touched): Promise<void> {
+  async #forget(tx: Session, table: TableAccess, key: Key, touched: Touched): Promise<void> {
     (touched[`gone ${table.name}`] ??= []).push(idOf(key));
     await this.overlay?.forget(tx, table, key);
   }
 }
 
 /** The `parent` columns that an entry takes from its arguments. */
-export function parentValues({ parent }: EntrySpec, args: unknown): Named | undefined {
-  return parent?.(args as never, undefined as never) as Named | undefined;
+export function parentValues({ parent }: EntrySpec, args: unknown): NamedCells | undefined {
+  return parent?.(args as never, undefined as never) as NamedCells | undefined;
 }

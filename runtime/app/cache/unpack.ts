@@ -1,16 +1,16 @@
 import type { ModelPlan, ObjectPlan, Plan } from '../spec.js';
 import type { RowLists } from '../rows/load-rows.js';
 import { mapFields, mapModel, type Enclosing, type Skeleton } from './pack.js';
-import { idOf, type Cells, type Named, type Table } from '../rows/table.js';
+import { idOf, type Cells, type NamedCells, type TableAccess } from '../rows/table.js';
 
 /** Stands for a deleted row, and for whatever cannot do without it. */
 export const GONE: unique symbol = Symbol('gone');
 
 export interface UnpackOptions {
-  readonly tables: ReadonlyMap<string, Table>;
+  readonly tables: ReadonlyMap<string, TableAccess>;
   readonly rows: RowLists;
   /** The `parent` columns that come from the arguments. */
-  readonly given?: Named | undefined;
+  readonly given?: NamedCells | undefined;
   /** The rows are a write's own answer, so they have all that its plan selects. */
   readonly isAnswer?: boolean;
   /** Is told which row each model object came from. */
@@ -23,8 +23,8 @@ export function unpack(
   skeleton: Skeleton,
   { tables, rows, given, origins, isAnswer }: UnpackOptions,
 ): unknown {
-  function rowModel(plan: ModelPlan, name: string, position: number): Named | undefined {
-    const table = tables.get(name) as Table;
+  function rowModel(plan: ModelPlan, name: string, position: number): NamedCells | undefined {
+    const table = tables.get(name) as TableAccess;
     const cells = rows.get(name)?.[position];
     const model = cells && decode(isAnswer ? [] : plan.selected, table, cells);
     origins?.set(model, `${name} ${idOf(skeleton.keys[name]?.[position])}`);
@@ -33,7 +33,7 @@ export function unpack(
 
   function unpackModel(plan: ModelPlan, value: unknown, outer: Enclosing | undefined): unknown {
     if (typeof value === 'number') return rowModel(plan, plan.table ?? '', value) ?? GONE;
-    const [own, fields] = value as [unknown, Named];
+    const [own, fields] = value as [unknown, NamedCells];
     const values =
       plan.table === undefined
         ? mapModel(plan, walk(plan.source, own, outer), outer, given)
@@ -64,7 +64,7 @@ export function unpack(
     return items.includes(GONE) ? items.filter((item) => item !== GONE) : items;
   }
 
-  function walkFields(plan: ObjectPlan, value: Named, outer?: Enclosing): unknown {
+  function walkFields(plan: ObjectPlan, value: NamedCells, outer?: Enclosing): unknown {
     const copy = mapFields(plan, value, (field, item) => walk(field, item, outer));
     if (!Object.values(copy).includes(GONE)) return copy;
     const kept = Object.entries(copy).filter(
@@ -78,7 +78,7 @@ export function unpack(
     if (typeof plan === 'function') return walk(plan(), value, outer);
     if ('model' in plan) return unpackModel(plan, value, outer);
     if ('list' in plan) return walkList(plan.list, value as unknown[], outer);
-    if ('fields' in plan) return walkFields(plan, value as Named, outer);
+    if ('fields' in plan) return walkFields(plan, value as NamedCells, outer);
     if ('adapter' in plan) return plan.adapter.decode(value as never);
     if ('oneOf' in plan) {
       const [index, member] = value as [number, unknown];
@@ -94,10 +94,10 @@ export function unpack(
 /** A held row that lacks columns serves only the selections that it covers. */
 function decode(
   selected: readonly string[] | undefined,
-  table: Table,
+  table: TableAccess,
   cells: Cells,
-): Named | undefined {
-  if (!cells.includes(undefined)) return table.spec.decode?.(cells) as Named;
+): NamedCells | undefined {
+  if (!cells.includes(undefined)) return table.spec.decode?.(cells) as NamedCells;
   const model = table.decodeSome(cells);
   const isWhole = table.fed.every((position) => cells[position] !== undefined);
   return isWhole || selected?.every((key) => Object.hasOwn(model, key)) ? model : undefined;

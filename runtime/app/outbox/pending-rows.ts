@@ -3,8 +3,8 @@ import { rowsOf, type RowSets } from '../rows/orphans.js';
 import { adoptChildren, putRows } from '../rows/put-rows.js';
 import { removeRow, restoreRows, type Removed } from '../rows/remove-rows.js';
 import type { Overlay, Store } from '../cache/store.js';
-import { idOf, type Cells, type Key, type Named, type Table } from '../rows/table.js';
-import { Values } from '../storage/values.js';
+import { idOf, type Cells, type Key, type NamedCells, type TableAccess } from '../rows/table.js';
+import { KeyValueScope } from '../storage/values.js';
 import type { RowChange } from './records.js';
 import { resolveKeys } from './temporary-keys.js';
 
@@ -12,17 +12,17 @@ import { resolveKeys } from './temporary-keys.js';
 export interface PendingRow {
   readonly key: Key;
   /** The columns that matter, as they are without the changes; null when the row is not there. */
-  readonly base: Named | null;
+  readonly base: NamedCells | null;
   readonly changes: readonly (Pick<RowChange, 'values' | 'creates'> & { readonly entry: string })[];
   /** What a pending deletion took. */
   readonly removed?: readonly Removed[] | undefined;
 }
 
-export function pendingIn(table: Table): Values<PendingRow> {
-  return new Values(`pending:${table.name}`);
+export function pendingIn(table: TableAccess): KeyValueScope<PendingRow> {
+  return new KeyValueScope(`pending:${table.name}`);
 }
 
-function applied(base: Named | null, changes: PendingRow['changes']): Named | null {
+function applied(base: NamedCells | null, changes: PendingRow['changes']): NamedCells | null {
   return changes.reduce(
     (row, { values, creates }) => (values && (row || creates) ? { ...row, ...values } : null),
     base,
@@ -45,7 +45,7 @@ export class PendingRows implements Overlay {
   async cover(
     tx: Session,
     rows: RowSets,
-    isNewer: (table: Table, id: string) => boolean,
+    isNewer: (table: TableAccess, id: string) => boolean,
   ): Promise<RowSets> {
     const covered = new Map(rows);
     for (const [table, given] of rows) {
@@ -63,11 +63,11 @@ export class PendingRows implements Overlay {
     return covered;
   }
 
-  async isPending(tx: Session, table: Table, id: string): Promise<boolean> {
+  async isPending(tx: Session, table: TableAccess, id: string): Promise<boolean> {
     return (await pendingIn(table).get(tx, id)) !== undefined;
   }
 
-  async forget(tx: Session, table: Table, key: Key): Promise<void> {
+  async forget(tx: Session, table: TableAccess, key: Key): Promise<void> {
     const id = idOf(key);
     const row = await pendingIn(table).get(tx, id);
     if (row) await pendingIn(table).set(tx, [[id, { ...row, base: null, removed: undefined }]]);
@@ -124,7 +124,7 @@ export class PendingRows implements Overlay {
   }
 
   /** Makes the table show the row, and keeps its record for as long as it has changes. */
-  async show(tx: Session, table: Table, row: PendingRow): Promise<readonly Removed[]> {
+  async show(tx: Session, table: TableAccess, row: PendingRow): Promise<readonly Removed[]> {
     const { order, tables } = this.#store;
     const id = idOf(row.key);
     const shown = applied(row.base, row.changes);
@@ -151,7 +151,12 @@ export class PendingRows implements Overlay {
     return row.changes.length === 0 ? removed : [];
   }
 
-  async #put(tx: Session, table: Table, { key, changes }: PendingRow, cells: Cells): Promise<void> {
+  async #put(
+    tx: Session,
+    table: TableAccess,
+    { key, changes }: PendingRow,
+    cells: Cells,
+  ): Promise<void> {
     const id = idOf(key);
     if ((await table.byKey(tx, [key])).size === 0) {
       const isWhole =
@@ -169,11 +174,11 @@ export class PendingRows implements Overlay {
   /** Changes or drops a row that another row's pending deletion took. Gives it, if there is one. */
   async #changeWhereRemoved(
     tx: Session,
-    table: Table,
+    table: TableAccess,
     id: string,
-    values: Named | null,
-  ): Promise<Named | undefined> {
-    let found: Named | undefined;
+    values: NamedCells | null,
+  ): Promise<NamedCells | undefined> {
+    let found: NamedCells | undefined;
     await this.#eachRemoval(tx, (removed, owner, ownerId) => {
       const isRow = (row: Removed): boolean =>
         row.table === table.name &&
@@ -191,7 +196,7 @@ export class PendingRows implements Overlay {
 
   async #eachRemoval(
     tx: Session,
-    change: (removed: readonly Removed[], owner: Table, id: string) => readonly Removed[],
+    change: (removed: readonly Removed[], owner: TableAccess, id: string) => readonly Removed[],
   ): Promise<void> {
     for (const owner of this.#store.order.filter(({ spec }) => spec.decode)) {
       for (const [id, row] of await pendingIn(owner).all(tx, '"removed":')) {

@@ -1,6 +1,6 @@
 import type { ApiError } from '../../transport/api-error.js';
 import type { WriteSpec } from '../spec.js';
-import type { Ticket } from '../cache/journal.js';
+import type { RequestStamp } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
 import { parentValues, type Store } from '../cache/store.js';
 import { idOf } from '../rows/table.js';
@@ -11,7 +11,7 @@ export interface Sent {
   readonly record: OutboxRecord;
   readonly spec: WriteSpec;
   readonly args: unknown;
-  readonly ticket: Ticket;
+  readonly stamp: RequestStamp;
 }
 
 export function packAnswer(store: Store, { spec, args }: Sent, response: unknown): Packed {

@@ -4,8 +4,8 @@ import { ApiError, type ApiErrorDetails, type ApiErrorKind } from '../../transpo
 import { RepositoryError, type RepositoryErrorKind } from '../repository-error.js';
 import type { Removed } from '../rows/remove-rows.js';
 import { run } from '../storage/sql.js';
-import type { Key, Named } from '../rows/table.js';
-import { freezeWhole, thaw } from '../storage/tagged-json.js';
+import type { Key, NamedCells } from '../rows/table.js';
+import { serializeWithBlobs, deserialize } from '../storage/tagged-json.js';
 
 export const OUTBOX = '_tenon_outbox';
 
@@ -14,7 +14,7 @@ export interface RowChange {
   readonly model: string;
   readonly table: string;
   readonly key: Key;
-  readonly values: Named | null;
+  readonly values: NamedCells | null;
   /** Otherwise it changes a row only if there is one. */
   readonly creates?: boolean;
 }
@@ -71,7 +71,7 @@ export async function loadRecords(
     values,
   );
   return rows.map(([seq, id, refused, body]) => ({
-    ...thaw<OutboxRecord>(body as string),
+    ...deserialize<OutboxRecord>(body as string),
     id: id as string,
     seq: Number(seq),
     isRefused: Number(refused) === 1,
@@ -102,7 +102,7 @@ export async function saveRecord(
   { id, seq, isRefused, ...body }: OutboxRecord,
 ): Promise<void> {
   const sql = `INSERT INTO ${OUTBOX} VALUES (?, ?, ?, ?)`;
-  const text = await freezeWhole(body);
+  const text = await serializeWithBlobs(body);
   await deleteRecord(tx, id);
   await run(tx, sql, [seq, id, Number(isRefused), text], [OUTBOX]);
 }

@@ -2,7 +2,7 @@ import type { Session } from '../../database/session.js';
 import { unlessRefused } from '../rows/remove-rows.js';
 import { deferForeignKeys, quoted, run } from '../storage/sql.js';
 import type { Store } from '../cache/store.js';
-import { idOf, type Key, type Table } from '../rows/table.js';
+import { idOf, type Key, type TableAccess } from '../rows/table.js';
 import { pendingIn, type PendingRows } from './pending-rows.js';
 import { loadRecords, saveRecord, type OutboxRecord } from './records.js';
 import { aliases, replaceKeys } from './temporary-keys.js';
@@ -29,7 +29,7 @@ export async function replaceKey(
   await moveRows(tx, table, column, temporary, real, serverKey);
   for (const queued of await loadRecords(tx, 'WHERE body LIKE ?', `%${text}%`))
     await saveRecord(tx, replaced(queued));
-  const moved: [Table, string][] = [];
+  const moved: [TableAccess, string][] = [];
   for (const other of store.order.filter(({ spec }) => spec.decode)) {
     for (const [id, held] of await other.held.all(tx, text)) {
       const row = replaced(held);
@@ -56,10 +56,10 @@ export async function replaceKey(
 
 /** For each table, the columns that hold this column's values, at any distance. */
 function referringColumns(
-  table: Table,
+  table: TableAccess,
   column: string,
-  found = new Map<Table, Set<string>>(),
-): Map<Table, Set<string>> {
+  found = new Map<TableAccess, Set<string>>(),
+): Map<TableAccess, Set<string>> {
   for (const { child, columns, references } of table.children) {
     const own = columns[references.indexOf(column)];
     const known = found.get(child) ?? new Set();
@@ -71,7 +71,7 @@ function referringColumns(
 
 async function moveRows(
   tx: Session,
-  table: Table,
+  table: TableAccess,
   column: string,
   temporary: unknown,
   real: unknown,

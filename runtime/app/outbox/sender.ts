@@ -5,12 +5,12 @@ import { ApiError } from '../../transport/api-error.js';
 import { isPassing, isUnauthorized, meaningOf } from '../../transport/classify.js';
 import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
-import { newerThan, takeTicket, type Touched } from '../cache/journal.js';
+import { newerThan, stampRequest, type Touched } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
 import { exclusively } from '../storage/sql.js';
 import { deletedKeys, storeWrite } from '../writes/store-write.js';
 import type { Store } from '../cache/store.js';
-import { idOf, type Named } from '../rows/table.js';
+import { idOf, type NamedCells } from '../rows/table.js';
 import { unpack } from '../cache/unpack.js';
 import type { PendingRows } from './pending-rows.js';
 import { appliedDespite, lacksRow, packAnswer, type Sent } from './read-answer.js';
@@ -46,7 +46,7 @@ export async function send(
   record: OutboxRecord,
 ): Promise<ApiError | undefined> {
   const { store, specs } = parts;
-  const ticket = await takeTicket(store.session);
+  const stamp = await stampRequest(store.session);
   const { waiting } = await resolveKeys(store.session, record.args);
   const spec = specs.get(record.name);
   if (spec === undefined || waiting.length > 0) {
@@ -66,7 +66,7 @@ export async function send(
   } catch (error) {
     if (error instanceof RepositoryError) throw error;
     if (!(error instanceof ApiError)) return fail(parts, record, toError(error));
-    const sent = { record, spec, args, ticket };
+    const sent = { record, spec, args, stamp };
     const partial = appliedDespite(store, sent, error);
     const meaning = error.kind === 'decode' ? meaningOf(error) : 'page';
     // An earlier attempt, or someone else, has deleted the row already.
@@ -77,7 +77,7 @@ export async function send(
     await acceptWithout(parts, sent, partial ?? store.pack(undefined, undefined), error);
     return undefined;
   }
-  await takeAnswer(parts, { record, spec, args, ticket }, response);
+  await takeAnswer(parts, { record, spec, args, stamp }, response);
   return undefined;
 }
 
@@ -156,13 +156,13 @@ function isUnstorable(error: unknown): error is Error {
 
 function accept(
   parts: OutboxParts,
-  { record: { id }, spec, args, ticket }: Sent,
+  { record: { id }, spec, args, stamp }: Sent,
   packed: Packed,
   error?: Error,
 ): Promise<void> {
   const { store, pending, waiters } = parts;
   return exclusively(store.session, async (tx) => {
-    const newer = await newerThan(tx, ticket, true);
+    const newer = await newerThan(tx, stamp, true);
     let record = await loadRecord(tx, id);
     if (record?.temporary) {
       const key = packed.subjects.get(store.table(record.temporary.table));
@@ -184,12 +184,12 @@ function accept(
       spec,
       packed,
       deleted: deletedKeys(store, spec, args),
-      ticket,
+      stamp,
       newer,
       touched,
     });
     const named = [...rows].flatMap(([table, cells]) =>
-      Array.from(cells, ([key, row]): [string, string, Named] => [
+      Array.from(cells, ([key, row]): [string, string, NamedCells] => [
         table.name,
         key,
         table.toNamed(row, true),

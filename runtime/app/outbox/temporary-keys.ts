@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { mapLeaves } from '../../values/copy-arguments.js';
-import { Values } from '../storage/values.js';
+import { KeyValueScope } from '../storage/values.js';
 
 /** What became of a temporary key. */
 export interface Alias {
@@ -9,7 +9,7 @@ export interface Alias {
   readonly key?: unknown;
 }
 
-export const aliases = /* @__PURE__ */ new Values<Alias>('temporary keys', '_tenon_keys');
+export const aliases = /* @__PURE__ */ new KeyValueScope<Alias>('temporary keys', '_tenon_keys');
 
 /** Browsers have `crypto.randomUUID` on HTTPS pages only, and React Native has no `crypto`. */
 export function randomUuid(): string {

@@ -2,15 +2,15 @@ import type { Session } from '../../database/session.js';
 import { RepositoryError } from '../repository-error.js';
 import { currentEpoch } from '../cache/journal.js';
 import type { Skeleton } from '../cache/pack.js';
-import type { Named } from '../rows/table.js';
-import { Values } from '../storage/values.js';
+import type { NamedCells } from '../rows/table.js';
+import { KeyValueScope } from '../storage/values.js';
 import { fromStoredError, headOf, loadRecord, type StoredError } from './records.js';
 
 /** What the server said to a write, in a form that another tab can pick up. */
 export interface Answer {
   readonly at: number;
   readonly skeleton?: Skeleton;
-  readonly rows?: readonly (readonly [table: string, id: string, values: Named])[];
+  readonly rows?: readonly (readonly [table: string, id: string, values: NamedCells])[];
   readonly error?: StoredError;
 }
 
@@ -24,7 +24,7 @@ interface Waiter {
 
 const KEPT_MS = 600_000;
 
-export const answers = /* @__PURE__ */ new Values<Answer>('answers');
+export const answers = /* @__PURE__ */ new KeyValueScope<Answer>('answers');
 
 /** The `settled` promises of this app, whichever tab or process sends their writes. */
 export class Waiters {

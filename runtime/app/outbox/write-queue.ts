@@ -9,8 +9,8 @@ import { restoreRows } from '../rows/remove-rows.js';
 import { exclusively } from '../storage/sql.js';
 import { deletedKeys } from '../writes/store-write.js';
 import { parentValues, type Store } from '../cache/store.js';
-import type { Named } from '../rows/table.js';
-import { freezeWhole, thaw } from '../storage/tagged-json.js';
+import type { NamedCells } from '../rows/table.js';
+import { serializeWithBlobs, deserialize } from '../storage/tagged-json.js';
 import { unpack } from '../cache/unpack.js';
 import { watchValue } from '../storage/watch-value.js';
 import { Drainer } from './drainer.js';
@@ -80,18 +80,18 @@ export class WriteQueue {
   async enqueue(
     spec: WriteSpec,
     written: unknown,
-    given?: Named,
+    given?: NamedCells,
   ): Promise<Queued<unknown, unknown>> {
     const { store } = this.#parts;
     if (store.isClosed) throw new RepositoryError('closed');
     // The copy is made now, and the place in the queue taken now, whatever the caller does next.
-    const own = copyArguments(given) as Named | undefined;
-    const copy = freezeWhole(
+    const own = copyArguments(given) as NamedCells | undefined;
+    const copy = serializeWithBlobs(
       store.pack(spec.arguments, copyArguments(written)).skeleton.value ?? {},
     );
     copy.catch(() => undefined);
     return exclusively(store.session, async (tx) => {
-      const { value } = await resolveKeys(tx, { args: thaw(await copy), given: own });
+      const { value } = await resolveKeys(tx, { args: deserialize(await copy), given: own });
       const id = randomUuid();
       const record = {
         id,
@@ -121,7 +121,7 @@ export class WriteQueue {
     tx: Session,
     spec: WriteSpec,
     args: unknown,
-    given: Named | undefined,
+    given: NamedCells | undefined,
   ): Promise<Pick<OutboxRecord, 'changes' | 'temporary'>> {
     const { store } = this.#parts;
     const { deletes, optimistic } = spec;

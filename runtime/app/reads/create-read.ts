@@ -1,6 +1,6 @@
 import { copyArguments } from '../../values/copy-arguments.js';
 import type { ReadSpec } from '../spec.js';
-import { freeze } from '../storage/tagged-json.js';
+import { serialize } from '../storage/tagged-json.js';
 import type { PagedRead } from './read.js';
 import { checkedPolicy, type Reader } from './reader.js';
 import { watchRead } from './watch-read.js';
@@ -13,7 +13,8 @@ const origins = /* @__PURE__ */ new WeakMap<
 /** Its methods need no `this`, so they can be passed as callbacks. */
 export function createRead(reader: Reader, spec: ReadSpec, written: unknown): PagedRead<unknown> {
   const args = copyArguments(written);
-  const textOf = (value: unknown): string => freeze(reader.identity(spec, value), { sorted: true });
+  const textOf = (value: unknown): string =>
+    serialize(reader.identity(spec, value), { sorted: true });
   const read: PagedRead<unknown> = {
     equals(other) {
       const their = origins.get(other);

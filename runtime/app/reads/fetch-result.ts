@@ -1,11 +1,11 @@
 import { sameValue } from '../../values/same-value.js';
-import { newerThan, record, takeTicket, type Touched } from '../cache/journal.js';
+import { newerThan, appendToJournal, stampRequest, type Touched } from '../cache/journal.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
-import { loadResult, savePages, type Page, type Request } from '../cache/results.js';
+import { loadResult, savePages, type Page, type ReadRequest } from '../cache/results.js';
 import { exclusively } from '../storage/sql.js';
 import { parentValues, type Store } from '../cache/store.js';
 import { merged } from '../rows/table.js';
-import { freezeWhole } from '../storage/tagged-json.js';
+import { serializeWithBlobs } from '../storage/tagged-json.js';
 import { advance, pageCall, type Progress } from './paging.js';
 import { prune } from '../cache/prune.js';
 import { present, readCache, type Lookup } from './read-cache.js';
@@ -22,7 +22,7 @@ export interface FetchHooks {
 /** Asks the server, stores the answer in one transaction, and gives what the cache then has. */
 export async function fetchResult(
   store: Store,
-  request: Request,
+  request: ReadRequest,
   extent: Extent,
   hooks: FetchHooks,
 ): Promise<Lookup> {
@@ -35,7 +35,7 @@ export async function fetchResult(
       tables?.forEach((table) => edited.add(table));
   });
   try {
-    const ticket = await takeTicket(session);
+    const stamp = await stampRequest(session);
     const before =
       (spec.paging && extent !== 'first' && (await loadResult(session, request))?.pages) || [];
     const first = extent === 'next' ? before.length : 0;
@@ -51,17 +51,17 @@ export async function fetchResult(
       hooks.signal,
     );
     hooks.onAnswer();
-    const bodies = await Promise.all(pages.map((page) => freezeWhole(page)));
+    const bodies = await Promise.all(pages.map((page) => serializeWithBlobs(page)));
 
     return await exclusively(session, async (tx) => {
       hooks.signal.throwIfAborted();
-      const newer = await newerThan(tx, ticket, false);
+      const newer = await newerThan(tx, stamp, false);
       const touched: Touched = first > 0 ? {} : { result: [id] };
       const known = await store.putAnswer(tx, rows, newer, touched, {
         wasEdited: ({ name }) => edited.has(name),
       });
       await prune(store, tx, request, rows, newer, touched);
-      const seq = await record(tx, ticket, false, touched);
+      const seq = await appendToJournal(tx, stamp, false, touched);
       const current =
         first > 0 || newer.at('result', id) > 0 ? await loadResult(tx, request) : undefined;
       const follows =
@@ -87,7 +87,7 @@ export async function fetchResult(
 
 async function fetchPages(
   store: Store,
-  { spec, args }: Request,
+  { spec, args }: ReadRequest,
   start: Progress | undefined,
   count: number,
   signal: AbortSignal,

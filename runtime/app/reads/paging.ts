@@ -1,18 +1,21 @@
 import type { PagingSpec } from '../spec.js';
 import type { Page } from '../cache/results.js';
-import type { Named } from '../rows/table.js';
-import { freeze } from '../storage/tagged-json.js';
+import type { NamedCells } from '../rows/table.js';
+import { serialize } from '../storage/tagged-json.js';
 
 type Path = readonly string[];
 
 function valueAt(root: unknown, path: Path | undefined): unknown {
-  return path?.reduce<unknown>((value, key) => (value as Named | null | undefined)?.[key], root);
+  return path?.reduce<unknown>(
+    (value, key) => (value as NamedCells | null | undefined)?.[key],
+    root,
+  );
 }
 
 function withValue(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
   return key === undefined
     ? value
-    : { ...(root as Named), [key]: withValue(valueAt(root, [key]), rest, value) };
+    : { ...(root as NamedCells), [key]: withValue(valueAt(root, [key]), rest, value) };
 }
 
 /** The call for the page at a position. Of a URL only the query counts, so no credential leaves the API. */
@@ -69,7 +72,7 @@ export function joinPages(
     const subject = valueAt(item, ['node']) ?? item;
     return (
       origins.get(subject) ??
-      freeze([valueAt(subject, ['__typename']), valueAt(subject, ['id']) ?? subject])
+      serialize([valueAt(subject, ['__typename']), valueAt(subject, ['id']) ?? subject])
     );
   };
   const filled = pages.filter((page) => valueAt(page, paging.items) != null);

@@ -2,9 +2,9 @@ import { queriesOn } from '../../database/bind-queries.js';
 import type { Session } from '../../database/session.js';
 import { toMilliseconds } from '../../values/age.js';
 import { loadRows, type SeenRows } from '../rows/load-rows.js';
-import { loadResult, type Request, type StoredResult } from '../cache/results.js';
+import { loadResult, type ReadRequest, type StoredResult } from '../cache/results.js';
 import { parentValues, type Store } from '../cache/store.js';
-import type { Table } from '../rows/table.js';
+import type { TableAccess } from '../rows/table.js';
 import { GONE, unpack } from '../cache/unpack.js';
 import { joinPages } from './paging.js';
 
@@ -24,7 +24,11 @@ export interface Lookup {
   readonly tables: readonly string[];
 }
 
-export async function readCache(store: Store, session: Session, request: Request): Promise<Lookup> {
+export async function readCache(
+  store: Store,
+  session: Session,
+  request: ReadRequest,
+): Promise<Lookup> {
   return present(store, session, request, await loadResult(session, request));
 }
 
@@ -32,9 +36,9 @@ export async function readCache(store: Store, session: Session, request: Request
 export async function present(
   store: Store,
   session: Session,
-  { spec, args }: Request,
+  { spec, args }: ReadRequest,
   result: StoredResult | undefined,
-  known?: ReadonlyMap<Table, SeenRows>,
+  known?: ReadonlyMap<TableAccess, SeenRows>,
 ): Promise<Lookup> {
   const { pages = [], fetchedAt = 0, invalidated = 0 } = result ?? {};
   const lifetime = spec.maxAge === undefined ? Infinity : toMilliseconds(spec.maxAge);

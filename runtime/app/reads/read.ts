@@ -1,13 +1,4 @@
-/**
- * Where a read looks for its data.
- * - `network-first`: the server; the cache when the server is unreachable or failing.
- * - `cache-first`: the cache while it is fresh; otherwise as `network-first`.
- * - `cache-and-network`: the cache at once, while the server is asked too.
- * - `network-only`: the server. The answer is still stored.
- * - `cache-only`: the cache, however old.
- */
-export type Policy =
-  'network-first' | 'cache-first' | 'cache-and-network' | 'network-only' | 'cache-only';
+import type { Policy } from '../spec.js';
 
 export interface ReadOptions {
   /** Overrides the entry's policy. */

@@ -2,13 +2,13 @@ import { toError } from '../../values/thrown.js';
 import { isPlainObject } from '../../values/copy-arguments.js';
 import { allowsFallback } from '../../transport/classify.js';
 import { RepositoryError } from '../repository-error.js';
-import type { ReadSpec } from '../spec.js';
-import { toRequest, type Request } from '../cache/results.js';
+import type { Policy, ReadSpec } from '../spec.js';
+import { toRequest, type ReadRequest } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
-import { freezeWhole } from '../storage/tagged-json.js';
+import { serializeWithBlobs } from '../storage/tagged-json.js';
 import { fetchResult, type Extent } from './fetch-result.js';
 import { readCache, type Cached, type Lookup } from './read-cache.js';
-import type { Policy, ReadResult } from './read.js';
+import type { ReadResult } from './read.js';
 
 const POLICIES = [
   'network-first',
@@ -58,13 +58,13 @@ export class Reader {
     this.store = store;
   }
 
-  async request(spec: ReadSpec, written: unknown): Promise<Request> {
+  async request(spec: ReadSpec, written: unknown): Promise<ReadRequest> {
     const { store } = this;
     if (store.isClosed) throw new RepositoryError('closed');
     const args = store.overlay
       ? (await store.overlay.resolve(store.session, written)).args
       : written;
-    return toRequest(spec, args, await freezeWhole(this.identity(spec, args), true));
+    return toRequest(spec, args, await serializeWithBlobs(this.identity(spec, args), true));
   }
 
   /** The arguments as they are stored. An empty group of parameters says what an absent one does. */
@@ -77,7 +77,7 @@ export class Reader {
     return Object.fromEntries(entries.filter((entry) => !isEmptyGroup(entry)));
   }
 
-  lookUp(request: Request): Promise<Lookup> {
+  lookUp(request: ReadRequest): Promise<Lookup> {
     return this.store.session.transaction((tx) => readCache(this.store, tx, request), {
       readOnly: true,
     });
@@ -123,11 +123,11 @@ export class Reader {
   }
 
   /** Its failure reaches watchers only. */
-  fetchInBackground(request: Request): void {
+  fetchInBackground(request: ReadRequest): void {
     this.store.session.database.detached(() => this.fetch(request, 'all')).catch(() => undefined);
   }
 
-  fetch(request: Request, extent: Extent): Promise<Lookup> {
+  fetch(request: ReadRequest, extent: Extent): Promise<Lookup> {
     const { store } = this;
     const { id, spec } = request;
     const others = this.#flightsOf(id);

@@ -4,12 +4,12 @@ import { toError } from '../../values/thrown.js';
 import { allowsFallback } from '../../transport/classify.js';
 import { aliases } from '../outbox/temporary-keys.js';
 import { RepositoryError } from '../repository-error.js';
-import type { ReadSpec } from '../spec.js';
+import type { Policy, ReadSpec } from '../spec.js';
 import { currentEpoch, meta } from '../cache/journal.js';
-import { RESULTS, resultTopic, type Request } from '../cache/results.js';
+import { RESULTS, resultTopic, type ReadRequest } from '../cache/results.js';
 import { coalesced } from '../storage/watch-value.js';
 import type { Cached } from './read-cache.js';
-import type { Policy, ReadState } from './read.js';
+import type { ReadState } from './read.js';
 import { isStale, type FetchListener, type Reader } from './reader.js';
 import { sameData } from './same-data.js';
 
@@ -25,7 +25,7 @@ export function watchRead(
 ): () => void {
   const { session } = reader.store;
   const mayFetch = policy !== 'cache-only';
-  let request: Request | undefined;
+  let request: ReadRequest | undefined;
   let topics: readonly string[] | undefined;
   let epoch: number | undefined;
   let last: ReadState<unknown> | undefined;

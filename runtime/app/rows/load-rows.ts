@@ -2,7 +2,7 @@ import type { Session } from '../../database/session.js';
 import type { RowSets } from './orphans.js';
 import type { Skeleton } from '../cache/pack.js';
 import { BATCH_ROWS } from '../storage/sql.js';
-import { idOf, merged, type Cells, type Key, type Table } from './table.js';
+import { idOf, merged, type Cells, type Key, type TableAccess } from './table.js';
 
 /** By table name, the row of each of a skeleton's keys, in step with them. */
 export type RowLists = ReadonlyMap<string, readonly (Cells | undefined)[]>;
@@ -27,9 +27,9 @@ export class SeenRows {
 /** The rows that a skeleton refers to: seen already, in their tables, or among the held ones. */
 export async function loadRows(
   session: Session,
-  tables: ReadonlyMap<string, Table>,
+  tables: ReadonlyMap<string, TableAccess>,
   skeleton: Skeleton,
-  seen?: ReadonlyMap<Table, SeenRows>,
+  seen?: ReadonlyMap<TableAccess, SeenRows>,
 ): Promise<RowLists> {
   const lists = new Map<string, (Cells | undefined)[]>();
   for (const [name, keys] of Object.entries(skeleton.keys)) {
@@ -56,7 +56,11 @@ export async function loadRows(
   return lists;
 }
 
-async function find(session: Session, table: Table, keys: Key[]): Promise<Map<string, Cells>> {
+async function find(
+  session: Session,
+  table: TableAccess,
+  keys: Key[],
+): Promise<Map<string, Cells>> {
   const found = await table.byKey(session, keys);
   // A row that is in its table may still have a move to another parent held.
   if (found.size === keys.length && !table.parents.some(({ onDelete }) => onDelete)) return found;

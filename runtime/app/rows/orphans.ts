@@ -6,12 +6,12 @@ import {
   isNullKey,
   type Cells,
   type Key,
-  type Named,
-  type Table,
+  type NamedCells,
+  type TableAccess,
 } from './table.js';
 
 /** Rows by table, and then by the id of their key. */
-export type RowSets = Map<Table, Map<string, Cells>>;
+export type RowSets = Map<TableAccess, Map<string, Cells>>;
 
 /** Takes out of `writes` the rows whose parent is neither in the database nor among the writes. */
 export async function takeOrphans(tx: Session, writes: RowSets): Promise<RowSets> {
@@ -49,18 +49,25 @@ export async function takeOrphans(tx: Session, writes: RowSets): Promise<RowSets
   return orphans;
 }
 
-export function rowsOf<Row>(sets: Map<Table, Map<string, Row>>, table: Table): Map<string, Row> {
+export function rowsOf<Row>(
+  sets: Map<TableAccess, Map<string, Row>>,
+  table: TableAccess,
+): Map<string, Row> {
   let rows = sets.get(table);
   if (rows === undefined) sets.set(table, (rows = new Map()));
   return rows;
 }
 
 /** What the columns that a row does not give would be, found by an insert that is rolled back. */
-export async function probeDefaults(tx: Session, table: Table, row: Cells): Promise<Named> {
+export async function probeDefaults(
+  tx: Session,
+  table: TableAccess,
+  row: Cells,
+): Promise<NamedCells> {
   const others = table.columns
     .filter((_, position) => row[position] === undefined)
     .map(({ name }) => name);
-  let defaults: Named = {};
+  let defaults: NamedCells = {};
   if (others.length === 0) return defaults;
   const undo = new Error('undo');
   const given = givenPositions(row);

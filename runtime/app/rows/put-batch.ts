@@ -1,30 +1,30 @@
 import { sameValue } from '../../values/same-value.js';
 import type { Session } from '../../database/session.js';
-import type { Trace } from './row-hashes.js';
+import type { RowHash } from './row-hashes.js';
 import { SeenRows } from './load-rows.js';
 import { probeDefaults, rowsOf, takeOrphans, type RowSets } from './orphans.js';
 import { mayHaveTriggers, readBack } from './read-back.js';
 import { deferForeignKeys } from '../storage/sql.js';
-import { merged, type Cells, type HeldRow, type Table } from './table.js';
+import { merged, type Cells, type HeldRow, type TableAccess } from './table.js';
 
 export interface PutOptions {
   /** The user wrote these rows, so eviction must keep them. */
   readonly isLocal?: boolean;
   /** A row that exists is newer than the one given. */
-  readonly isNewer?: (table: Table, id: string) => boolean;
+  readonly isNewer?: (table: TableAccess, id: string) => boolean;
   /** The user's own SQL wrote to the table since these rows were asked for. */
-  readonly wasEdited?: (table: Table) => boolean;
+  readonly wasEdited?: (table: TableAccess) => boolean;
 }
 
 /** What the batches of one response share. */
 export interface Putting extends PutOptions {
   readonly tx: Session;
-  readonly order: readonly Table[];
+  readonly order: readonly TableAccess[];
   /** The whole rows that are in their tables, unless a trigger has changed them. */
-  readonly seen: Map<Table, SeenRows>;
+  readonly seen: Map<TableAccess, SeenRows>;
   /** The tables that have gained a row. */
-  readonly grown: Set<Table>;
-  readonly traces: Map<Table, Map<string, Trace>>;
+  readonly grown: Set<TableAccess>;
+  readonly rowHashes: Map<TableAccess, Map<string, RowHash>>;
   /** Unknown until something has to be written. */
   mayHaveTriggers?: boolean;
   /** A collation has matched a key that is spelled another way, so a row may have come twice. */
@@ -40,7 +40,7 @@ interface Work {
 /** Writes the rows that differ, and holds those that lack a parent or a column. Parents come first. */
 export async function putBatch(putting: Putting, given: RowSets): Promise<void> {
   const { tx, order } = putting;
-  const works = new Map<Table, Work>();
+  const works = new Map<TableAccess, Work>();
   const writes: RowSets = new Map();
   for (const [table, rows] of given) {
     works.set(table, await compare(putting, table, rows, rowsOf(writes, table)));
@@ -83,7 +83,7 @@ export async function putBatch(putting: Putting, given: RowSets): Promise<void> 
 }
 
 /** Whether the table's rows may have to be written before their parents. */
-export function refersOnward(order: readonly Table[], table: Table): boolean {
+export function refersOnward(order: readonly TableAccess[], table: TableAccess): boolean {
   return table.parents.some(
     ({ parent, onDelete }) => onDelete && order.indexOf(parent) >= order.indexOf(table),
   );
@@ -91,8 +91,8 @@ export function refersOnward(order: readonly Table[], table: Table): boolean {
 
 /** Adds to `writes` the rows that differ from the table's. */
 async function compare(
-  { tx, isLocal, isNewer, wasEdited, traces: knownTraces }: Putting,
-  table: Table,
+  { tx, isLocal, isNewer, wasEdited, rowHashes: knownHashes }: Putting,
+  table: TableAccess,
   rows: ReadonlyMap<string, Cells>,
   writes: Map<string, Cells>,
 ): Promise<Work> {
@@ -117,10 +117,10 @@ async function compare(
     }
   });
   if (changed.length > 0 && wasEdited?.(table)) {
-    const traces = knownTraces.get(table) ?? (await table.ledger.traces(tx));
-    knownTraces.set(table, traces);
+    const rowHashes = knownHashes.get(table) ?? (await table.hashes.load(tx));
+    knownHashes.set(table, rowHashes);
     for (const id of changed.filter((own) => !held.has(own))) {
-      if (!table.ledger.isAsLeft(existing.get(id) ?? [], traces.get(id))) writes.delete(id);
+      if (!table.hashes.isAsLeft(existing.get(id) ?? [], rowHashes.get(id))) writes.delete(id);
     }
   }
   return { existing, held, toHold };
@@ -161,7 +161,7 @@ function givesAlike(row: Cells, group: readonly Cells[]): boolean {
 
 async function write(
   { tx, isLocal = false, mayHaveTriggers }: Putting,
-  table: Table,
+  table: TableAccess,
   rows: ReadonlyMap<string, Cells>,
   { existing, held }: Work,
 ): Promise<void> {
@@ -171,7 +171,7 @@ async function write(
     else for (const row of group) await table.update(tx, row);
   }
   const written = await readBack(tx, table, rows, mayHaveTriggers ? undefined : existing);
-  await table.ledger.note(tx, existing, written, isLocal);
+  await table.hashes.note(tx, existing, written, isLocal);
   written.forEach((row, id) => existing.set(id, row));
   await table.held.delete(
     tx,
@@ -179,7 +179,11 @@ async function write(
   );
 }
 
-async function hold(tx: Session, table: Table, { existing, held, toHold }: Work): Promise<void> {
+async function hold(
+  tx: Session,
+  table: TableAccess,
+  { existing, held, toHold }: Work,
+): Promise<void> {
   const records: [string, HeldRow][] = [];
   for (const [id, row] of toHold) {
     let defaults = existing.has(id) ? {} : undefined;

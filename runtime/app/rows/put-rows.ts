@@ -4,7 +4,7 @@ import { rowsOf, takeOrphans, type RowSets } from './orphans.js';
 import { putBatch, refersOnward, type PutOptions, type Putting } from './put-batch.js';
 import { mayHaveTriggers } from './read-back.js';
 import { BATCH_ROWS } from '../storage/sql.js';
-import type { Cells, Relation, Table } from './table.js';
+import type { Cells, Relation, TableAccess } from './table.js';
 
 /**
  * Brings the tables in line with the rows, and holds back those that they cannot take yet.
@@ -12,17 +12,17 @@ import type { Cells, Relation, Table } from './table.js';
  */
 export async function putRows(
   tx: Session,
-  order: readonly Table[],
+  order: readonly TableAccess[],
   given: RowSets,
   options: PutOptions,
-): Promise<Map<Table, SeenRows>> {
+): Promise<Map<TableAccess, SeenRows>> {
   const putting: Putting = {
     ...options,
     tx,
     order,
     seen: new Map(),
     grown: new Set(),
-    traces: new Map(),
+    rowHashes: new Map(),
   };
   const tables = order.filter((table) => given.get(table)?.size);
   const isLong = tables.some((table) => rowsOf(given, table).size > BATCH_ROWS);
@@ -42,7 +42,7 @@ export async function putRows(
 }
 
 /** Whether no row needs a later one, and none is referred to by a column that a write can change. */
-function areIndependent(order: readonly Table[], tables: readonly Table[]): boolean {
+function areIndependent(order: readonly TableAccess[], tables: readonly TableAccess[]): boolean {
   const isByKey = ({ parent, references }: Relation): boolean =>
     references.every((column) => parent.spec.key.includes(column));
   return tables.every((table) => !refersOnward(order, table) && table.parents.every(isByKey));
@@ -60,8 +60,8 @@ function* inParts(rows: ReadonlyMap<string, Cells>): Generator<Map<string, Cells
 /** Stores the held rows that were waiting for a parent in one of these tables, and says if any were. */
 export async function adoptChildren(
   tx: Session,
-  order: readonly Table[],
-  parents: readonly Table[],
+  order: readonly TableAccess[],
+  parents: readonly TableAccess[],
 ): Promise<boolean> {
   const waiting: RowSets = new Map();
   for (const child of new Set(

@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { run } from '../storage/sql.js';
-import { merged, type Cells, type Key, type Table } from './table.js';
+import { merged, type Cells, type Key, type TableAccess } from './table.js';
 
 /** Whether a write can change more than it says. PostgreSQL has other ways too, such as rounding. */
 export async function mayHaveTriggers(tx: Session): Promise<boolean> {
@@ -17,7 +17,7 @@ const LITERAL = /^('[^']*'|-?[\d.]+|true|false|null)$/i;
  */
 export async function readBack(
   tx: Session,
-  table: Table,
+  table: TableAccess,
   rows: ReadonlyMap<string, Cells>,
   before: ReadonlyMap<string, Cells> | undefined,
 ): Promise<Map<string, Cells>> {
@@ -52,7 +52,7 @@ export async function readBack(
 
 /** What the first rows have shown, by column. */
 interface Lessons {
-  readonly table: Table;
+  readonly table: TableAccess;
   /** The type of value that is stored as given. */
   readonly types: readonly unknown[];
   readonly defaults: Cells;
@@ -71,7 +71,7 @@ function infer(row: Cells, old: Cells | undefined, lessons: Lessons): Cells | un
 }
 
 /** For each column, whether every insert that leaves it out gives it the same value. */
-async function constantDefaults(tx: Session, { name, columns }: Table): Promise<boolean[]> {
+async function constantDefaults(tx: Session, { name, columns }: TableAccess): Promise<boolean[]> {
   const declared = await run(tx, 'SELECT name, dflt_value, pk FROM pragma_table_info(?)', [name]);
   return columns.map((column) =>
     declared.some(

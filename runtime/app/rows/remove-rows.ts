@@ -1,12 +1,19 @@
 import { ConstraintError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
 import { run } from '../storage/sql.js';
-import { givenPositions, idOf, isNullKey, type Key, type Named, type Table } from './table.js';
+import {
+  givenPositions,
+  idOf,
+  isNullKey,
+  type Key,
+  type NamedCells,
+  type TableAccess,
+} from './table.js';
 
 /** A row that a deletion took, or in which it cleared the columns `unlinked`. */
 export interface Removed {
   readonly table: string;
-  readonly values: Named;
+  readonly values: NamedCells;
   readonly unlinked?: readonly string[];
 }
 
@@ -14,7 +21,7 @@ export interface Removed {
  * Deletes a row with the cached rows that refer to it, and gives all that went, parents first.
  * When the user's own rows forbid it, nothing changes.
  */
-export async function removeRow(tx: Session, table: Table, key: Key): Promise<Removed[]> {
+export async function removeRow(tx: Session, table: TableAccess, key: Key): Promise<Removed[]> {
   await table.held.delete(tx, [idOf(key)]);
   const removed: Removed[] = [];
   const done = await unlessRefused(tx, (attempt) =>
@@ -25,7 +32,7 @@ export async function removeRow(tx: Session, table: Table, key: Key): Promise<Re
 
 async function remove(
   tx: Session,
-  table: Table,
+  table: TableAccess,
   columns: readonly string[],
   keys: readonly Key[],
   removed: Removed[],
@@ -59,7 +66,7 @@ async function remove(
 /** Undoes a removal, and gives the rows that could not be put back, as when their parent is gone. */
 export async function restoreRows(
   tx: Session,
-  tables: ReadonlyMap<string, Table>,
+  tables: ReadonlyMap<string, TableAccess>,
   removed: readonly Removed[],
 ): Promise<Removed[]> {
   const left: Removed[] = [];
@@ -70,7 +77,11 @@ export async function restoreRows(
   return left.length > 0 && left.length < removed.length ? restoreRows(tx, tables, left) : left;
 }
 
-async function restore(tx: Session, table: Table, { values, unlinked }: Removed): Promise<boolean> {
+async function restore(
+  tx: Session,
+  table: TableAccess,
+  { values, unlinked }: Removed,
+): Promise<boolean> {
   const cells = table.toCells(values);
   for (const { parent, columns, references, onDelete } of table.parents) {
     const key = table.keyOf(cells, table.positions(columns));

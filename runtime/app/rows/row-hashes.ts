@@ -1,10 +1,10 @@
 import type { Session } from '../../database/session.js';
 import { hash } from '../storage/hash.js';
-import type { Cells, Table } from './table.js';
-import { Values } from '../storage/values.js';
+import type { Cells, TableAccess } from './table.js';
+import { KeyValueScope } from '../storage/values.js';
 
 /** How Tenon last left a row. */
-export interface Trace {
+export interface RowHash {
   /** In seconds. */
   readonly at: number;
   /** A hash of the columns that the API feeds. */
@@ -36,16 +36,16 @@ const LEAST_FOLDED = 20_000;
  * Tenon puts no triggers on the user's tables, so it knows a local write by a row that is no longer
  * as it was left. Storing only appends one record here; the records are folded when they are read.
  */
-export class Ledger {
-  readonly #table: Table;
-  readonly #records: Values<Entry>;
+export class RowHashes {
+  readonly #table: TableAccess;
+  readonly #records: KeyValueScope<Entry>;
   /** How many rows the records name, and how many the last folding left. */
-  readonly #size: Values<readonly [lines: number, folded: number]>;
+  readonly #size: KeyValueScope<readonly [lines: number, folded: number]>;
 
-  constructor(table: Table) {
+  constructor(table: TableAccess) {
     this.#table = table;
-    this.#records = new Values(`ledger:${table.name}`);
-    this.#size = new Values(`ledger size:${table.name}`);
+    this.#records = new KeyValueScope(`ledger:${table.name}`);
+    this.#size = new KeyValueScope(`ledger size:${table.name}`);
   }
 
   /** Notes that rows went from how they are in `before`, if they are there, to `after`. */
@@ -70,49 +70,49 @@ export class Ledger {
     const [count, folded] = (await this.#size.get(tx, SIZE)) ?? [0, 0];
     await this.#records.set(tx, [[String(count), entry.built]]);
     await this.#size.set(tx, [[SIZE, [count + after.size, folded]]]);
-    if (count > 4 * folded + LEAST_FOLDED) await this.replace(tx, await this.traces(tx));
+    if (count > 4 * folded + LEAST_FOLDED) await this.replace(tx, await this.load(tx));
   }
 
   /** By id. A row that has none was inserted by the user's own SQL. */
-  async traces(session: Session): Promise<Map<string, Trace>> {
-    const traces = new Map<string, Trace>();
+  async load(session: Session): Promise<Map<string, RowHash>> {
+    const load = new Map<string, RowHash>();
     const records = [...(await this.#records.all(session))].sort(
       ([left], [right]) => Number(left) - Number(right),
     );
-    for (const [, entry] of records) fold(traces, entry);
-    return traces;
+    for (const [, entry] of records) fold(load, entry);
+    return load;
   }
 
-  async replace(tx: Session, traces: ReadonlyMap<string, Trace>): Promise<void> {
-    const entry = new EntryBuilder(Array.from(traces.values(), ({ at }) => at));
-    traces.forEach(({ fed, local }, id) => entry.add(id, 0, 0, fed, local));
+  async replace(tx: Session, load: ReadonlyMap<string, RowHash>): Promise<void> {
+    const entry = new EntryBuilder(Array.from(load.values(), ({ at }) => at));
+    load.forEach(({ fed, local }, id) => entry.add(id, 0, 0, fed, local));
     await this.#records.clear(tx);
     await this.#records.set(tx, [['-1', entry.built]]);
-    await this.#size.set(tx, [[SIZE, [traces.size, traces.size]]]);
+    await this.#size.set(tx, [[SIZE, [load.size, load.size]]]);
   }
 
   /** Whether the columns that the API feeds are as Tenon last left them. */
-  isAsLeft(row: Cells, trace: Trace | undefined): boolean {
-    return trace?.fed === hash(row, this.#table.fed);
+  isAsLeft(row: Cells, rowHash: RowHash | undefined): boolean {
+    return rowHash?.fed === hash(row, this.#table.fed);
   }
 
   /** Whether only responses have ever written the row. */
-  isUntouched(row: Cells, trace: Trace | undefined): boolean {
-    return this.isAsLeft(row, trace) && trace?.local === hash(row, this.#table.local);
+  isUntouched(row: Cells, rowHash: RowHash | undefined): boolean {
+    return this.isAsLeft(row, rowHash) && rowHash?.local === hash(row, this.#table.local);
   }
 }
 
-function fold(traces: Map<string, Writable<Trace>>, entry: Entry): void {
+function fold(load: Map<string, Writable<RowHash>>, entry: Entry): void {
   const { ids, at, oldFed, fed, oldLocal, local, hashes } = entry;
   ids.forEach((id, index) => {
-    let trace = traces.get(id);
+    let rowHash = load.get(id);
     const isUnbroken =
       oldFed[index] === 0 ||
-      (trace?.fed === oldFed[index] && trace?.local === hashes[oldLocal[index] ?? 0]);
-    if (!trace) traces.set(id, (trace = { at: 0, fed: 0, local: 0 }));
-    trace.at = at[at.length > 1 ? index : 0] ?? 0;
-    trace.fed = fed[index] ?? 0;
-    trace.local = (isUnbroken ? hashes[local[index] ?? 0] : undefined) ?? WRITTEN;
+      (rowHash?.fed === oldFed[index] && rowHash?.local === hashes[oldLocal[index] ?? 0]);
+    if (!rowHash) load.set(id, (rowHash = { at: 0, fed: 0, local: 0 }));
+    rowHash.at = at[at.length > 1 ? index : 0] ?? 0;
+    rowHash.fed = fed[index] ?? 0;
+    rowHash.local = (isUnbroken ? hashes[local[index] ?? 0] : undefined) ?? WRITTEN;
   });
 }
 

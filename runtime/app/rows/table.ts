@@ -1,28 +1,28 @@
 import type { Session } from '../../database/session.js';
 import { missing } from '../convert.js';
 import type { ColumnSpec, ReferenceSpec, TableSpec } from '../spec.js';
-import { Ledger } from './row-hashes.js';
+import { RowHashes } from './row-hashes.js';
 import { batches, quoted, repeated, run } from '../storage/sql.js';
-import { Values } from '../storage/values.js';
+import { KeyValueScope } from '../storage/values.js';
 
 /** A row's stored values by column position. `undefined` is a column that is left alone. */
 export type Cells = readonly unknown[];
 /** The same by column name, which is what outlasts a migration. */
-export type Named = Readonly<Record<string, unknown>>;
+export type NamedCells = Readonly<Record<string, unknown>>;
 /** A key's stored value; for a composite key, a list of them. */
 export type Key = unknown;
 
 /** A row that its table cannot take yet, for want of a required column or of its parent. */
 export interface HeldRow {
-  readonly values: Named;
+  readonly values: NamedCells;
   /** What the other columns would be; none if it has a row. Absent while it lacks a required one. */
-  readonly defaults?: Named | undefined;
+  readonly defaults?: NamedCells | undefined;
 }
 
 export interface Relation {
-  readonly child: Table;
+  readonly child: TableAccess;
   readonly columns: readonly string[];
-  readonly parent: Table;
+  readonly parent: TableAccess;
   readonly references: readonly string[];
   readonly onDelete: ReferenceSpec['onDelete'];
 }
@@ -30,7 +30,7 @@ export interface Relation {
 const MOST_PARAMETERS = 30_000;
 
 /** One of the user's tables, read and written by key. */
-export class Table {
+export class TableAccess {
   /** The name by which plans and watchers know it. */
   readonly name: string;
   readonly sqlName: string;
@@ -42,8 +42,8 @@ export class Table {
   readonly local: readonly number[];
   readonly parents: Relation[] = [];
   readonly children: Relation[] = [];
-  readonly held: Values<HeldRow>;
-  readonly ledger: Ledger;
+  readonly held: KeyValueScope<HeldRow>;
+  readonly hashes: RowHashes;
   readonly #required: readonly number[];
   readonly #statements = new Map<string, string>();
 
@@ -59,8 +59,8 @@ export class Table {
     this.fed = where((role) => role === undefined || role === 'required');
     this.local = where((role) => role === 'local');
     this.#required = where((role) => role === 'required');
-    this.held = new Values(`held:${this.name}`, this.name);
-    this.ledger = new Ledger(this);
+    this.held = new KeyValueScope(`held:${this.name}`, this.name);
+    this.hashes = new RowHashes(this);
   }
 
   positions(names: readonly string[]): number[] {
@@ -96,7 +96,7 @@ export class Table {
   }
 
   /** The stored form of a mapper's result. A mapper leaves a property out; it never gives `undefined`. */
-  encode(model: Named, isSqlite: boolean): Cells {
+  encode(model: NamedCells, isSqlite: boolean): Cells {
     const cells = new Array<unknown>(this.columns.length);
     for (let at = 0; at < cells.length; at++) {
       const { name, key = name, encode } = this.columns[at] as ColumnSpec;
@@ -120,7 +120,7 @@ export class Table {
     return Object.fromEntries(entries);
   }
 
-  toNamed(cells: Cells, withGenerated = false): Named {
+  toNamed(cells: Cells, withGenerated = false): NamedCells {
     const entries = this.columns.map(
       ({ name, role }, at) =>
         [name, role === 'generated' && !withGenerated ? undefined : cells[at]] as const,
@@ -128,7 +128,7 @@ export class Table {
     return Object.fromEntries(entries.filter(([, cell]) => cell !== undefined));
   }
 
-  toCells(named: Named): Cells {
+  toCells(named: NamedCells): Cells {
     return this.columns.map(({ name }) => (Object.hasOwn(named, name) ? named[name] : undefined));
   }
 
@@ -264,8 +264,10 @@ export function merged(under: Cells | undefined, over: Cells): Cells {
 }
 
 /** The tables by name, in the order given, with their relations joined up. */
-export function connectTables(specs: readonly TableSpec[]): Map<string, Table> {
-  const tables = new Map(specs.map((spec) => new Table(spec)).map((table) => [table.name, table]));
+export function connectTables(specs: readonly TableSpec[]): Map<string, TableAccess> {
+  const tables = new Map(
+    specs.map((spec) => new TableAccess(spec)).map((table) => [table.name, table]),
+  );
   for (const child of tables.values()) {
     for (const { table, columns, references, onDelete } of child.spec.references ?? []) {
       const parent = tables.get(table);

@@ -1,4 +1,4 @@
-import { freeze } from './tagged-json.js';
+import { serialize } from './tagged-json.js';
 
 /** A quick 52-bit hash of stored values. It is kept in the database, so it must never change. */
 export function hash(values: readonly unknown[], positions: readonly number[] = [0]): number {
@@ -8,7 +8,7 @@ export function hash(values: readonly unknown[], positions: readonly number[] = 
     const value = values[position];
     // Skipping NULL lets a migration add a nullable column without changing any hash.
     if (value === null) continue;
-    const text = typeof value === 'object' ? freeze(value) : String(value);
+    const text = typeof value === 'object' ? serialize(value) : String(value);
     const { length } = text;
     low = Math.imul(low ^ position ^ (length << 8), 0x01000193);
     for (let index = 0; index < length; index += 2) {

@@ -29,7 +29,7 @@ interface Options {
 }
 
 /** JSON that also holds dates, bigints and bytes. Of a blob that is not in `blobs`, only its size. */
-export function freeze(root: unknown, options: Options = {}): string {
+export function serialize(root: unknown, options: Options = {}): string {
   return JSON.stringify(toTagged(root, options));
 }
 
@@ -56,15 +56,15 @@ function toTagged(item: unknown, options: Options): unknown {
 }
 
 /** Like `freeze`, with the contents of blobs. */
-export async function freezeWhole(root: unknown, sorted = false): Promise<string> {
+export async function serializeWithBlobs(root: unknown, sorted = false): Promise<string> {
   const blobs = new Map<Blob, string>();
-  const text = freeze(root, { sorted, blobs });
+  const text = serialize(root, { sorted, blobs });
   for (const blob of blobs.keys())
     blobs.set(blob, toBase64(new Uint8Array(await blob.arrayBuffer())));
-  return blobs.size === 0 ? text : freeze(root, { sorted, blobs });
+  return blobs.size === 0 ? text : serialize(root, { sorted, blobs });
 }
 
-export function thaw<Value>(text: string): Value {
+export function deserialize<Value>(text: string): Value {
   const value: unknown = JSON.parse(text);
   return (text.includes(TAG) ? revive(value) : value) as Value;
 }

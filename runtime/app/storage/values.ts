@@ -1,11 +1,11 @@
 import type { Session } from '../../database/session.js';
 import { batches, repeated, run } from './sql.js';
-import { freezeWhole, thaw } from './tagged-json.js';
+import { serializeWithBlobs, deserialize } from './tagged-json.js';
 
 const FEW = 8;
 
 /** One scope of `_tenon_values`: records by name. */
-export class Values<Value> {
+export class KeyValueScope<Value> {
   readonly #scope: string;
   /** The name under which watchers hear of its changes. */
   readonly topic: string;
@@ -39,7 +39,7 @@ export class Values<Value> {
     for (const batch of batches(records)) {
       const values: string[] = [];
       for (const [name, value] of batch) {
-        values.push(this.#scope, name, await freezeWhole(value));
+        values.push(this.#scope, name, await serializeWithBlobs(value));
       }
       const sql = `INSERT INTO _tenon_values VALUES ${repeated('(?, ?, ?)', batch.length)} ON CONFLICT (scope, name) DO UPDATE SET value = excluded.value`;
       await run(session, sql, values, [this.topic]);
@@ -65,7 +65,7 @@ export class Values<Value> {
   ): Promise<Map<string, Value>> {
     const sql = `SELECT name, value FROM _tenon_values WHERE scope = ? ${condition}`;
     for (const [name, value] of await run(session, sql, [this.#scope, ...values])) {
-      into.set(name as string, thaw(value as string));
+      into.set(name as string, deserialize(value as string));
     }
     return into;
   }

@@ -2,7 +2,7 @@ import type { CallOptions } from '../../transport/options.js';
 import { copyArguments } from '../../values/copy-arguments.js';
 import { RepositoryError } from '../repository-error.js';
 import type { WriteSpec } from '../spec.js';
-import { newerThan, takeTicket } from '../cache/journal.js';
+import { newerThan, stampRequest } from '../cache/journal.js';
 import { listRows } from '../rows/load-rows.js';
 import { exclusively } from '../storage/sql.js';
 import { deletedKeys, storeWrite } from './store-write.js';
@@ -38,7 +38,7 @@ export class OnlineWrites {
   async #send(spec: WriteSpec, written: unknown, options: CallOptions): Promise<unknown> {
     const store = this.#store;
     const { session, tables } = store;
-    const ticket = await takeTicket(session);
+    const stamp = await stampRequest(session);
     const args = await this.#withServerKeys(written);
     const deleted = deletedKeys(store, spec, args);
     const given = parentValues(spec, args);
@@ -48,8 +48,8 @@ export class OnlineWrites {
         spec,
         packed,
         deleted,
-        ticket,
-        newer: await newerThan(tx, ticket, true),
+        stamp,
+        newer: await newerThan(tx, stamp, true),
       }),
     );
     const rows = listRows(packed.skeleton, answer);

@@ -1,18 +1,18 @@
 import type { Session } from '../../database/session.js';
 import type { WriteSpec } from '../spec.js';
-import { record, type Newer, type Ticket, type Touched } from '../cache/journal.js';
+import { appendToJournal, type Newer, type RequestStamp, type Touched } from '../cache/journal.js';
 import { loadRows } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import type { Packed } from '../cache/pack.js';
 import { invalidate } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
-import { idOf, merged, type Key, type Named } from '../rows/table.js';
+import { idOf, merged, type Key, type NamedCells } from '../rows/table.js';
 
 /** The keys of the rows that a write deletes. */
 export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown): Key[] {
   if (deletes === undefined) return [];
   const table = store.table(deletes.table);
-  const named = deletes.key(args as never, undefined as never) as Named;
+  const named = deletes.key(args as never, undefined as never) as NamedCells;
   const each = deletes.many
     ? Object.entries(named).flatMap(([name, keys]) =>
         (keys as unknown[]).map((key) => ({ [name]: key })),
@@ -25,7 +25,7 @@ export interface AcceptedWrite {
   readonly spec: WriteSpec;
   readonly packed: Packed;
   readonly deleted: readonly Key[];
-  readonly ticket: Ticket;
+  readonly stamp: RequestStamp;
   readonly newer: Newer;
   readonly touched?: Touched;
 }
@@ -36,7 +36,7 @@ export async function storeWrite(
   tx: Session,
   write: AcceptedWrite,
 ): Promise<RowSets> {
-  const { spec, packed, ticket, newer, touched = {} } = write;
+  const { spec, packed, stamp, newer, touched = {} } = write;
   const stored = await store.putAnswer(tx, packed.rows, newer, touched, { isLocal: true });
   const loaded = await loadRows(tx, store.tables, packed.skeleton, stored);
   const rows: RowSets = new Map();
@@ -51,7 +51,7 @@ export async function storeWrite(
     await store.remove(tx, table, key, touched);
   }
   const operations = [...(spec.invalidates ?? [])];
-  const seq = await record(tx, ticket, true, { ...touched, operation: operations });
+  const seq = await appendToJournal(tx, stamp, true, { ...touched, operation: operations });
   for (const operation of operations) await invalidate(tx, operation, seq);
   store.writeCount++;
   return rows;

@@ -33,7 +33,7 @@ export async function readToolRecord(
   if (values('dirty').some(isTrue)) {
     throw refusal(
       'unknown-version',
-      `golang-migrate left this database dirty at version ${latest}. Mend it, then run \`migrate force\`.`,
+      `golang-migrate left this database dirty at version ${latest}. Fix it, then run \`migrate force\`.`,
     );
   }
   const earlier = migrations.filter(({ version }) => BigInt(version) < BigInt(latest));

@@ -24,9 +24,9 @@ export async function runScripts(
       await query(session, sql);
     } catch (error) {
       const message = messageOf(error);
-      const mended =
+      const fixed =
         name.endsWith('.sqm') && withStringsRequoted(sql, message, structureOf(schema.create));
-      if (mended) return run(name, mended);
+      if (fixed) return run(name, fixed);
       const [line] = sql.trim().split('\n');
       throw refusal('migration-failed', `${name} failed at \`${line}\`: ${message}.`, error);
     }

@@ -18,7 +18,7 @@ interface Waiter {
 const CHECKS = 5;
 
 /** Lets one caller through at a time, in order of arrival. */
-export class Turnstile {
+export class Mutex {
   isTaken = false;
   readonly #activity: Activity;
   #first: Waiter | undefined;

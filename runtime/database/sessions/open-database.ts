@@ -1,21 +1,21 @@
 import { ChangeFeed } from './change-feed.js';
 import { DatabaseError, toDatabaseError } from '../database-error.js';
 import type { Awaitable, ChangeListener, Driver, ReservedConnection } from '../driver.js';
-import type { Lane } from './session-queue.js';
-import { RootLane } from './root-session.js';
+import type { SessionQueue } from './session-queue.js';
+import { RootSession } from './root-session.js';
 import type { DatabaseHandle, Session, TransactionOptions } from '../session.js';
-import { innermostLane, runDetached, tracksContext } from './transaction-context.js';
-import { TransactionLane } from './transaction-session.js';
-import { Turnstile, type Activity } from './mutex.js';
+import { innermostSession, runDetached, tracksContext } from './transaction-context.js';
+import { TransactionSession } from './transaction-session.js';
+import { Mutex, type Activity } from './mutex.js';
 
 /** The state that all sessions of one database share. */
 export class OpenDatabase implements DatabaseHandle {
   readonly driver: Driver;
   readonly activity: Activity;
   readonly changes: ChangeFeed;
-  readonly root: Lane;
+  readonly root: SessionQueue;
   /** For the transactions that keep their order where others overlap. */
-  readonly line: Turnstile;
+  readonly transactionOrder: Mutex;
   readonly #localLocks = new Set<string>();
   readonly #transactions = new Set<Promise<unknown>>();
   #closing: Promise<void> | undefined;
@@ -28,8 +28,8 @@ export class OpenDatabase implements DatabaseHandle {
     this.driver = driver;
     this.activity = { started: 0, running: 0, stallTimeoutMs };
     this.changes = new ChangeFeed(driver, affects);
-    this.line = new Turnstile(this.activity);
-    this.root = new RootLane(this, driver);
+    this.transactionOrder = new Mutex(this.activity);
+    this.root = new RootSession(this, driver);
   }
 
   onChange(listener: ChangeListener): () => void {
@@ -49,7 +49,7 @@ export class OpenDatabase implements DatabaseHandle {
 
   /** Lets calls that were already made finish, then closes the driver. */
   async close(): Promise<void> {
-    if (innermostLane(this.root) !== this.root) {
+    if (innermostSession(this.root) !== this.root) {
       throw new DatabaseError('deadlock', 'A database cannot be closed inside its transaction.');
     }
     this.root.isOpen = false;
@@ -68,14 +68,14 @@ export class OpenDatabase implements DatabaseHandle {
     }
   }
 
-  /** The caller holds the parent's turnstile. */
+  /** The caller holds the parent's mutex. */
   async runTransaction<Result>(
-    parent: Lane,
+    parent: SessionQueue,
     work: (session: Session) => Awaitable<Result>,
     options: TransactionOptions,
   ): Promise<Result> {
     if (parent !== this.root) {
-      const savepoint = new TransactionLane(this, parent.connection, parent);
+      const savepoint = new TransactionSession(this, parent.connection, parent);
       const result = await savepoint.run(work, options);
       savepoint.passOn();
       return result;
@@ -90,19 +90,19 @@ export class OpenDatabase implements DatabaseHandle {
     options: TransactionOptions,
   ): Promise<Result> {
     const reserved = await this.#reserve();
-    const lane = new TransactionLane(this, reserved ?? this.driver, this.root);
+    const queue = new TransactionSession(this, reserved ?? this.driver, this.root);
     let result: Result;
     try {
-      if (options.before) await options.before(lane);
-      result = await lane.run(work, options);
+      if (options.before) await options.before(queue);
+      result = await queue.run(work, options);
     } finally {
       try {
-        if (options.after) await lane.send({ sql: options.after, once: true });
+        if (options.after) await queue.send({ sql: options.after, once: true });
       } finally {
-        await reserved?.release(lane.isBroken);
+        await reserved?.release(queue.isBroken);
       }
     }
-    lane.passOn();
+    queue.passOn();
     return result;
   }
 
@@ -116,12 +116,12 @@ export class OpenDatabase implements DatabaseHandle {
 
   async #closeDriver(): Promise<void> {
     try {
-      await this.root.turnstile?.take();
+      await this.root.mutex?.take();
     } catch (error) {
       this.#closing = undefined;
       throw error;
     }
-    await this.line.take(true);
+    await this.transactionOrder.take(true);
     await Promise.allSettled(this.#transactions);
     await this.driver.close();
   }

@@ -1,9 +1,9 @@
 import { DatabaseError } from '../database-error.js';
-import { Lane } from './session-queue.js';
+import { SessionQueue } from './session-queue.js';
 import { runIsolated } from './run-isolated.js';
 
 /** The calls made outside of any transaction, where each statement commits by itself. */
-export class RootLane extends Lane {
+export class RootSession extends SessionQueue {
   addHook(hook: () => void): void {
     runIsolated(hook);
   }

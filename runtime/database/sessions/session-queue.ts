@@ -4,64 +4,64 @@ import type { OpenDatabase } from './open-database.js';
 import type { Runner, Session, SessionStatement, TransactionOptions } from '../session.js';
 import { shortcuts, type Outcome, type Shortcut } from './shortcut.js';
 import { storedParameters } from './stored-parameters.js';
-import { innermostLane, runInside } from './transaction-context.js';
-import { Turnstile } from './mutex.js';
+import { innermostSession, runInside } from './transaction-context.js';
+import { Mutex } from './mutex.js';
 
 /**
  * An ordered line of calls: the database's own, or one transaction's. A transaction holds its
- * parent's turnstile from start to end, which is what keeps other calls out of it.
+ * parent's mutex from start to end, which is what keeps other calls out of it.
  */
-export abstract class Lane implements Session {
+export abstract class SessionQueue implements Session {
   readonly dialect: SqlDialect;
   readonly database: OpenDatabase;
-  readonly parent: Lane | undefined;
+  readonly parent: SessionQueue | undefined;
   readonly connection: Connection;
   /** Absent where calls may overlap. */
-  readonly turnstile: Turnstile | undefined;
+  readonly mutex: Mutex | undefined;
   isOpen = true;
 
-  constructor(database: OpenDatabase, connection: Connection, parent?: Lane) {
+  constructor(database: OpenDatabase, connection: Connection, parent?: SessionQueue) {
     this.dialect = database.driver.dialect;
     this.database = database;
     this.parent = parent;
     this.connection = connection;
     const overlaps = !parent && database.driver.concurrent;
-    this.turnstile = overlaps ? undefined : new Turnstile(database.activity);
+    this.mutex = overlaps ? undefined : new Mutex(database.activity);
   }
 
   execute(statement: SessionStatement, values: readonly unknown[] = []): Awaitable<SqlResult> {
-    const lane = this.#target();
-    if (!lane.isOpen) throw lane.closedError(statement.name);
+    const queue = this.#target();
+    if (!queue.isOpen) throw queue.closedError(statement.name);
     const parameters = storedParameters(values, statement, this.dialect);
-    const { turnstile } = lane;
-    if (!turnstile) return lane.#run(statement, parameters);
-    const run = (): Awaitable<SqlResult> => lane.#run(statement, parameters);
-    if (turnstile.isTaken) return turnstile.take().then(() => turnstile.releaseAfter(run));
-    turnstile.isTaken = true;
-    return turnstile.releaseAfter(run);
+    const { mutex } = queue;
+    if (!mutex) return queue.#run(statement, parameters);
+    const run = (): Awaitable<SqlResult> => queue.#run(statement, parameters);
+    if (mutex.isTaken) return mutex.take().then(() => mutex.releaseAfter(run));
+    mutex.isTaken = true;
+    return mutex.releaseAfter(run);
   }
 
   prepare<Result extends Outcome>(statement: SessionStatement): Runner<Result>;
   prepare(statement: SessionStatement): Runner<Outcome> {
-    const { turnstile, connection } = this;
+    const { mutex, connection } = this;
     const { activity } = this.database;
     const { name, writes } = statement;
     let shortcut: Shortcut | undefined;
     return (values) => {
-      if (!turnstile || turnstile.isTaken || !this.isOpen) return this.#outcome(statement, values);
+      if (!mutex || mutex.isTaken || !this.isOpen) return this.#outcome(statement, values);
       shortcut ??= shortcuts.get(connection)?.(statement);
       if (!shortcut) return this.#outcome(statement, values);
       this.assertUsable(name);
       activity.started++;
-      turnstile.isTaken = true;
+      mutex.isTaken = true;
       let outcome: Outcome | undefined;
       try {
         outcome = shortcut(values);
       } catch (error) {
-        return turnstile.releaseAfter(() => this.#fail(error, statement));
+        return mutex.releaseAfter(() => this.#fail(error, statement));
       }
       if (outcome && writes) this.recordWrites(writes);
-      turnstile.release();
+      mutex.release();
       return outcome ?? this.#outcome(statement, values);
     };
   }
@@ -70,14 +70,14 @@ export abstract class Lane implements Session {
     work: (session: Session) => Awaitable<Result>,
     options: TransactionOptions = {},
   ): Promise<Result> {
-    const lane = this.#target();
-    if (!lane.isOpen) throw lane.closedError();
-    const turnstile = lane.turnstile ?? (options.inOrder ? lane.database.line : undefined);
-    await turnstile?.take();
+    const queue = this.#target();
+    if (!queue.isOpen) throw queue.closedError();
+    const mutex = queue.mutex ?? (options.inOrder ? queue.database.transactionOrder : undefined);
+    await mutex?.take();
     try {
-      return await lane.database.runTransaction(lane, work, options);
+      return await queue.database.runTransaction(queue, work, options);
     } finally {
-      turnstile?.release();
+      mutex?.release();
     }
   }
 
@@ -89,7 +89,7 @@ export abstract class Lane implements Session {
     this.#target().addHook(hook);
   }
 
-  /** Runs a statement now, whoever holds the turnstile. */
+  /** Runs a statement now, whoever holds the mutex. */
   send(statement: SessionStatement, parameters: readonly unknown[] = []): Awaitable<SqlResult> {
     const { activity } = this.database;
     activity.started++;
@@ -99,15 +99,15 @@ export abstract class Lane implements Session {
 
   abstract addHook(hook: () => void): void;
   abstract recordWrites(tables: Iterable<string> | 'all'): void;
-  /** Throws if statements can no longer run here, although the lane is open. */
+  /** Throws if statements can no longer run here, although the queue is open. */
   abstract assertUsable(statement?: string): void;
   /** Learns what a failed statement did to the transaction. */
   protected abstract inspectFailure(error: DatabaseError): Awaitable<void>;
   protected abstract closedError(statement?: string): DatabaseError;
 
-  /** A free lane has no transaction open under it, so there is no need to look for one. */
-  #target(): Lane {
-    return this.turnstile?.isTaken === false ? this : innermostLane(this);
+  /** A free queue has no transaction open under it, so there is no need to look for one. */
+  #target(): SessionQueue {
+    return this.mutex?.isTaken === false ? this : innermostSession(this);
   }
 
   #outcome(statement: SessionStatement, values: readonly unknown[]): Awaitable<Outcome> {

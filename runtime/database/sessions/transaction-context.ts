@@ -1,9 +1,9 @@
 import { createAsyncContext } from '../../drivers/node/async-context.js';
-import type { Lane } from './session-queue.js';
+import type { SessionQueue } from './session-queue.js';
 
 /** The transactions that the running code is inside, innermost first, of any database. */
 interface Frame {
-  readonly lane: Lane;
+  readonly queue: SessionQueue;
   readonly outer: Frame | undefined;
 }
 
@@ -15,11 +15,14 @@ export function tracksContext(): boolean {
   return context !== undefined;
 }
 
-export async function runInside<Result>(lane: Lane, work: () => Result): Promise<Awaited<Result>> {
+export async function runInside<Result>(
+  queue: SessionQueue,
+  work: () => Result,
+): Promise<Awaited<Result>> {
   if (!context) return await work();
   openFrames++;
   try {
-    return await context.run({ lane, outer: context.getStore() }, work);
+    return await context.run({ queue, outer: context.getStore() }, work);
   } finally {
     // Tracking slows every promise of the process, so it is on only while it is needed.
     if (--openFrames === 0) context.disable();
@@ -30,13 +33,13 @@ export function runDetached<Result>(work: () => Result): Result {
   return context?.getStore() ? context.run(undefined, work) : work();
 }
 
-/** The innermost open transaction under `lane` that the running code is inside, or else `lane`. */
-export function innermostLane(lane: Lane): Lane {
+/** The innermost open transaction under `queue` that the running code is inside, or else `queue`. */
+export function innermostSession(queue: SessionQueue): SessionQueue {
   for (let frame = context?.getStore(); frame; frame = frame.outer) {
-    if (!frame.lane.isOpen) continue;
-    for (let above = frame.lane.parent; above; above = above.parent) {
-      if (above === lane) return frame.lane;
+    if (!frame.queue.isOpen) continue;
+    for (let above = frame.queue.parent; above; above = above.parent) {
+      if (above === queue) return frame.queue;
     }
   }
-  return lane;
+  return queue;
 }

@@ -1,14 +1,14 @@
 import { DatabaseError, toDatabaseError } from '../database-error.js';
 import type { Awaitable, Connection, ReservedConnection } from '../driver.js';
-import { Lane } from './session-queue.js';
+import { SessionQueue } from './session-queue.js';
 import type { OpenDatabase } from './open-database.js';
 import type { Session, TransactionOptions } from '../session.js';
 
 type Step = 'begin' | 'commit' | 'rollback';
 
 /** One transaction, or one savepoint of it. */
-export class TransactionLane extends Lane {
-  declare readonly parent: Lane;
+export class TransactionSession extends SessionQueue {
+  declare readonly parent: SessionQueue;
   declare readonly connection: Omit<ReservedConnection, 'release'>;
   /** A rollback failed, so the connection's state is unknown. */
   isBroken = false;
@@ -19,11 +19,11 @@ export class TransactionLane extends Lane {
   /** The failure with which SQLite ended the whole transaction by itself. */
   #endedBy: DatabaseError | undefined;
   #firstFailure: DatabaseError | undefined;
-  readonly #outermost: TransactionLane;
+  readonly #outermost: TransactionSession;
 
-  constructor(database: OpenDatabase, connection: Connection, parent: Lane) {
+  constructor(database: OpenDatabase, connection: Connection, parent: SessionQueue) {
     super(database, connection, parent);
-    this.#outermost = parent instanceof TransactionLane ? parent.#outermost : this;
+    this.#outermost = parent instanceof TransactionSession ? parent.#outermost : this;
   }
 
   async run<Result>(
@@ -38,10 +38,10 @@ export class TransactionLane extends Lane {
         result = await this.enter(() => work(this));
       } finally {
         // Calls that `work` started and did not await still belong to the transaction.
-        await this.turnstile?.take(true);
+        await this.mutex?.take(true);
         this.isOpen = false;
-        this.turnstile?.release();
-        await this.turnstile?.take(true);
+        this.mutex?.release();
+        await this.mutex?.take(true);
       }
       await this.#assertCommittable();
       await this.#step('commit');
@@ -52,7 +52,7 @@ export class TransactionLane extends Lane {
     }
   }
 
-  /** Hands what happened here to the parent, once this lane has committed. */
+  /** Hands what happened here to the parent, once this queue has committed. */
   passOn(): void {
     if (this.#written === 'all' || this.#written.size > 0) this.parent.recordWrites(this.#written);
     for (const hook of this.#hooks) this.parent.addHook(hook);

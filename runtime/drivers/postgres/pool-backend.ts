@@ -123,10 +123,10 @@ export class PoolBackend implements Backend {
 
   /** Whether the prepared statement was stale, so that nothing ran and a new one would do. */
   #inspect(error: unknown, { sql }: SqlStatement): boolean {
-    const fault = Object(error) as ServerError;
-    const isMissing = fault.code === '26000' || fault.code === '42P05';
-    if (!this.#names || (!isMissing && fault.routine !== 'RevalidateCachedQuery')) return false;
-    if (isMissing) fault.message += POOLER_HINT;
+    const failure = Object(error) as ServerError;
+    const isMissing = failure.code === '26000' || failure.code === '42P05';
+    if (!this.#names || (!isMissing && failure.routine !== 'RevalidateCachedQuery')) return false;
+    if (isMissing) failure.message += POOLER_HINT;
     this.#names.forget(sql);
     return true;
   }

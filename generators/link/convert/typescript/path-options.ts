@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { StageContext } from '../../../ir/stage-context.js';
-import { syntaxFault } from './syntax-error.js';
+import { syntaxError } from './syntax-error.js';
 
 const TSCONFIG = 'tsconfig.json';
 
@@ -10,7 +10,7 @@ export function pathOptions(context: StageContext): ts.CompilerOptions {
   if (file === undefined) return {};
   const { config, error } = ts.parseConfigFileTextToJson(TSCONFIG, file.text);
   if (error) {
-    context.report(syntaxFault(error, TSCONFIG));
+    context.report(syntaxError(error, TSCONFIG));
     return {};
   }
   const host: ts.ParseConfigHost = {

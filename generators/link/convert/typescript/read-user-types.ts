@@ -6,7 +6,7 @@ import type { StageContext } from '../../../ir/stage-context.js';
 import type { UserTypes } from '../user-types.js';
 import { FormReader, MODEL_MARK } from './type-reader.js';
 import { pathOptions } from './path-options.js';
-import { syntaxFault } from './syntax-error.js';
+import { syntaxError } from './syntax-error.js';
 
 /** Stands in for the output, which may not exist yet and must not shape the next one. */
 const OUTPUT_STAND_IN = '__tenon_output.ts';
@@ -73,7 +73,7 @@ export function readUserTypes(
     context.read(fromRoot(fileName), { config: ['models'] });
     // Half a type would give half a mapper.
     const [problem] = /\.[cm]?tsx?$/.test(fileName) ? program.getSyntacticDiagnostics(file) : [];
-    if (problem) context.report(syntaxFault(problem, fromRoot(fileName)));
+    if (problem) context.report(syntaxError(problem, fromRoot(fileName)));
   }
 
   const checker = program.getTypeChecker();

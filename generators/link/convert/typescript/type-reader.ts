@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
 import type { Place } from '../../../ir/source.js';
-import type { Form, FormField } from '../link-type.js';
+import type { LinkType, LinkField } from '../link-type.js';
 
 /** The property by which a generated model's stand-in gives its name. */
 export const MODEL_MARK = 'tenonModel';
 
-const OPAQUE: Form = { kind: 'opaque' };
-const BUILT_IN: Readonly<Record<string, Form>> = {
+const OPAQUE: LinkType = { kind: 'opaque' };
+const BUILT_IN: Readonly<Record<string, LinkType>> = {
   Date: { kind: 'date' },
   Uint8Array: { kind: 'bytes' },
 };
@@ -29,7 +29,7 @@ export class FormReader {
     this.#fromRoot = fromRoot;
   }
 
-  read(type: ts.Type | undefined): Form {
+  read(type: ts.Type | undefined): LinkType {
     if (type === undefined) return OPAQUE;
     const { Any, Null, Undefined, Unknown } = ts.TypeFlags;
     if (type.flags & Unknown) return { kind: 'unknown' };
@@ -40,7 +40,7 @@ export class FormReader {
   }
 
   /** Spells out an object type, even a model's own. One with methods cannot be made as a literal. */
-  readObject(type: ts.Type | undefined): Form {
+  readObject(type: ts.Type | undefined): LinkType {
     const isObject = (part: ts.Type): boolean => !!(part.flags & ts.TypeFlags.Object);
     if (type === undefined || this.#open.includes(type) || this.#open.length > DEEPEST)
       return OPAQUE;
@@ -54,7 +54,7 @@ export class FormReader {
       !!(flags & ts.SymbolFlags.Method) || name === MODEL_MARK;
     if (properties.length === 0 || properties.some(isMethod)) return OPAQUE;
     this.#open.push(type);
-    const fields = properties.map((property): FormField => ({
+    const fields = properties.map((property): LinkField => ({
       key: property.name,
       name: property.name,
       shape: this.read(this.#checker.getTypeOfSymbol(property)),
@@ -65,7 +65,7 @@ export class FormReader {
     return { kind: 'object', fields };
   }
 
-  #readPresent(members: readonly ts.Type[]): Form {
+  #readPresent(members: readonly ts.Type[]): LinkType {
     const { BigInt, BooleanLiteral, EnumLiteral, Number, String } = ts.TypeFlags;
     const [first] = members;
     if (first === undefined) return OPAQUE;

@@ -1,7 +1,7 @@
-import { fault, type Diagnostic } from '../../../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../../ir/database.js';
 import type { Position } from '../../../ir/source.js';
-import { emptyStart, replayFault } from '../../migrations/replay.js';
+import { emptyStart, replayError } from '../../migrations/replay.js';
 import type { Start } from '../../migrations/snapshots.js';
 import type { Verdict } from '../../migrations/verify-migrations.js';
 import { qualified } from '../stored-catalog.js';
@@ -26,14 +26,14 @@ export async function verifyPostgres(
       place,
       (scratch) => scratch,
     );
-    if (failure) found.set(JSON.stringify(failure), replayFault(start, failure));
+    if (failure) found.set(JSON.stringify(failure), replayError(start, failure));
     for (const key of failure ? [] : differences(declared, structure)) {
       const [want, have] = [declared.get(key), structure.get(key)];
       const message = `From ${start.label}, the migrations ${outcome(key, want, have)}.`;
       const hint = 'Run `tenon migrate new NAME` to draft what is missing.';
       found.set(
         key,
-        fault('migration/schema-mismatch', message, placeOf(want ?? have, database), hint),
+        errorAt('migration/schema-mismatch', message, placeOf(want ?? have, database), hint),
       );
     }
   }

@@ -5,7 +5,7 @@ import { openEngine } from '../engine.js';
 import { explainRefusal } from '../explain-refusal.js';
 import { allStatements, plainText } from '../../text/plain-statements.js';
 
-const SYNTAX_FAULT = /syntax error$|^unrecognized token|^incomplete input/;
+const SYNTAX_ERROR = /syntax error$|^unrecognized token|^incomplete input/;
 
 /**
  * Finds slips in migrations that are not replayed. A new database never runs those, so a slip
@@ -25,7 +25,7 @@ export async function checkMigrationSyntax(
     for (const [index, statement] of statements.entries()) {
       const text = plainText(statement);
       const outcome = engine.prepare(text.text);
-      if (!('message' in outcome) || !SYNTAX_FAULT.test(outcome.message)) continue;
+      if (!('message' in outcome) || !SYNTAX_ERROR.test(outcome.message)) continue;
       found.set(index, explainRefusal({ ...outcome, text }, statement, engine));
     }
   }

@@ -72,8 +72,8 @@ export class ScratchDatabase {
   #runOne(sql: string, requotes: boolean): string | undefined {
     const message = this.engine.run(sql)?.message;
     if (message === undefined || !requotes) return message;
-    const mended = withStringsRequoted(sql, message, this.#declared);
-    return mended === undefined ? message : this.#runOne(mended, requotes);
+    const fixed = withStringsRequoted(sql, message, this.#declared);
+    return fixed === undefined ? message : this.#runOne(fixed, requotes);
   }
 }
 

@@ -5,7 +5,7 @@ import {
   type ClientOptions,
   createOpenapiClient,
   isDeclaredError,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type {
   GetArticleArguments,
   GetArticleResult,

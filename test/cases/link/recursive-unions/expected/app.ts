@@ -11,7 +11,7 @@ import {
   type TokenStorage,
   type TokenStore,
   startApp,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import {
   type AddCommentArguments,
   type ForumClient,

@@ -14,7 +14,7 @@ CREATE TABLE first (id INTEGER)
 CREATE TABLE second (id INTEGER);
 INSERT INTO shop (id) VALUES (1);
 
--- These only follow from the faults above, and are not reported.
+-- These only follow from the errors above, and are not reported.
 CREATE VIEW cakes AS SELECT * FROM cake;
 
 -- name: allCakes

@@ -7,7 +7,7 @@ import type {
   Read,
   ReadSpec,
   WriteSpec,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type {
   CreateDessertMutationVariables,
   DeleteDessertMutation,

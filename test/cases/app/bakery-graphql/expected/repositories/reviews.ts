@@ -6,7 +6,7 @@ import {
   type ReadSpec,
   type WriteSpec,
   convert,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type {
   CreateReviewMutationVariables,
   DeleteReviewMutation,

@@ -7,7 +7,7 @@ import {
   type ReadSpec,
   type WriteSpec,
   convert,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type {
   CreateDessertArguments,
   DeleteDessertArguments,

@@ -7,7 +7,7 @@ import {
   type Kysely,
   type Transactional,
   connectDatabase,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type { KyselyTables } from './kysely.js';
 import { schema } from './schema.js';
 

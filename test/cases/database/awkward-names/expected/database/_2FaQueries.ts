@@ -7,7 +7,7 @@ import {
   defineWrite,
   fromSql,
   toSql,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { item as item2, row as row2 } from '../../adapters.js';
 
 export interface DeleteParameters {

@@ -8,7 +8,7 @@ import {
   type Queries,
   type Transactional,
   connectDatabase,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { _2FaQueries } from './_2FaQueries.js';
 import type { KyselyTables } from './kysely.js';
 import { schema } from './schema.js';

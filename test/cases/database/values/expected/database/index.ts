@@ -10,7 +10,7 @@ import {
   connectDatabase,
   defineFunction,
   fromSql,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { itemQueries } from './itemQueries.js';
 import type { KyselyTables } from './kysely.js';
 import { schema } from './schema.js';

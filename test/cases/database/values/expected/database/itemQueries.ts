@@ -7,7 +7,7 @@ import {
   defineWrite,
   fromSql,
   toSql,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { money } from '../../adapters.js';
 import { decodeItemRow } from './tables.js';
 

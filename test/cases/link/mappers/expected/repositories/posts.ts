@@ -8,7 +8,7 @@ import {
   type ReadSpec,
   type WriteSpec,
   convert,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { fullName, money, slug } from '../../domain.js';
 import type {
   DeletePostsMutationVariables,

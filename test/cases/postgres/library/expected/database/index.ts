@@ -8,7 +8,7 @@ import {
   type Queries,
   type Transactional,
   connectDatabase,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { bookQueries } from './bookQueries.js';
 import { deskQueries } from './deskQueries.js';
 import type { KyselyTables } from './kysely.js';

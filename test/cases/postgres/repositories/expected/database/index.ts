@@ -8,7 +8,7 @@ import {
   type Queries,
   type Transactional,
   connectDatabase,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type { KyselyTables } from './kysely.js';
 import { schema } from './schema.js';
 import { shopQueries } from './shopQueries.js';

@@ -6,7 +6,7 @@ import {
   type GraphqlClientOptions,
   createGraphqlClient,
   dateScalar,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import {
   BlockStringDocument,
   type BlockStringQuery,

@@ -5,7 +5,7 @@ import {
   type GraphqlClientOptions,
   createGraphqlClient,
   knownValues,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import {
   AuthorsDocument,
   type AuthorsQuery,

@@ -7,7 +7,7 @@ import {
   bigintScalar,
   createGraphqlClient,
   dateScalar,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import { point } from '../../../point.js';
 import {
   EchoDocument,

@@ -4,7 +4,7 @@ import {
   type CallOptions,
   type GraphqlClientOptions,
   createGraphqlClient,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import {
   EscapesDocument,
   type EscapesQuery,

@@ -5,7 +5,7 @@ import {
   type ClientOptions,
   createOpenapiClient,
   isDeclaredError,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type { LedgerErrors, PutAccountArguments, PutAccountResult } from './operations.js';
 import { routes } from './routes.js';
 

@@ -4,7 +4,7 @@ import {
   type CallOptions,
   type ClientOptionsWithKeys,
   createOpenapiClient,
-} from 'tenon-codegen/runtime';
+} from 'tenon-codegen/runtime/v1';
 import type {
   AddNoteArguments,
   AddNoteResult,
