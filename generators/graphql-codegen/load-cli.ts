@@ -52,7 +52,7 @@ export async function loadCli(cwd: string, context: StageContext): Promise<Codeg
   } catch (error) {
     const message = `\`${NAME}\` does not load: ${describeFailure(error, context.root)}`;
     const hint =
-      'Install the project again. On Node 20, see docs/graphql-codegen.md in tenon-codegen.';
+      'Install the project again. On Node 20, see docs/guides/graphql-codegen.md in tenon-codegen.';
     context.report(errorAt('generates/missing-cli', message, at, hint));
     return undefined;
   }
