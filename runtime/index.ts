@@ -42,8 +42,10 @@ export type { SqlValue } from './database/from-sql.js';
 export type { ReadQuery } from './database/read-query.js';
 
 export type { Preferences } from './app/account/preferences.js';
+export type { SignOutOptions } from './app/account/sign-out.js';
+export type { Eviction } from './app/cache/evict.js';
 export type { Tokens, TokenStorage, TokenStore } from './app/account/token-store.js';
-export type { CachingApp, ClosableApp, Eviction, SignedInApp, SignOutOptions } from './app/app.js';
+export type { CachingApp, ClosableApp, SignedInApp } from './app/app.js';
 export { writesTo, type Outbox, type OutboxEntry, type Queued } from './app/outbox/outbox.js';
 export type { PagedRead, Read, ReadOptions, ReadResult, ReadState } from './app/reads/read.js';
 export { RepositoryError, type RepositoryErrorKind } from './app/repository-error.js';

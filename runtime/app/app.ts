@@ -1,8 +1,9 @@
 import type { CallOptions } from '../transport/options.js';
-import type { Awaitable } from '../database/driver.js';
 import type { Age } from '../values/age.js';
-import type { Queued } from './outbox/outbox.js';
+import type { SignOutOptions } from './account/sign-out.js';
 import type { RefreshTokens } from './account/token-store.js';
+import type { Eviction } from './cache/evict.js';
+import type { Queued } from './outbox/outbox.js';
 import type { PagedRead } from './reads/read.js';
 import type { ReadSpec, WriteSpec } from './spec.js';
 
@@ -12,13 +13,6 @@ export interface ClosableApp {
   close(): Promise<void>;
 }
 
-export interface SignOutOptions<Transaction> {
-  /** Drops pending and refused writes, where the call would otherwise reject. */
-  readonly discardUnsent?: boolean | undefined;
-  /** Clears tables of your own. It runs first, in the same transaction. */
-  readonly clear?: ((tx: Transaction) => Awaitable<unknown>) | undefined;
-}
-
 /** What an app with an API and a database can do. */
 export interface SignedInApp<Transaction> extends ClosableApp {
   /**
@@ -26,12 +20,6 @@ export interface SignedInApp<Transaction> extends ClosableApp {
    * are on their way. Rejects, and changes nothing, while the outbox holds writes.
    */
   signOut(options?: SignOutOptions<Transaction>): Promise<void>;
-}
-
-/** How much an eviction dropped. */
-export interface Eviction {
-  readonly results: number;
-  readonly rows: number;
 }
 
 /** What an app with repositories can do. */

@@ -1,4 +1,5 @@
 import { ApiError } from '../transport/api-error.js';
+import { parseDate } from '../values/parse-date.js';
 
 /** The value stays out of the message, as it may be a secret. */
 function refuse(field: string, problem: string): never {
@@ -21,9 +22,7 @@ export function toBigint(value: string | number, field: string): bigint {
 
 /** Reads epoch milliseconds or ISO text. Text with no zone is UTC, whatever the device's zone. */
 export function toDate(value: string | number, field: string): Date {
-  const hasNoZone = typeof value === 'string' && /^\d{4}-\d\d-\d\d[T ][\d:.]+$/.test(value);
-  const date = new Date(hasNoZone ? `${value.replace(' ', 'T')}Z` : (value ?? NaN));
-  return Number.isNaN(date.getTime()) ? refuse(field, 'is not a date') : date;
+  return parseDate(value) ?? refuse(field, 'is not a date');
 }
 
 /** The value as it will come back from a JSON column: dates and bigints as text. */

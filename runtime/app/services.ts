@@ -1,17 +1,17 @@
 import type { Closable } from '../database/connect-database.js';
 import { toMilliseconds } from '../values/age.js';
+import { signOut } from './account/sign-out.js';
+import type { TokenStore } from './account/token-store.js';
 import type { CachingApp, EntryRunner } from './app.js';
 import { evict } from './cache/evict.js';
-import { OnlineWrites } from './writes/online-writes.js';
+import type { Store } from './cache/store.js';
 import type { Outbox, Queued } from './outbox/outbox.js';
 import { WriteQueue } from './outbox/write-queue.js';
 import { createRead } from './reads/create-read.js';
 import type { PagedRead } from './reads/read.js';
 import { Reader } from './reads/reader.js';
-import { signOut } from './account/sign-out.js';
 import type { WriteSpec } from './spec.js';
-import type { Store } from './cache/store.js';
-import type { TokenStore } from './account/token-store.js';
+import { OnlineWrites } from './writes/online-writes.js';
 
 export interface Services extends CachingApp<never> {
   readonly runner: EntryRunner;

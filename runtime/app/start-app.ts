@@ -6,14 +6,14 @@ import {
 } from '../database/connect-database.js';
 import type { Driver } from '../database/driver.js';
 import type { Auth } from '../transport/options.js';
-import { buildRepositories, type RepositoryClass } from './build-repositories.js';
-import { lazyParts } from './lazy-parts.js';
 import { createPreferences } from './account/preferences.js';
+import { StoredTokens, type RefreshTokens, type TokenStorage } from './account/token-store.js';
+import { buildRepositories, type RepositoryClass } from './build-repositories.js';
+import { Store } from './cache/store.js';
+import { lazyParts } from './lazy-parts.js';
 import { startServices } from './services.js';
 import type { TableSpec, WriteSpec } from './spec.js';
 import { appComponent } from './storage/sql.js';
-import { Store } from './cache/store.js';
-import { StoredTokens, type RefreshTokens, type TokenStorage } from './account/token-store.js';
 
 type ClientMaker = (options: never) => object;
 

@@ -1,13 +1,10 @@
 import type { Adapter } from '../values/adapter.js';
+import { parseDate } from '../values/parse-date.js';
 import { messageOf } from '../values/thrown.js';
 import { DatabaseError } from './database-error.js';
 
 /** Anything that SQLite can hold, other than NULL. */
 export type SqlValue = string | number | bigint | Uint8Array;
-
-/** What `toISOString` gives, which needs no taking apart. */
-const AS_WRITTEN = /^\d{4}-\d\d-\d\dT[\d:.]{12}Z$/;
-const TIMESTAMP = /^(\d{4}-\d\d-\d\d|[+-]\d{6}-\d\d-\d\d)(?:[T ]([\d:.]+) ?(Z|[+-][\d:]+)?)?$/i;
 
 /** The value itself stays out of the message, as it may be a secret. */
 function refuse(stored: unknown, column: string, expected: string): never {
@@ -57,16 +54,7 @@ export function bytes(stored: unknown, column: string): Uint8Array {
 
 /** Reads epoch milliseconds or ISO text. Text with no zone is UTC, as `CURRENT_TIMESTAMP` is. */
 export function date(stored: unknown, column: string): Date {
-  let value = typeof stored === 'number' ? new Date(stored) : stored;
-  if (typeof stored === 'string' && AS_WRITTEN.test(stored)) {
-    value = new Date(stored);
-  } else if (typeof stored === 'string') {
-    const [, day, time = '00:00', zone = 'Z'] = TIMESTAMP.exec(stored) ?? [];
-    if (day) value = new Date(`${day}T${time}${zone.length === 3 ? `${zone}:00` : zone}`);
-  }
-  return value instanceof Date && !Number.isNaN(value.getTime())
-    ? value
-    : refuse(stored, column, 'a date');
+  return parseDate(stored) ?? refuse(stored, column, 'a date');
 }
 
 /** The caller asserts the shape: only the syntax is checked. */

@@ -52,7 +52,8 @@ export async function installComponent(session: Session, component: Component): 
       inside,
       'CREATE TABLE IF NOT EXISTS _tenon_versions (component TEXT PRIMARY KEY, version INTEGER NOT NULL)',
     );
-    for (const sql of pending.flat()) await query(inside, sql);
+    for (const step of pending.flat())
+      await (typeof step === 'string' ? query(inside, step) : step(inside));
     await query(
       inside,
       'INSERT INTO _tenon_versions VALUES (?, ?) ON CONFLICT (component) DO UPDATE SET version = excluded.version',

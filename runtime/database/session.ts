@@ -58,6 +58,9 @@ export interface DatabaseHandle {
 /** A part of the runtime that keeps `_tenon_` tables. */
 export interface Component {
   readonly name: string;
-  /** The statements that lead to version 1, to version 2, and so on. Only ever append. */
-  readonly versions: readonly (readonly string[])[];
+  /** The steps that lead to version 1, to version 2, and so on. Only ever append. */
+  readonly versions: readonly (readonly UpgradeStep[])[];
 }
+
+/** A statement, or a function for what SQL cannot do, such as changing the shape of stored JSON. */
+export type UpgradeStep = string | ((tx: Session) => Promise<void>);

@@ -1,13 +1,20 @@
 import { queriesOn } from '../../database/bind-queries.js';
-import type { SignOutOptions } from '../app.js';
+import type { Awaitable } from '../../database/driver.js';
+import { clearCache } from '../cache/clear-cache.js';
+import type { Store } from '../cache/store.js';
 import { OUTBOX } from '../outbox/records.js';
 import { RepositoryError } from '../repository-error.js';
-import { clearCache } from '../cache/clear-cache.js';
 import { exclusively, run } from '../storage/sql.js';
-import type { Store } from '../cache/store.js';
 import { TOKENS } from './token-store.js';
 
-/** Clears all in one transaction. `onCommit` runs before any other call can. */
+export interface SignOutOptions<Transaction> {
+  /** Drops pending and refused writes, where the call would otherwise reject. */
+  readonly discardUnsent?: boolean | undefined;
+  /** Clears tables of your own. It runs first, in the same transaction. */
+  readonly clear?: ((tx: Transaction) => Awaitable<unknown>) | undefined;
+}
+
+/** Clears the cache, the outbox and the tokens in one transaction. `onCommit` runs right after it. */
 export function signOut(
   store: Store,
   { discardUnsent, clear }: SignOutOptions<never>,

@@ -1,7 +1,7 @@
 import type { Awaitable } from '../../database/driver.js';
 import type { Session } from '../../database/session.js';
-import { pause } from '../../values/pause.js';
 import type { Auth } from '../../transport/options.js';
+import { pause } from '../../values/pause.js';
 import { exclusively, run } from '../storage/sql.js';
 import { KeyValueScope } from '../storage/values.js';
 import { watchValue } from '../storage/watch-value.js';

@@ -1,23 +1,23 @@
 import type { Session } from '../../database/session.js';
-import { currentEpoch, meta, appendToJournal, stampRequest } from './journal.js';
 import { removeRow, unlessRefused } from '../rows/remove-rows.js';
-import { RESULTS } from './results.js';
-import { deferForeignKeys, run } from '../storage/sql.js';
 import type { TableAccess } from '../rows/table.js';
+import { deferForeignKeys, run } from '../storage/sql.js';
+import { appendToJournal, currentEpoch, meta, stampRequest } from './journal.js';
+import { RESULTS } from './results.js';
 
-/** Empties the models' tables and Tenon's own, apart from preferences, and voids every stamp. */
+/** Empties the models' tables and Tenon's own, except preferences. Answers on their way are dropped. */
 export async function clearCache(
   tx: Session,
   order: readonly TableAccess[],
   topics: readonly string[],
 ): Promise<void> {
-  const cached = order.filter(({ spec }) => spec.decode).reverse();
+  const cached = order.filter(({ isModel }) => isModel).reverse();
   let mayBeForbidden = false;
-  for (const { spec, parents, sqlName } of order) {
+  for (const { isModel, parents, sqlName } of order) {
     const holdsOn = parents.some(
       ({ onDelete }) => onDelete === 'no action' || onDelete === 'restrict',
     );
-    if (holdsOn && !spec.decode)
+    if (holdsOn && !isModel)
       mayBeForbidden ||= (await run(tx, `SELECT 1 AS found FROM ${sqlName} LIMIT 1`)).length > 0;
   }
   const emptyAll = async (attempt: Session): Promise<void> => {

@@ -1,17 +1,18 @@
 import type { Session } from '../../database/session.js';
-import type { Eviction } from '../app.js';
-import { pendingIn } from '../outbox/pending-rows.js';
-import { aliases } from '../outbox/temporary-keys.js';
+import { idOf, isNullKey, type Cells } from '../rows/cells.js';
+import type { Skeleton } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
-import type { Skeleton } from './pack.js';
-import { RESULTS } from './results.js';
+import type { TableAccess } from '../rows/table.js';
 import { exclusively, run } from '../storage/sql.js';
-import type { Store } from './store.js';
-import { idOf, isNullKey, type Cells, type TableAccess } from '../rows/table.js';
 import { deserialize } from '../storage/tagged-json.js';
+import { RESULTS } from './results.js';
+import type { Store } from './store.js';
 
-/** A page may still show a temporary key this long after it was replaced. */
-const ALIAS_KEPT_MS = 7 * 864e5;
+/** How much an eviction dropped. */
+export interface Eviction {
+  readonly results: number;
+  readonly rows: number;
+}
 
 /** Drops the results from before `cutoff` that nobody here watches, and the rows that only they held. */
 export function evict(
@@ -36,14 +37,9 @@ export function evict(
       }
     }
     const candidates: RowSets = new Map();
-    // A pending deletion may be undone, and its rows then need their parents.
-    const mayReturn: [table: string, values: Cells][] = [];
-    for (const table of store.order.filter(({ spec }) => spec.decode).reverse()) {
-      for (const [id, { removed = [] }] of await pendingIn(table).all(tx)) {
-        inUse.add(`${table.name} ${id}`);
-        for (const { table: name, values } of removed)
-          mayReturn.push([name, store.tables.get(name)?.toCells(values) ?? []]);
-      }
+    const { ids, mayReturn } = (await store.overlay?.needed(tx)) ?? { ids: [], mayReturn: [] };
+    for (const id of ids) inUse.add(id);
+    for (const table of store.order.filter(({ isModel }) => isModel).reverse()) {
       await findUnused(
         tx,
         table,
@@ -60,13 +56,7 @@ export function evict(
         rows += await dropUnreferenced(tx, table, unused, mayReturn);
     }
     for (const table of candidates.keys()) await forgetDeleted(tx, table);
-    const forgotten = [...(await aliases.all(tx))].filter(
-      ([, { at, key }]) => key !== undefined && at < Date.now() - ALIAS_KEPT_MS,
-    );
-    await aliases.delete(
-      tx,
-      forgotten.map(([temporary]) => temporary),
-    );
+    await store.overlay?.dropOldAliases(tx);
     return { results: dropped.length, rows };
   });
 }

@@ -3,18 +3,20 @@ import { RepositoryError } from '../repository-error.js';
 import { run } from '../storage/sql.js';
 import { KeyValueScope } from '../storage/values.js';
 
-/** What the database had seen when a request left. */
+/** Taken when a request is sent, to tell later whether another response should win over its own. */
 export interface RequestStamp {
+  /** The journal's last position. */
   readonly seen: number;
+  /** The time, in milliseconds. No two stamps of one process have the same. */
   readonly started: number;
   /** How many sign-outs there had been. */
   readonly epoch: number;
 }
 
-/** Names by kind: ids of rows that were stored or deleted, results, invalidated operations. */
+/** What one answer changed, by kind: `row TABLE`, `gone TABLE`, `result` and `operation`. */
 export type Touched = Record<string, string[]>;
 
-/** What answers that must not be undone have touched since a stamp. */
+/** What was changed, since a request was sent, by answers that win over that request's. */
 export interface Newer {
   /** The journal's position of the latest such answer that touched it; 0 for none. */
   at(kind: string, name: string): number;

@@ -1,22 +1,11 @@
-import { messageOf } from '../../values/thrown.js';
 import { ApiError } from '../../transport/api-error.js';
+import { messageOf } from '../../values/thrown.js';
 import { missing } from '../convert.js';
-import type { ModelPlan, ObjectPlan, Plan, UnionPlan } from '../spec.js';
+import { idOf, isNullKey, merged, type Key, type NamedCells } from '../rows/cells.js';
+import type { Skeleton } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
-import {
-  idOf,
-  isNullKey,
-  merged,
-  type Key,
-  type NamedCells,
-  type TableAccess,
-} from '../rows/table.js';
-
-/** A value with each stored model replaced by its position among its table's `keys`. */
-export interface Skeleton {
-  readonly value: unknown;
-  readonly keys: Readonly<Record<string, readonly Key[]>>;
-}
+import type { TableAccess } from '../rows/table.js';
+import type { ModelPlan, ObjectPlan, Plan, UnionPlan } from '../spec.js';
 
 /** A response, taken apart. */
 export interface Packed {
@@ -76,7 +65,6 @@ export function pack(
   root: Plan | undefined,
   whole: unknown,
   tables: ReadonlyMap<string, TableAccess>,
-  isSqlite: boolean,
   given?: NamedCells,
   subjectAt?: readonly string[],
 ): Packed {
@@ -116,7 +104,7 @@ export function pack(
   }
 
   function addRow(table: TableAccess, values: NamedCells, depth: number): number {
-    const cells = table.encode(values, isSqlite);
+    const cells = table.encode(values);
     const key = table.keyOf(cells);
     if (isNullKey(key)) missing(table.spec.key.join());
     const id = idOf(key);

@@ -1,10 +1,10 @@
 import type { Session } from '../../database/session.js';
-import type { Newer, Touched } from './journal.js';
+import { givenPositions, idOf, type NamedCells } from '../rows/cells.js';
 import type { RowSets } from '../rows/orphans.js';
-import type { ReadRequest } from './results.js';
 import { run } from '../storage/sql.js';
+import type { Newer, Touched } from './journal.js';
+import type { ReadRequest } from './results.js';
 import type { Store } from './store.js';
-import { givenPositions, idOf, type NamedCells } from '../rows/table.js';
 
 /** Deletes the fetched rows that an answer would hold if the server still had them. */
 export async function prune(
@@ -17,10 +17,7 @@ export async function prune(
 ): Promise<void> {
   if (spec.prunes === undefined || newer.isUnknown) return;
   const table = store.table(spec.prunes.table);
-  const where = table.encode(
-    spec.prunes.where(args as never, undefined as never) as NamedCells,
-    tx.dialect === 'sqlite',
-  );
+  const where = table.encode(spec.prunes.where(args as never, undefined as never) as NamedCells);
   const given = givenPositions(where);
   const rows = await (given.length === 0
     ? run(tx, table.selectAll)

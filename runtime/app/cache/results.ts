@@ -1,7 +1,7 @@
 import type { Session } from '../../database/session.js';
+import type { Skeleton } from '../rows/load-rows.js';
 import type { ReadSpec } from '../spec.js';
 import { hash } from '../storage/hash.js';
-import type { Skeleton } from './pack.js';
 import { run } from '../storage/sql.js';
 import { deserialize } from '../storage/tagged-json.js';
 

@@ -1,20 +1,27 @@
+import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import type { CallOptions } from '../../transport/options.js';
 import { RepositoryError } from '../repository-error.js';
-import type { EntrySpec, Plan, TableSpec } from '../spec.js';
-import type { Newer, Touched } from './journal.js';
+import { idOf, type Cells, type Key, type NamedCells } from '../rows/cells.js';
 import type { SeenRows } from '../rows/load-rows.js';
 import type { RowSets } from '../rows/orphans.js';
-import { pack, type Packed } from './pack.js';
 import type { PutOptions } from '../rows/put-batch.js';
 import { putRows } from '../rows/put-rows.js';
 import { removeRow, type Removed } from '../rows/remove-rows.js';
-import { connectTables, idOf, type Key, type NamedCells, type TableAccess } from '../rows/table.js';
+import { connectTables, type TableAccess } from '../rows/table.js';
+import type { EntrySpec, Plan, TableSpec } from '../spec.js';
+import type { Newer, Touched } from './journal.js';
+import { pack, type Packed } from './pack.js';
 
 type Client = Record<string, (args: unknown, options: CallOptions) => Promise<unknown>>;
 
 /** How the outbox takes part in what the server's answers do to rows. */
 export interface Overlay {
+  /** Watchers hear under this name that a temporary key was replaced. */
+  readonly topic: string;
+  /** What eviction must keep: pending rows, and the parents of rows whose deletion may be undone. */
+  needed(tx: Session): Promise<{ ids: string[]; mayReturn: [table: string, row: Cells][] }>;
+  dropOldAliases(tx: Session): Promise<void>;
   /** Puts pending changes on top of the server's rows, and takes out those that are to be deleted. */
   cover(
     tx: Session,
@@ -50,7 +57,7 @@ export class Store {
   ) {
     this.db = db;
     this.session = session;
-    this.tables = connectTables(tables);
+    this.tables = connectTables(tables, dialectOf(session));
     this.order = [...this.tables.values()];
     this.#apis = apis;
   }
@@ -99,7 +106,7 @@ export class Store {
     given?: NamedCells,
     subjectAt?: readonly string[],
   ): Packed {
-    return pack(plan, value, this.tables, this.session.dialect === 'sqlite', given, subjectAt);
+    return pack(plan, value, this.tables, given, subjectAt);
   }
 
   /** Stores an answer's rows, apart from those that `newer` has, and notes them in `touched`. */
@@ -138,7 +145,7 @@ export class Store {
   async noteGone(tx: Session, removed: readonly Removed[], touched: Touched): Promise<void> {
     for (const { table: name, values, unlinked } of removed) {
       const table = this.tables.get(name);
-      if (table?.spec.decode && !unlinked)
+      if (table?.isModel && !unlinked)
         await this.#forget(tx, table, table.keyOf(table.toCells(values)), touched);
     }
   }

@@ -1,9 +1,10 @@
+import { idOf, type Cells, type NamedCells } from '../rows/cells.js';
+import type { RowLists, Skeleton } from '../rows/load-rows.js';
+import type { TableAccess } from '../rows/table.js';
 import type { ModelPlan, ObjectPlan, Plan } from '../spec.js';
-import type { RowLists } from '../rows/load-rows.js';
-import { mapFields, mapModel, type Enclosing, type Skeleton } from './pack.js';
-import { idOf, type Cells, type NamedCells, type TableAccess } from '../rows/table.js';
+import { mapFields, mapModel, type Enclosing } from './pack.js';
 
-/** Stands for a deleted row, and for whatever cannot do without it. */
+/** Stands for a deleted row, and for any object that has it in a required field. */
 export const GONE: unique symbol = Symbol('gone');
 
 export interface UnpackOptions {

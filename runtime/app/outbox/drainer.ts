@@ -1,7 +1,7 @@
 import { DatabaseError } from '../../database/database-error.js';
-import { pause } from '../../values/pause.js';
 import { retryAfterMs } from '../../transport/backoff.js';
 import { isUnauthorized } from '../../transport/classify.js';
+import { pause } from '../../values/pause.js';
 import { RepositoryError } from '../repository-error.js';
 import { headOf, loadRecord } from './records.js';
 import { send, type OutboxParts } from './sender.js';

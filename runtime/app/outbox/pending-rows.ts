@@ -1,12 +1,13 @@
 import type { Session } from '../../database/session.js';
+import type { Overlay, Store } from '../cache/store.js';
+import { idOf, type Cells, type Key, type NamedCells } from '../rows/cells.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import { adoptChildren, putRows } from '../rows/put-rows.js';
 import { removeRow, restoreRows, type Removed } from '../rows/remove-rows.js';
-import type { Overlay, Store } from '../cache/store.js';
-import { idOf, type Cells, type Key, type NamedCells, type TableAccess } from '../rows/table.js';
+import type { TableAccess } from '../rows/table.js';
 import { KeyValueScope } from '../storage/values.js';
 import type { RowChange } from './records.js';
-import { resolveKeys } from './temporary-keys.js';
+import { aliases, dropOldAliases, resolveKeys } from './temporary-keys.js';
 
 /** A row with pending changes. Its table shows `base` with each of them applied in turn. */
 export interface PendingRow {
@@ -31,6 +32,7 @@ function applied(base: NamedCells | null, changes: PendingRow['changes']): Named
 
 /** Keeps optimistic changes on top of what the server says, and takes them off again. */
 export class PendingRows implements Overlay {
+  readonly topic = aliases.topic;
   readonly #store: Store;
 
   constructor(store: Store) {
@@ -41,6 +43,22 @@ export class PendingRows implements Overlay {
     const { value, waiting } = await resolveKeys(session, args);
     return { args: value, isWaiting: waiting.length > 0 };
   }
+
+  async needed(tx: Session): ReturnType<Overlay['needed']> {
+    const { order, tables } = this.#store;
+    const ids: string[] = [];
+    const mayReturn: [string, Cells][] = [];
+    for (const table of order.filter(({ isModel }) => isModel)) {
+      for (const [id, { removed = [] }] of await pendingIn(table).all(tx)) {
+        ids.push(`${table.name} ${id}`);
+        for (const { table: name, values } of removed)
+          mayReturn.push([name, tables.get(name)?.toCells(values) ?? []]);
+      }
+    }
+    return { ids, mayReturn };
+  }
+
+  readonly dropOldAliases = dropOldAliases;
 
   async cover(
     tx: Session,
@@ -198,7 +216,7 @@ export class PendingRows implements Overlay {
     tx: Session,
     change: (removed: readonly Removed[], owner: TableAccess, id: string) => readonly Removed[],
   ): Promise<void> {
-    for (const owner of this.#store.order.filter(({ spec }) => spec.decode)) {
+    for (const owner of this.#store.order.filter(({ isModel }) => isModel)) {
       for (const [id, row] of await pendingIn(owner).all(tx, '"removed":')) {
         const removed = row.removed && change(row.removed, owner, id);
         if (removed !== row.removed) await pendingIn(owner).set(tx, [[id, { ...row, removed }]]);

@@ -1,11 +1,11 @@
 import type { Session } from '../../database/session.js';
-import { toError } from '../../values/thrown.js';
 import { ApiError, type ApiErrorDetails, type ApiErrorKind } from '../../transport/api-error.js';
+import { toError } from '../../values/thrown.js';
 import { RepositoryError, type RepositoryErrorKind } from '../repository-error.js';
+import type { Key, NamedCells } from '../rows/cells.js';
 import type { Removed } from '../rows/remove-rows.js';
 import { run } from '../storage/sql.js';
-import type { Key, NamedCells } from '../rows/table.js';
-import { serializeWithBlobs, deserialize } from '../storage/tagged-json.js';
+import { deserialize, serializeWithBlobs } from '../storage/tagged-json.js';
 
 export const OUTBOX = '_tenon_outbox';
 

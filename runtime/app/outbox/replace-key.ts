@@ -1,8 +1,10 @@
+import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
-import { unlessRefused } from '../rows/remove-rows.js';
-import { deferForeignKeys, quoted, run } from '../storage/sql.js';
 import type { Store } from '../cache/store.js';
-import { idOf, type Key, type TableAccess } from '../rows/table.js';
+import { idOf, type Key } from '../rows/cells.js';
+import { unlessRefused } from '../rows/remove-rows.js';
+import type { TableAccess } from '../rows/table.js';
+import { deferForeignKeys, quoted, run } from '../storage/sql.js';
 import { pendingIn, type PendingRows } from './pending-rows.js';
 import { loadRecords, saveRecord, type OutboxRecord } from './records.js';
 import { aliases, replaceKeys } from './temporary-keys.js';
@@ -30,7 +32,7 @@ export async function replaceKey(
   for (const queued of await loadRecords(tx, 'WHERE body LIKE ?', `%${text}%`))
     await saveRecord(tx, replaced(queued));
   const moved: [TableAccess, string][] = [];
-  for (const other of store.order.filter(({ spec }) => spec.decode)) {
+  for (const other of store.order.filter(({ isModel }) => isModel)) {
     for (const [id, held] of await other.held.all(tx, text)) {
       const row = replaced(held);
       await other.held.delete(tx, [id]);
@@ -81,18 +83,18 @@ async function moveRows(
   const twin = (await table.byKey(tx, [serverKey])).size > 0;
   const columns = referringColumns(table, column);
   if (!twin) columns.set(table, (columns.get(table) ?? new Set<string>()).add(column));
-  const isSqlite = tx.dialect === 'sqlite';
+  const dialect = dialectOf(tx);
   const updates = Array.from(columns, ([target, set]) => {
     const names = [...set].map(quoted);
     const changes = names.map((name) => `${name} = CASE WHEN ${name} = ? THEN ? ELSE ${name} END`);
-    const sql = `UPDATE ${isSqlite && twin ? 'OR IGNORE ' : ''}${target.sqlName} SET ${changes.join(', ')} WHERE ${names.map((name) => `${name} = ?`).join(' OR ')}`;
+    const sql = `${twin ? dialect.lenientUpdate : 'UPDATE'} ${target.sqlName} SET ${changes.join(', ')} WHERE ${names.map((name) => `${name} = ?`).join(' OR ')}`;
     return {
       sql,
       values: [...names.flatMap(() => [temporary, real]), ...names.map(() => temporary)],
       name: target.name,
     };
   });
-  if (isSqlite) {
+  if (dialect.defersEveryForeignKey) {
     await deferForeignKeys(tx);
     for (const { sql, values, name } of updates) await run(tx, sql, values, [name]);
   } else if (updates.length > 0) {

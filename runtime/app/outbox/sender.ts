@@ -1,17 +1,17 @@
 import { ConstraintError, DatabaseError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
-import { toError } from '../../values/thrown.js';
 import { ApiError } from '../../transport/api-error.js';
 import { isPassing, isUnauthorized, meaningOf } from '../../transport/classify.js';
-import { RepositoryError } from '../repository-error.js';
-import type { WriteSpec } from '../spec.js';
+import { toError } from '../../values/thrown.js';
 import { newerThan, stampRequest, type Touched } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
+import type { Store } from '../cache/store.js';
+import { unpack } from '../cache/unpack.js';
+import { RepositoryError } from '../repository-error.js';
+import { idOf, type NamedCells } from '../rows/cells.js';
+import type { WriteSpec } from '../spec.js';
 import { exclusively } from '../storage/sql.js';
 import { deletedKeys, storeWrite } from '../writes/store-write.js';
-import type { Store } from '../cache/store.js';
-import { idOf, type NamedCells } from '../rows/table.js';
-import { unpack } from '../cache/unpack.js';
 import type { PendingRows } from './pending-rows.js';
 import { appliedDespite, lacksRow, packAnswer, type Sent } from './read-answer.js';
 import {
@@ -112,7 +112,7 @@ export async function rollBack(
 ): Promise<OutboxRecord['removed']> {
   const removed = [];
   for (const change of changes) removed.push(...(await pending.end(tx, id, change, false)));
-  return removed.filter(({ table, unlinked }) => unlinked || !store.tables.get(table)?.spec.decode);
+  return removed.filter(({ table, unlinked }) => unlinked || !store.tables.get(table)?.isModel);
 }
 
 /** The server has accepted the write, so an answer that cannot be stored must not send it again. */

@@ -64,3 +64,16 @@ export async function resolveKeys<Value>(
     waiting,
   };
 }
+
+/** A page may still show a temporary key this long after it was replaced. */
+const ALIAS_KEPT_MS = 7 * 864e5;
+
+export async function dropOldAliases(tx: Session): Promise<void> {
+  const old = [...(await aliases.all(tx))].filter(
+    ([, { at, key }]) => key !== undefined && at < Date.now() - ALIAS_KEPT_MS,
+  );
+  await aliases.delete(
+    tx,
+    old.map(([temporary]) => temporary),
+  );
+}

@@ -1,8 +1,8 @@
 import type { Session } from '../../database/session.js';
-import { RepositoryError } from '../repository-error.js';
 import { currentEpoch } from '../cache/journal.js';
-import type { Skeleton } from '../cache/pack.js';
-import type { NamedCells } from '../rows/table.js';
+import { RepositoryError } from '../repository-error.js';
+import type { NamedCells } from '../rows/cells.js';
+import type { Skeleton } from '../rows/load-rows.js';
 import { KeyValueScope } from '../storage/values.js';
 import { fromStoredError, headOf, loadRecord, type StoredError } from './records.js';
 

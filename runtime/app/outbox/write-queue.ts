@@ -1,18 +1,18 @@
 import type { Session } from '../../database/session.js';
 import { copyArguments } from '../../values/copy-arguments.js';
-import { RepositoryError } from '../repository-error.js';
-import type { WriteSpec } from '../spec.js';
 import { currentEpoch } from '../cache/journal.js';
+import { parentValues, type Store } from '../cache/store.js';
+import { unpack } from '../cache/unpack.js';
+import { RepositoryError } from '../repository-error.js';
+import type { NamedCells } from '../rows/cells.js';
 import { listRows } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import { restoreRows } from '../rows/remove-rows.js';
+import type { WriteSpec } from '../spec.js';
 import { exclusively } from '../storage/sql.js';
-import { deletedKeys } from '../writes/store-write.js';
-import { parentValues, type Store } from '../cache/store.js';
-import type { NamedCells } from '../rows/table.js';
-import { serializeWithBlobs, deserialize } from '../storage/tagged-json.js';
-import { unpack } from '../cache/unpack.js';
+import { deserialize, serializeWithBlobs } from '../storage/tagged-json.js';
 import { watchValue } from '../storage/watch-value.js';
+import { deletedKeys } from '../writes/store-write.js';
 import { Drainer } from './drainer.js';
 import type { Outbox, OutboxEntry, Queued } from './outbox.js';
 import { PendingRows } from './pending-rows.js';
@@ -134,10 +134,7 @@ export class WriteQueue {
     if (optimistic === undefined) return { changes };
     const table = store.table(optimistic.table);
     const cells = [
-      ...table.encode(
-        { ...optimistic.values(args as never, undefined as never), ...given },
-        tx.dialect === 'sqlite',
-      ),
+      ...table.encode({ ...optimistic.values(args as never, undefined as never), ...given }),
     ];
     const open = table.key.find((position) => cells[position] == null) ?? -1;
     const key =

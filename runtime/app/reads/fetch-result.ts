@@ -1,13 +1,13 @@
 import { sameValue } from '../../values/same-value.js';
-import { newerThan, appendToJournal, stampRequest, type Touched } from '../cache/journal.js';
-import { rowsOf, type RowSets } from '../rows/orphans.js';
+import { appendToJournal, newerThan, stampRequest, type Touched } from '../cache/journal.js';
+import { prune } from '../cache/prune.js';
 import { loadResult, savePages, type Page, type ReadRequest } from '../cache/results.js';
-import { exclusively } from '../storage/sql.js';
 import { parentValues, type Store } from '../cache/store.js';
-import { merged } from '../rows/table.js';
+import { merged } from '../rows/cells.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import { exclusively } from '../storage/sql.js';
 import { serializeWithBlobs } from '../storage/tagged-json.js';
 import { advance, pageCall, type Progress } from './paging.js';
-import { prune } from '../cache/prune.js';
 import { present, readCache, type Lookup } from './read-cache.js';
 
 /** `all` fetches as many pages as are stored. */

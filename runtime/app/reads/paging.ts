@@ -1,6 +1,6 @@
-import type { PagingSpec } from '../spec.js';
 import type { Page } from '../cache/results.js';
-import type { NamedCells } from '../rows/table.js';
+import type { NamedCells } from '../rows/cells.js';
+import type { PagingSpec } from '../spec.js';
 import { serialize } from '../storage/tagged-json.js';
 
 type Path = readonly string[];

@@ -1,11 +1,11 @@
 import { queriesOn } from '../../database/bind-queries.js';
 import type { Session } from '../../database/session.js';
 import { toMilliseconds } from '../../values/age.js';
-import { loadRows, type SeenRows } from '../rows/load-rows.js';
 import { loadResult, type ReadRequest, type StoredResult } from '../cache/results.js';
 import { parentValues, type Store } from '../cache/store.js';
-import type { TableAccess } from '../rows/table.js';
 import { GONE, unpack } from '../cache/unpack.js';
+import { loadRows, type SeenRows } from '../rows/load-rows.js';
+import type { TableAccess } from '../rows/table.js';
 import { joinPages } from './paging.js';
 
 /** What the cache has for a request. */

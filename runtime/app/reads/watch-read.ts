@@ -1,12 +1,10 @@
 import { runIsolated } from '../../database/sessions/run-isolated.js';
-
-import { toError } from '../../values/thrown.js';
 import { allowsFallback } from '../../transport/classify.js';
-import { aliases } from '../outbox/temporary-keys.js';
-import { RepositoryError } from '../repository-error.js';
-import type { Policy, ReadSpec } from '../spec.js';
+import { toError } from '../../values/thrown.js';
 import { currentEpoch, meta } from '../cache/journal.js';
 import { RESULTS, resultTopic, type ReadRequest } from '../cache/results.js';
+import { RepositoryError } from '../repository-error.js';
+import type { Policy, ReadSpec } from '../spec.js';
 import { coalesced } from '../storage/watch-value.js';
 import type { Cached } from './read-cache.js';
 import type { ReadState } from './read.js';
@@ -79,7 +77,13 @@ export function watchRead(
     if (isStopped) return void reader.watchers.delete(retry);
     // What was read may be from before that request's answer.
     if (endedCount !== endedBefore) return look();
-    topics = [...tables, RESULTS, resultTopic(spec.operation), meta.topic, aliases.topic];
+    topics = [
+      ...tables,
+      RESULTS,
+      resultTopic(spec.operation),
+      meta.topic,
+      reader.store.overlay?.topic ?? RESULTS,
+    ];
     if (now !== (epoch ?? now)) {
       [error, isLive, wantsFetch] = [new RepositoryError('signed-out'), false, false];
     } else if (lastId === undefined) {

@@ -1,10 +1,16 @@
 import type { Session } from '../../database/session.js';
-import type { RowSets } from './orphans.js';
-import type { Skeleton } from '../cache/pack.js';
 import { BATCH_ROWS } from '../storage/sql.js';
-import { idOf, merged, type Cells, type Key, type TableAccess } from './table.js';
+import { idOf, merged, type Cells, type Key } from './cells.js';
+import type { RowSets } from './orphans.js';
+import type { TableAccess } from './table.js';
 
-/** By table name, the row of each of a skeleton's keys, in step with them. */
+/** A value with each stored model replaced by its position among its table's `keys`. */
+export interface Skeleton {
+  readonly value: unknown;
+  readonly keys: Readonly<Record<string, readonly Key[]>>;
+}
+
+/** For each table's name, the rows of a skeleton's keys, in the same order. */
 export type RowLists = ReadonlyMap<string, readonly (Cells | undefined)[]>;
 
 /** Whole rows that a transaction has seen, in the order in which their keys first came. */
@@ -18,7 +24,7 @@ export class SeenRows {
     this.#rows.push(row);
   }
 
-  /** Only the next in line is found. That serves a list, at a fraction of the cost of an index. */
+  /** Finds a row only if it is asked for in the order added, as a list's are. A map costs far more. */
   take(id: string): Cells | undefined {
     return this.#ids[this.#next] === id ? this.#rows[this.#next++] : undefined;
   }
@@ -62,7 +68,7 @@ async function find(
   keys: Key[],
 ): Promise<Map<string, Cells>> {
   const found = await table.byKey(session, keys);
-  // A row that is in its table may still have a move to another parent held.
+  // A stored row may have a held change too: a foreign key whose new parent has not come yet.
   if (found.size === keys.length && !table.parents.some(({ onDelete }) => onDelete)) return found;
   for (const [id, { values, defaults }] of await table.held.getMany(session, keys.map(idOf))) {
     const under = found.get(id) ?? (defaults && table.toCells(defaults));
@@ -71,7 +77,7 @@ async function find(
   return found;
 }
 
-/** The same from rows that are at hand. */
+/** Like `loadRows`, from rows that are in memory. */
 export function listRows({ keys }: Skeleton, sets: RowSets): RowLists {
   const lists = new Map<string, (Cells | undefined)[]>();
   for (const [{ name }, rows] of sets) {

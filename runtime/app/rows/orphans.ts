@@ -1,14 +1,8 @@
+import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import { deferForeignKeys, quoted, run } from '../storage/sql.js';
-import {
-  givenPositions,
-  idOf,
-  isNullKey,
-  type Cells,
-  type Key,
-  type NamedCells,
-  type TableAccess,
-} from './table.js';
+import { givenPositions, idOf, isNullKey, type Cells, type Key, type NamedCells } from './cells.js';
+import type { TableAccess } from './table.js';
 
 /** Rows by table, and then by the id of their key. */
 export type RowSets = Map<TableAccess, Map<string, Cells>>;
@@ -71,12 +65,13 @@ export async function probeDefaults(
   if (others.length === 0) return defaults;
   const undo = new Error('undo');
   const given = givenPositions(row);
-  const isSqlite = tx.dialect === 'sqlite';
+  // The row's parent is missing, so it goes into a copy of the table unless that check can wait.
+  const isInPlace = dialectOf(tx).defersEveryForeignKey;
   try {
     await tx.transaction(async (probe) => {
       const copy = `CREATE TEMP TABLE _tenon_probe (LIKE ${table.sqlName} INCLUDING ALL)`;
-      await (isSqlite ? deferForeignKeys(probe) : probe.execute({ sql: copy, once: true }));
-      const insert = table.insertInto(given, 1, isSqlite ? table.sqlName : '_tenon_probe');
+      await (isInPlace ? deferForeignKeys(probe) : probe.execute({ sql: copy, once: true }));
+      const insert = table.insertInto(given, 1, isInPlace ? table.sqlName : '_tenon_probe');
       const sql = `${insert} RETURNING ${others.map(quoted).join(', ')}`;
       const [values = []] = await run(probe, sql, table.parameters([row], given));
       defaults = Object.fromEntries(others.map((name, index) => [name, values[index]]));

@@ -1,11 +1,12 @@
-import { sameValue } from '../../values/same-value.js';
 import type { Session } from '../../database/session.js';
-import type { RowHash } from './row-hashes.js';
+import { sameValue } from '../../values/same-value.js';
+import { deferForeignKeys } from '../storage/sql.js';
+import { merged, type Cells } from './cells.js';
 import { SeenRows } from './load-rows.js';
 import { probeDefaults, rowsOf, takeOrphans, type RowSets } from './orphans.js';
 import { mayHaveTriggers, readBack } from './read-back.js';
-import { deferForeignKeys } from '../storage/sql.js';
-import { merged, type Cells, type HeldRow, type TableAccess } from './table.js';
+import type { RowHash } from './row-hashes.js';
+import type { HeldRow, TableAccess } from './table.js';
 
 export interface PutOptions {
   /** The user wrote these rows, so eviction must keep them. */

@@ -1,10 +1,11 @@
 import type { Session } from '../../database/session.js';
+import { BATCH_ROWS } from '../storage/sql.js';
+import type { Cells } from './cells.js';
 import type { SeenRows } from './load-rows.js';
 import { rowsOf, takeOrphans, type RowSets } from './orphans.js';
 import { putBatch, refersOnward, type PutOptions, type Putting } from './put-batch.js';
 import { mayHaveTriggers } from './read-back.js';
-import { BATCH_ROWS } from '../storage/sql.js';
-import type { Cells, Relation, TableAccess } from './table.js';
+import type { Relation, TableAccess } from './table.js';
 
 /**
  * Brings the tables in line with the rows, and holds back those that they cannot take yet.

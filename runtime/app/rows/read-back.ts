@@ -1,19 +1,22 @@
+import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import { run } from '../storage/sql.js';
-import { merged, type Cells, type Key, type TableAccess } from './table.js';
+import { merged, type Cells, type Key } from './cells.js';
+import type { TableAccess } from './table.js';
 
 /** Whether a write can change more than it says. PostgreSQL has other ways too, such as rounding. */
 export async function mayHaveTriggers(tx: Session): Promise<boolean> {
-  const sql = "SELECT name FROM sqlite_master WHERE type = 'trigger' LIMIT 1";
-  return tx.dialect !== 'sqlite' || (await run(tx, sql)).length > 0;
+  const { findTrigger } = dialectOf(tx);
+  return findTrigger === undefined || (await run(tx, findTrigger)).length > 0;
 }
 
 const SAMPLE = 16;
 const LITERAL = /^('[^']*'|-?[\d.]+|true|false|null)$/i;
 
 /**
- * Rows as they are after being written. With `before`, which says that only SQLite's defaults and
- * conversions can have had a say, most of a long list is inferred from its first rows.
+ * Reads rows again after they were written, since the database adds defaults and converts values.
+ * The caller passes `before` when there are no triggers. Only the first rows of a long list are
+ * then read, and the rest are worked out from what the database did to those.
  */
 export async function readBack(
   tx: Session,

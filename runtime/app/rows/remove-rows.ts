@@ -1,16 +1,10 @@
 import { ConstraintError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
 import { run } from '../storage/sql.js';
-import {
-  givenPositions,
-  idOf,
-  isNullKey,
-  type Key,
-  type NamedCells,
-  type TableAccess,
-} from './table.js';
+import { givenPositions, idOf, isNullKey, type Key, type NamedCells } from './cells.js';
+import type { TableAccess } from './table.js';
 
-/** A row that a deletion took, or in which it cleared the columns `unlinked`. */
+/** A row that a deletion removed. With `unlinked`, it stayed, and those foreign keys were cleared. */
 export interface Removed {
   readonly table: string;
   readonly values: NamedCells;
@@ -53,7 +47,7 @@ async function remove(
       for (const row of await child.select(tx, unlinked, referred)) {
         removed.push({ table: child.name, values: child.toNamed(row), unlinked });
       }
-    } else if (onDelete === 'cascade' || (onDelete && child.spec.decode)) {
+    } else if (onDelete === 'cascade' || (onDelete && child.isModel)) {
       await remove(tx, child, unlinked, referred, removed, seen);
     } else if (onDelete && (await child.select(tx, unlinked, referred)).length > 0) {
       // Said here, since the database may be deferring its own check to the commit.
@@ -114,7 +108,7 @@ async function restore(
   });
 }
 
-/** Does the work unless a constraint refuses part of it, and says which. */
+/** Runs the work in a savepoint. Gives false, with nothing changed, if it breaks a constraint. */
 export async function unlessRefused(
   tx: Session,
   work: (attempt: Session) => Promise<unknown>,

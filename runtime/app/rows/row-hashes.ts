@@ -1,9 +1,9 @@
 import type { Session } from '../../database/session.js';
 import { hash } from '../storage/hash.js';
-import type { Cells, TableAccess } from './table.js';
 import { KeyValueScope } from '../storage/values.js';
+import type { Cells } from './cells.js';
 
-/** How Tenon last left a row. */
+/** A row as it was after Tenon last wrote it. */
 export interface RowHash {
   /** In seconds. */
   readonly at: number;
@@ -15,7 +15,7 @@ export interface RowHash {
 
 type Writable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
 
-/** One write. Its lists run in step; `old` ones are 0 for a new row. */
+/** The hashes of the rows of one write, as parallel lists. The `old` ones are 0 for a new row. */
 interface Entry {
   readonly ids: string[];
   /** One time for all, or one for each. */
@@ -33,29 +33,32 @@ const SIZE = 'size';
 const LEAST_FOLDED = 20_000;
 
 /**
- * Tenon puts no triggers on the user's tables, so it knows a local write by a row that is no longer
- * as it was left. Storing only appends one record here; the records are folded when they are read.
+ * Tells which rows the user's own SQL has changed. Tenon puts no triggers on the user's tables, so it
+ * keeps a hash of each row that it writes, and compares later. To keep storing quick, a write only
+ * appends one record; the records are merged when they are read.
  */
 export class RowHashes {
-  readonly #table: TableAccess;
+  readonly #fed: readonly number[];
+  readonly #local: readonly number[];
   readonly #records: KeyValueScope<Entry>;
   /** How many rows the records name, and how many the last folding left. */
   readonly #size: KeyValueScope<readonly [lines: number, folded: number]>;
 
-  constructor(table: TableAccess) {
-    this.#table = table;
-    this.#records = new KeyValueScope(`ledger:${table.name}`);
-    this.#size = new KeyValueScope(`ledger size:${table.name}`);
+  constructor(table: string, fed: readonly number[], local: readonly number[]) {
+    this.#fed = fed;
+    this.#local = local;
+    this.#records = new KeyValueScope(`ledger:${table}`);
+    this.#size = new KeyValueScope(`ledger size:${table}`);
   }
 
-  /** Notes that rows went from how they are in `before`, if they are there, to `after`. */
+  /** Records one write. A row that is not in `before` was inserted. */
   async note(
     tx: Session,
     before: ReadonlyMap<string, Cells>,
     after: ReadonlyMap<string, Cells>,
     isLocal: boolean,
   ): Promise<void> {
-    const { fed, local } = this.#table;
+    const [fed, local] = [this.#fed, this.#local];
     const entry = new EntryBuilder([Math.floor(Date.now() / 1000)]);
     after.forEach((row, id) => {
       const old = before.get(id);
@@ -73,7 +76,7 @@ export class RowHashes {
     if (count > 4 * folded + LEAST_FOLDED) await this.replace(tx, await this.load(tx));
   }
 
-  /** By id. A row that has none was inserted by the user's own SQL. */
+  /** The hashes by row id. A row that has none was inserted by the user's own SQL. */
   async load(session: Session): Promise<Map<string, RowHash>> {
     const load = new Map<string, RowHash>();
     const records = [...(await this.#records.all(session))].sort(
@@ -93,12 +96,12 @@ export class RowHashes {
 
   /** Whether the columns that the API feeds are as Tenon last left them. */
   isAsLeft(row: Cells, rowHash: RowHash | undefined): boolean {
-    return rowHash?.fed === hash(row, this.#table.fed);
+    return rowHash?.fed === hash(row, this.#fed);
   }
 
   /** Whether only responses have ever written the row. */
   isUntouched(row: Cells, rowHash: RowHash | undefined): boolean {
-    return this.isAsLeft(row, rowHash) && rowHash?.local === hash(row, this.#table.local);
+    return this.isAsLeft(row, rowHash) && rowHash?.local === hash(row, this.#local);
   }
 }
 

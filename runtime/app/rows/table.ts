@@ -1,21 +1,16 @@
+import type { Dialect } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import { missing } from '../convert.js';
 import type { ColumnSpec, ReferenceSpec, TableSpec } from '../spec.js';
-import { RowHashes } from './row-hashes.js';
 import { batches, quoted, repeated, run } from '../storage/sql.js';
 import { KeyValueScope } from '../storage/values.js';
+import { givenPositions, idOf, type Cells, type Key, type NamedCells } from './cells.js';
+import { RowHashes } from './row-hashes.js';
 
-/** A row's stored values by column position. `undefined` is a column that is left alone. */
-export type Cells = readonly unknown[];
-/** The same by column name, which is what outlasts a migration. */
-export type NamedCells = Readonly<Record<string, unknown>>;
-/** A key's stored value; for a composite key, a list of them. */
-export type Key = unknown;
-
-/** A row that its table cannot take yet, for want of a required column or of its parent. */
+/** A row that cannot go into its table yet, because it lacks a required column or its parent. */
 export interface HeldRow {
   readonly values: NamedCells;
-  /** What the other columns would be; none if it has a row. Absent while it lacks a required one. */
+  /** The other columns' defaults. Empty if the row is stored; absent if it lacks a required column. */
   readonly defaults?: NamedCells | undefined;
 }
 
@@ -35,6 +30,8 @@ export class TableAccess {
   readonly name: string;
   readonly sqlName: string;
   readonly spec: TableSpec;
+  /** It stores a model. Otherwise it is the user's own, and refers to a table that does. */
+  readonly isModel: boolean;
   readonly columns: readonly ColumnSpec[];
   /** Positions of columns. */
   readonly key: readonly number[];
@@ -44,23 +41,26 @@ export class TableAccess {
   readonly children: Relation[] = [];
   readonly held: KeyValueScope<HeldRow>;
   readonly hashes: RowHashes;
+  readonly #dialect: Dialect;
   readonly #required: readonly number[];
   readonly #statements = new Map<string, string>();
 
-  constructor(spec: TableSpec) {
+  constructor(spec: TableSpec, dialect: Dialect) {
     const { name, schema, columns } = spec;
     const where = (test: (role: ColumnSpec['role']) => boolean): number[] =>
       columns.flatMap(({ role }, position) => (test(role) ? position : []));
     this.name = schema === undefined ? name : `${schema}.${name}`;
     this.sqlName = (schema === undefined ? '' : `${quoted(schema)}.`) + quoted(name);
     this.spec = spec;
+    this.#dialect = dialect;
+    this.isModel = spec.decode !== undefined;
     this.columns = columns;
     this.key = this.positions(spec.key);
     this.fed = where((role) => role === undefined || role === 'required');
     this.local = where((role) => role === 'local');
     this.#required = where((role) => role === 'required');
     this.held = new KeyValueScope(`held:${this.name}`, this.name);
-    this.hashes = new RowHashes(this);
+    this.hashes = new RowHashes(this.name, this.fed, this.local);
   }
 
   positions(names: readonly string[]): number[] {
@@ -96,7 +96,7 @@ export class TableAccess {
   }
 
   /** The stored form of a mapper's result. A mapper leaves a property out; it never gives `undefined`. */
-  encode(model: NamedCells, isSqlite: boolean): Cells {
+  encode(model: NamedCells): Cells {
     const cells = new Array<unknown>(this.columns.length);
     for (let at = 0; at < cells.length; at++) {
       const { name, key = name, encode } = this.columns[at] as ColumnSpec;
@@ -106,7 +106,7 @@ export class TableAccess {
         if (value === undefined) missing(key);
         if (encode) value = encode(value as never);
       }
-      cells[at] = isSqlite && typeof value === 'boolean' ? Number(value) : value;
+      cells[at] = typeof value === 'boolean' ? this.#dialect.boolean(value) : value;
     }
     return cells;
   }
@@ -171,7 +171,7 @@ export class TableAccess {
     const most = Math.floor(MOST_PARAMETERS / given.length);
     // PostgreSQL checks foreign keys after each statement, so rows that refer to each other share one.
     const together =
-      session.dialect === 'postgres' &&
+      !this.#dialect.defersEveryForeignKey &&
       rows.length <= most &&
       this.parents.some(({ parent }) => parent === this);
     for (const batch of together ? [rows] : batches(rows, most)) {
@@ -240,33 +240,13 @@ export class TableAccess {
   }
 }
 
-export function givenPositions(cells: Cells): number[] {
-  return cells.flatMap((cell, position) => (cell === undefined ? [] : position));
-}
-
-/** A key as text that is the same whether the database or a mapper gave it. */
-export function idOf(key: Key): string {
-  if (typeof key === 'string') return key;
-  if (Array.isArray(key)) return JSON.stringify(key.map(idOf));
-  return key instanceof Date ? key.toISOString() : String(key);
-}
-
-export function isNullKey(key: Key): boolean {
-  return Array.isArray(key) ? key.some(isNullKey) : key == null;
-}
-
-/** `over` where it gives a column, and `under` elsewhere. */
-export function merged(under: Cells | undefined, over: Cells): Cells {
-  if (!under) return over;
-  const cells = over.slice();
-  for (let at = 0; at < cells.length; at++) if (cells[at] === undefined) cells[at] = under[at];
-  return cells;
-}
-
 /** The tables by name, in the order given, with their relations joined up. */
-export function connectTables(specs: readonly TableSpec[]): Map<string, TableAccess> {
+export function connectTables(
+  specs: readonly TableSpec[],
+  dialect: Dialect,
+): Map<string, TableAccess> {
   const tables = new Map(
-    specs.map((spec) => new TableAccess(spec)).map((table) => [table.name, table]),
+    specs.map((spec) => new TableAccess(spec, dialect)).map((table) => [table.name, table]),
   );
   for (const child of tables.values()) {
     for (const { table, columns, references, onDelete } of child.spec.references ?? []) {

@@ -1,16 +1,20 @@
+import { dialectOf } from '../../database/dialect.js';
 import type { SqlDialect, SqlResult } from '../../database/driver.js';
 import type { Component, Session } from '../../database/session.js';
 
 export type Rows = SqlResult['rows'];
 
-/** How many rows are worked on at once. With many more, each takes longer, for want of memory at hand. */
+/** How many rows are worked on at once. Larger batches spend more time in garbage collection. */
 export const BATCH_ROWS = 512;
+
+/** One more than the key of the lock under which the schema changes. */
+const APP_LOCK = 499917418351;
 
 /** Tenon's own tables. `docs/guarantees.md` says what each holds. */
 export function appComponent(dialect: SqlDialect): Component {
-  const compact = dialect === 'sqlite' ? ' WITHOUT ROWID' : '';
+  const { keyedTable } = dialectOf({ dialect });
   const first = [
-    `CREATE TABLE _tenon_values (scope TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (scope, name))${compact}`,
+    `CREATE TABLE _tenon_values (scope TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (scope, name))${keyedTable}`,
     'CREATE TABLE _tenon_results (id TEXT NOT NULL, page INTEGER NOT NULL, operation TEXT NOT NULL, fetched_at BIGINT NOT NULL, invalidated BIGINT NOT NULL, arguments TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (id, page))',
     'CREATE TABLE _tenon_journal (seq BIGINT NOT NULL PRIMARY KEY, stored_at BIGINT NOT NULL, started DOUBLE PRECISION NOT NULL, is_write INTEGER NOT NULL, body TEXT NOT NULL)',
     'CREATE TABLE _tenon_outbox (seq BIGINT NOT NULL PRIMARY KEY, id TEXT NOT NULL UNIQUE, refused INTEGER NOT NULL, body TEXT NOT NULL)',
@@ -25,23 +29,19 @@ export async function run(
   values: readonly unknown[] = [],
   writes: readonly string[] = [],
 ): Promise<Rows> {
-  let count = 0;
-  const sql =
-    session.dialect === 'sqlite'
-      ? text
-      : text.replace(/"[^"]*"|\?/g, (found) => (found === '?' ? `$${++count}` : found));
+  const sql = dialectOf(session).placeholders(text);
   return (await session.execute(writes.length > 0 ? { sql, writes } : { sql }, values)).rows;
 }
 
-/** A transaction that no other of the app's overlaps, in any process. SQLite's never do. */
+/** A transaction that waits for the app's others, in any process. On SQLite they all do. */
 export function exclusively<Result>(
   session: Session,
   work: (tx: Session) => Promise<Result>,
 ): Promise<Result> {
   return session.transaction(
     async (tx) => {
-      if (tx.dialect === 'postgres')
-        await run(tx, 'SELECT pg_advisory_xact_lock(499917418351)::text');
+      const lock = dialectOf(tx).lock?.(APP_LOCK);
+      if (lock) await run(tx, lock);
       return work(tx);
     },
     { inOrder: true },
@@ -50,9 +50,7 @@ export function exclusively<Result>(
 
 /** Has foreign keys checked at the commit. PostgreSQL does so for `DEFERRABLE` ones only. */
 export async function deferForeignKeys(tx: Session): Promise<void> {
-  const sql =
-    tx.dialect === 'sqlite' ? 'PRAGMA defer_foreign_keys = ON' : 'SET CONSTRAINTS ALL DEFERRED';
-  await tx.execute({ sql, once: true });
+  await tx.execute({ sql: dialectOf(tx).deferForeignKeys, once: true });
 }
 
 export function quoted(name: string): string {

@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { batches, repeated, run } from './sql.js';
-import { serializeWithBlobs, deserialize } from './tagged-json.js';
+import { deserialize, serializeWithBlobs } from './tagged-json.js';
 
 const FEW = 8;
 

@@ -1,10 +1,10 @@
 import { DatabaseError } from '../../database/database-error.js';
+import type { Session } from '../../database/session.js';
 import { runIsolated } from '../../database/sessions/run-isolated.js';
 import { sameValue } from '../../values/same-value.js';
-import type { Session } from '../../database/session.js';
 import { toError } from '../../values/thrown.js';
 
-/** A function that has `work` run soon, outside any transaction, and once more if called meanwhile. */
+/** Gives a function that schedules `work` outside any transaction. Calls during a run cause one more. */
 export function coalesced({ database }: Session, work: () => Promise<void>): () => void {
   let isWanted = false;
   let isRunning = false;

@@ -1,13 +1,13 @@
 import type { CallOptions } from '../../transport/options.js';
 import { copyArguments } from '../../values/copy-arguments.js';
-import { RepositoryError } from '../repository-error.js';
-import type { WriteSpec } from '../spec.js';
 import { newerThan, stampRequest } from '../cache/journal.js';
-import { listRows } from '../rows/load-rows.js';
-import { exclusively } from '../storage/sql.js';
-import { deletedKeys, storeWrite } from './store-write.js';
 import { parentValues, type Store } from '../cache/store.js';
 import { unpack } from '../cache/unpack.js';
+import { RepositoryError } from '../repository-error.js';
+import { listRows } from '../rows/load-rows.js';
+import type { WriteSpec } from '../spec.js';
+import { exclusively } from '../storage/sql.js';
+import { deletedKeys, storeWrite } from './store-write.js';
 
 /** Writes that go straight to the server. */
 export class OnlineWrites {

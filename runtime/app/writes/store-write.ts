@@ -1,12 +1,12 @@
 import type { Session } from '../../database/session.js';
-import type { WriteSpec } from '../spec.js';
 import { appendToJournal, type Newer, type RequestStamp, type Touched } from '../cache/journal.js';
-import { loadRows } from '../rows/load-rows.js';
-import { rowsOf, type RowSets } from '../rows/orphans.js';
 import type { Packed } from '../cache/pack.js';
 import { invalidate } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
-import { idOf, merged, type Key, type NamedCells } from '../rows/table.js';
+import { idOf, merged, type Key, type NamedCells } from '../rows/cells.js';
+import { loadRows } from '../rows/load-rows.js';
+import { rowsOf, type RowSets } from '../rows/orphans.js';
+import type { WriteSpec } from '../spec.js';
 
 /** The keys of the rows that a write deletes. */
 export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown): Key[] {
@@ -18,7 +18,7 @@ export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown)
         (keys as unknown[]).map((key) => ({ [name]: key })),
       )
     : [named];
-  return each.map((key) => table.keyOf(table.encode(key, store.session.dialect === 'sqlite')));
+  return each.map((key) => table.keyOf(table.encode(key)));
 }
 
 export interface AcceptedWrite {
