@@ -3,7 +3,6 @@ import { dirname, resolve } from 'node:path';
 import { errorAt } from '../diagnostics/diagnostic.js';
 import { describeError } from '../pipeline/files/system-errors.js';
 import { planNewMigration } from '../sql/migrations/plan-new-migration.js';
-import { postgresDrafter } from '../sql/postgres/migrations/draft-postgres.js';
 import { readGeneratedSchema } from './migrate-generated-schema.js';
 import { withMigrations } from './migrate-project.js';
 import { shownPath } from './terminal.js';
@@ -20,7 +19,6 @@ export function runMigrateNew({ config, name, empty }: MigrateNewFlags): Promise
     const generated = await readGeneratedSchema(context.root, options.settings.output);
     const plan = await planNewMigration({
       ...project,
-      drafter: project.database.dialect === 'postgres' ? postgresDrafter(context) : undefined,
       title: name,
       empty,
       generated,

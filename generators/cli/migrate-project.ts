@@ -1,14 +1,18 @@
 import { DEFAULT_MIGRATIONS } from '../config/sql-config.js';
 import { errorAt, isError } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
+import type { SqlBackend } from '../sql/backend.js';
+import { backendFor } from '../sql/choose-backend.js';
 import { loadDatabase } from '../sql/index.js';
-import { readSnapshots, type Start } from '../sql/migrations/snapshots.js';
+import type { ReplayStart } from '../sql/migrations/replay.js';
+import { readSnapshots } from '../sql/migrations/snapshots.js';
 import { withProject, type OpenProject } from './with-project.js';
 
 export interface MigrationProject extends OpenProject {
+  readonly backend: SqlBackend;
   readonly database: DatabaseIr;
   readonly patterns: readonly string[];
-  readonly snapshots: readonly Start[];
+  readonly snapshots: readonly ReplayStart[];
 }
 
 /** Loads the SQL for a `migrate` command. Warnings about queries are left to `generate`. */
@@ -32,6 +36,7 @@ export function withMigrations(
     }
     const patterns = options.sql.migrations ?? DEFAULT_MIGRATIONS;
     const snapshots = await readSnapshots(patterns, database.migrations, context, database.dialect);
-    if (!hasErrors()) await work({ ...project, database, patterns, snapshots });
+    const backend = backendFor(database.dialect);
+    if (!hasErrors()) await work({ ...project, backend, database, patterns, snapshots });
   });
 }

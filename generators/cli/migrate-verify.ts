@@ -1,6 +1,4 @@
 import { counted } from '../diagnostics/render.js';
-import { verifyMigrations } from '../sql/migrations/verify-migrations.js';
-import { verifyPostgres } from '../sql/postgres/migrations/verify-postgres.js';
 import { withMigrations } from './migrate-project.js';
 
 const MOST_STARTS_NAMED = 3;
@@ -11,7 +9,7 @@ export function runMigrateVerify({
   readonly config?: string | undefined;
 }): Promise<void> {
   return withMigrations(config, async (project) => {
-    const { database, snapshots, context } = project;
+    const { backend, database, snapshots, context } = project;
     const count = counted(database.migrations.length, 'migration');
     if (database.migrations.length === 0 && snapshots.length === 0) {
       return console.log('There are no migrations to verify.');
@@ -19,10 +17,7 @@ export function runMigrateVerify({
     if (database.setup.every(({ kind }) => kind !== 'schema')) {
       return console.log(`Replayed ${count} from an empty database. They are the schema.`);
     }
-    const { starts, diagnostics } =
-      database.dialect === 'postgres'
-        ? await verifyPostgres(database, snapshots, context)
-        : await verifyMigrations(database, snapshots);
+    const { starts, diagnostics } = await backend.verify(database, snapshots, context);
     diagnostics.forEach(context.report);
     const from =
       starts.length > MOST_STARTS_NAMED ? `${starts.length} earlier schemas` : starts.join(', ');

@@ -2,14 +2,14 @@ import { DEFAULT_SQL_FILES, type SqlOptions } from '../config/sql-config.js';
 import { isError } from '../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { GlobOption, StageContext } from '../ir/stage-context.js';
-import type { Judge, Report, SchemaInput } from './judge.js';
-import { mapForJudge } from './map-for-judge.js';
+import { backendFor } from './choose-backend.js';
+import type { Report, SchemaInput } from './schema-database.js';
+import { mapStatements } from './map-statements.js';
 import { loadMigrations } from './migrations/index.js';
 import { buildQueryFile, distinctFiles } from './queries/query-file.js';
 import { readScript } from './read-script.js';
 import { sortUnlabelled } from './sort-unlabelled.js';
 import { placeOf, verbOf } from './text/source-statement.js';
-
 import { declaredFunctions } from './types/declared-functions.js';
 
 /** Reads the SQL files. Gives nothing when there is no SQL, or the schema is too broken to link. */
@@ -18,7 +18,8 @@ export async function loadDatabase(
   context: StageContext,
 ): Promise<DatabaseIr | undefined> {
   const report: Report = (diagnostic) => context.report(diagnostic);
-  const migrations = loadMigrations(options, context);
+  const backend = backendFor(options.dialect);
+  const migrations = loadMigrations(options, context, backend.adaptMigration);
   const migrationPaths = new Set(migrations.paths);
   const scripts = context
     .readAll(filesOption(options))
@@ -32,8 +33,9 @@ export async function loadDatabase(
   for (const script of scripts) script.diagnostics.forEach(report);
 
   const { definitions, seeds } = sortUnlabelled(scripts, options.dialect, report);
-  if (options.dialect === 'postgres' && !(await canJudgePostgres(options, context)))
-    return undefined;
+  const optionErrors = (await backend.checkOptions?.(options, context)) ?? [];
+  optionErrors.forEach(report);
+  if (optionErrors.length > 0) return undefined;
   const input: SchemaInput = {
     options,
     functions: declaredFunctions(options, report),
@@ -41,40 +43,39 @@ export async function loadDatabase(
     seeds,
     migrations: definitions.some((one) => verbOf(one) === 'CREATE') ? undefined : migrations,
   };
-  const judge = await context.memo('sql schema', [schemaKey(input)], () =>
-    openJudge(input, context),
+  const schemaDatabase = await context.memo('sql schema', [schemaKey(input)], () =>
+    backend.open(input, context),
   );
-  judge.diagnostics.forEach(report);
-  if (options.dialect === 'sqlite' && input.migrations === undefined) {
+  schemaDatabase.diagnostics.forEach(report);
+  if (input.migrations === undefined) {
     const texts = migrations.scripts.flatMap(({ path, text }) => [path, text]);
-    const errors = await context.memo('sql migration syntax', texts, async () => {
-      const { checkMigrationSyntax } = await import('./sqlite/migrations/check-syntax.js');
-      return checkMigrationSyntax(migrations.scripts, judge.setup);
-    });
-    errors.forEach(report);
+    const errors = await context.memo('sql migration syntax', [options.dialect, ...texts], () =>
+      backend.checkMigrations?.(migrations.scripts, schemaDatabase.setup),
+    );
+    errors?.forEach(report);
   }
 
   const labelled = scripts.filter(({ queries }) => queries.length > 0);
-  const built = await mapForJudge(judge, labelled, (script) =>
-    context.memo(`sql queries ${script.file.path}`, [script, judge], () =>
-      buildQueryFile(script, judge, options),
+  const built = await mapStatements(schemaDatabase, labelled, (script) =>
+    context.memo(`sql queries ${script.file.path}`, [script, schemaDatabase], () =>
+      buildQueryFile(script, schemaDatabase, options),
     ),
   );
   for (const { diagnostics } of built) diagnostics.forEach(report);
   // Only a watch comes here twice with the same memos.
   const rounds = context.memo('sql rounds', [], () => ({ count: 0 }));
-  await judge.finish?.(++rounds.count > 1);
+  await schemaDatabase.finish?.(++rounds.count > 1);
   const queryFiles = distinctFiles(
     built.map(({ file }) => file),
     report,
   );
-  if (judge.diagnostics.some(isError)) return undefined;
+  if (schemaDatabase.diagnostics.some(isError)) return undefined;
   return {
     dialect: options.dialect,
     foreignKeys: options.foreignKeys,
-    setup: judge.setup,
+    setup: schemaDatabase.setup,
     migrations: migrations.ir,
-    tables: judge.tables,
+    tables: schemaDatabase.tables,
     queryFiles,
     functions: input.functions,
   };
@@ -84,22 +85,6 @@ function filesOption({ files }: SqlOptions): GlobOption {
   return files === undefined
     ? { patterns: DEFAULT_SQL_FILES }
     : { patterns: files, requiredAt: { config: ['sql', 'files'] } };
-}
-
-async function canJudgePostgres(options: SqlOptions, context: StageContext): Promise<boolean> {
-  const { checkPostgres } = await import('./postgres/postgres-judge.js');
-  const errors = checkPostgres(options, context.root);
-  for (const one of errors) context.report(one);
-  return errors.length === 0;
-}
-
-async function openJudge(input: SchemaInput, context: StageContext): Promise<Judge> {
-  if (input.options.dialect === 'postgres') {
-    const { openPostgresJudge } = await import('./postgres/postgres-judge.js');
-    return openPostgresJudge(input, context);
-  }
-  const { openSqliteJudge } = await import('./sqlite/sqlite-judge.js');
-  return openSqliteJudge(input);
 }
 
 /** Equal while the schema is, so that editing a query in a watch does not rebuild it. */

@@ -1,5 +1,5 @@
 import { errorAt, warningAt } from '../diagnostics/diagnostic.js';
-import type { Report, SchemaInput } from './judge.js';
+import type { Report, SchemaInput } from './schema-database.js';
 import { hasPlaceholders } from './text/placeholders.js';
 import { placeOf, verbOf, type SourceStatement } from './text/source-statement.js';
 import type { Script } from './text/split-script.js';

@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import { planNewMigration } from '../../generators/sql/migrations/plan-new-migration.js';
-import { postgresDrafter } from '../../generators/sql/postgres/migrations/draft-postgres.js';
-import { verifyPostgres } from '../../generators/sql/postgres/migrations/verify-postgres.js';
+import { postgresBackend } from '../../generators/sql/postgres/backend.js';
 import { emptyDataCache } from './empty-data.js';
 import { load } from './load.js';
 
-const place = { root: process.cwd(), cache: emptyDataCache };
+const context = { root: process.cwd(), cache: emptyDataCache };
 
 const BEFORE = `
 CREATE TYPE mood AS ENUM ('sad', 'glad');
@@ -42,13 +41,14 @@ test(
   async () => {
     const texts = { 'sql/schema.sql': AFTER, 'sql/migrations/0001_start.sql': BEFORE };
     const { database } = await load(texts);
-    const { diagnostics } = await verifyPostgres(database, [], place);
+    const { diagnostics } = await postgresBackend.verify(database, [], context);
     expect(
       diagnostics.map(({ message, at }) => `${at.path}:${at.line} ${message.slice(39)}`).sort(),
     ).toMatchSnapshot('differences');
 
     const { files } = await planNewMigration({
-      drafter: postgresDrafter(place),
+      backend: postgresBackend,
+      context,
       database,
       title: 'change',
       empty: false,
@@ -60,6 +60,6 @@ test(
     const [{ path, text }] = files;
     expect(text).toMatchSnapshot('draft');
     const drafted = await load({ ...texts, [path]: text });
-    expect((await verifyPostgres(drafted.database, [], place)).diagnostics).toEqual([]);
+    expect((await postgresBackend.verify(drafted.database, [], context)).diagnostics).toEqual([]);
   },
 );

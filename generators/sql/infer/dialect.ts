@@ -1,16 +1,16 @@
 import type { ValueType } from '../../ir/database.js';
 import type { Call, TableReference } from './query-tree.js';
-import type { Value } from './value.js';
+import type { InferredValue } from './value.js';
 
 /** All that the inference pass needs to know of a database and its schema. */
-export interface Dialect {
+export interface InferenceDialect {
   /** Equal for names that mean the same thing. */
   fold(name: string): string;
   /** A table, a view, or with `args` a table-valued function. */
-  table(reference: TableReference, args?: readonly Value[]): TableShape | undefined;
+  table(reference: TableReference, args?: readonly InferredValue[]): TableShape | undefined;
   rule(call: Call): FunctionRule | undefined;
   /** The type that CAST gives. It never makes a NULL. */
-  cast(type: string, operand: Value): ValueType;
+  cast(type: string, operand: InferredValue): ValueType;
   /** `*` gives the columns of USING first, in place of where the left table has them. */
   readonly usingColumnsFirst: boolean;
   /** RETURNING sees the tables of an update's FROM. */
@@ -26,12 +26,12 @@ export interface TableShape {
   /** A view or a virtual table: what is written need not fit the columns' own rules. */
   readonly indirect?: boolean;
   /** A trigger or a cascade may change a row while a statement writes it. */
-  readonly shifting?: boolean;
+  readonly mayRewriteRows?: boolean;
 }
 
 export interface ColumnShape {
   readonly name: string;
-  readonly value: Value;
+  readonly value: InferredValue;
   /** It is an expression without an alias, so its name is only what the database made up. */
   readonly unnamed?: { readonly suggestedKey: string | undefined } | undefined;
   /** `*` leaves it out. */
@@ -46,9 +46,11 @@ export interface ColumnShape {
 export interface FunctionRule {
   readonly kind: 'scalar' | 'aggregate' | 'window';
   /** `hasRows` says that the group or frame cannot be empty. */
-  result(args: readonly Value[], hasRows: boolean): Value;
+  result(args: readonly InferredValue[], hasRows: boolean): InferredValue;
   /** What a parameter in each position should be; the last repeats. `alike` is as the others are. */
-  readonly parameters: readonly (ValueType | 'alike' | ((args: readonly Value[]) => ValueType))[];
+  readonly parameters: readonly (
+    ValueType | 'alike' | ((args: readonly InferredValue[]) => ValueType)
+  )[];
   /** How many of the first arguments make the result NULL by being NULL. */
   readonly strict: number;
   /** It cannot be true with a NULL argument, though it may be false. */

@@ -1,5 +1,5 @@
 import type { ColumnShape } from './dialect.js';
-import type { Value } from './value.js';
+import type { InferredValue } from './value.js';
 
 /**
  * Something known to hold for a row: a column is not NULL, an optional side is there, one of
@@ -15,7 +15,7 @@ export interface Slot {
   readonly unnamed: ColumnShape['unnamed'];
   readonly hidden: boolean;
   /** As it is when its row is there. */
-  readonly value: Value;
+  readonly value: InferredValue;
   /** What must be there for its row to be. Each outer join around it adds one. */
   readonly needs: Presence[];
   /** What else holds when it is not NULL. */

@@ -1,6 +1,6 @@
 import type { ValueType } from '../../ir/database.js';
 import type { FunctionRule } from './dialect.js';
-import { NULL, oneOf, type Value } from './value.js';
+import { NULL, oneOf, type InferredValue } from './value.js';
 import { BIGINT, INTEGER, isInteger, NUMBER } from './value-types.js';
 
 /** The makings of a dialect's table of functions. */
@@ -8,12 +8,12 @@ export type Rules = Readonly<Record<string, FunctionRule>>;
 
 type Parameters = FunctionRule['parameters'];
 /** A type, or a way to get one from the arguments. */
-export type Returns = ValueType | ((args: readonly Value[]) => ValueType);
-type Test = (args: readonly Value[]) => boolean;
+export type Returns = ValueType | ((args: readonly InferredValue[]) => ValueType);
+type Test = (args: readonly InferredValue[]) => boolean;
 
 export const anyNullable: Test = (args) => args.some(({ nullable }) => nullable);
 
-function typeOf(returns: Returns, args: readonly Value[]): ValueType {
+function typeOf(returns: Returns, args: readonly InferredValue[]): ValueType {
   return typeof returns === 'function' ? returns(args) : returns;
 }
 
@@ -81,7 +81,10 @@ export function aggregate(returns: Returns, ...parameters: Parameters): Function
 export function choosing(
   kind: FunctionRule['kind'],
   parameters: Parameters,
-  choices: (args: readonly Value[], hasRows: boolean) => readonly (Value | undefined)[],
+  choices: (
+    args: readonly InferredValue[],
+    hasRows: boolean,
+  ) => readonly (InferredValue | undefined)[],
 ): FunctionRule {
   return {
     kind,
@@ -92,7 +95,7 @@ export function choosing(
 }
 
 /** The type of a sum or product: whole when all its operands are, and big when one is. */
-export function arithmetic(args: readonly Value[]): ValueType {
+export function arithmetic(args: readonly InferredValue[]): ValueType {
   if (!args.every(({ type }) => isInteger(type))) return NUMBER;
   return args.some(({ type }) => type.kind === 'bigint') ? BIGINT : INTEGER;
 }

@@ -1,14 +1,14 @@
 import type { FunctionRule } from './dialect.js';
 import { filtered, inferExpression } from './infer-expression.js';
-import { fingerprint, nonZeroFact } from './narrowing.js';
+import { expressionKey, nonZeroFact } from './narrowing.js';
 import { like } from './parameter-uses.js';
 import type { Call, Window } from './query-tree.js';
 import type { Level, Scope } from './scope.js';
-import { lostValue, oneOf, origins, type Value } from './value.js';
+import { unknownValue, oneOf, origins, type InferredValue } from './value.js';
 import { INTEGER } from './value-types.js';
 
 /** Infers a scalar, aggregate or window function, or an operator. */
-export function inferCall(call: Call, scope: Scope): Value {
+export function inferCall(call: Call, scope: Scope): InferredValue {
   const rule = scope.pass.dialect.rule(call);
   const levels = enclosingLevels(scope);
   const before = levels.map(({ references }) => references);
@@ -31,7 +31,7 @@ export function inferCall(call: Call, scope: Scope): Value {
     hasRows = owner === scope.level && (scope.group?.hasRows === true || isCounted(scope));
   }
   if (rule === undefined) {
-    return { ...origins(args, 'part'), ...lostValue(`the function \`${call.name}\``) };
+    return { ...origins(args, 'part'), ...unknownValue(`the function \`${call.name}\``) };
   }
   noteArguments(rule, args, scope);
   // NULL passes through `lower(?)`, so it may go wherever the result may be NULL.
@@ -58,15 +58,15 @@ export function inferWindow({ base, keys, frame }: Window, scope: Scope): boolea
 
 /** Whether a test of `count(*)` has shown that the group has rows. */
 function isCounted(scope: Scope): boolean {
-  const print = fingerprint({ kind: 'call', name: 'count', args: [] }, scope);
-  return print !== undefined && scope.facts.has(nonZeroFact(print));
+  const exprKey = expressionKey({ kind: 'call', name: 'count', args: [] }, scope);
+  return exprKey !== undefined && scope.facts.has(nonZeroFact(exprKey));
 }
 
 function enclosingLevels(scope: Scope | undefined): Level[] {
   return scope === undefined ? [] : [scope.level, ...enclosingLevels(scope.outer)];
 }
 
-function noteArguments(rule: FunctionRule, args: readonly Value[], { pass }: Scope): void {
+function noteArguments(rule: FunctionRule, args: readonly InferredValue[], { pass }: Scope): void {
   if (!args.some(({ flows }) => flows?.length)) return;
   const wanted = args.map((_, index) => rule.parameters[index] ?? rule.parameters.at(-1));
   const alike = oneOf(args.filter((_, index) => wanted[index] === 'alike'));

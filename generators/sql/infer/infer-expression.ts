@@ -2,10 +2,10 @@ import type { ValueType } from '../../ir/database.js';
 import { isAnyNeverNull } from './facts.js';
 import { inferCall } from './infer-call.js';
 import { inferQuery } from './infer-query.js';
-import { fingerprint, nonZeroFact, unlessOpposite, whenTrue } from './narrowing.js';
+import { expressionKey, nonZeroFact, unlessOpposite, whenTrue } from './narrowing.js';
 import type { Case, ColumnReference, Expr, Literal } from './query-tree.js';
 import { assuming, resolveColumn, valueOfSlot, type Scope } from './scope.js';
-import { lostValue, NULL, origins, rowOf, type Value } from './value.js';
+import { unknownValue, NULL, origins, rowOf, type InferredValue } from './value.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -28,19 +28,19 @@ const LITERAL_TYPES: Record<Literal['type'], ValueType> = {
 };
 
 /** Finds an expression's type, and notes how it uses parameters. */
-export function inferExpression(expr: Expr, scope: Scope): Value {
+export function inferExpression(expr: Expr, scope: Scope): InferredValue {
   const value = infer(expr, scope);
-  const print = scope.facts.size === 0 ? undefined : fingerprint(expr, scope);
-  if (print === undefined) return value;
+  const exprKey = scope.facts.size === 0 ? undefined : expressionKey(expr, scope);
+  if (exprKey === undefined) return value;
   return {
     ...value,
-    nullable: value.nullable && !scope.facts.has(print),
-    nonZero: value.nonZero || (isNumeric(value.type) && scope.facts.has(nonZeroFact(print))),
+    nullable: value.nullable && !scope.facts.has(exprKey),
+    nonZero: value.nonZero || (isNumeric(value.type) && scope.facts.has(nonZeroFact(exprKey))),
   };
 }
 
 /** Like `inferExpression`, for what is taken as true or false. */
-export function inferCondition(expr: Expr, scope: Scope): Value {
+export function inferCondition(expr: Expr, scope: Scope): InferredValue {
   const value = inferExpression(expr, scope);
   const flows = value.flows?.filter(({ as }) => as !== 'part');
   scope.pass.uses.add({ ...value, flows }, { role: 'operand', type: BOOLEAN });
@@ -53,10 +53,11 @@ export function filtered(scope: Scope, condition: Expr | undefined): Scope {
   return assuming(scope, whenTrue(condition, scope));
 }
 
-function infer(expr: Expr, scope: Scope): Value {
+function infer(expr: Expr, scope: Scope): InferredValue {
   const { uses, dialect, parameters, existsFacts } = scope.pass;
-  const each = (exprs: readonly Expr[]): Value[] => exprs.map((one) => inferExpression(one, scope));
-  const compared = (operand: Expr, others: readonly Value[]): Value => {
+  const each = (exprs: readonly Expr[]): InferredValue[] =>
+    exprs.map((one) => inferExpression(one, scope));
+  const compared = (operand: Expr, others: readonly InferredValue[]): InferredValue => {
     const value = inferExpression(operand, scope);
     for (const other of others) uses.compare(value, other, expr.kind === 'is');
     return predicate(others.length === 0 || expr.kind === 'is' ? [] : [value, ...others]);
@@ -117,25 +118,25 @@ function infer(expr: Expr, scope: Scope): Value {
     case 'call':
       return inferCall(expr, scope);
     case 'opaque':
-      return { ...origins(each(expr.operands), 'part'), ...lostValue(expr.what) };
+      return { ...origins(each(expr.operands), 'part'), ...unknownValue(expr.what) };
   }
 }
 
-function predicate(operands: readonly Value[]): Value {
+function predicate(operands: readonly InferredValue[]): InferredValue {
   return { type: BOOLEAN, nullable: operands.some(({ nullable }) => nullable) };
 }
 
-function inferColumn(column: ColumnReference, scope: Scope): Value {
+function inferColumn(column: ColumnReference, scope: Scope): InferredValue {
   const found = resolveColumn(column, scope);
   if (found === undefined)
-    return { ...lostValue(`the name \`${column.name}\``), name: column.name };
+    return { ...unknownValue(`the name \`${column.name}\``), name: column.name };
   if ('alias' in found) return { ...inferExpression(found.alias, found.scope), name: column.name };
   found.level.references++;
   return valueOfSlot(found.slot, scope.facts);
 }
 
 /** An operand matters only when those before it have not settled the result. */
-function inferLogic(operands: readonly Expr[], neutral: boolean, start: Scope): Value {
+function inferLogic(operands: readonly Expr[], neutral: boolean, start: Scope): InferredValue {
   let scope = start;
   const values = operands.map((operand) => {
     const value = inferCondition(operand, scope);
@@ -145,7 +146,7 @@ function inferLogic(operands: readonly Expr[], neutral: boolean, start: Scope): 
   return predicate(values);
 }
 
-function inferCoalesce(operands: readonly Expr[], scope: Scope): Value {
+function inferCoalesce(operands: readonly Expr[], scope: Scope): InferredValue {
   const { uses } = scope.pass;
   const values = operands.map((operand) => inferExpression(operand, scope));
   for (const value of values.slice(0, -1))
@@ -158,7 +159,7 @@ function inferCoalesce(operands: readonly Expr[], scope: Scope): Value {
   return { ...uses.choose(values), nullable };
 }
 
-function inferCase({ operand, branches, otherwise }: Case, start: Scope): Value {
+function inferCase({ operand, branches, otherwise }: Case, start: Scope): InferredValue {
   const { uses } = start.pass;
   const subject = operand && inferExpression(operand, start);
   const covered = new Set<unknown>();

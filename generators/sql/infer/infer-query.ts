@@ -2,13 +2,13 @@ import { inferExpression } from './infer-expression.js';
 import { inferSelect } from './infer-select.js';
 import { inferWith } from './infer-with.js';
 import { inferChange, inferInsert } from './infer-write.js';
-import type { Compound, Limited, Query, Values } from './query-tree.js';
+import type { Compound, Limited, QueryNode, ValuesList } from './query-tree.js';
 import { innerScope, type Rows, type Scope } from './scope.js';
 import { NULL } from './value.js';
 import { INTEGER } from './value-types.js';
 
 /** Infers a query that stands in `outer`. `unread` says that only the rows' number matters. */
-export function inferQuery(query: Query, outer: Scope, unread = false): Rows {
+export function inferQuery(query: QueryNode, outer: Scope, unread = false): Rows {
   switch (query.kind) {
     case 'select':
       return inferSelect(query, outer, unread);
@@ -49,7 +49,7 @@ function inferCompound({ kind, ...sides }: Compound, scope: Scope): Rows {
   return { columns, hasRows: kind === 'union' && (left.hasRows || right.hasRows), facts: [] };
 }
 
-function inferValues({ rows }: Values, scope: Scope): Rows {
+function inferValues({ rows }: ValuesList, scope: Scope): Rows {
   const values = rows.map((row) => row.map((expr) => inferExpression(expr, scope)));
   const columns = (values[0] ?? []).map((first, index) => ({
     name: `column${index + 1}`,

@@ -1,8 +1,8 @@
-import type { Dialect } from './dialect.js';
+import type { InferenceDialect } from './dialect.js';
 import { NO_FACTS } from './facts.js';
 import { inferQuery } from './infer-query.js';
 import { ParameterUses } from './parameter-uses.js';
-import type { Query } from './query-tree.js';
+import type { QueryNode } from './query-tree.js';
 import { NO_SOURCES, type Output, type Pass, type Star } from './scope.js';
 
 export interface Inferred {
@@ -16,8 +16,8 @@ export interface Inferred {
  * second, with their types, gives the columns that depend on them. May throw `CannotFollow`.
  */
 export function inferStatement(
-  query: Query,
-  dialect: Dialect,
+  query: QueryNode,
+  dialect: InferenceDialect,
   parameters: Pass['parameters'] = [],
 ): Inferred {
   const uses = new ParameterUses();

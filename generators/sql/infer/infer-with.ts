@@ -1,6 +1,6 @@
 import { renamed } from './infer-from.js';
 import { inferQuery } from './infer-query.js';
-import { CannotFollow, type CommonTable, type Query, type With } from './query-tree.js';
+import { CannotFollow, type CommonTable, type QueryNode, type With } from './query-tree.js';
 import type { Rows, Scope } from './scope.js';
 import { oneOf } from './value.js';
 
@@ -22,7 +22,7 @@ function lazily(table: CommonTable, scope: Scope): () => Rows {
   let state: 'new' | 'running' | 'done' = 'new';
   let assumed: Rows | undefined;
   let seeding = false;
-  const infer = (query: Query): Rows => {
+  const infer = (query: QueryNode): Rows => {
     const rows = inferQuery(query, scope);
     return { ...rows, columns: renamed(rows.columns, table.columns) };
   };
@@ -51,7 +51,7 @@ function lazily(table: CommonTable, scope: Scope): () => Rows {
 }
 
 /** The part of a recursive query that starts it. */
-function firstTerm(query: Query): Query {
+function firstTerm(query: QueryNode): QueryNode {
   if (query.kind === 'with') return { ...query, query: firstTerm(query.query) };
   if (query.kind === 'limit') return firstTerm(query.query);
   return 'left' in query ? firstTerm(query.left) : query;

@@ -15,7 +15,7 @@ import {
   type Scope,
   type Sources,
 } from './scope.js';
-import { partsOf, type Value } from './value.js';
+import { partsOf, type InferredValue } from './value.js';
 
 /** For the columns that a statement sets: whether what it puts there is never NULL. */
 type Written = Map<ColumnShape, boolean>;
@@ -63,7 +63,7 @@ export function inferChange(change: Update | Delete, scope: Scope): Rows {
 }
 
 /** Each row of VALUES goes into the columns by itself, whatever the other rows hold. */
-function sourceRows({ source }: Insert, scope: Scope): (readonly Value[])[] {
+function sourceRows({ source }: Insert, scope: Scope): (readonly InferredValue[])[] {
   if (source === undefined) return [];
   if (source.kind === 'values') {
     return source.rows.map((row) => row.map((expr) => inferExpression(expr, scope)));
@@ -80,7 +80,7 @@ function assign(set: readonly Assignment[], table: TableShape, scope: Scope): Wr
 }
 
 function store(
-  values: readonly Value[],
+  values: readonly InferredValue[],
   names: readonly string[],
   table: TableShape,
   written: Written,
@@ -107,7 +107,7 @@ function rowWhere(
   isFilled: (column: ColumnShape, index: number) => boolean,
 ): ColumnShape[] {
   return table.columns.map((column, index) => {
-    const filled = !table.shifting && !table.indirect && isFilled(column, index);
+    const filled = !table.mayRewriteRows && !table.indirect && isFilled(column, index);
     const nullable = table.indirect === true || (column.value.nullable && !filled);
     return { ...column, implies: undefined, value: { ...column.value, nullable } };
   });

@@ -37,8 +37,8 @@ function when(expr: Expr, outcome: boolean, scope: Scope, orNull = false): reado
 }
 
 /** The fact that the expression with this fingerprint is not 0, though it may be NULL. */
-export function nonZeroFact(print: string): string {
-  return `not zero: ${print}`;
+export function nonZeroFact(exprKey: string): string {
+  return `not zero: ${exprKey}`;
 }
 
 /** A test against a number that 0 would not pass with this outcome. */
@@ -51,8 +51,8 @@ function notZero(expr: Expr, outcome: boolean, scope: Scope): Fact[] {
     expr.kind === 'equals'
       ? bound === 0
       : { '<': 0 < bound, '<=': 0 <= bound, '>': 0 > bound, '>=': 0 >= bound }[operator];
-  const print = forZero === !outcome ? fingerprint(left, scope) : undefined;
-  return print === undefined ? [] : [nonZeroFact(print)];
+  const exprKey = forZero === !outcome ? expressionKey(left, scope) : undefined;
+  return exprKey === undefined ? [] : [nonZeroFact(exprKey)];
 }
 
 function whenIs(operand: Expr, other: Expr, outcome: boolean, scope: Scope): readonly Fact[] {
@@ -101,7 +101,7 @@ export function whenNotNull(expr: Expr, scope: Scope): readonly Fact[] {
     return 'slot' in found ? [found.slot] : whenNotNull(found.alias, found.scope);
   }
   if (expr.kind === 'literal' || expr.kind === 'row') return [];
-  const own = fingerprint(expr, scope);
+  const own = expressionKey(expr, scope);
   return [...(own === undefined ? [] : [own]), ...operandsWhenNotNull(expr, scope)];
 }
 
@@ -126,10 +126,10 @@ function operandsWhenNotNull(expr: Expr, scope: Scope): readonly Fact[] {
 }
 
 /** Text that is equal for expressions with equal values in a row; nothing when that is unsure. */
-export function fingerprint(expr: Expr, scope: Scope): string | undefined {
+export function expressionKey(expr: Expr, scope: Scope): string | undefined {
   const of = (head: string, operands: readonly Expr[]): string | undefined => {
-    const prints = operands.map((operand) => fingerprint(operand, scope));
-    return prints.includes(undefined) ? undefined : `${head}(${prints.join()})`;
+    const operandKeys = operands.map((operand) => expressionKey(operand, scope));
+    return operandKeys.includes(undefined) ? undefined : `${head}(${operandKeys.join()})`;
   };
   switch (expr.kind) {
     case 'literal':
@@ -140,7 +140,7 @@ export function fingerprint(expr: Expr, scope: Scope): string | undefined {
     case 'column': {
       const found = resolveColumn(expr, scope);
       if (found === undefined) return undefined;
-      return 'slot' in found ? `#${found.slot.id}` : fingerprint(found.alias, found.scope);
+      return 'slot' in found ? `#${found.slot.id}` : expressionKey(found.alias, found.scope);
     }
     case 'cast':
       return of(`cast ${expr.type}`, [expr.operand]);

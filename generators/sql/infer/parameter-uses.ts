@@ -1,5 +1,5 @@
 import type { ValueType } from '../../ir/database.js';
-import { oneOf, partsOf, withConstants, type Value } from './value.js';
+import { oneOf, partsOf, withConstants, type InferredValue } from './value.js';
 import {
   isNothing,
   isSameType,
@@ -17,10 +17,10 @@ export interface Use {
   readonly type?: ValueType | undefined;
   readonly name?: string | undefined;
   /** The literals that it meets. */
-  readonly constants?: Value['constants'];
+  readonly constants?: InferredValue['constants'];
   /** What a NULL would be here. */
   readonly nulls?: (typeof NULLS)[number] | undefined;
-  readonly lost?: string | undefined;
+  readonly unknownCause?: string | undefined;
   /** It is on one side of an OR, so a value need not fit the other sides too. */
   readonly alternative?: boolean;
 }
@@ -48,7 +48,7 @@ export class ParameterUses {
   }
 
   /** Notes a use of the value for each placeholder that flows into it. */
-  add({ flows = [] }: Value, use: Use): void {
+  add({ flows = [] }: InferredValue, use: Use): void {
     for (const { index, as } of flows) {
       const uses = this.#uses.get(index) ?? [];
       this.#uses.set(index, uses);
@@ -66,7 +66,7 @@ export class ParameterUses {
   }
 
   /** The two are compared, so each says what the other should be. */
-  compare(left: Value, right: Value, nullIsValue = false): void {
+  compare(left: InferredValue, right: InferredValue, nullIsValue = false): void {
     const rights = partsOf(right);
     partsOf(left).forEach((a, index) => {
       const b = rights[index] ?? right;
@@ -84,7 +84,7 @@ export class ParameterUses {
   }
 
   /** Any one of them may become the same result. */
-  choose(values: readonly Value[]): Value {
+  choose(values: readonly InferredValue[]): InferredValue {
     const result = oneOf(values);
     for (const value of values) this.add(value, like(result, 'operand'));
     return result;
@@ -92,8 +92,11 @@ export class ParameterUses {
 }
 
 /** The use that asks for a value like this one. */
-export function like({ type, name, constants, lost }: Value, role: Use['role']): Use {
-  return { role, type: isNothing(type) ? undefined : type, name, constants, lost };
+export function like(
+  { type, name, constants, unknownCause }: InferredValue,
+  role: Use['role'],
+): Use {
+  return { role, type: isNothing(type) ? undefined : type, name, constants, unknownCause };
 }
 
 export interface ParameterGuess {
@@ -101,18 +104,18 @@ export interface ParameterGuess {
   readonly type: ValueType | undefined;
   readonly nullable: boolean;
   readonly name: string | undefined;
-  readonly lost: string | undefined;
+  readonly unknownCause: string | undefined;
 }
 
 /** Weighs all the uses of one parameter. */
 export function weighUses(unordered: readonly Use[]): ParameterGuess {
   const uses = ROLES.flatMap((role) => unordered.filter((use) => use.role === role));
-  const nulls = NULLS.find((verdict) => uses.some((use) => use.nulls === verdict));
+  const nulls = NULLS.find((rule) => uses.some((use) => use.nulls === rule));
   return {
     type: typeFromUses(uses),
     nullable: nulls === 'meaningful' || nulls === 'allowed',
     name: uses.find(({ name }) => name !== undefined)?.name,
-    lost: uses.find(({ lost }) => lost !== undefined)?.lost,
+    unknownCause: uses.find(({ unknownCause }) => unknownCause !== undefined)?.unknownCause,
   };
 }
 

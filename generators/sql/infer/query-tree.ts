@@ -4,7 +4,7 @@ import type { Span } from '../text/source-statement.js';
  * The tree that each dialect lowers its parser's tree into. It keeps only what bears on types:
  * no DISTINCT, no sort direction, no collation, no parentheses. Names are without quotes.
  */
-export type Query = Select | Compound | Values | With | Limited | Insert | Update | Delete;
+export type QueryNode = Select | Compound | ValuesList | With | Limited | Insert | Update | Delete;
 
 export interface Select {
   readonly kind: 'select';
@@ -22,11 +22,11 @@ export interface Select {
 
 export interface Compound {
   readonly kind: 'union' | 'intersect' | 'except';
-  readonly left: Query;
-  readonly right: Query;
+  readonly left: QueryNode;
+  readonly right: QueryNode;
 }
 
-export interface Values {
+export interface ValuesList {
   readonly kind: 'values';
   readonly rows: readonly (readonly Expr[])[];
 }
@@ -36,18 +36,18 @@ export interface With {
   /** Each table sees itself and those after it, as in SQLite it always does. */
   readonly recursive: boolean;
   readonly tables: readonly CommonTable[];
-  readonly query: Query;
+  readonly query: QueryNode;
 }
 
 export interface CommonTable {
   readonly name: string;
   readonly columns?: readonly string[] | undefined;
-  readonly query: Query;
+  readonly query: QueryNode;
 }
 
 export interface Limited {
   readonly kind: 'limit';
-  readonly query: Query;
+  readonly query: QueryNode;
   readonly limit?: Expr | undefined;
   readonly offset?: Expr | undefined;
 }
@@ -57,7 +57,7 @@ export interface Insert {
   readonly table: TableReference;
   readonly columns?: readonly string[] | undefined;
   /** Absent for DEFAULT VALUES. */
-  readonly source?: Query | undefined;
+  readonly source?: QueryNode | undefined;
   readonly upserts: readonly Upsert[];
   readonly returning: readonly Item[];
 }
@@ -122,7 +122,7 @@ export interface TableReference extends Aliased {
 
 export interface DerivedTable extends Aliased {
   readonly kind: 'derived';
-  readonly query: Query;
+  readonly query: QueryNode;
   readonly lateral?: boolean;
 }
 
@@ -209,8 +209,8 @@ export type Expr =
   | { readonly kind: 'truth'; readonly operand: Expr; readonly expected: boolean }
   | { readonly kind: 'between'; readonly operand: Expr; readonly low: Expr; readonly high: Expr }
   | { readonly kind: 'in'; readonly operand: Expr; readonly items: readonly Expr[] }
-  | { readonly kind: 'in-query'; readonly operand: Expr; readonly query: Query }
-  | { readonly kind: 'subquery' | 'exists'; readonly query: Query }
+  | { readonly kind: 'in-query'; readonly operand: Expr; readonly query: QueryNode }
+  | { readonly kind: 'subquery' | 'exists'; readonly query: QueryNode }
   | { readonly kind: 'cast'; readonly operand: Expr; readonly type: string }
   /** What the tree cannot express. `what` completes "Tenon cannot follow …". */
   | { readonly kind: 'opaque'; readonly what: string; readonly operands: readonly Expr[] };

@@ -1,14 +1,14 @@
 import type { ValueType } from '../../ir/database.js';
 import type { Span } from '../text/source-statement.js';
-import type { ColumnShape, Dialect } from './dialect.js';
+import type { ColumnShape, InferenceDialect } from './dialect.js';
 import { assume, isNeverNull, type Fact, type Facts, type Slot } from './facts.js';
 import type { ParameterUses } from './parameter-uses.js';
 import type { ColumnReference, Expr, Select } from './query-tree.js';
-import type { Value } from './value.js';
+import type { InferredValue } from './value.js';
 
 /** What one run of the pass over one statement shares. */
 export interface Pass {
-  readonly dialect: Dialect;
+  readonly dialect: InferenceDialect;
   /** By placeholder; empty in the run that finds them out. */
   readonly parameters: readonly { readonly type: ValueType; readonly nullable: boolean }[];
   readonly uses: ParameterUses;
@@ -72,7 +72,7 @@ export interface Output extends ColumnShape {
   /** The user chose the name. */
   readonly aliased?: boolean;
   /** The offset of the `*` that it comes from, and how it is when its table's row is there. */
-  readonly star?: { readonly start: number; readonly optional: boolean; present(): Value };
+  readonly star?: { readonly start: number; readonly optional: boolean; present(): InferredValue };
 }
 
 /** Where an expression stands: the names that it sees, and what is known of the row. */
@@ -132,7 +132,7 @@ export function relationsCalled(name: string, { pass, sources }: Scope): Relatio
   );
 }
 
-export function valueOfSlot(slot: Slot, facts: Facts): Value {
+export function valueOfSlot(slot: Slot, facts: Facts): InferredValue {
   return { ...slot.value, name: slot.name, nullable: !isNeverNull(slot, facts) };
 }
 

@@ -12,7 +12,7 @@ import {
 } from './value-types.js';
 
 /** What the pass knows of an expression. */
-export interface Value {
+export interface InferredValue {
   readonly type: ValueType;
   readonly nullable: boolean;
   /** Every non-null value that it can have, when they all are literals in the text. */
@@ -24,9 +24,9 @@ export interface Value {
   /** The placeholders that it is made from. */
   readonly flows?: readonly Flow[] | undefined;
   /** The parts of a row value. */
-  readonly items?: readonly Value[] | undefined;
+  readonly items?: readonly InferredValue[] | undefined;
   /** What the pass could not follow, when that is why the type is unknown. */
-  readonly lost?: string | undefined;
+  readonly unknownCause?: string | undefined;
 }
 
 export interface Flow {
@@ -37,28 +37,29 @@ export interface Flow {
 
 const CLOSENESS = ['itself', 'choice', 'cast', 'part'] as const;
 
-export const NULL: Value = { type: NOTHING, nullable: true };
+export const NULL: InferredValue = { type: NOTHING, nullable: true };
 
 /** The widest value. `what` completes "Tenon cannot follow …". */
-export function lostValue(what: string): Value {
-  return { type: UNKNOWN, nullable: true, lost: what };
+export function unknownValue(what: string): InferredValue {
+  return { type: UNKNOWN, nullable: true, unknownCause: what };
 }
 
 /** The parts of a row value, or the value alone. */
-export function partsOf(value: Value): readonly Value[] {
+export function partsOf(value: InferredValue): readonly InferredValue[] {
   return value.items ?? [value];
 }
 
-export function rowOf(items: readonly Value[]): Value {
+export function rowOf(items: readonly InferredValue[]): InferredValue {
   const [only] = items;
   if (only !== undefined && items.length === 1) return only;
   return { type: UNKNOWN, nullable: items.some(({ nullable }) => nullable), items };
 }
 
 /** A value that is any one of these. */
-export function oneOf(values: readonly Value[]): Value {
+export function oneOf(values: readonly InferredValue[]): InferredValue {
   // Literals go last, since what they become depends on the type that they join.
-  const isLiteral = ({ type, constants }: Value): boolean => !!constants && type.kind !== 'boolean';
+  const isLiteral = ({ type, constants }: InferredValue): boolean =>
+    !!constants && type.kind !== 'boolean';
   const typed = values.filter(({ type }) => !isNothing(type));
   const base = typed.reduce((all, v) => (isLiteral(v) ? all : unionOf(all, v.type)), NOTHING);
   const literals = typed.filter(isLiteral);
@@ -77,9 +78,9 @@ export function oneOf(values: readonly Value[]): Value {
 
 /** What a value keeps of the values that it is made from. */
 export function origins(
-  values: readonly Value[],
+  values: readonly InferredValue[],
   as: Flow['as'],
-): Pick<Value, 'name' | 'flows' | 'lost'> {
+): Pick<InferredValue, 'name' | 'flows' | 'unknownCause'> {
   const flows = new Map<number, Flow>();
   for (const { index, as: before } of values.flatMap((value) => value.flows ?? [])) {
     flows.set(index, {
@@ -90,7 +91,7 @@ export function origins(
   return {
     name: values.find(({ name }) => name !== undefined)?.name,
     flows: [...flows.values()],
-    lost: values.find(({ lost }) => lost !== undefined)?.lost,
+    unknownCause: values.find(({ unknownCause }) => unknownCause !== undefined)?.unknownCause,
   };
 }
 

@@ -1,5 +1,3 @@
-import type { Engine } from '../sqlite/engine.js';
-
 /** Statements of a draft that belong together, and what their author must look at. */
 export interface DraftStep {
   readonly statements: readonly string[];
@@ -9,15 +7,4 @@ export interface DraftStep {
 export interface DraftNote {
   readonly kind: 'drops-data' | 'needs-review';
   readonly text: string;
-}
-
-export function quoteName(name: string, engine: Engine): string {
-  const isPlain = /^[A-Za-z_]\w*$/.test(name) && !engine.isKeyword(name);
-  return isPlain ? name : `"${name.replaceAll('"', '""')}"`;
-}
-
-/** A name as it was written, from its lower case. */
-export function realName(lower: string, engine: Engine): string {
-  const names = engine.rows('SELECT name FROM sqlite_master').map(({ name }) => String(name));
-  return names.find((name) => name.toLowerCase() === lower) ?? lower;
 }

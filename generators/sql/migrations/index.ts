@@ -4,7 +4,7 @@ import type { Migration, MigrationsIr } from '../../ir/migrations.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { identify, isDownFile, upPart } from './migration-file.js';
-import { runnableStatements } from './runnable-statements.js';
+import { runnableStatements, type AdaptStatements } from './runnable-statements.js';
 
 /** `user_version` is a signed 32-bit number, and holds the last `.sqm` number plus one. */
 const LARGEST_SQM = 2 ** 31 - 2;
@@ -17,11 +17,15 @@ export interface LoadedMigrations {
   readonly scripts: readonly SourceFile[];
 }
 
-export function loadMigrations(options: SqlOptions, context: StageContext): LoadedMigrations {
+export function loadMigrations(
+  options: SqlOptions,
+  context: StageContext,
+  adapt?: AdaptStatements,
+): LoadedMigrations {
   const paths = context.find(options.migrations ?? DEFAULT_MIGRATIONS);
   const loaded = paths
     .filter((path) => !isDownFile(path))
-    .flatMap((path) => loadOne(path, options, context) ?? [])
+    .flatMap((path) => loadOne(path, options, context, adapt) ?? [])
     .sort((left, right) =>
       Number(BigInt(left.migration.version) - BigInt(right.migration.version)),
     );
@@ -42,6 +46,7 @@ function loadOne(
   path: string,
   { dialect }: SqlOptions,
   context: StageContext,
+  adapt: AdaptStatements | undefined,
 ): { migration: Migration; script: SourceFile } | undefined {
   const file = context.read(path, startOf(path));
   const identity = identify(path);
@@ -59,7 +64,7 @@ function loadOne(
     [file.text, dialect],
     () => {
       const up = upPart(file, dialect);
-      return { ...up, ...runnableStatements(up.script, dialect) };
+      return { ...up, ...runnableStatements(up.script, dialect, adapt) };
     },
   );
   for (const diagnostic of diagnostics) context.report(diagnostic);

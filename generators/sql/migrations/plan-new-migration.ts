@@ -4,7 +4,7 @@ import type { Schema } from '../../../runtime/database/schema.js';
 import { errorAt, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { SourceFile } from '../../ir/source.js';
-import { draftMigration } from '../sqlite/migrations/draft-migration.js';
+import type { BackendContext, SqlBackend } from '../backend.js';
 import type { DraftStep } from './draft-step.js';
 import {
   firstSlot,
@@ -13,26 +13,17 @@ import {
   noteComment,
   type MigrationSlot,
 } from './next-file.js';
-import { buildsAllOf, emptyStart, replay, replayError, type Replay } from './replay.js';
-import type { Start } from './snapshots.js';
-
-/** How one dialect finds where migrations lead, and the steps from there to the declared schema. */
-export interface Drafter {
-  replay(start: Start, database: DatabaseIr): Promise<Replay>;
-  draft(earlier: readonly string[], database: DatabaseIr): Promise<DraftStep[]>;
-}
-
-const SQLITE: Drafter = { replay, draft: draftMigration };
+import { buildsAllOf, emptyStart, replayError, type Replay, type ReplayStart } from './replay.js';
 
 export interface NewMigrationRequest {
-  /** @defaultValue SQLite's */
-  readonly drafter?: Drafter | undefined;
+  readonly backend: SqlBackend;
+  readonly context: BackendContext;
   readonly title: string;
   /** Write a file even when the schema has not changed. */
   readonly empty: boolean;
   readonly database: DatabaseIr;
   readonly patterns: readonly string[];
-  readonly snapshots: readonly Start[];
+  readonly snapshots: readonly ReplayStart[];
   /** The schema of the app as it was last generated, if that is known. */
   readonly generated: Schema | undefined;
   readonly now: Date;
@@ -46,7 +37,7 @@ export interface NewMigration {
 const MIGRATIONS = { config: ['sql', 'migrations'] };
 
 export async function planNewMigration(request: NewMigrationRequest): Promise<NewMigration> {
-  const { title, database, patterns, now, drafter = SQLITE } = request;
+  const { title, database, patterns, now, backend, context } = request;
   const last = database.migrations.at(-1);
   const usesSqlDelight = database.setup.some(({ at }) => at.path.endsWith('.sq'));
   let slot = last ? nextSlot(title, last, now) : firstSlot(title, patterns, usesSqlDelight);
@@ -59,7 +50,7 @@ export async function planNewMigration(request: NewMigrationRequest): Promise<Ne
 
   const { base, isGenerated } = await findBase(request, slot);
   if (base.failure) return { files: [], diagnostics: [replayError(base.start, base.failure)] };
-  const steps = request.empty ? [] : await drafter.draft(base.statements, database);
+  const steps = request.empty ? [] : await backend.draft(base.statements, database, context);
   const baseSteps = base.statements.map((sql) => ({ statements: [sql] }));
   const extra: SourceFile[] = [];
   if (isGenerated && slot.format !== 'sqldelight' && !last) {
@@ -79,11 +70,11 @@ export async function planNewMigration(request: NewMigrationRequest): Promise<Ne
 
 /** The schema of a database that has run every migration so far. */
 async function findBase(
-  { database, snapshots, generated, drafter = SQLITE }: NewMigrationRequest,
+  { database, snapshots, generated, backend, context }: NewMigrationRequest,
   { format }: MigrationSlot,
 ): Promise<{ base: Replay; isGenerated: boolean }> {
   const { migrations, setup } = database;
-  const base = await drafter.replay(snapshots.at(-1) ?? emptyStart(database), database);
+  const base = await backend.replay(snapshots.at(-1) ?? emptyStart(database), database, context);
   if (snapshots.length > 0) return { base, isGenerated: false };
   const current = setup.filter(({ kind }) => kind === 'schema').map(({ sql }) => sql);
   const create = generated?.create.length ? generated.create : undefined;
@@ -99,7 +90,7 @@ async function findBase(
     statements: earlier.map((sql) => ({ sql, at })),
     pending: migrations.filter(({ version }) => !known.has(version)),
   };
-  return { base: await drafter.replay(start, database), isGenerated: true };
+  return { base: await backend.replay(start, database, context), isGenerated: true };
 }
 
 function drafted(

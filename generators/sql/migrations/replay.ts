@@ -1,27 +1,41 @@
 import type { Structure } from '../../../runtime/database/migrate/structure.js';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
-import { ScratchDatabase, type Failure } from '../sqlite/migrations/scratch-database.js';
-import type { Start } from './snapshots.js';
+import type { MigrationsIr, MigrationStatement } from '../../ir/migrations.js';
+
+/** A schema that a database had once, from which later migrations can be replayed. */
+export interface ReplayStart {
+  /** How messages name it. */
+  readonly label: string;
+  readonly statements: readonly MigrationStatement[];
+  readonly pending: MigrationsIr;
+}
+
+/** The statement at which a replay stopped, and the database's message. */
+export interface ReplayFailure {
+  readonly statement: MigrationStatement;
+  readonly message: string;
+  /** The statement names a table that does not exist, so a snapshot may be missing. */
+  readonly isMissingTable: boolean;
+}
+
+/** The result of `tenon migrate verify`. */
+export interface Verification {
+  /** The starts that the migrations were replayed from. */
+  readonly starts: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
 
 /** Where the migrations lead from one start. */
 export interface Replay {
-  readonly start: Start;
+  readonly start: ReplayStart;
   readonly statements: readonly string[];
   readonly structure: Structure;
-  readonly failure: Failure | undefined;
+  readonly failure: ReplayFailure | undefined;
 }
 
-export function emptyStart({ migrations }: DatabaseIr): Start {
+export function emptyStart({ migrations }: DatabaseIr): ReplayStart {
   return { label: 'an empty database', statements: [], pending: migrations };
-}
-
-export async function replay(start: Start, database: DatabaseIr): Promise<Replay> {
-  const scratch = await ScratchDatabase.open(database);
-  const failure = scratch.run(start.statements) ?? scratch.migrate(start.pending);
-  const { statements, structure } = scratch;
-  scratch.engine.close();
-  return { start, statements, structure, failure };
 }
 
 /** Whether the migrations made every table, as those that only upgrade an older schema do not. */
@@ -29,15 +43,17 @@ export function buildsAllOf(wanted: Structure, { structure, failure }: Replay): 
   return !failure && [...wanted].every(([key, { kind }]) => kind !== 'table' || structure.has(key));
 }
 
-export function snapshotHint({ pending }: Start): string {
+export function snapshotHint({ pending }: ReplayStart): string {
   const version = pending[0]?.version ?? 'N';
   return `If the migrations upgrade an older schema, put that beside them: a database file named \`${version}.db\`, or its CREATE statements in \`${version}.schema\`.`;
 }
 
-export function replayError(start: Start, { statement, message }: Failure): Diagnostic {
+export function replayError(
+  start: ReplayStart,
+  { statement, message, isMissingTable }: ReplayFailure,
+): Diagnostic {
   const text = `Replayed from ${start.label}, this statement fails: ${message}.`;
-  const lacksStart =
-    start.statements.length === 0 && /no such table|^relation .* does not exist/.test(message);
+  const lacksStart = start.statements.length === 0 && isMissingTable;
   const at = statement.at.path.endsWith('.db') ? { config: ['sql', 'migrations'] } : statement.at;
   return errorAt('migration/replay-failed', text, at, lacksStart ? snapshotHint(start) : undefined);
 }

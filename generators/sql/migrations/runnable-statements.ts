@@ -4,13 +4,19 @@ import type { MigrationStatement } from '../../ir/migrations.js';
 import type { SourceFile } from '../../ir/source.js';
 import { plainStatements } from '../text/plain-statements.js';
 import { codeTokens, type DialectName, type Token } from '../text/tokenize.js';
-import { guardRebuilds } from '../sqlite/migrations/guard-rebuilds.js';
 
 /** Tenon opens the transaction and sets these pragmas itself, and VACUUM changes no data. */
 const NEEDLESS =
   /^(BEGIN|COMMIT|END|VACUUM|START TRANSACTION|PRAGMA (\w+ \. )?(FOREIGN_KEYS|JOURNAL_MODE|SYNCHRONOUS))( |$)/;
 const WHOLE_ROLLBACK = /^(ROLLBACK|ABORT)(?!( \w+)? TO )/;
 const REPLACED_CHECKSUM = /(?<=^--[ \t]*tenon:replaces[ \t]+)[\da-f]{16}/gm;
+
+export type TokenizedStatement = MigrationStatement & { readonly tokens: readonly Token[] };
+
+/** Changes what a migration runs. Its checksum still comes from the statements as written. */
+export type AdaptStatements = (
+  statements: readonly TokenizedStatement[],
+) => readonly MigrationStatement[];
 
 export interface Runnable {
   readonly statements: readonly MigrationStatement[];
@@ -20,9 +26,13 @@ export interface Runnable {
 }
 
 /** A script's statements, as they can run inside the one transaction of an upgrade. */
-export function runnableStatements(script: SourceFile, dialect: DialectName): Runnable {
+export function runnableStatements(
+  script: SourceFile,
+  dialect: DialectName,
+  adapt?: AdaptStatements,
+): Runnable {
   const diagnostics: Diagnostic[] = [];
-  const kept: (MigrationStatement & { tokens: readonly Token[] })[] = [];
+  const kept: TokenizedStatement[] = [];
   for (const { sql, at } of plainStatements(script, dialect)) {
     const tokens = codeTokens(sql, dialect);
     const opening = tokens
@@ -34,7 +44,7 @@ export function runnableStatements(script: SourceFile, dialect: DialectName): Ru
       diagnostics.push(errorAt('migration/rollback', 'A migration cannot roll back.', at, hint));
     } else if (tokens.length > 0 && !NEEDLESS.test(opening)) kept.push({ sql, at, tokens });
   }
-  const statements = dialect === 'sqlite' ? guardRebuilds(kept) : kept;
+  const statements = adapt?.(kept) ?? kept;
   return {
     statements: statements.map(({ sql, at }) => ({ sql, at })),
     checksum: checksumOf(kept.map(({ tokens }) => tokens)),

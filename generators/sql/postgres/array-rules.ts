@@ -1,10 +1,10 @@
 import type { ValueType } from '../../ir/database.js';
 import type { FunctionRule } from '../infer/dialect.js';
 import { named, type Rules } from '../infer/function-rules.js';
-import { oneOf, type Value } from '../infer/value.js';
+import { oneOf, type InferredValue } from '../infer/value.js';
 import { isNothing, NOTHING, UNKNOWN } from '../infer/value-types.js';
 
-export const ANY_VALUE: Value = { type: UNKNOWN, nullable: true };
+export const ANY_VALUE: InferredValue = { type: UNKNOWN, nullable: true };
 
 /** The items of an array parameter are followed as if they were a placeholder of their own. */
 export function itemsIndex(placeholder: number): number {
@@ -12,7 +12,7 @@ export function itemsIndex(placeholder: number): number {
 }
 
 /** An item of the array, at any depth. */
-export function itemOf({ type, flows = [] }: Value = ANY_VALUE): Value {
+export function itemOf({ type, flows = [] }: InferredValue = ANY_VALUE): InferredValue {
   const own = flows.map(({ index, as }) => ({
     index: as === 'part' ? index : itemsIndex(index),
     as,
@@ -23,7 +23,7 @@ export function itemOf({ type, flows = [] }: Value = ANY_VALUE): Value {
   return { type: type.item, nullable: type.nullableItems, flows: own };
 }
 
-function arrayOf({ type, nullable }: Value = ANY_VALUE): ValueType {
+function arrayOf({ type, nullable }: InferredValue = ANY_VALUE): ValueType {
   return { kind: 'array', item: type, nullableItems: nullable };
 }
 
@@ -69,6 +69,6 @@ export const ARRAY_RULES: Rules = {
   ),
 };
 
-function joined(array: Value | undefined, item: Value): Value {
+function joined(array: InferredValue | undefined, item: InferredValue): InferredValue {
   return { type: arrayOf(oneOf([itemOf(array), item])), nullable: false };
 }

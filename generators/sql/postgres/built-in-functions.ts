@@ -10,16 +10,16 @@ import {
   totalAggregate,
   type Rules,
 } from '../infer/function-rules.js';
-import { oneOf, type Value } from '../infer/value.js';
+import { oneOf, type InferredValue } from '../infer/value.js';
 import { BIGINT, BOOLEAN, STRING, UNKNOWN } from '../infer/value-types.js';
 import { ANY_VALUE, ARRAY_RULES, rule } from './array-rules.js';
-import { JSON_VALUE } from './type-map.js';
+import { JSON_VALUE } from './types/type-map.js';
 
 const TEXTS: ValueType = { kind: 'array', item: STRING, nullableItems: false };
 
-const isText = ({ type }: Value = ANY_VALUE): boolean =>
+const isText = ({ type }: InferredValue = ANY_VALUE): boolean =>
   type.kind === 'string' || (type.kind === 'literals' && typeof type.values[0] === 'string');
-const isNumber = ({ type }: Value = ANY_VALUE): boolean => type.kind === 'number';
+const isNumber = ({ type }: InferredValue = ANY_VALUE): boolean => type.kind === 'number';
 
 /**
  * PostgreSQL gives every result's type itself, so these rules are about NULL, and name a type only
@@ -147,11 +147,11 @@ export const BUILT_IN_RULES: Rules = {
   ntile: { ...strict(UNKNOWN), kind: 'window' },
 };
 
-function isJson({ type }: Value): boolean {
+function isJson({ type }: InferredValue): boolean {
   return (type.kind === 'custom' ? type.stored : type)?.kind === 'json';
 }
 
-function concatenation(args: readonly Value[]): ValueType {
+function concatenation(args: readonly InferredValue[]): ValueType {
   if (args.some(isJson))
     return args.every((arg) => isJson(arg) || arg.constants) ? JSON_VALUE : UNKNOWN;
   if (args.every(({ type }) => type.kind === 'array')) return oneOf(args).type;

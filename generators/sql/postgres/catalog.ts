@@ -1,20 +1,25 @@
 import type { ValueType } from '../../ir/database.js';
-import type { ColumnShape, Dialect, FunctionRule, TableShape } from '../infer/dialect.js';
+import type { ColumnShape, InferenceDialect, FunctionRule, TableShape } from '../infer/dialect.js';
 import { inferStatement } from '../infer/infer-statement.js';
-import { CannotFollow, type Call, type Query, type TableReference } from '../infer/query-tree.js';
-import type { Value } from '../infer/value.js';
+import {
+  CannotFollow,
+  type Call,
+  type QueryNode,
+  type TableReference,
+} from '../infer/query-tree.js';
+import type { InferredValue } from '../infer/value.js';
 import { isNothing, UNKNOWN } from '../infer/value-types.js';
 import { ANY_VALUE } from './array-rules.js';
 import { Functions } from './functions.js';
-import { lowerStatement, type SchemaFacts } from './lower-query.js';
+import { lowerStatement, type SchemaFacts } from './lower/lower-query.js';
 import type { Parse } from './nodes.js';
 import {
   qualified,
   type StoredCatalog,
   type StoredColumn,
   type StoredRelation,
-} from './stored-catalog.js';
-import { reconcile, type TypeMap } from './type-map.js';
+} from './schema/stored-catalog.js';
+import { reconcile, type TypeMap } from './types/type-map.js';
 
 /** Gives a column's type, with what the user has said of it. */
 export type ColumnTyper = (relation: StoredRelation, column: StoredColumn) => ValueType;
@@ -26,7 +31,7 @@ const SYSTEM_COLUMNS = ['ctid', 'xmin', 'xmax', 'tableoid'].map((name): ColumnSh
 }));
 
 /** The schema, as the inference pass asks about it. */
-export class Catalog implements Dialect, SchemaFacts {
+export class Catalog implements InferenceDialect, SchemaFacts {
   readonly usingColumnsFirst = true;
   readonly returningSeesFrom = true;
   readonly hidesAliases = true;
@@ -48,7 +53,7 @@ export class Catalog implements Dialect, SchemaFacts {
   /** The parser has put unquoted names in lower case, and quoted ones are exact. */
   readonly fold = (name: string): string => name;
 
-  table(reference: TableReference, args?: readonly Value[]): TableShape | undefined {
+  table(reference: TableReference, args?: readonly InferredValue[]): TableShape | undefined {
     if (args !== undefined) return this.functions.table(reference, args);
     const relation = this.relations.get(qualified(reference.schema, reference.name));
     if (relation === undefined) return undefined;
@@ -60,7 +65,9 @@ export class Catalog implements Dialect, SchemaFacts {
     return {
       columns: relation.kind === 'table' ? [...columns, ...SYSTEM_COLUMNS] : columns,
       indirect: relation.kind !== 'table' || relation.rules.length > 0,
-      shifting: this.family(relation).some(({ triggers }) => triggers.some(({ before }) => before)),
+      mayRewriteRows: this.family(relation).some(({ triggers }) =>
+        triggers.some(({ before }) => before),
+      ),
     };
   }
 
@@ -68,7 +75,7 @@ export class Catalog implements Dialect, SchemaFacts {
     return this.functions.rule(call.name);
   }
 
-  cast(name: string, { type: from }: Value): ValueType {
+  cast(name: string, { type: from }: InferredValue): ValueType {
     const type = this.types.inferredType(name);
     if (type.kind !== 'array' || from.kind !== 'array' || from.item.kind === 'json') return type;
     const item = from.item.kind === 'array' ? type : type.item;
@@ -117,7 +124,7 @@ export class Catalog implements Dialect, SchemaFacts {
   }
 
   /** The columns of a text's last statement; nothing when the pass cannot follow it. */
-  infer(sql: string, wrap = (query: Query) => query): readonly ColumnShape[] | undefined {
+  infer(sql: string, wrap = (query: QueryNode) => query): readonly ColumnShape[] | undefined {
     try {
       return inferStatement(wrap(lowerStatement(this.parse(sql)?.at(-1), this)), this).columns;
     } catch (error) {

@@ -3,10 +3,10 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import type { TextCache } from '../../ir/stage-context.js';
 import { quoteName } from '../text/tokens.js';
 import type { Packages } from './packages.js';
-import { TYPE_NAMES } from './read-catalog.js';
+import { TYPE_NAMES } from './schema/read-catalog.js';
 
 /** Why PostgreSQL refuses a statement. */
-export interface Refusal {
+export interface EngineError {
   readonly code: string;
   readonly message: string;
   readonly hint?: string | undefined;
@@ -38,10 +38,11 @@ export class Engine {
   }
 
   /** Roles belong to the server and not to the schema, so any that a statement names is made. */
-  async run(sql: string): Promise<Refusal | undefined> {
-    const refusal = await this.#pglite.exec(sql).then(() => undefined, toRefusal);
-    const role = /^role "(.*)" does not exist$/s.exec(refusal?.message ?? '')?.[1];
-    if (role === undefined || (await this.run(`CREATE ROLE ${quoteName(role)}`))) return refusal;
+  async run(sql: string): Promise<EngineError | undefined> {
+    const engineError = await this.#pglite.exec(sql).then(() => undefined, toEngineError);
+    const role = /^role "(.*)" does not exist$/s.exec(engineError?.message ?? '')?.[1];
+    if (role === undefined || (await this.run(`CREATE ROLE ${quoteName(role)}`)))
+      return engineError;
     return this.run(sql);
   }
 
@@ -51,7 +52,7 @@ export class Engine {
   }
 
   /** Only for use once the schema is complete. */
-  async describe(sql: string): Promise<Description | Refusal> {
+  async describe(sql: string): Promise<Description | EngineError> {
     const names = await (this.#typeNames ??= this.rows<{ oid: number; name: string }>(
       TYPE_NAMES,
     ).then((rows) => new Map(rows.map(({ oid, name }) => [oid, name]))));
@@ -65,7 +66,7 @@ export class Engine {
         }
       );
     } catch (error) {
-      return toRefusal(error);
+      return toEngineError(error);
     }
   }
 
@@ -74,14 +75,14 @@ export class Engine {
   }
 
   /** Only planning finds an ON CONFLICT that matches no unique index. */
-  async #planError(sql: string): Promise<Refusal | undefined> {
+  async #planError(sql: string): Promise<EngineError | undefined> {
     if (!/\bconflict\b/i.test(sql)) return undefined;
-    const refusal = await this.run(`EXPLAIN (GENERIC_PLAN) ${sql}`);
-    return refusal?.code === NO_MATCHING_CONSTRAINT ? refusal : undefined;
+    const engineError = await this.run(`EXPLAIN (GENERIC_PLAN) ${sql}`);
+    return engineError?.code === NO_MATCHING_CONSTRAINT ? engineError : undefined;
   }
 }
 
-function toRefusal(error: unknown): Refusal {
+function toEngineError(error: unknown): EngineError {
   const { code, message, hint, detail, position } = error as Partial<Record<string, string>>;
   if (code === undefined || message === undefined) throw error;
   return { code, message, hint, detail, position: position ? Number(position) : undefined };

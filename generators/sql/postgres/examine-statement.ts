@@ -1,8 +1,8 @@
 import type { Node } from 'libpg-query';
-import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
-import type { ValueType } from '../../ir/database.js';
+import { errorAt } from '../../diagnostics/diagnostic.js';
 import { CannotFollow } from '../infer/query-tree.js';
-import type { Examined, Report } from '../judge.js';
+import type { Examined, Report } from '../schema-database.js';
+import { misplacedSliceError, transactionWarning } from '../statement-diagnostics.js';
 import { readDefinition } from '../text/definition.js';
 import { editStatement, type Edit, type EditedText } from '../text/edited-text.js';
 import { readMarks, type Placeholder } from '../text/placeholders.js';
@@ -10,28 +10,14 @@ import { placeOf, verbOf, type SourceStatement } from '../text/source-statement.
 import { codeTokens } from '../text/tokenize.js';
 import { quoteName, unquote } from '../text/tokens.js';
 import type { Catalog } from './catalog.js';
-import { describedTypes } from './described-types.js';
-import type { Description, Refusal } from './engine.js';
-import { explainRefusal } from './explain-refusal.js';
-import { lowerStatement } from './lower-query.js';
+import { describedTypes } from './types/described-types.js';
+import type { Description, EngineError } from './engine.js';
+import { explainError } from './explain-error.js';
+import { lowerStatement } from './lower/lower-query.js';
 import { bodyOf, findAll } from './nodes.js';
 import { numberPlaceholders, type Numbered } from './number-placeholders.js';
-import type { Oracle } from './oracle.js';
-import { spellOut } from './spell-out.js';
-import type { TouchedTables } from './touched-tables.js';
-
-/** The parts of an opened schema. */
-export interface Workbench {
-  readonly oracle: Oracle;
-  readonly catalog: Catalog;
-  readonly touched: TouchedTables;
-  /** Applies what `sql.types` says of a PostgreSQL type, unless the value has a type of the user's. */
-  withDefault(typeName: string, type: ValueType): ValueType;
-  /** Whether a word needs quotes to be a name. */
-  isReserved(word: string): boolean;
-  /** Whether a refusal only follows from an error that has been reported. */
-  isEcho(refusal: Refusal): boolean;
-}
+import type { SchemaContext } from './schema-context.js';
+import { expandColumns } from './expand-columns.js';
 
 const TRANSACTION_VERBS = /^(BEGIN|START|COMMIT|END|ROLLBACK|ABORT|SAVEPOINT|RELEASE)$/;
 const UNTYPED_PARAMETER = /^42P(08|18)$/;
@@ -39,12 +25,12 @@ const UNTYPED_PARAMETER = /^42P(08|18)$/;
 /** Rewrites a labelled statement into plain PostgreSQL, and has PostgreSQL judge it. */
 export async function examineStatement(
   statement: SourceStatement,
-  bench: Workbench,
+  context: SchemaContext,
   report: Report,
 ): Promise<Examined | undefined> {
-  const { catalog } = bench;
+  const { catalog } = context;
   const numbered = numberPlaceholders(statement);
-  if (!checkForm(statement, numbered, report)) return undefined;
+  if (!checkSupported(statement, numbered, report)) return undefined;
   const embedding = readMarks(statement, 'postgres').embeds.map(({ start, end, table }) => ({
     start,
     end,
@@ -52,15 +38,15 @@ export async function examineStatement(
     key: unquote(table),
   }));
   const others = [...embedding, ...(readDefinition(statement.tokens)?.edits ?? [])];
-  const { text, answer } = await describe(statement, numbered, others, bench);
+  const { text, answer } = await describe(statement, numbered, others, context);
   if ('code' in answer) {
-    if (!bench.isEcho(answer)) report(explainRefusal(answer, statement, text, catalog));
+    if (!context.isFollowOnError(answer)) report(explainError(answer, statement, text, catalog));
     return undefined;
   }
 
   const sql = text.text;
   const [node] = catalog.parse(sql) ?? [];
-  const { reads, writes } = bench.touched.of(node, sql);
+  const { reads, writes } = context.touched.of(node, sql);
   // A function that is called for its effect gives one column of nothing.
   const columns = answer.columns.every(({ type }) => type === 'void') ? [] : answer.columns;
   const onlyReads = node
@@ -71,25 +57,21 @@ export async function examineStatement(
     embeds: embedding.map((edit) => ({ key: edit.key, start: text.startOf(edit) })),
     tree: lower(node, sql, numbered.placeholders, catalog, columns.length < answer.columns.length),
     columns: columns.map(({ name }) => name),
-    types: describedTypes(answer, node, bench),
+    types: describedTypes(answer, node, context),
     readOnly: onlyReads && writes.length === 0,
     reads,
     writes,
-    finish: (stars) => spellOut(sql, stars, bench),
+    finish: (stars) => expandColumns(sql, stars, context),
   };
 }
 
-function checkForm(statement: SourceStatement, { misplaced }: Numbered, report: Report): boolean {
-  for (const slice of misplaced) {
-    const message = '`sqlc.slice` must be all that the parentheses of an IN hold.';
-    const hint = 'Write `x IN (sqlc.slice(name))`.';
-    report(errorAt('sql/list-parameter', message, placeOf(statement, slice), hint));
-  }
-  if (TRANSACTION_VERBS.test(verbOf(statement))) {
-    const message = 'Tenon does not know of a transaction that a statement starts or ends.';
-    const hint = 'Use `db.transaction`, or a group.';
-    report(warningAt('sql/transaction-statement', message, placeOf(statement), hint));
-  }
+function checkSupported(
+  statement: SourceStatement,
+  { misplaced }: Numbered,
+  report: Report,
+): boolean {
+  for (const slice of misplaced) report(misplacedSliceError(statement, slice));
+  if (TRANSACTION_VERBS.test(verbOf(statement))) report(transactionWarning(statement));
   const streams =
     verbOf(statement) === 'COPY' && statement.tokens.some(({ key }) => /^STD(IN|OUT)$/.test(key));
   if (streams) {
@@ -106,8 +88,8 @@ async function describe(
   statement: SourceStatement,
   { edits, untyped }: Numbered,
   others: readonly Edit[],
-  { oracle }: Workbench,
-): Promise<{ text: EditedText; answer: Description | Refusal }> {
+  { describeCache }: SchemaContext,
+): Promise<{ text: EditedText; answer: Description | EngineError }> {
   const attempt = async (
     respell: (edit: Edit, index: number) => string,
   ): ReturnType<typeof describe> => {
@@ -116,7 +98,7 @@ async function describe(
       return index === undefined ? edit : { ...edit, text: respell(edit, index) };
     });
     const text = editStatement(statement, [...own, ...others]);
-    return { text, answer: await oracle.describe(text.text) };
+    return { text, answer: await describeCache.describe(text.text) };
   };
   const plain = await attempt(({ text }) => text);
   if (!('code' in plain.answer) || !UNTYPED_PARAMETER.test(plain.answer.code)) return plain;

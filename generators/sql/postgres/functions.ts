@@ -1,27 +1,34 @@
-import type { ColumnShape, FunctionRule, TableShape } from '../infer/dialect.js';
+import type { ColumnShape, InferenceDialect, FunctionRule, TableShape } from '../infer/dialect.js';
 import { anyNullable } from '../infer/function-rules.js';
-import type { Query } from '../infer/query-tree.js';
-import type { Value } from '../infer/value.js';
+import type { QueryNode } from '../infer/query-tree.js';
+import type { InferredValue } from '../infer/value.js';
 import { BIGINT, UNKNOWN } from '../infer/value-types.js';
 import { ANY_VALUE, itemOf, rule } from './array-rules.js';
 import { BUILT_IN_RULES } from './built-in-functions.js';
-import type { Catalog } from './catalog.js';
-import { selectOne } from './lower-expression.js';
-import type { FunctionReference } from './lower-query.js';
-import type { StoredCatalog, StoredFunction } from './stored-catalog.js';
-import { JSON_VALUE } from './type-map.js';
+import { selectOne } from './lower/lower-expression.js';
+import type { FunctionReference } from './lower/lower-query.js';
+import type { StoredCatalog, StoredFunction, StoredRelation } from './schema/stored-catalog.js';
+import { JSON_VALUE, type TypeMap } from './types/type-map.js';
 
 /** The built-in functions that give JSON's parts as rows. Only those as text give NULL. */
 const JSON_ROWS = /^jsonb?_(each|array_elements|path_query)(_text)?$/;
+
+/** The part of the catalog that is needed to type a function's result. */
+interface FunctionCatalog extends Pick<InferenceDialect, 'table'> {
+  readonly relations: ReadonlyMap<string, StoredRelation>;
+  readonly types: TypeMap;
+  hasParts(type: string): boolean;
+  infer(sql: string, wrap?: (query: QueryNode) => QueryNode): readonly ColumnShape[] | undefined;
+}
 
 /** What functions give, in an expression and in FROM. Overloads are not told apart. */
 export class Functions {
   readonly #byName = new Map<string, StoredFunction[]>();
   readonly #operators: ReadonlySet<string>;
-  readonly #catalog: Catalog;
+  readonly #catalog: FunctionCatalog;
   readonly #bodies = new Map<StoredFunction, readonly ColumnShape[] | undefined>();
 
-  constructor({ functions, operators }: StoredCatalog, catalog: Catalog) {
+  constructor({ functions, operators }: StoredCatalog, catalog: FunctionCatalog) {
     for (const one of functions) this.#byName.set(one.name, [...this.named(one.name), one]);
     this.#operators = new Set(operators);
     this.#catalog = catalog;
@@ -44,7 +51,7 @@ export class Functions {
     const builtIn = Object.hasOwn(BUILT_IN_RULES, name) ? BUILT_IN_RULES[name] : undefined;
     if (builtIn && !isOwn) return builtIn;
     const only = builtIn ? undefined : this.#only(name);
-    const result = (args: readonly Value[]): Value => {
+    const result = (args: readonly InferredValue[]): InferredValue => {
       if (only === undefined) return ANY_VALUE;
       const [column, ...more] = this.#body(only) ?? [];
       const isWhole = column && more.length === 0 && !this.#catalog.hasParts(only.returns);
@@ -54,7 +61,7 @@ export class Functions {
     return { ...rule(result, this.named(name)[0]?.kind), volatile: true };
   }
 
-  table(reference: FunctionReference, args: readonly Value[]): TableShape | undefined {
+  table(reference: FunctionReference, args: readonly InferredValue[]): TableShape | undefined {
     const columns =
       reference.declared?.map((name) => ({ name, value: ANY_VALUE })) ??
       this.#columns(reference, args);
@@ -62,7 +69,10 @@ export class Functions {
     return columns && { columns: reference.ordinality ? [...columns, counter] : columns };
   }
 
-  #columns({ name, alias }: FunctionReference, args: readonly Value[]): ColumnShape[] | undefined {
+  #columns(
+    { name, alias }: FunctionReference,
+    args: readonly InferredValue[],
+  ): ColumnShape[] | undefined {
     const overloads = this.named(name);
     const isBuiltIn = this.own(name).length === 0;
     if (name === 'unnest' && isBuiltIn) {
@@ -116,7 +126,7 @@ export class Functions {
     }));
   }
 
-  #typeOf(name: string): Value['type'] {
+  #typeOf(name: string): InferredValue['type'] {
     return name.startsWith('any') ? UNKNOWN : this.#catalog.types.inferredType(name);
   }
 
@@ -132,7 +142,7 @@ export class Functions {
     // It may call itself.
     this.#bodies.set(one, undefined);
     const sql = one.body.replace(/^RETURN\b/, 'SELECT').replace(/^BEGIN ATOMIC([^]*)END$/, '$1');
-    const asValue = (query: Query): Query => selectOne({ kind: 'subquery', query });
+    const asValue = (query: QueryNode): QueryNode => selectOne({ kind: 'subquery', query });
     const columns = this.#catalog.infer(sql, one.returnsSet ? undefined : asValue);
     this.#bodies.set(one, columns);
     return columns;

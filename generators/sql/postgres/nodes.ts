@@ -1,5 +1,5 @@
 import type { Node, TypeName } from 'libpg-query';
-import { qualified } from './stored-catalog.js';
+import { qualified } from './schema/stored-catalog.js';
 
 /** The statements of a text; nothing when the parser refuses it. */
 export type Parse = (sql: string) => Node[] | undefined;

@@ -4,7 +4,7 @@ import { codeTokens, type Token } from '../text/tokenize.js';
 import { foldCase, isName, unquote } from '../text/tokens.js';
 import type { Catalog } from './catalog.js';
 import { bodiesOf, bodyOf, findAll, nameOf } from './nodes.js';
-import { qualified, type StoredFunction, type StoredRelation } from './stored-catalog.js';
+import { qualified, type StoredFunction, type StoredRelation } from './schema/stored-catalog.js';
 
 const WRITES = [
   'InsertStmt',

@@ -2,7 +2,7 @@ import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { Embed, Query, ResultColumn } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import type { Output } from '../infer/scope.js';
-import type { Examined, Report } from '../judge.js';
+import type { Examined, Report } from '../schema-database.js';
 import type { Overrides } from './overrides.js';
 import { uniqueKeys, type WantedKey } from './row-keys.js';
 
@@ -82,8 +82,8 @@ function nest(
 
 function column(key: string, { value }: Output, { overrides, at, report }: Context): ResultColumn {
   const override = overrides.of('column', key, value.type);
-  if (override === undefined && value.lost !== undefined && value.type.kind === 'unknown') {
-    const message = `Tenon cannot follow ${value.lost}, so the column \`${key}\` may hold any value.`;
+  if (override === undefined && value.unknownCause !== undefined && value.type.kind === 'unknown') {
+    const message = `Tenon cannot follow ${value.unknownCause}, so the column \`${key}\` may hold any value.`;
     const hint = `Give it a type in a comment above the statement, such as \`-- @column ${key}: string | null\`.`;
     report(warningAt('sql/cannot-infer', message, at, hint));
   }

@@ -3,7 +3,7 @@ import type { Parameter } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
 import { weighUses, type Use } from '../infer/parameter-uses.js';
 import { UNKNOWN } from '../infer/value-types.js';
-import type { DescribedParameter, Report } from '../judge.js';
+import type { DescribedParameter, Report } from '../schema-database.js';
 import type { Placeholder } from '../text/placeholders.js';
 import type { Overrides } from './overrides.js';
 import { uniqueKeys } from './row-keys.js';
@@ -58,7 +58,7 @@ export function buildParameters(
     const override = overrides.of('param', key, type, list);
     const isUntyped =
       !described &&
-      (guess.type === undefined || (type.kind === 'unknown' && guess.lost !== undefined));
+      (guess.type === undefined || (type.kind === 'unknown' && guess.unknownCause !== undefined));
     if (isUntyped && override === undefined && uses !== undefined) {
       const message = `Nothing here gives the parameter \`${key}\` a type, so it takes any value.`;
       const hint = `Give it one in a comment above the statement, such as \`-- @param ${key}: string\`.`;

@@ -2,12 +2,12 @@ import type { SqlOptions } from '../../config/sql-config.js';
 import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Parameter, Query } from '../../ir/database.js';
 import { compareText, isPropertyName, lowerFirst } from '../../ir/names.js';
-import type { Dialect } from '../infer/dialect.js';
+import type { InferenceDialect } from '../infer/dialect.js';
 import { inferStatement, type Inferred } from '../infer/infer-statement.js';
 import { CannotFollow } from '../infer/query-tree.js';
 import type { Output } from '../infer/scope.js';
 import { UNKNOWN } from '../infer/value-types.js';
-import type { Examined, Judge, Report } from '../judge.js';
+import type { Examined, SchemaDatabase, Report } from '../schema-database.js';
 import { commentsAbove, described } from '../text/description.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
 import type { LabelledQuery } from '../text/split-script.js';
@@ -15,7 +15,7 @@ import { buildColumns } from './build-columns.js';
 import { buildParameters } from './build-parameters.js';
 import { Overrides } from './overrides.js';
 
-interface Part {
+interface ExaminedStatement {
   readonly source: SourceStatement;
   readonly examined: Examined;
   readonly inferred: Inferred | CannotFollow | undefined;
@@ -24,20 +24,21 @@ interface Part {
 /** Judges and types one label's statements. Gives nothing when one is refused. */
 export async function buildQuery(
   labelled: LabelledQuery,
-  judge: Judge,
+  schemaDatabase: SchemaDatabase,
   options: SqlOptions,
   report: Report,
 ): Promise<Query | undefined> {
-  const parts: Part[] = [];
+  const parts: ExaminedStatement[] = [];
   for (const source of labelled.statements) {
-    const examined = await judge.examine(source, report);
-    if (examined) parts.push({ source, examined, inferred: tryToInfer(examined, judge.dialect) });
+    const examined = await schemaDatabase.examine(source, report);
+    if (examined)
+      parts.push({ source, examined, inferred: tryToInfer(examined, schemaDatabase.dialect) });
   }
   const last = parts.at(-1);
   if (last === undefined || parts.length < labelled.statements.length) return undefined;
 
   const { camelCase } = options;
-  const overrides = new Overrides(labelled, options, report, judge.resolveType);
+  const overrides = new Overrides(labelled, options, report, schemaDatabase.resolveType);
   const occurrences = parts.flatMap(({ source, examined, inferred }) =>
     examined.placeholders.map((placeholder, index) => ({
       placeholder,
@@ -50,17 +51,17 @@ export async function buildQuery(
     })),
   );
   const parameters = buildParameters(occurrences, overrides, camelCase, report);
-  const boundIn = ({ examined }: Part): Parameter[] =>
+  const boundIn = ({ examined }: ExaminedStatement): Parameter[] =>
     examined.placeholders.flatMap(({ identity }) => parameters.get(identity) ?? []);
 
-  const outputs = outputsOf(last, boundIn(last), judge.dialect).map(
+  const outputs = outputsOf(last, boundIn(last), schemaDatabase.dialect).map(
     (output, index) => last.examined.types?.column(index, output) ?? output,
   );
   const at = placeOf(last.source);
   const row = buildColumns(outputs, last.examined.embeds, { overrides, camelCase, at, report });
   overrides.finish();
-  // In PostgreSQL a SELECT may be there for a function's effect, and must then run when called.
-  const isForEffect = options.dialect === 'postgres' && labelled.mark.startsWith(':exec');
+  // A SELECT that exists for a function's side effect must run when it is called, as a write does.
+  const isForEffect = schemaDatabase.selectsHaveEffects && labelled.mark.startsWith(':exec');
   const onlyReads = !isForEffect && parts.every(({ examined }) => examined.readOnly);
   const query: Query = {
     method: lowerFirst(labelled.label),
@@ -87,9 +88,9 @@ export async function buildQuery(
 
 function tryToInfer(
   { tree, columns }: Examined,
-  dialect: Dialect,
+  dialect: InferenceDialect,
   parameters?: readonly Parameter[],
-): Part['inferred'] {
+): ExaminedStatement['inferred'] {
   if (tree === undefined || tree instanceof CannotFollow) return tree;
   try {
     const inferred = inferStatement(tree, dialect, parameters);
@@ -102,9 +103,9 @@ function tryToInfer(
 }
 
 function outputsOf(
-  part: Part,
+  part: ExaminedStatement,
   parameters: readonly Parameter[],
-  dialect: Dialect,
+  dialect: InferenceDialect,
 ): readonly Output[] {
   const { examined } = part;
   if (examined.columns.length === 0) return [];
@@ -122,7 +123,7 @@ function outputsOf(
 }
 
 function reportUnfollowed(
-  { source, inferred, examined }: Part,
+  { source, inferred, examined }: ExaminedStatement,
   query: Query,
   report: Report,
 ): void {

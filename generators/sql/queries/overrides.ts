@@ -3,7 +3,7 @@ import { errorAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { TypedValue, ValueType } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
-import type { Report } from '../judge.js';
+import type { Report } from '../schema-database.js';
 import { commentLines, DIRECTIVE } from '../text/description.js';
 import type { LabelledQuery } from '../text/split-script.js';
 import {

@@ -4,8 +4,8 @@ import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { QueryFile } from '../../ir/database.js';
 import { camelCase, compareText, isPropertyName, lowerFirst } from '../../ir/names.js';
 import type { Position } from '../../ir/source.js';
-import type { Judge, Report } from '../judge.js';
-import { mapForJudge } from '../map-for-judge.js';
+import type { SchemaDatabase, Report } from '../schema-database.js';
+import { mapStatements } from '../map-statements.js';
 import type { LabelledQuery, Script } from '../text/split-script.js';
 import { buildQuery } from './build-query.js';
 
@@ -17,15 +17,15 @@ const SQLC_MARKS =
 /** Builds one file's queries. It returns its diagnostics, so that a watch can keep the result. */
 export async function buildQueryFile(
   { file: { path }, queries: labelled }: Script,
-  judge: Judge,
+  schemaDatabase: SchemaDatabase,
   options: SqlOptions,
 ): Promise<{ file: QueryFile; diagnostics: readonly Diagnostic[] }> {
   const methods = new Map<string, Position>();
-  const built = await mapForJudge(judge, labelled, async (one) => {
+  const built = await mapStatements(schemaDatabase, labelled, async (one) => {
     const diagnostics: Diagnostic[] = [];
     const report: Report = (diagnostic) => void diagnostics.push(diagnostic);
     const isNamed = checkLabel(one, methods, report);
-    const query = await buildQuery(one, judge, options, report);
+    const query = await buildQuery(one, schemaDatabase, options, report);
     return { query: isNamed ? query : undefined, diagnostics };
   });
   return {

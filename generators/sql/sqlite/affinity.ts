@@ -1,5 +1,5 @@
 import type { ValueType } from '../../ir/database.js';
-import type { Value } from '../infer/value.js';
+import type { InferredValue } from '../infer/value.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -41,7 +41,7 @@ export function typeOfColumn(declaredType: string): ValueType {
 }
 
 /** CAST knows only affinities: a cast to DATE gives a number. */
-export function typeOfCast(name: string, { type }: Value): ValueType {
+export function typeOfCast(name: string, { type }: InferredValue): ValueType {
   const affinity = lookUp(name, AFFINITIES);
   if (type.kind === 'bigint' && (affinity ?? INTEGER) === INTEGER) return BIGINT;
   if (affinity !== undefined) return affinity;

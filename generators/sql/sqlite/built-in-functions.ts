@@ -15,7 +15,7 @@ import {
   type Rules,
 } from '../infer/function-rules.js';
 import type { Call } from '../infer/query-tree.js';
-import type { Value } from '../infer/value.js';
+import type { InferredValue } from '../infer/value.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -32,9 +32,9 @@ import {
   UNKNOWN,
 } from '../infer/value-types.js';
 
-type Args = readonly Value[];
+type Args = readonly InferredValue[];
 
-const mayBe = (kind: ValueType['kind'], value: Value | undefined): boolean =>
+const mayBe = (kind: ValueType['kind'], value: InferredValue | undefined): boolean =>
   value === undefined || storedKinds(value.type).includes(kind);
 /** Mathematics gives NULL for text that is no number, where arithmetic would take it for 0. */
 const notNumeric = (args: Args): boolean => !args.every(({ type }) => isNumeric(type));
@@ -254,7 +254,7 @@ const LEAST: FunctionRule = { ...choosing('scalar', ['alike'], (args) => args), 
 const GREATEST: FunctionRule = {
   ...LEAST,
   result: (args) => {
-    const isPositive = ({ constants }: Value): boolean =>
+    const isPositive = ({ constants }: InferredValue): boolean =>
       !!constants?.every((value) => Number(value) > 0);
     return { ...LEAST.result(args, true), nonZero: !notNumeric(args) && args.some(isPositive) };
   },

@@ -1,15 +1,15 @@
 import type { SqlFunction, ValueType } from '../../ir/database.js';
-import type { ColumnShape, Dialect, FunctionRule, TableShape } from '../infer/dialect.js';
+import type { ColumnShape, InferenceDialect, FunctionRule, TableShape } from '../infer/dialect.js';
 import { inferStatement } from '../infer/infer-statement.js';
 import {
   CannotFollow,
   type Call,
   type Expr,
-  type Query,
+  type QueryNode,
   type TableReference,
 } from '../infer/query-tree.js';
 import type { Output } from '../infer/scope.js';
-import { lostValue, type Value } from '../infer/value.js';
+import { unknownValue, type InferredValue } from '../infer/value.js';
 import { INTEGER, literalsOf, STRING } from '../infer/value-types.js';
 import { codeTokens } from '../text/tokenize.js';
 import { findOutsideParens, foldCase, quoteString } from '../text/tokens.js';
@@ -19,7 +19,7 @@ import { ruleOfFunction } from '../types/declared-functions.js';
 import { typeOfCast, typeOfColumn } from './affinity.js';
 import { builtInRule } from './built-in-functions.js';
 import type { Engine } from './engine.js';
-import { parseSqlite } from './parse-sqlite.js';
+import { parseSqlite } from './lower/parse-sqlite.js';
 import {
   storedColumns,
   storedForeignKeys,
@@ -28,9 +28,9 @@ import {
   type StoredColumn,
   type StoredKeys,
   type StoredTable,
-} from './stored-schema.js';
-import { parseExpression, tableRules } from './table-rules.js';
-import { fullTextColumn, isFullText, moduleColumn } from './virtual-columns.js';
+} from './schema/stored-schema.js';
+import { parseExpression, tableRules } from './schema/table-rules.js';
+import { fullTextColumn, isFullText, moduleColumn } from './schema/virtual-columns.js';
 
 const ROWID_NAMES = ['rowid', 'oid', '_rowid_'];
 const DATE_FUNCTIONS = new Set(['date', 'time', 'datetime', 'strftime', 'julianday', 'unixepoch']);
@@ -42,7 +42,7 @@ export interface CatalogTable extends TableShape {
 }
 
 /** SQLite and the user's schema, as the inference pass sees them. */
-export class Catalog implements Dialect {
+export class Catalog implements InferenceDialect {
   readonly usingColumnsFirst = false;
   readonly returningSeesFrom = false;
   readonly fold = foldCase;
@@ -100,7 +100,7 @@ export class Catalog implements Dialect {
   }
 
   /** Whether a date function surely has a value, as `date('now', '-1 day')` does. */
-  #isDate(name: string, args: readonly Value[]): boolean {
+  #isDate(name: string, args: readonly InferredValue[]): boolean {
     const literals = args.flatMap(({ constants = [], nullable }) =>
       constants.length === 1 && !nullable ? constants : [],
     );
@@ -141,10 +141,10 @@ export class Catalog implements Dialect {
         return { name, value: { type, nullable }, generated, filledByDefault };
       },
     );
-    const shifting =
+    const mayRewriteRows =
       table.hasTriggers ||
       storedForeignKeys(this.#engine, table.name, this.tables).some(({ rewrites }) => rewrites);
-    const shape = { stored, keys, columns, shifting };
+    const shape = { stored, keys, columns, mayRewriteRows };
     this.#shapes.set(foldCase(table.name), shape);
     columns.forEach((column, index) => {
       const expr = rules.generated.get(foldCase(column.name));
@@ -193,7 +193,7 @@ export class Catalog implements Dialect {
     const outputs = this.#infer(parseSqlite(sql.slice(viewBodyStart(sql))));
     return stored.map(({ name }, index) => {
       const output = outputs?.length === stored.length ? outputs[index] : undefined;
-      if (output === undefined) return { name, value: lostValue(`the view \`${view}\``) };
+      if (output === undefined) return { name, value: unknownValue(`the view \`${view}\``) };
       // SQLite calls a second `id` `id:1`.
       const repeat = name.startsWith(`${output.name}:`) ? { suggestedKey: output.name } : undefined;
       const unnamed = output.name === name ? output.unnamed : repeat;
@@ -210,7 +210,7 @@ export class Catalog implements Dialect {
     return expr !== undefined && this.#valueOf(expr)?.nullable === false;
   }
 
-  #valueOf(value: Expr, table?: string): Value | undefined {
+  #valueOf(value: Expr, table?: string): InferredValue | undefined {
     const from = table === undefined ? undefined : ({ kind: 'table', name: table } as const);
     return this.#infer({
       kind: 'select',
@@ -219,7 +219,7 @@ export class Catalog implements Dialect {
     })?.[0]?.value;
   }
 
-  #infer(query: Query | CannotFollow): readonly Output[] | undefined {
+  #infer(query: QueryNode | CannotFollow): readonly Output[] | undefined {
     try {
       return query instanceof CannotFollow ? undefined : inferStatement(query, this).columns;
     } catch (error) {

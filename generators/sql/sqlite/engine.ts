@@ -1,10 +1,10 @@
 import type { Database, Sqlite3Static, SqlValue } from '@sqlite.org/sqlite-wasm';
-import { standInModules } from './stand-in-modules.js';
+import { stubModules } from './stub-modules.js';
 
 export type { SqlValue };
 
 /** Why SQLite refused a statement. */
-export interface Refusal {
+export interface EngineError {
   readonly message: string;
   /** Where in the statement, when SQLite knows. */
   readonly offset?: number;
@@ -47,7 +47,7 @@ export function loadSqlite(): Promise<Sqlite3Static> {
 /** Opens an empty SQLite database in memory. Declared functions exist in it, and give NULL. */
 export async function openEngine(functions: readonly DeclaredFunction[] = []): Promise<Engine> {
   const sqlite = await loadSqlite();
-  addModules ??= standInModules(sqlite);
+  addModules ??= stubModules(sqlite);
   const db = new sqlite.oo1.DB(':memory:');
   addModules(db.pointer ?? 0);
   const declared = functions.map(({ name, parameters }) => [name, parameters.length] as const);
@@ -71,12 +71,12 @@ export class Engine {
   }
 
   /** Runs a statement, and says why if it fails. */
-  run(sql: string): Refusal | undefined {
+  run(sql: string): EngineError | undefined {
     try {
       this.#db.exec(sql);
       return undefined;
     } catch (error) {
-      return this.#refusal(sql, error);
+      return this.#engineError(sql, error);
     }
   }
 
@@ -95,12 +95,12 @@ export class Engine {
   }
 
   /** Sets what decides which tables a write reaches. A REPLACE may fire delete triggers. */
-  judgeWith(foreignKeys: boolean): void {
+  setWritePragmas(foreignKeys: boolean): void {
     this.run(`PRAGMA foreign_keys = ${Number(foreignKeys)}; PRAGMA recursive_triggers = 1`);
   }
 
   /** Compiles a statement without running it. */
-  prepare(sql: string): Prepared | Refusal {
+  prepare(sql: string): Prepared | EngineError {
     const capi = this.#capi;
     const reads = new Set<string>();
     const writes = new Set<string>();
@@ -115,7 +115,7 @@ export class Engine {
       const columns = statement.columnCount === 0 ? [] : statement.getColumnNames();
       return { columns, readOnly: capi.sqlite3_stmt_readonly(statement) !== 0, reads, writes };
     } catch (error) {
-      return this.#refusal(sql, error);
+      return this.#engineError(sql, error);
     } finally {
       statement?.finalize();
       this.#authorizer.listener = undefined;
@@ -132,7 +132,7 @@ export class Engine {
     this.#db.close();
   }
 
-  #refusal(sql: string, error: unknown): Refusal {
+  #engineError(sql: string, error: unknown): EngineError {
     const text = error instanceof Error ? error.message : String(error);
     const message = text.replace(/^(SQLITE_\w+: )?sqlite3 result code \d+: /, '');
     const bytes = this.#capi.sqlite3_error_offset(this.#db);

@@ -1,22 +1,22 @@
-import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { Parameter } from '../../ir/database.js';
 import { CannotFollow, type Expr } from '../infer/query-tree.js';
 import type { Star } from '../infer/scope.js';
 import { storedType } from '../infer/value-types.js';
-import type { Examined, Report } from '../judge.js';
+import type { Examined, Report } from '../schema-database.js';
+import { misplacedSliceError, transactionWarning } from '../statement-diagnostics.js';
 import { readDefinition } from '../text/definition.js';
 import { applyEdits, type Edit } from '../text/edited-text.js';
 import { readMarks, type Placeholder } from '../text/placeholders.js';
-import { placeOf, verbOf, type SourceStatement } from '../text/source-statement.js';
+import { verbOf, type SourceStatement } from '../text/source-statement.js';
 import { codeTokens } from '../text/tokenize.js';
 import { hasKeys, quoteName, unquote } from '../text/tokens.js';
-import { refusalIn } from './build-schema.js';
-import type { Workbench } from './describe-tables.js';
-import type { Engine, Prepared, Refusal } from './engine.js';
-import { explainRefusal } from './explain-refusal.js';
+import { errorIn } from './schema/build-schema.js';
+import type { Engine, Prepared, EngineError } from './engine.js';
+import { explainError } from './explain-error.js';
 import { reportStrings, tryFixingQuotes } from './fix-quotes.js';
 import { insertColumns } from './insert-columns.js';
-import { parseSqliteSoon } from './parse-sqlite.js';
+import { parseSqliteSoon } from './lower/parse-sqlite.js';
+import type { SchemaContext } from './schema-context.js';
 import { baseTables, tablesRead } from './touched-tables.js';
 
 const QUERY_VERBS = /^(SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE)$/;
@@ -25,10 +25,10 @@ const TRANSACTION_VERBS = /^(BEGIN|COMMIT|END|ROLLBACK|SAVEPOINT|RELEASE)$/;
 /** Rewrites a labelled statement into plain SQLite, and has SQLite judge it. */
 export async function examineStatement(
   statement: SourceStatement,
-  bench: Workbench,
+  context: SchemaContext,
   report: Report,
 ): Promise<Examined | undefined> {
-  const { engine, catalog, schema } = bench;
+  const { engine, catalog, schema } = context;
   const marks = readMarks(statement, 'sqlite');
   if (!checkSlices(statement, marks.placeholders, report)) return undefined;
   const { edits: listing, wholeRow } = insertColumns(
@@ -62,31 +62,23 @@ export async function examineStatement(
     ...(readDefinition(statement.tokens)?.edits ?? []),
   ];
 
-  const tries: (Prepared | Refusal)[] = [];
+  const tries: (Prepared | EngineError)[] = [];
   const attempt = tryFixingQuotes(statement, edits, (sql) => {
-    const result = prepare(sql, statement, bench);
+    const result = prepare(sql, statement, context);
     tries.push(result);
-    return refusalIn(result);
+    return errorIn(result);
   });
   const prepared = tries.at(-1);
   if (prepared === undefined) return undefined;
   if ('message' in prepared) {
-    const isEcho = schema.isEcho(prepared) || prepared.message.startsWith('foreign key mismatch');
-    if (!isEcho) report(explainRefusal({ ...prepared, text: attempt.text }, statement, engine));
+    const isFollowOnError =
+      schema.isFollowOnError(prepared) || prepared.message.startsWith('foreign key mismatch');
+    if (!isFollowOnError)
+      report(explainError({ ...prepared, text: attempt.text }, statement, engine));
     return undefined;
   }
   reportStrings(statement, attempt, report);
-  if (TRANSACTION_VERBS.test(verbOf(statement))) {
-    const message = 'Tenon does not know of a transaction that a statement starts or ends.';
-    report(
-      warningAt(
-        'sql/transaction-statement',
-        message,
-        placeOf(statement),
-        'Use `db.transaction`, or a group.',
-      ),
-    );
-  }
+  if (TRANSACTION_VERBS.test(verbOf(statement))) report(transactionWarning(statement));
 
   const sql = attempt.text.text;
   const offsets =
@@ -124,10 +116,10 @@ export async function examineStatement(
 function prepare(
   sql: string,
   statement: SourceStatement,
-  { engine, options }: Workbench,
-): Prepared | Refusal {
+  { engine, options }: SchemaContext,
+): Prepared | EngineError {
   const result = engine.prepare(sql);
-  if (verbOf(statement) === 'PRAGMA') engine.judgeWith(options.foreignKeys);
+  if (verbOf(statement) === 'PRAGMA') engine.setWritePragmas(options.foreignKeys);
   return result;
 }
 
@@ -151,17 +143,7 @@ function checkSlices(
       index !== -1 && !(hasKeys(tokens, index - 2, 'IN', '(') && hasKeys(tokens, index + 6, ')'))
     );
   });
-  for (const slice of misplaced) {
-    const message = '`sqlc.slice` must be all that the parentheses of an IN hold.';
-    report(
-      errorAt(
-        'sql/list-parameter',
-        message,
-        placeOf(statement, slice),
-        'Write `x IN (sqlc.slice(name))`.',
-      ),
-    );
-  }
+  for (const slice of misplaced) report(misplacedSliceError(statement, slice));
   return misplaced.length === 0;
 }
 
@@ -198,7 +180,7 @@ function finish(
   // ORDER BY takes a column of `*` for an alias, so a name there may need one to stay unambiguous.
   for (const aliased of written.length === 0 ? [] : [false, true]) {
     const { text } = applyEdits(sql, [...lists, ...spelt(aliased)]);
-    if (refusalIn(engine.prepare(text)) === undefined) return text;
+    if (errorIn(engine.prepare(text)) === undefined) return text;
   }
   return applyEdits(sql, lists).text;
 }

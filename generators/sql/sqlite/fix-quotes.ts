@@ -1,16 +1,16 @@
 import { warningAt } from '../../diagnostics/diagnostic.js';
-import type { Report } from '../judge.js';
+import type { Report } from '../schema-database.js';
 import { asString, isDoubleQuoted, misquotedText } from '../text/double-quotes.js';
 import { editStatement, type Edit, type EditedText } from '../text/edited-text.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
 import type { Token } from '../text/tokenize.js';
 import { unquote } from '../text/tokens.js';
-import type { Refusal } from './engine.js';
+import type { EngineError } from './engine.js';
 
 export interface Attempt {
   readonly text: EditedText;
   /** Of the last try. */
-  readonly refusal: Refusal | undefined;
+  readonly engineError: EngineError | undefined;
   /** The double-quoted tokens that were turned into strings. */
   readonly strings: readonly Token[];
 }
@@ -22,23 +22,23 @@ export interface Attempt {
 export function tryFixingQuotes(
   statement: SourceStatement,
   edits: readonly Edit[],
-  attempt: (sql: string) => Refusal | undefined,
+  attempt: (sql: string) => EngineError | undefined,
   undo?: () => void,
 ): Attempt {
   const tryWith = (strings: readonly Token[]): Attempt => {
     const text = editStatement(statement, [...edits, ...strings.map(asString)]);
-    return { text, refusal: attempt(text.text), strings };
+    return { text, engineError: attempt(text.text), strings };
   };
   let result = tryWith([]);
   const unsure: Token[] = [];
-  while (result.refusal !== undefined) {
-    const { refusal, text, strings } = result;
-    const misquoted = misquotedText(refusal.message);
+  while (result.engineError !== undefined) {
+    const { engineError, text, strings } = result;
+    const misquoted = misquotedText(engineError.message);
     const spelt = statement.tokens.filter(
       (token) => isDoubleQuoted(token) && unquote(token) === misquoted && !strings.includes(token),
     );
     if (spelt.length === 0) return result;
-    const pointed = spelt.filter(({ start }) => start === text.original(refusal.offset ?? -1));
+    const pointed = spelt.filter(({ start }) => start === text.original(engineError.offset ?? -1));
     if (pointed.length === 0 && spelt.length > 1) unsure.push(...spelt);
     result = tryWith([...strings, ...(pointed.length > 0 ? pointed : spelt)]);
   }
@@ -46,7 +46,7 @@ export function tryFixingQuotes(
   for (const token of unsure) {
     undo?.();
     const without = tryWith(result.strings.filter((other) => other !== token));
-    result = without.refusal === undefined ? without : tryWith(result.strings);
+    result = without.engineError === undefined ? without : tryWith(result.strings);
   }
   return result;
 }

@@ -2,7 +2,7 @@ import type { SqlOptions } from '../../config/sql-config.js';
 import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { ValueType } from '../../ir/database.js';
 import { storedKinds } from '../infer/value-types.js';
-import type { Report } from '../judge.js';
+import type { Report } from '../schema-database.js';
 import { placeOf } from '../text/source-statement.js';
 import type { DeclaredColumn } from './declarations.js';
 import { resolveType, storageOf, UnknownType } from './resolve-type.js';

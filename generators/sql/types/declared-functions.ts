@@ -5,7 +5,7 @@ import { compareText } from '../../ir/names.js';
 import type { FunctionRule } from '../infer/dialect.js';
 import { scalar } from '../infer/function-rules.js';
 import { UNKNOWN } from '../infer/value-types.js';
-import type { Report } from '../judge.js';
+import type { Report } from '../schema-database.js';
 import { resolveType, UnknownType } from './resolve-type.js';
 
 /** The signatures of `sql.functions`. */

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine.js';
-import { FIRST_OWN_OID, inExtension } from '../read-catalog.js';
+import { FIRST_OWN_OID, inExtension } from '../schema/read-catalog.js';
 
 /** One comparable piece of a schema. */
 export interface Part {

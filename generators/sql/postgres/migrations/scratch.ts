@@ -1,18 +1,17 @@
 import type { DatabaseIr } from '../../../ir/database.js';
 import type { MigrationStatement } from '../../../ir/migrations.js';
-import type { StageContext } from '../../../ir/stage-context.js';
-import type { Failure } from '../../sqlite/migrations/scratch-database.js';
+import type { BackendContext } from '../../backend.js';
+import type { ReplayFailure } from '../../migrations/replay.js';
 import { extensionsOf, startEngine, type Engine } from '../engine.js';
 import { Packages } from '../packages.js';
 import { readStructure, type Structure } from './read-structure.js';
 
-export type Place = Pick<StageContext, 'root' | 'cache'>;
 type Script = readonly MigrationStatement[];
 
 export interface Scratch {
   readonly engine: Engine;
   readonly structure: Structure;
-  readonly failure: Failure | undefined;
+  readonly failure: ReplayFailure | undefined;
 }
 
 export function declaredStatements({ setup }: DatabaseIr): Script {
@@ -23,7 +22,7 @@ export function declaredStatements({ setup }: DatabaseIr): Script {
 export async function withScratch<Result>(
   scripts: readonly Script[],
   database: DatabaseIr,
-  { root, cache }: Place,
+  { root, cache }: BackendContext,
   work: (scratch: Scratch) => Result | Promise<Result>,
 ): Promise<Result> {
   const packages = new Packages(root);
@@ -37,17 +36,30 @@ export async function withScratch<Result>(
   }
 }
 
-async function runAll(scripts: readonly Script[], engine: Engine): Promise<Failure | undefined> {
+async function runAll(
+  scripts: readonly Script[],
+  engine: Engine,
+): Promise<ReplayFailure | undefined> {
   for (const script of scripts) {
     for (const statement of script) {
-      const refusal = await engine.run(statement.sql);
-      if (refusal) return { statement, message: refusal.message };
+      const engineError = await engine.run(statement.sql);
+      if (!engineError) continue;
+      const { message } = engineError;
+      return { statement, message, isMissingTable: /^relation .* does not exist/.test(message) };
     }
     await engine.resetSettings();
   }
   return undefined;
 }
 
-export function declaredStructure(database: DatabaseIr, place: Place): Promise<Structure> {
-  return withScratch([declaredStatements(database)], database, place, ({ structure }) => structure);
+export function declaredStructure(
+  database: DatabaseIr,
+  context: BackendContext,
+): Promise<Structure> {
+  return withScratch(
+    [declaredStatements(database)],
+    database,
+    context,
+    ({ structure }) => structure,
+  );
 }

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import type { SetupStatement } from '../../../ir/database.js';
 import type { SourceFile } from '../../../ir/source.js';
 import { openEngine } from '../engine.js';
-import { explainRefusal } from '../explain-refusal.js';
+import { explainError } from '../explain-error.js';
 import { allStatements, plainText } from '../../text/plain-statements.js';
 
 const SYNTAX_ERROR = /syntax error$|^unrecognized token|^incomplete input/;
@@ -26,7 +26,7 @@ export async function checkMigrationSyntax(
       const text = plainText(statement);
       const outcome = engine.prepare(text.text);
       if (!('message' in outcome) || !SYNTAX_ERROR.test(outcome.message)) continue;
-      found.set(index, explainRefusal({ ...outcome, text }, statement, engine));
+      found.set(index, explainError({ ...outcome, text }, statement, engine));
     }
   }
   engine.close();

@@ -1,4 +1,5 @@
-import { quoteName, type DraftStep } from '../../migrations/draft-step.js';
+import type { DraftStep } from '../../migrations/draft-step.js';
+import { quoteName } from './names.js';
 import type { ScratchDatabase } from './scratch-database.js';
 import {
   findColumn,

@@ -2,8 +2,10 @@ import type { Part, Structure } from '../../../../runtime/database/migrate/struc
 import type { DatabaseIr } from '../../../ir/database.js';
 import { draftAlter } from './draft-alter.js';
 import { draftRebuild } from './draft-rebuild.js';
-import { quoteName, realName, type DraftStep } from '../../migrations/draft-step.js';
+import type { DraftStep } from '../../migrations/draft-step.js';
+import { quoteName, realName } from './names.js';
 import { runnableStatements } from '../../migrations/runnable-statements.js';
+import { guardRebuilds } from './guard-rebuilds.js';
 import { openDeclared, ScratchDatabase } from './scratch-database.js';
 import { isSameTable, readTable } from './table-change.js';
 
@@ -18,7 +20,7 @@ export async function draftMigration(
   const steps: DraftStep[] = [];
   const add = (step: DraftStep): void => {
     const script = { path: 'draft.sql', text: step.statements.join(';\n') };
-    const failure = scratch.run(runnableStatements(script, 'sqlite').statements);
+    const failure = scratch.run(runnableStatements(script, 'sqlite', guardRebuilds).statements);
     const text = `This fails as it stands: ${failure?.message}.`;
     steps.push(
       failure ? { ...step, notes: [...(step.notes ?? []), { kind: 'needs-review', text }] } : step,

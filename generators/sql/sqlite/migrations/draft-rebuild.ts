@@ -1,7 +1,8 @@
 import { sqlWords } from '../../../../runtime/database/migrate/sql-words.js';
 import type { Column } from '../../../ir/database.js';
 import { convertDate } from './convert-date.js';
-import { quoteName, type DraftNote, type DraftStep } from '../../migrations/draft-step.js';
+import type { DraftNote, DraftStep } from '../../migrations/draft-step.js';
+import { quoteName } from './names.js';
 import type { ScratchDatabase } from './scratch-database.js';
 import {
   findColumn,

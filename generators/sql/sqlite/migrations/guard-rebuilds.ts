@@ -1,14 +1,13 @@
 import type { MigrationStatement } from '../../../ir/migrations.js';
+import type { TokenizedStatement } from '../../migrations/runnable-statements.js';
 import type { Token } from '../../text/tokenize.js';
-
-type Statement = MigrationStatement & { readonly tokens: readonly Token[] };
 
 /**
  * A rename makes SQLite rewrite and check every reference to the table. In a rebuild that is
  * wrong: children would follow the old table as it is dropped, and views would fail the check
  * while the table is away. So the rename of a rebuild runs with references left alone.
  */
-export function guardRebuilds(statements: readonly Statement[]): MigrationStatement[] {
+export function guardRebuilds(statements: readonly TokenizedStatement[]): MigrationStatement[] {
   const shapes = statements.map(({ tokens }) => tokens.map(bareName));
   const some = (from: number, to: number, verb: string, table: string): boolean =>
     shapes.slice(from, to).some((words) => tableOf(words, verb) === table);

@@ -2,6 +2,7 @@ import { withStringsRequoted } from '../../../../runtime/database/migrate/misquo
 import { structureOf, type Structure } from '../../../../runtime/database/migrate/structure.js';
 import type { DatabaseIr } from '../../../ir/database.js';
 import type { MigrationsIr, MigrationStatement } from '../../../ir/migrations.js';
+import type { ReplayFailure } from '../../migrations/replay.js';
 import { openEngine, type Engine } from '../engine.js';
 
 /** What SQLite, Android and migration tools keep for themselves. */
@@ -11,11 +12,6 @@ const SHADOW = /^(.*)_(content|segments|segdir|docsize|stat|data|idx|config|node
 
 export const SCHEMA_QUERY =
   'SELECT tbl_name, sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY rowid';
-
-export interface Failure {
-  readonly statement: MigrationStatement;
-  readonly message: string;
-}
 
 /** The app's own `CREATE` statements among the rows of `SCHEMA_QUERY`, tables first. */
 export function ownStatements(rows: readonly Record<string, unknown>[]): string[] {
@@ -57,15 +53,16 @@ export class ScratchDatabase {
   }
 
   /** Stops at the first statement that fails. */
-  run(statements: readonly MigrationStatement[]): Failure | undefined {
+  run(statements: readonly MigrationStatement[]): ReplayFailure | undefined {
     for (const statement of statements) {
       const message = this.#runOne(statement.sql, statement.at.path.endsWith('.sqm'));
-      if (message !== undefined) return { statement, message };
+      if (message === undefined) continue;
+      return { statement, message, isMissingTable: message.includes('no such table') };
     }
     return undefined;
   }
 
-  migrate(migrations: MigrationsIr): Failure | undefined {
+  migrate(migrations: MigrationsIr): ReplayFailure | undefined {
     return this.run(migrations.flatMap(({ statements }) => statements));
   }
 

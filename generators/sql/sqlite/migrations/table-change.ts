@@ -1,6 +1,7 @@
 import { differences, type Structure } from '../../../../runtime/database/migrate/structure.js';
 import type { Engine } from '../engine.js';
-import { quoteName, realName, type DraftNote } from '../../migrations/draft-step.js';
+import type { DraftNote } from '../../migrations/draft-step.js';
+import { quoteName, realName } from './names.js';
 import type { ScratchDatabase } from './scratch-database.js';
 
 export interface TableColumn {

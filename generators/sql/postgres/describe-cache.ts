@@ -1,0 +1,116 @@
+import { createHash } from 'node:crypto';
+import type { TextCache } from '../../ir/stage-context.js';
+import {
+  extensionsOf,
+  startEngine,
+  type Description,
+  type Engine,
+  type EngineError,
+} from './engine.js';
+import { loadSchema, type Batch, type LoadedSchema } from './schema/load-schema.js';
+import type { Packages } from './packages.js';
+
+const CACHE_ENTRY = 'PGlite answers';
+const IDLE_MS = 15 * 60_000;
+
+interface Answers {
+  readonly key: string;
+  readonly schema: LoadedSchema;
+  readonly descriptions: readonly (readonly [sql: string, Description | EngineError])[];
+}
+
+interface Warm {
+  readonly key: string;
+  readonly engine: Engine;
+  readonly schema: LoadedSchema;
+  readonly idle: NodeJS.Timeout;
+}
+
+/** A PGlite holds hundreds of megabytes, so a process keeps only its latest, and takes turns. */
+let warm: Warm | undefined;
+let turn: Promise<unknown> = Promise.resolve();
+
+function withEngineLock<Result>(work: () => Promise<Result>): Promise<Result> {
+  const result = turn.then(work);
+  turn = result.catch(() => undefined);
+  return result;
+}
+
+async function closeWarmEngine(): Promise<void> {
+  const closing = warm;
+  warm = undefined;
+  clearTimeout(closing?.idle);
+  await closing?.engine.close();
+}
+
+/** Answers questions about one schema, and starts PGlite only for one that is new. */
+export class DescribeCache {
+  readonly #batches: readonly Batch[];
+  readonly #packages: Packages;
+  readonly #cache: TextCache;
+  readonly #extensions: readonly string[];
+  readonly #key: string;
+  readonly #earlier: Map<string, Description | EngineError>;
+  readonly #asked = new Map<string, Description | EngineError>();
+  #schema: LoadedSchema | undefined;
+  #hasNewAnswers = false;
+
+  constructor(batches: readonly Batch[], packages: Packages, cache: TextCache) {
+    this.#batches = batches;
+    this.#packages = packages;
+    this.#cache = cache;
+    this.#extensions = extensionsOf(
+      batches.flatMap(({ steps }) => steps.map(({ sql }) => sql)),
+      packages,
+    );
+    this.#key = createHash('sha256')
+      .update(JSON.stringify([packages.pgliteVersion, this.#extensions, batches]))
+      .digest('hex');
+    const stored = JSON.parse(cache.read(CACHE_ENTRY) ?? '{}') as Answers;
+    const answers = stored.key === this.#key ? stored : undefined;
+    this.#schema = answers?.schema;
+    this.#earlier = new Map(answers?.descriptions);
+  }
+
+  async schema(): Promise<LoadedSchema> {
+    return (this.#schema ??= await this.ask((_, schema) => schema));
+  }
+
+  async describe(sql: string): Promise<Description | EngineError> {
+    const answer =
+      this.#asked.get(sql) ??
+      this.#earlier.get(sql) ??
+      (await this.ask((engine) => engine.describe(sql)));
+    this.#asked.set(sql, answer);
+    return answer;
+  }
+
+  /** Runs `work` on a PGlite that holds the schema. It must leave the schema as it is. */
+  ask<Result>(work: (engine: Engine, schema: LoadedSchema) => Result): Promise<Awaited<Result>> {
+    this.#hasNewAnswers = true;
+    return withEngineLock(async (): Promise<Awaited<Result>> => {
+      if (warm?.key !== this.#key) {
+        await closeWarmEngine();
+        const engine = await startEngine(this.#packages, this.#extensions, this.#cache);
+        const schema = await loadSchema(engine, this.#batches);
+        const idle = setTimeout(() => void withEngineLock(closeWarmEngine), IDLE_MS).unref();
+        warm = { key: this.#key, engine, schema, idle };
+      }
+      warm.idle.refresh();
+      return await work(warm.engine, warm.schema);
+    });
+  }
+
+  /** Keeps the answers for the next run. PGlite's timers would keep a process from ending. */
+  async finish(staysWarm: boolean): Promise<void> {
+    if (!staysWarm) await withEngineLock(closeWarmEngine);
+    if (!this.#hasNewAnswers || this.#schema === undefined) return;
+    this.#hasNewAnswers = false;
+    const answers: Answers = {
+      key: this.#key,
+      schema: this.#schema,
+      descriptions: [...this.#asked],
+    };
+    this.#cache.write(CACHE_ENTRY, JSON.stringify(answers));
+  }
+}

@@ -1,0 +1,145 @@
+import type { ValueType } from '../../../ir/database.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  BYTES,
+  INTEGER,
+  isSameType,
+  literalsOf,
+  NOTHING,
+  NUMBER,
+  STRING,
+  UNKNOWN,
+} from '../../infer/value-types.js';
+import { narrowedByChecks } from './check-rules.js';
+import type { Parse } from '../nodes.js';
+import type { StoredType } from '../schema/stored-catalog.js';
+
+export const JSON_VALUE: ValueType = { kind: 'json', native: true };
+const INSTANT: ValueType = { kind: 'date', storage: 'native' };
+
+/** As the driver reads them. Every other type is its text, which loses nothing. */
+const BUILT_IN = new Map<string, ValueType>([
+  ['bool', BOOLEAN],
+  ['int2', INTEGER],
+  ['int4', INTEGER],
+  ['oid', INTEGER],
+  ['int8', BIGINT],
+  ['float4', NUMBER],
+  ['float8', NUMBER],
+  ['bytea', BYTES],
+  ['json', JSON_VALUE],
+  ['jsonb', JSON_VALUE],
+  ['timestamp', INSTANT],
+  ['timestamptz', INSTANT],
+]);
+
+/** For suggesting what a mistyped type was meant to be. */
+const OTHER_NAMES =
+  'text varchar uuid numeric decimal date time interval integer smallint bigint serial bigserial boolean real'.split(
+    ' ',
+  );
+
+/** The types in which a value that equals a literal is also spelled like it. */
+const EXACT = /^(text|varchar|int2|int4)$/;
+
+/** What PostgreSQL's types are in TypeScript. */
+export class TypeMap {
+  readonly #types: ReadonlyMap<string, StoredType>;
+  readonly #parse: Parse;
+
+  constructor(types: readonly StoredType[], parse: Parse) {
+    this.#types = new Map(types.map((type) => [type.name, type]));
+    this.#parse = parse;
+  }
+
+  get names(): string[] {
+    return [...this.#types.keys(), ...BUILT_IN.keys(), ...OTHER_NAMES];
+  }
+
+  /** The type, then each that it is a domain over. */
+  chain(name: string): (StoredType | { name: string; kind?: undefined })[] {
+    const type = this.#types.get(name);
+    return type?.base ? [type, ...this.chain(type.base)] : [type ?? { name }];
+  }
+
+  isNotNull(name: string): boolean {
+    return this.chain(name).some((type) => type.kind && type.notNull);
+  }
+
+  hasParts(name: string): boolean {
+    const base = this.chain(name).at(-1) ?? { name };
+    if (base.name.endsWith('[]')) return this.hasParts(base.name.slice(0, -2));
+    return base.kind
+      ? base.kind === 'range' || base.kind === 'composite'
+      : /range$|^record$/.test(base.name);
+  }
+
+  /** The values of a type that pass its own checks and those given. */
+  valueType(name: string, checks: readonly string[] = []): ValueType {
+    const chain = this.chain(name);
+    const base = chain.at(-1) ?? { name };
+    const all = [...checks, ...chain.flatMap((type) => (type.kind ? type.checks : []))];
+    if (base.kind === 'enum') return base.labels.length > 0 ? literalsOf(base.labels) : NOTHING;
+    if (base.name.endsWith('[]')) {
+      const item = base.name.slice(0, -2);
+      const nullableItems = !this.isNotNull(item);
+      return narrowedByChecks(
+        { kind: 'array', item: this.valueType(item), nullableItems },
+        all,
+        this.#parse,
+      );
+    }
+    const type = BUILT_IN.get(base.name) ?? STRING;
+    return EXACT.test(base.name) ? narrowedByChecks(type, all, this.#parse) : type;
+  }
+
+  /** The same for the pass, to which a range or a row must not look like text. */
+  inferredType(name: string): ValueType {
+    return this.hasParts(name) ? UNKNOWN : this.valueType(name);
+  }
+}
+
+/**
+ * PostgreSQL's description is the truth. What the pass inferred is kept where it only says more
+ * about the same stored values: a user's type, a union of literals, an array without NULLs.
+ */
+export function reconcile(described: ValueType, inferred: ValueType | undefined): ValueType {
+  if (inferred === undefined) return described;
+  if (described.kind !== 'array' || inferred.kind !== 'array') {
+    return isHeldAs(inferred, described) ? inferred : described;
+  }
+  // PostgreSQL's array types do not count dimensions.
+  const hasMore = inferred.item.kind === 'array' && described.item.kind !== 'array';
+  const item = reconcile(hasMore ? described : described.item, inferred.item);
+  return { kind: 'array', item, nullableItems: inferred.nullableItems && described.nullableItems };
+}
+
+/** Whether the decoder of `type` reads what the driver gives for `held`. */
+export function isHeldAs(type: ValueType, held: ValueType): boolean {
+  switch (type.kind) {
+    case 'custom':
+      return type.stored !== undefined && isHeldAs(type.stored, held);
+    case 'literals':
+      return type.values.every((value) =>
+        held.kind === 'literals' ? held.values.includes(value) : typeof value === held.kind,
+      );
+    case 'json':
+      return held.kind === (type.native ? 'json' : 'string');
+    case 'date':
+      return (
+        held.kind ===
+        { native: 'date', text: 'string', integer: 'number', real: 'number', blob: '' }[
+          type.storage
+        ]
+      );
+    case 'number':
+      return isSameType(type, held) || (type.integer && held.kind === 'bigint');
+    case 'array':
+      return (
+        held.kind === 'array' && isHeldAs(type.item, type.item.kind === 'array' ? held : held.item)
+      );
+    default:
+      return isSameType(type, held);
+  }
+}
