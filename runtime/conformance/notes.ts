@@ -4,7 +4,7 @@ import type { Closable } from '../database/connect-database.js';
 import { defineRead, defineWrite, type QueryDefinition } from '../database/define-query.js';
 import type { SqlDialect, WriteResult } from '../database/driver.js';
 import * as fromSql from '../database/from-sql.js';
-import { placeholders } from '../database/placeholders.js';
+import { dialectOf } from '../database/dialect.js';
 import type { ReadQuery } from '../database/read-query.js';
 import type { Schema } from '../database/schema.js';
 
@@ -39,7 +39,7 @@ export const NOTES_SCHEMA: Omit<Schema, 'dialect'> = {
 };
 
 export function noteQueries(dialect: SqlDialect): NoteQueries {
-  const sql = (text: string): string => placeholders(text, dialect);
+  const sql = (text: string): string => dialectOf({ dialect }).placeholders(text);
   const id = { width: 1, decode: (row: readonly unknown[]) => fromSql.integer(row[0], 'id') };
   const one = (value: unknown): unknown[] => [value];
   return {

@@ -2,7 +2,7 @@ import { sessionOf } from '../database/bind-queries.js';
 import { connectDatabase, type ConnectOptions } from '../database/connect-database.js';
 import type { StoredFunction } from '../database/define-function.js';
 import type { Awaitable, Driver, SqlResult } from '../database/driver.js';
-import { placeholders } from '../database/placeholders.js';
+import { dialectOf } from '../database/dialect.js';
 import type { Schema } from '../database/schema.js';
 import { noteQueries, NOTES_SCHEMA, type NotesDatabase, type NotesTransaction } from './notes.js';
 
@@ -71,5 +71,5 @@ export async function rawRows(
   width = 0,
 ): Promise<SqlResult['rows']> {
   const session = sessionOf(db);
-  return (await session.execute({ sql: placeholders(sql, session.dialect), width }, values)).rows;
+  return (await session.execute({ sql: dialectOf(session).placeholders(sql), width }, values)).rows;
 }

@@ -1,6 +1,6 @@
-import type { SqlDialect } from './driver.js';
+import type { SqlDialect } from './connection.js';
 
-/** How SQLite and PostgreSQL differ in the SQL that Tenon itself writes. */
+/** How SQLite and PostgreSQL differ, in their behaviour and in the SQL that Tenon itself writes. */
 export interface Dialect {
   /** Spells each `?` outside a quoted name as the engine's placeholder. */
   placeholders(sql: string): string;
@@ -18,6 +18,31 @@ export interface Dialect {
   readonly findTrigger?: string;
   /** An `UPDATE` that skips a row which would break a constraint, where the engine has one. */
   readonly lenientUpdate: string;
+  /** If false, the engine would store NaN as NULL without an error. */
+  readonly storesNaN: boolean;
+  /** Whether an insert reports the key that it generated without a `RETURNING`. */
+  readonly hasLastInsertId: boolean;
+  /** Starts a transaction that only reads, or one that may write. */
+  readonly begin: { readonly read: string; readonly write: string };
+  /** Sets the isolation level of the open transaction. Absent where there is only one level. */
+  readonly setIsolation?: (level: string) => string;
+  /**
+   * What a failed statement can do to its transaction. SQLite may roll it back and carry on outside
+   * of it. PostgreSQL keeps it open but aborted, and turns its `COMMIT` into a rollback.
+   */
+  readonly onFailure: 'may-roll-back' | 'aborts';
+  /** Lists the names of the tables. */
+  readonly listTables: string;
+  /** Lists the `CREATE` statements of the schema. Absent where the engine does not keep them. */
+  readonly listDefinitions?: string;
+  /** Lists the name and value of each setting that `SET` has changed, where there is a `SET`. */
+  readonly listSettings?: string;
+  /** Turns the connection's foreign key checks on or off. Absent where they are always on. */
+  readonly enforceForeignKeys?: (isOn: boolean) => string;
+  /** Whether there is a `PRAGMA user_version`, in which SQLDelight records its migrations. */
+  readonly hasUserVersion: boolean;
+  /** Whether some migrations, such as `CREATE INDEX CONCURRENTLY`, need a stage of their own. */
+  readonly migratesInStages: boolean;
 }
 
 const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
@@ -29,6 +54,16 @@ const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     defersEveryForeignKey: true,
     findTrigger: "SELECT name FROM sqlite_master WHERE type = 'trigger' LIMIT 1",
     lenientUpdate: 'UPDATE OR IGNORE',
+    storesNaN: false,
+    hasLastInsertId: true,
+    // A transaction that takes its write lock late fails if another process wrote first.
+    begin: { read: 'BEGIN', write: 'BEGIN IMMEDIATE' },
+    onFailure: 'may-roll-back',
+    listTables: "SELECT name FROM sqlite_master WHERE type IN ('table', 'view')",
+    listDefinitions: 'SELECT sql FROM sqlite_master WHERE sql IS NOT NULL',
+    enforceForeignKeys: (isOn) => `PRAGMA foreign_keys = ${isOn ? 'ON' : 'OFF'}`,
+    hasUserVersion: true,
+    migratesInStages: false,
   },
   postgres: {
     placeholders(sql) {
@@ -41,6 +76,15 @@ const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     deferForeignKeys: 'SET CONSTRAINTS ALL DEFERRED',
     defersEveryForeignKey: false,
     lenientUpdate: 'UPDATE',
+    storesNaN: true,
+    hasLastInsertId: false,
+    begin: { read: 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', write: 'BEGIN' },
+    setIsolation: (level) => `SET TRANSACTION ISOLATION LEVEL ${level}`,
+    onFailure: 'aborts',
+    listTables: 'SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()',
+    listSettings: "SELECT name, setting FROM pg_catalog.pg_settings WHERE source = 'session'",
+    hasUserVersion: false,
+    migratesInStages: true,
   },
 };
 

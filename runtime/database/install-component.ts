@@ -1,32 +1,28 @@
+import { dialectOf } from './dialect.js';
 import { refusal } from './migrate/refusal.js';
-import { placeholders } from './placeholders.js';
 import type { Component, Session } from './session.js';
 
-const LIST_TABLES = {
-  sqlite: "SELECT name FROM sqlite_master WHERE type IN ('table', 'view')",
-  postgres: 'SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()',
-};
-
 /** "tenon" in ASCII: the key of the advisory lock under which PostgreSQL schemas change. */
-const SCHEMA_LOCK = 'SELECT pg_advisory_xact_lock(499917418350)::text';
+const SCHEMA_LOCK = 499917418350;
 
-/** Runs a statement that is not worth preparing for keeps. `?` is the placeholder in any dialect. */
+/** Runs a statement once, without keeping it prepared. `?` is the placeholder in any dialect. */
 export async function query(
   session: Session,
   sql: string,
   ...values: unknown[]
 ): Promise<readonly (readonly unknown[])[]> {
-  const text = values.length > 0 ? placeholders(sql, session.dialect) : sql;
+  const text = values.length > 0 ? dialectOf(session).placeholders(sql) : sql;
   return (await session.execute({ sql: text, once: true }, values)).rows;
 }
 
 export async function tableNames(session: Session): Promise<string[]> {
-  return (await query(session, LIST_TABLES[session.dialect])).map(([name]) => String(name));
+  return (await query(session, dialectOf(session).listTables)).map(([name]) => String(name));
 }
 
 /** Keeps other clients from changing the schema until the transaction ends, as SQLite does itself. */
 export async function lockSchema(session: Session): Promise<void> {
-  if (session.dialect === 'postgres') await query(session, SCHEMA_LOCK);
+  const { lock } = dialectOf(session);
+  if (lock) await query(session, lock(SCHEMA_LOCK));
 }
 
 /** The version of a component's tables: 0 when it has none. Refuses one that is too new. */

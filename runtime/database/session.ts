@@ -1,4 +1,10 @@
-import type { Awaitable, ChangeListener, SqlDialect, SqlResult, SqlStatement } from './driver.js';
+import type {
+  Awaitable,
+  ChangeListener,
+  SqlDialect,
+  SqlResult,
+  SqlStatement,
+} from './connection.js';
 import type { Outcome } from './sessions/shortcut.js';
 
 /** A statement with what Tenon needs to report on it. */

@@ -1,4 +1,4 @@
-import { createAsyncContext } from '../drivers/node/async-context.js';
+import { createAsyncContext } from '../values/async-context.js';
 import type { Auth } from './options.js';
 
 /** How long a refresh may stand still before a call that waits for it is taken to be its own. */

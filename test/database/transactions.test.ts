@@ -72,7 +72,7 @@ test('a transaction that waits for an outside call fails instead of hanging', as
 
 test('where calls cannot be traced, the outer db fails with advice', async () => {
   vi.resetModules();
-  vi.doMock('../../runtime/drivers/node/async-context.js', () => ({
+  vi.doMock('../../runtime/values/async-context.js', () => ({
     createAsyncContext: () => undefined,
   }));
   const db = await (await import('./shop.js')).openShop({ stallTimeoutMs: 30 });

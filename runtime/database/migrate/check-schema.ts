@@ -1,3 +1,4 @@
+import { dialectOf } from '../dialect.js';
 import { query } from '../install-component.js';
 import type { Session } from '../session.js';
 import { refusal } from './refusal.js';
@@ -7,8 +8,9 @@ const MOST_NAMED = 5;
 
 /** The structure that the database has. Only SQLite keeps the statements that made it. */
 export async function readStructure(session: Session): Promise<Structure | undefined> {
-  if (session.dialect !== 'sqlite') return undefined;
-  const rows = await query(session, 'SELECT sql FROM sqlite_master WHERE sql IS NOT NULL');
+  const { listDefinitions } = dialectOf(session);
+  if (!listDefinitions) return undefined;
+  const rows = await query(session, listDefinitions);
   return structureOf(rows.map(([sql]) => String(sql)));
 }
 

@@ -1,3 +1,4 @@
+import { dialectOf } from '../dialect.js';
 import { installedVersion, query, tableNames } from '../install-component.js';
 import type { Schema, SchemaMigration } from '../schema.js';
 import type { Component, Session } from '../session.js';
@@ -26,8 +27,9 @@ export interface History {
 }
 
 /** With no migrations yet, the first may still be a `.sqm` file. */
-export function usesUserVersion({ dialect, migrations = [] }: Schema): boolean {
-  return dialect === 'sqlite' && migrations.every(({ name }) => name.endsWith('.sqm'));
+export function usesUserVersion(schema: Schema): boolean {
+  const { migrations = [] } = schema;
+  return dialectOf(schema).hasUserVersion && migrations.every(({ name }) => name.endsWith('.sqm'));
 }
 
 /** The `user_version` of a database that is up to date. */

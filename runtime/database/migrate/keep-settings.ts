@@ -1,9 +1,8 @@
+import { dialectOf } from '../dialect.js';
 import { query } from '../install-component.js';
 import type { Session } from '../session.js';
 
 const CHANGES_SETTING = /^(SET|RESET)\s|\bset_config\s*\(/i;
-const SESSION_SETTINGS =
-  "SELECT name, setting FROM pg_catalog.pg_settings WHERE source = 'session'";
 
 /** A script's `SET search_path` or `SET lock_timeout` must not stay on a pool's connection. */
 export async function keepingSettings(
@@ -11,10 +10,11 @@ export async function keepingSettings(
   statements: readonly string[],
   run: () => Promise<void>,
 ): Promise<void> {
-  if (session.dialect !== 'postgres' || !statements.some((sql) => CHANGES_SETTING.test(sql))) {
+  const { listSettings } = dialectOf(session);
+  if (!listSettings || !statements.some((sql) => CHANGES_SETTING.test(sql))) {
     return run();
   }
-  const settings = await query(session, SESSION_SETTINGS);
+  const settings = await query(session, listSettings);
   async function restore(): Promise<void> {
     await query(session, 'RESET ALL');
     for (const [name, value] of settings) {

@@ -1,3 +1,4 @@
+import { dialectOf } from '../dialect.js';
 import { installComponent, installedVersion, lockSchema, query } from '../install-component.js';
 import type { Schema } from '../schema.js';
 import type { Component, Session } from '../session.js';
@@ -24,8 +25,7 @@ export async function migrate(
   options: MigrateOptions,
 ): Promise<void> {
   const components = [HISTORY, ...(options.components ?? [])];
-  const enforce = `PRAGMA foreign_keys = ${schema.foreignKeys ? 'ON' : 'OFF'}`;
-  const isSqlite = root.dialect === 'sqlite';
+  const { enforceForeignKeys, migratesInStages } = dialectOf(root);
 
   async function outdatedHistory(session: Session): Promise<History | undefined> {
     const history = await readHistory(session, schema);
@@ -38,9 +38,9 @@ export async function migrate(
     return isCurrent ? undefined : history;
   }
 
-  if (isSqlite) await query(root, enforce);
+  if (enforceForeignKeys) await query(root, enforceForeignKeys(schema.foreignKeys));
   if (!(await root.transaction(outdatedHistory, { readOnly: true }))) return;
-  if (!isSqlite) await runInStages(root, schema, options.baseline);
+  if (migratesInStages) await runInStages(root, schema, options.baseline);
   await root.transaction(
     async (session) => {
       await lockSchema(session);
@@ -52,9 +52,10 @@ export async function migrate(
       await writeHistory(session, history, schema);
     },
     // With foreign keys on, dropping a table to rebuild it would delete its children's rows.
-    isSqlite
-      ? { before: (session) => query(session, 'PRAGMA foreign_keys = OFF'), after: enforce }
-      : {},
+    enforceForeignKeys && {
+      before: (session) => query(session, enforceForeignKeys(false)),
+      after: enforceForeignKeys(schema.foreignKeys),
+    },
   );
 }
 

@@ -1,4 +1,5 @@
 import { messageOf } from '../../values/thrown.js';
+import { dialectOf } from '../dialect.js';
 import { query } from '../install-component.js';
 import type { Schema } from '../schema.js';
 import type { Session } from '../session.js';
@@ -32,7 +33,8 @@ export async function runScripts(
     }
   }
 
-  const checksKeys = schema.dialect === 'sqlite' && schema.foreignKeys;
+  // Where the engine's own checks can be turned off, migrations run without them.
+  const checksKeys = schema.foreignKeys && dialectOf(schema).enforceForeignKeys !== undefined;
   const orphans = checksKeys && (await countOrphans(session));
   for (const { name, statements } of scripts) {
     await keepingSettings(session, statements, async () => {

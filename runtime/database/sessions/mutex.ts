@@ -1,7 +1,7 @@
 import { DatabaseError } from '../database-error.js';
 import type { Awaitable } from '../driver.js';
 
-/** Shows whether a database is at work, or only held by a transaction that waits for something. */
+/** Counts statements, to tell a busy database from one that is held by a stalled transaction. */
 export interface Activity {
   started: number;
   running: number;
@@ -11,13 +11,16 @@ export interface Activity {
 interface Waiter {
   resolve(): void;
   reject(error: Error): void;
-  readonly patient: boolean;
+  readonly waitsForever: boolean;
   next?: Waiter | undefined;
 }
 
-const CHECKS = 5;
+const CHECKS_PER_TIMEOUT = 5;
 
-/** Lets one caller through at a time, in order of arrival. */
+/**
+ * A first-come, first-served lock. If its holder runs no statement for `stallTimeoutMs`, the
+ * waiting calls fail as a deadlock.
+ */
 export class Mutex {
   isTaken = false;
   readonly #activity: Activity;
@@ -29,12 +32,14 @@ export class Mutex {
     this.#activity = activity;
   }
 
-  /** Resolves on the caller's turn. Unless `patient`, rejects when the holder has stalled. */
-  take(patient = false): Promise<void> {
+  /**
+   * Resolves when the caller holds the lock. Rejects if the holder stalls, unless `waitsForever`.
+   */
+  take(waitsForever = false): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.isTaken) {
-        this.#append({ resolve, reject, patient });
-        if (!patient) this.#watch();
+        this.#append({ resolve, reject, waitsForever });
+        if (!waitsForever) this.#watch();
       } else {
         this.isTaken = true;
         resolve();
@@ -51,7 +56,7 @@ export class Mutex {
     waiter.resolve();
   }
 
-  /** Runs the holder's last step, and releases when that has ended, at once if it has already. */
+  /** Runs `step` and then releases the lock: synchronously, if `step` is synchronous. */
   releaseAfter<Result>(step: () => Awaitable<Result>): Awaitable<Result> {
     let result: Awaitable<Result> | undefined;
     try {
@@ -76,8 +81,8 @@ export class Mutex {
     this.#watchdog = setInterval(() => {
       idleChecks = activity.running === 0 && activity.started === seen ? idleChecks + 1 : 0;
       seen = activity.started;
-      if (idleChecks === CHECKS) this.#giveUp();
-    }, activity.stallTimeoutMs / CHECKS);
+      if (idleChecks === CHECKS_PER_TIMEOUT) this.#giveUp();
+    }, activity.stallTimeoutMs / CHECKS_PER_TIMEOUT);
   }
 
   #stopWatching(): void {
@@ -93,7 +98,7 @@ export class Mutex {
     while (waiter) {
       const { next } = waiter;
       waiter.next = undefined;
-      if (waiter.patient) this.#append(waiter);
+      if (waiter.waitsForever) this.#append(waiter);
       else waiter.reject(new DatabaseError('deadlock', message));
       waiter = next;
     }

@@ -1,20 +1,19 @@
 import { ChangeFeed } from './change-feed.js';
 import { DatabaseError, toDatabaseError } from '../database-error.js';
 import type { Awaitable, ChangeListener, Driver, ReservedConnection } from '../driver.js';
-import type { SessionQueue } from './session-queue.js';
+import type { SessionQueue, SharedDatabase } from './session-queue.js';
 import { RootSession } from './root-session.js';
-import type { DatabaseHandle, Session, TransactionOptions } from '../session.js';
+import type { Session, TransactionOptions } from '../session.js';
 import { innermostSession, runDetached, tracksContext } from './transaction-context.js';
 import { TransactionSession } from './transaction-session.js';
 import { Mutex, type Activity } from './mutex.js';
 
-/** The state that all sessions of one database share. */
-export class OpenDatabase implements DatabaseHandle {
+/** An open database: it owns the driver and the root session, and starts transactions. */
+export class OpenDatabase implements SharedDatabase {
   readonly driver: Driver;
   readonly activity: Activity;
   readonly changes: ChangeFeed;
   readonly root: SessionQueue;
-  /** For the transactions that keep their order where others overlap. */
   readonly transactionOrder: Mutex;
   readonly #localLocks = new Set<string>();
   readonly #transactions = new Set<Promise<unknown>>();
@@ -58,7 +57,6 @@ export class OpenDatabase implements DatabaseHandle {
     await this.#closing;
   }
 
-  /** Counts the wait as work, so that it is not taken for a stalled transaction. */
   async whileRunning<Result>(pending: Awaitable<Result>): Promise<Result> {
     this.activity.running++;
     try {
@@ -68,7 +66,6 @@ export class OpenDatabase implements DatabaseHandle {
     }
   }
 
-  /** The caller holds the parent's mutex. */
   async runTransaction<Result>(
     parent: SessionQueue,
     work: (session: Session) => Awaitable<Result>,
@@ -77,7 +74,7 @@ export class OpenDatabase implements DatabaseHandle {
     if (parent !== this.root) {
       const savepoint = new TransactionSession(this, parent.connection, parent);
       const result = await savepoint.run(work, options);
-      savepoint.passOn();
+      savepoint.reportToParent();
       return result;
     }
     const running = this.#runOutermost(work, options);
@@ -90,19 +87,19 @@ export class OpenDatabase implements DatabaseHandle {
     options: TransactionOptions,
   ): Promise<Result> {
     const reserved = await this.#reserve();
-    const queue = new TransactionSession(this, reserved ?? this.driver, this.root);
+    const transaction = new TransactionSession(this, reserved ?? this.driver, this.root);
     let result: Result;
     try {
-      if (options.before) await options.before(queue);
-      result = await queue.run(work, options);
+      if (options.before) await options.before(transaction);
+      result = await transaction.run(work, options);
     } finally {
       try {
-        if (options.after) await queue.send({ sql: options.after, once: true });
+        if (options.after) await transaction.send({ sql: options.after, once: true });
       } finally {
-        await reserved?.release(queue.isBroken);
+        await reserved?.release(transaction.isBroken);
       }
     }
-    queue.passOn();
+    transaction.reportToParent();
     return result;
   }
 

@@ -13,7 +13,7 @@ export class RootSession extends SessionQueue {
   }
 
   assertUsable(): void {
-    // No failure outlasts its statement here.
+    // Outside a transaction, a failed statement does not affect later ones.
   }
 
   protected inspectFailure(): void {

@@ -1,6 +1,9 @@
 import { runDetached } from './transaction-context.js';
 
-/** Runs a callback outside any transaction. Its failure is reported as uncaught, not to the caller. */
+/**
+ * Runs a callback outside any transaction. If it throws, that becomes an unhandled rejection and
+ * does not reach the caller.
+ */
 export function runIsolated(callback: () => void): void {
   try {
     runDetached(callback);

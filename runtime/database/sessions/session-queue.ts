@@ -1,27 +1,54 @@
 import { toDatabaseError, type DatabaseError } from '../database-error.js';
-import type { Awaitable, Connection, SqlDialect, SqlResult } from '../driver.js';
-import type { OpenDatabase } from './open-database.js';
-import type { Runner, Session, SessionStatement, TransactionOptions } from '../session.js';
+import type { Awaitable, Connection, Driver, SqlDialect, SqlResult } from '../driver.js';
+import { dialectOf, type Dialect } from '../dialect.js';
+import type {
+  DatabaseHandle,
+  Runner,
+  Session,
+  SessionStatement,
+  TransactionOptions,
+} from '../session.js';
 import { shortcuts, type Outcome, type Shortcut } from './shortcut.js';
 import { storedParameters } from './stored-parameters.js';
 import { innermostSession, runInside } from './transaction-context.js';
-import { Mutex } from './mutex.js';
+import type { ChangeFeed } from './change-feed.js';
+import { Mutex, type Activity } from './mutex.js';
+
+/** What all the sessions of one database share. */
+export interface SharedDatabase extends DatabaseHandle {
+  readonly driver: Driver;
+  readonly activity: Activity;
+  readonly changes: ChangeFeed;
+  /** Makes `inOrder` transactions run one at a time on a driver whose calls may overlap. */
+  readonly transactionOrder: Mutex;
+  /** Awaits the driver, and counts the wait as activity so that it does not look like a stall. */
+  whileRunning<Result>(pending: Awaitable<Result>): Promise<Result>;
+  /** Runs a transaction, or a savepoint if `parent` is one. The caller holds the parent's mutex. */
+  runTransaction<Result>(
+    parent: SessionQueue,
+    work: (session: Session) => Awaitable<Result>,
+    options: TransactionOptions,
+  ): Promise<Result>;
+}
 
 /**
- * An ordered line of calls: the database's own, or one transaction's. A transaction holds its
- * parent's mutex from start to end, which is what keeps other calls out of it.
+ * A session that runs its calls one at a time, in order: the database's root session, or one
+ * transaction. A transaction holds its parent's mutex from start to end, which keeps the parent's
+ * other calls out of it.
  */
 export abstract class SessionQueue implements Session {
   readonly dialect: SqlDialect;
-  readonly database: OpenDatabase;
+  readonly database: SharedDatabase;
   readonly parent: SessionQueue | undefined;
   readonly connection: Connection;
-  /** Absent where calls may overlap. */
+  /** Absent on the root session of a pool, where calls may overlap. */
   readonly mutex: Mutex | undefined;
   isOpen = true;
+  readonly #dialect: Dialect;
 
-  constructor(database: OpenDatabase, connection: Connection, parent?: SessionQueue) {
+  constructor(database: SharedDatabase, connection: Connection, parent?: SessionQueue) {
     this.dialect = database.driver.dialect;
+    this.#dialect = dialectOf(database.driver);
     this.database = database;
     this.parent = parent;
     this.connection = connection;
@@ -30,12 +57,12 @@ export abstract class SessionQueue implements Session {
   }
 
   execute(statement: SessionStatement, values: readonly unknown[] = []): Awaitable<SqlResult> {
-    const queue = this.#target();
-    if (!queue.isOpen) throw queue.closedError(statement.name);
-    const parameters = storedParameters(values, statement, this.dialect);
-    const { mutex } = queue;
-    if (!mutex) return queue.#run(statement, parameters);
-    const run = (): Awaitable<SqlResult> => queue.#run(statement, parameters);
+    const target = this.#target();
+    if (!target.isOpen) throw target.closedError(statement.name);
+    const parameters = storedParameters(values, statement, this.#dialect);
+    const { mutex } = target;
+    if (!mutex) return target.#run(statement, parameters);
+    const run = (): Awaitable<SqlResult> => target.#run(statement, parameters);
     if (mutex.isTaken) return mutex.take().then(() => mutex.releaseAfter(run));
     mutex.isTaken = true;
     return mutex.releaseAfter(run);
@@ -70,12 +97,12 @@ export abstract class SessionQueue implements Session {
     work: (session: Session) => Awaitable<Result>,
     options: TransactionOptions = {},
   ): Promise<Result> {
-    const queue = this.#target();
-    if (!queue.isOpen) throw queue.closedError();
-    const mutex = queue.mutex ?? (options.inOrder ? queue.database.transactionOrder : undefined);
+    const target = this.#target();
+    if (!target.isOpen) throw target.closedError();
+    const mutex = target.mutex ?? (options.inOrder ? target.database.transactionOrder : undefined);
     await mutex?.take();
     try {
-      return await queue.database.runTransaction(queue, work, options);
+      return await target.database.runTransaction(target, work, options);
     } finally {
       mutex?.release();
     }
@@ -89,7 +116,7 @@ export abstract class SessionQueue implements Session {
     this.#target().addHook(hook);
   }
 
-  /** Runs a statement now, whoever holds the mutex. */
+  /** Sends a statement straight to the connection, without waiting for the mutex. */
   send(statement: SessionStatement, parameters: readonly unknown[] = []): Awaitable<SqlResult> {
     const { activity } = this.database;
     activity.started++;
@@ -97,15 +124,19 @@ export abstract class SessionQueue implements Session {
     return result instanceof Promise ? this.database.whileRunning(result) : result;
   }
 
+  /** Schedules `hook` for when this session's work has been committed. */
   abstract addHook(hook: () => void): void;
   abstract recordWrites(tables: Iterable<string> | 'all'): void;
-  /** Throws if statements can no longer run here, although the queue is open. */
+  /** Throws if statements can no longer run here, although the session is open. */
   abstract assertUsable(statement?: string): void;
   /** Learns what a failed statement did to the transaction. */
   protected abstract inspectFailure(error: DatabaseError): Awaitable<void>;
   protected abstract closedError(statement?: string): DatabaseError;
 
-  /** A free queue has no transaction open under it, so there is no need to look for one. */
+  /**
+   * The session in which a call should run. An open transaction holds the mutex, so while that is
+   * free there is no need to look for one.
+   */
   #target(): SessionQueue {
     return this.mutex?.isTaken === false ? this : innermostSession(this);
   }

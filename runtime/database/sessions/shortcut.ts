@@ -1,15 +1,19 @@
-import type { Connection, SqlResult, SqlStatement, WriteResult } from '../driver.js';
+import type { Connection, SqlResult, SqlStatement, WriteResult } from '../connection.js';
 
-/** The rows of a statement that has columns, and otherwise what it did. */
+/** A statement's rows if it returns columns, and otherwise its write result. */
 export type Outcome = SqlResult['rows'] | WriteResult;
 
 /**
- * Runs one statement at once, with none of the layers of `execute`, and may convert `values` in
- * place. Gives nothing, having done nothing, for a call that needs those layers.
+ * A fast path that runs one statement synchronously, skipping the layers of `execute`. It may
+ * convert `values` in place. If the call needs those layers, it runs nothing and returns
+ * `undefined`.
  */
 export type Shortcut = (values: unknown[]) => Outcome | undefined;
 
-/** Kept by identity, so that a wrapper around a driver has none and sees every statement. */
+/**
+ * Each driver's fast paths. They are keyed by the driver object, so a wrapper around a driver has
+ * none and sees every statement.
+ */
 export const shortcuts = /* @__PURE__ */ new WeakMap<
   Connection,
   (statement: SqlStatement) => Shortcut | undefined

@@ -1,24 +1,24 @@
 import { DatabaseError } from '../database-error.js';
-import type { SqlDialect } from '../driver.js';
+import type { Dialect } from '../dialect.js';
 import type { SessionStatement } from '../session.js';
 
-/** Refuses what an engine would store as NULL in silence, and gives SQLite 1 and 0 for booleans. */
+/** Converts booleans for the engine, and rejects values that it would silently store as NULL. */
 export function storedParameters(
   values: readonly unknown[],
   statement: SessionStatement,
-  dialect: SqlDialect,
+  dialect: Dialect,
 ): readonly unknown[] {
   let converted: unknown[] | undefined;
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     if (typeof value === 'string') continue;
-    if (value === undefined || (dialect === 'sqlite' && Number.isNaN(value))) {
+    if (value === undefined || (Number.isNaN(value) && !dialect.storesNaN)) {
       const message = `the value for placeholder ${index + 1} is ${value}. Pass null to mean NULL.`;
       throw new DatabaseError('parameter', message, statement.name);
     }
-    if (typeof value === 'boolean' && dialect === 'sqlite') {
-      (converted ??= values.slice())[index] = value ? 1 : 0;
-    }
+    if (typeof value !== 'boolean') continue;
+    const stored = dialect.boolean(value);
+    if (stored !== value) (converted ??= values.slice())[index] = stored;
   }
   return converted ?? values;
 }

@@ -1,9 +1,17 @@
-import { createAsyncContext } from '../../drivers/node/async-context.js';
-import type { SessionQueue } from './session-queue.js';
+import { createAsyncContext } from '../../values/async-context.js';
 
-/** The transactions that the running code is inside, innermost first, of any database. */
+/** What this file needs to know of a session. */
+interface Nested {
+  readonly isOpen: boolean;
+  readonly parent: Nested | undefined;
+}
+
+/**
+ * A linked list of the transactions that the running code is inside, innermost first. They may
+ * belong to different databases.
+ */
 interface Frame {
-  readonly queue: SessionQueue;
+  readonly session: Nested;
   readonly outer: Frame | undefined;
 }
 
@@ -16,13 +24,13 @@ export function tracksContext(): boolean {
 }
 
 export async function runInside<Result>(
-  queue: SessionQueue,
+  session: Nested,
   work: () => Result,
 ): Promise<Awaited<Result>> {
   if (!context) return await work();
   openFrames++;
   try {
-    return await context.run({ queue, outer: context.getStore() }, work);
+    return await context.run({ session, outer: context.getStore() }, work);
   } finally {
     // Tracking slows every promise of the process, so it is on only while it is needed.
     if (--openFrames === 0) context.disable();
@@ -33,13 +41,16 @@ export function runDetached<Result>(work: () => Result): Result {
   return context?.getStore() ? context.run(undefined, work) : work();
 }
 
-/** The innermost open transaction under `queue` that the running code is inside, or else `queue`. */
-export function innermostSession(queue: SessionQueue): SessionQueue {
+/**
+ * Finds where a call on `session` should run: in the innermost open transaction that is nested in
+ * `session` and encloses the running code, or else in `session` itself.
+ */
+export function innermostSession<Session extends Nested>(session: Session): Session {
   for (let frame = context?.getStore(); frame; frame = frame.outer) {
-    if (!frame.queue.isOpen) continue;
-    for (let above = frame.queue.parent; above; above = above.parent) {
-      if (above === queue) return frame.queue;
+    if (!frame.session.isOpen) continue;
+    for (let above = frame.session.parent; above; above = above.parent) {
+      if (above === session) return frame.session as Session;
     }
   }
-  return queue;
+  return session;
 }

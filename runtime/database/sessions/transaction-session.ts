@@ -1,7 +1,7 @@
 import { DatabaseError, toDatabaseError } from '../database-error.js';
+import { dialectOf } from '../dialect.js';
 import type { Awaitable, Connection, ReservedConnection } from '../driver.js';
-import { SessionQueue } from './session-queue.js';
-import type { OpenDatabase } from './open-database.js';
+import { SessionQueue, type SharedDatabase } from './session-queue.js';
 import type { Session, TransactionOptions } from '../session.js';
 
 type Step = 'begin' | 'commit' | 'rollback';
@@ -14,14 +14,17 @@ export class TransactionSession extends SessionQueue {
   isBroken = false;
   readonly #hooks: (() => void)[] = [];
   #written: Set<string> | 'all' = new Set();
-  /** A loop of writes gives the same list each time. */
+  /**
+   * The list last passed to `recordWrites`. A statement run in a loop passes the same one, which
+   * can be skipped.
+   */
   #lastWritten: unknown;
   /** The failure with which SQLite ended the whole transaction by itself. */
   #endedBy: DatabaseError | undefined;
   #firstFailure: DatabaseError | undefined;
   readonly #outermost: TransactionSession;
 
-  constructor(database: OpenDatabase, connection: Connection, parent: SessionQueue) {
+  constructor(database: SharedDatabase, connection: Connection, parent: SessionQueue) {
     super(database, connection, parent);
     this.#outermost = parent instanceof TransactionSession ? parent.#outermost : this;
   }
@@ -52,8 +55,8 @@ export class TransactionSession extends SessionQueue {
     }
   }
 
-  /** Hands what happened here to the parent, once this queue has committed. */
-  passOn(): void {
+  /** After a commit, passes the written tables and the hooks up to the parent session. */
+  reportToParent(): void {
     if (this.#written === 'all' || this.#written.size > 0) this.parent.recordWrites(this.#written);
     for (const hook of this.#hooks) this.parent.addHook(hook);
   }
@@ -76,7 +79,7 @@ export class TransactionSession extends SessionQueue {
 
   protected inspectFailure(error: DatabaseError): Awaitable<void> {
     this.#firstFailure ??= error;
-    return this.dialect === 'sqlite' ? this.#detectRollback(error) : undefined;
+    return dialectOf(this).onFailure === 'may-roll-back' ? this.#detectRollback(error) : undefined;
   }
 
   protected closedError(statement?: string): DatabaseError {
@@ -85,8 +88,9 @@ export class TransactionSession extends SessionQueue {
   }
 
   /**
-   * `OR ROLLBACK`, a full disk and the like end SQLite's transaction, and later statements would
-   * each commit alone. A `BEGIN` that succeeds shows this on every driver.
+   * `OR ROLLBACK`, a full disk and the like end SQLite's transaction, after which each statement
+   * would commit by itself. `BEGIN` succeeds only outside a transaction, so it detects this on any
+   * driver.
    */
   async #detectRollback(error: DatabaseError): Promise<void> {
     try {
@@ -100,7 +104,7 @@ export class TransactionSession extends SessionQueue {
   /** PostgreSQL answers a `COMMIT` after a failure with a rollback, and reports success. */
   async #assertCommittable(): Promise<void> {
     this.assertUsable();
-    if (this.dialect !== 'postgres' || !this.#firstFailure) return;
+    if (!this.#firstFailure || dialectOf(this).onFailure !== 'aborts') return;
     try {
       await this.send({ sql: 'SELECT 1' });
     } catch {
@@ -115,7 +119,7 @@ export class TransactionSession extends SessionQueue {
       await this.#step('rollback');
       if (outermost !== this) await this.#step('commit');
     } catch (error) {
-      // What could not be undone must never be committed.
+      // The savepoint or transaction could not be undone, so none of it may be committed.
       outermost.#endedBy = toDatabaseError(error, undefined);
       this.isBroken = true;
     }
@@ -127,7 +131,7 @@ export class TransactionSession extends SessionQueue {
       else if (this.connection.control) {
         await this.database.whileRunning(this.connection.control(step));
       } else {
-        const begin = BEGIN_SQL[this.dialect][readOnly ? 'read' : 'write'];
+        const begin = dialectOf(this).begin[readOnly ? 'read' : 'write'];
         await this.send({ sql: step === 'begin' ? begin : step.toUpperCase() });
       }
     } catch (error) {
@@ -136,14 +140,8 @@ export class TransactionSession extends SessionQueue {
   }
 }
 
-/** Savepoints nest, and a name means the latest that has it, so one name serves every depth. */
+/** A name refers to the newest savepoint that has it, so one name serves at every depth. */
 const SAVEPOINT_SQL = { begin: 'SAVEPOINT', commit: 'RELEASE', rollback: 'ROLLBACK TO' };
-
-/** A SQLite transaction that takes its write lock late fails if another process wrote first. */
-const BEGIN_SQL = {
-  sqlite: { read: 'BEGIN', write: 'BEGIN IMMEDIATE' },
-  postgres: { read: 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', write: 'BEGIN' },
-};
 
 function rolledBack(cause: DatabaseError, statement?: string): DatabaseError {
   const message = `The transaction was rolled back by an earlier failure (${cause.message}).`;

@@ -8,8 +8,8 @@ export type RunQuery = (
 ) => Promise<QueryResult<Record<string, unknown>>>;
 
 /**
- * Kysely's rows are objects, which lose a column whose name repeats and move one whose name is a
- * number. A read that has either is run again under names of Tenon's own.
+ * Converts Kysely's rows to arrays. They arrive as objects, which drop a column whose name repeats
+ * and reorder one whose name is a number. Such a read is run again with its columns renamed.
  */
 export async function arrayRows(
   run: RunQuery,

@@ -28,7 +28,7 @@ export async function openPostgresSource(driver: Driver): Promise<Source> {
   };
 }
 
-/** Keeps one connection for good, since `PRAGMA foreign_keys` holds only for its own. */
+/** Uses one connection throughout, because `PRAGMA foreign_keys` is set for each connection. */
 export async function openSqliteSource(driver: Driver): Promise<Source> {
   await driver.init();
   const connection = await driver.acquireConnection();
@@ -61,7 +61,7 @@ function controlOf(
       : driver[`${step}Transaction`](connection);
 }
 
-/** How the engine binds a value, if it can. */
+/** The SQLite type that `value` is bound as, or `undefined` if the driver rejects it. */
 async function typeOf(run: RunQuery, value: unknown): Promise<unknown> {
   try {
     return (await run('SELECT typeof(?) AS type', [value])).rows[0]?.['type'];

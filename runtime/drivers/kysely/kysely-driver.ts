@@ -1,4 +1,10 @@
-import { PostgresAdapter, PostgresDialect, SqliteAdapter, type Dialect } from 'kysely';
+import {
+  PostgresAdapter,
+  PostgresDialect,
+  SqliteAdapter,
+  type Dialect,
+  type Driver as KyselyDriver,
+} from 'kysely';
 import type { Driver, ReservedConnection, SqlDialect } from '../../database/driver.js';
 import { openPostgresSource, openSqliteSource, type Source } from './connection-source.js';
 import { withKysely } from './with-kysely.js';
@@ -8,18 +14,28 @@ export interface KyselyDriverOptions {
   readonly dialect?: SqlDialect;
 }
 
+interface Engine {
+  open(driver: KyselyDriver): Promise<Source>;
+  /** Whether calls may overlap. A dialect with one connection may not make a second caller wait. */
+  isPool(dialect: Dialect): boolean;
+}
+
+const ENGINES: Readonly<Record<SqlDialect, Engine>> = {
+  sqlite: { open: openSqliteSource, isPool: () => false },
+  postgres: { open: openPostgresSource, isPool: (dialect) => dialect instanceof PostgresDialect },
+};
+
 /** Runs Tenon on any Kysely dialect for SQLite or PostgreSQL. Closing destroys Kysely's driver. */
 export function kyselyDriver(dialect: Dialect, options: KyselyDriverOptions = {}): Driver {
   const sqlDialect = options.dialect ?? detectDialect(dialect);
-  const openSource = sqlDialect === 'sqlite' ? openSqliteSource : openPostgresSource;
+  const engine = ENGINES[sqlDialect];
   let source: Promise<Source> | undefined;
   let closing: Promise<void> | undefined;
   const reserve = async (): Promise<ReservedConnection> =>
-    (await (source ??= openSource(dialect.createDriver()))).reserve();
+    (await (source ??= engine.open(dialect.createDriver()))).reserve();
   return withKysely<Driver>({
     dialect: sqlDialect,
-    // A dialect with one connection does not always make a second caller wait for it.
-    concurrent: sqlDialect === 'postgres' && dialect instanceof PostgresDialect,
+    concurrent: engine.isPool(dialect),
     reserve,
     async execute(statement, parameters) {
       const connection = await reserve();
@@ -33,7 +49,7 @@ export function kyselyDriver(dialect: Dialect, options: KyselyDriverOptions = {}
   });
 }
 
-/** By name too, as the dialect may come with its own copy of Kysely. */
+/** Also compares class names, because the dialect may bring its own copy of Kysely. */
 function detectDialect(dialect: Dialect): SqlDialect {
   const adapter = dialect.createAdapter();
   let names = '';

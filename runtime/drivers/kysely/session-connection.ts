@@ -1,10 +1,11 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from 'kysely';
+import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import { writtenTables } from './written-tables.js';
 
 const ROLL_BACK = Symbol('roll back');
 
-/** A Kysely connection whose statements and transactions are a Tenon session's. */
+/** A Kysely connection that runs its statements and transactions through a Tenon session. */
 export class SessionConnection implements DatabaseConnection {
   /** The open transaction's session, while there is one. */
   session: Session;
@@ -23,7 +24,7 @@ export class SessionConnection implements DatabaseConnection {
     return {
       rows: rows.map((row) => Object.fromEntries(columns.map((key, at) => [key, row[at]])) as Row),
       ...(writes && { numAffectedRows: BigInt(changes) }),
-      ...(writes && this.session.dialect === 'sqlite' && { insertId: BigInt(lastInsertId) }),
+      ...(writes && dialectOf(this.session).hasLastInsertId && { insertId: BigInt(lastInsertId) }),
     };
   }
 
@@ -51,12 +52,13 @@ export class SessionConnection implements DatabaseConnection {
       );
       running.catch(failed);
     });
-    if (isolationLevel && outer.dialect === 'postgres') {
-      await this.session.execute({ sql: `SET TRANSACTION ISOLATION LEVEL ${isolationLevel}` });
-    }
+    const sql = isolationLevel && dialectOf(outer).setIsolation?.(isolationLevel);
+    if (sql) await this.session.execute({ sql });
   }
 
-  /** Kysely rolls back after a commit that failed, when the transaction has already ended. */
+  /**
+   * Does nothing the second time, because Kysely also asks for a rollback after a failed commit.
+   */
   async end(commit: boolean): Promise<void> {
     const end = this.#end;
     this.#end = undefined;

@@ -10,9 +10,22 @@ import {
   type Driver as KyselyDriver,
   type TransactionBuilder,
 } from 'kysely';
-import type { Driver } from '../../database/driver.js';
+import type { Driver, SqlDialect } from '../../database/driver.js';
 import type { Session } from '../../database/session.js';
 import { SessionConnection } from './session-connection.js';
+
+const KYSELY_DIALECTS: Readonly<Record<SqlDialect, Omit<Dialect, 'createDriver'>>> = {
+  sqlite: {
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+  },
+  postgres: {
+    createAdapter: () => new PostgresAdapter(),
+    createQueryCompiler: () => new PostgresQueryCompiler(),
+    createIntrospector: (db) => new PostgresIntrospector(db),
+  },
+};
 
 /** Gives a driver `db.kysely`. Node's, Kysely's and PostgreSQL's drivers have it already. */
 export function withKysely<Given extends Driver>(driver: Given): Given {
@@ -44,14 +57,7 @@ function entering(
 }
 
 function dialect(session: Session, connect: () => SessionConnection): Dialect {
-  const isSqlite = session.dialect === 'sqlite';
-  return {
-    createDriver: () => sessionDriver(connect),
-    createAdapter: () => (isSqlite ? new SqliteAdapter() : new PostgresAdapter()),
-    createQueryCompiler: () => (isSqlite ? new SqliteQueryCompiler() : new PostgresQueryCompiler()),
-    createIntrospector: (db) =>
-      isSqlite ? new SqliteIntrospector(db) : new PostgresIntrospector(db),
-  };
+  return { ...KYSELY_DIALECTS[session.dialect], createDriver: () => sessionDriver(connect) };
 }
 
 /** The database belongs to `db`, so `destroy` leaves it open. */
