@@ -1,6 +1,7 @@
 import { useCallback } from 'react';
 import type { Preferences } from '../../app/account/preferences.js';
-import { useWatched, type Watch } from './use-watched.js';
+import type { Watch } from '../core/watch.js';
+import { useWatched } from './use-watched.js';
 
 /** One of `app.preferences`, and its setter. It is the default until the stored value is read. */
 export function usePreference<All, Name extends keyof All>(

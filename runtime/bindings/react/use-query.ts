@@ -1,15 +1,9 @@
 import { useMemo } from 'react';
 import type { ReadQuery } from '../../database/read-query.js';
+import { QUERY_LOADING, watchQuery, type QueryState } from '../core/query-state.js';
+import type { WatchOptions } from '../core/watch.js';
 import { useStable } from './use-stable.js';
-import { usePrevious, useWatched, type Watch, type WatchOptions } from './use-watched.js';
-
-/** A live query's rows, or why there are none. */
-export type QueryState<Row> =
-  | { readonly status: 'loading'; readonly data: undefined; readonly error: undefined }
-  | { readonly status: 'success'; readonly data: Row[]; readonly error: undefined }
-  | { readonly status: 'error'; readonly data: undefined; readonly error: Error };
-
-const LOADING: QueryState<never> = { status: 'loading', data: undefined, error: undefined };
+import { usePrevious, useWatched } from './use-watched.js';
 
 /**
  * Watches a named SQL query, such as `db.dessertQueries.selectById({ id })`. Call the statement
@@ -20,16 +14,7 @@ export function useQuery<Row>(
   { keepPrevious = false }: WatchOptions = {},
 ): QueryState<Row> {
   const query = useStable(given);
-  const watch = useMemo<Watch<QueryState<Row>> | undefined>(
-    () =>
-      query &&
-      ((listener) =>
-        query.watch(
-          (data) => listener({ status: 'success', data, error: undefined }),
-          (error) => listener({ status: 'error', data: undefined, error }),
-        )),
-    [query],
-  );
-  const state = useWatched(watch, LOADING);
+  const watch = useMemo(() => query && watchQuery(query), [query]);
+  const state = useWatched(watch, QUERY_LOADING);
   return usePrevious(state, keepPrevious && query !== undefined) ?? state;
 }

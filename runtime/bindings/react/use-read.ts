@@ -1,7 +1,9 @@
 import { useMemo } from 'react';
 import type { PagedRead, Read, ReadOptions, ReadState } from '../../app/reads/read.js';
+import { READ_LOADING, readActions } from '../core/read-state.js';
+import type { Watch, WatchOptions } from '../core/watch.js';
 import { useStable } from './use-stable.js';
-import { usePrevious, useWatched, type Watch, type WatchOptions } from './use-watched.js';
+import { usePrevious, useWatched } from './use-watched.js';
 
 export interface UseReadOptions extends ReadOptions, WatchOptions {}
 
@@ -12,20 +14,10 @@ export type UsedRead<Data> = ReadState<Data> & {
 };
 
 export type UsedPagedRead<Data> = ReadState<Data> & {
-  /** Fetches the loaded pages again; with `reset`, goes back to the first alone. */
+  /** Fetches the loaded pages again; with `reset`, keeps only the first page. */
   readonly refresh: (options?: { readonly reset?: boolean }) => Promise<void>;
   /** Adds the next page, if there is one. */
   readonly loadMore: () => Promise<void>;
-};
-
-const LOADING: ReadState<never> = {
-  status: 'loading',
-  data: undefined,
-  error: undefined,
-  fromCache: false,
-  fetching: false,
-  stale: false,
-  hasMore: false,
 };
 
 /**
@@ -49,21 +41,11 @@ export function useRead<Data>(
     () => read && ((listener) => read.watch(listener, { policy })),
     [read, policy],
   );
-  const state = useWatched(watch, LOADING);
+  const state = useWatched(watch, READ_LOADING);
   const previous = usePrevious(state, keepPrevious && read !== undefined);
-  const actions = useMemo(
-    () => ({
-      refresh: (options?: { readonly reset?: boolean }) => settled(read?.refresh(options)),
-      loadMore: () => settled(read?.loadMore?.()),
-    }),
-    [read],
-  );
+  const actions = useMemo(() => readActions(read), [read]);
   return useMemo(
     () => ({ ...(previous ? { ...previous, fetching: true } : state), ...actions }),
     [state, previous, actions],
   );
-}
-
-async function settled(pending: Promise<unknown> | undefined): Promise<void> {
-  await Promise.allSettled([pending]);
 }

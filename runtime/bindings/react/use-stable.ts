@@ -4,7 +4,7 @@ interface Comparable {
   equals(other: this): boolean;
 }
 
-/** The value of an earlier render, for as long as the new one equals it. */
+/** Returns the same object from render to render, for as long as each new value equals it. */
 export function useStable<Value extends Comparable | undefined>(value: Value): Value {
   const [kept, keep] = useState(value);
   if (kept === value || (kept && value && kept.equals(value))) return kept;

@@ -1,14 +1,10 @@
 import { useMemo, useState, useSyncExternalStore } from 'react';
+import { lastSuccess, type Watch } from '../core/watch.js';
 
-export interface WatchOptions {
-  /** When the arguments change, shows the old ones' data until the new ones have an answer. */
-  readonly keepPrevious?: boolean | undefined;
-}
-
-/** Tells each state until the returned function is called. */
-export type Watch<State> = (listener: (state: State) => void) => () => void;
-
-/** The latest state of `watch`, or `initial`. Rendering starts nothing; a new `watch` starts over. */
+/**
+ * The latest state of `watch`, or `initial` until it has one. It subscribes after the render, and
+ * again whenever `watch` changes.
+ */
 export function useWatched<State>(watch: Watch<State> | undefined, initial: State): State {
   const store = useMemo(() => {
     let latest: { readonly state: State } | undefined;
@@ -27,14 +23,13 @@ export function useWatched<State>(watch: Watch<State> | undefined, initial: Stat
   return latest ? latest.state : initial;
 }
 
-/** While `state` is loading and `isWanted`, the success that came just before it. */
+/** If `isWanted` and `state` is loading, the successful state that came just before it. */
 export function usePrevious<State extends { readonly status: string }>(
   state: State,
   isWanted: boolean,
 ): State | undefined {
   const [previous, setPrevious] = useState<State>();
-  const isLoading = isWanted && state.status === 'loading';
-  const next = isLoading ? previous : isWanted && state.status === 'success' ? state : undefined;
+  const next = isWanted ? lastSuccess(previous, state) : undefined;
   if (next !== previous) setPrevious(next);
-  return isLoading ? previous : undefined;
+  return state.status === 'loading' ? next : undefined;
 }
