@@ -12,12 +12,12 @@ export function bundle(folder: string, name: string, contents: string) {
     format: 'esm',
     platform: 'node',
     external: ['better-sqlite3'],
-    alias: Object.fromEntries(
-      ['runtime', 'node', 'conformance'].map((entry) => [
-        `tenon-codegen/${entry}`,
-        join(repository, 'runtime', entry === 'runtime' ? '' : entry, 'index.ts'),
-      ]),
-    ),
+    alias: {
+      'tenon-codegen/runtime': join(repository, 'runtime/index.ts'),
+      'tenon-codegen/runtime/v1': join(repository, 'runtime/v1.ts'),
+      'tenon-codegen/node': join(repository, 'runtime/drivers/node/index.ts'),
+      'tenon-codegen/conformance': join(repository, 'runtime/conformance/index.ts'),
+    },
   });
   return outfile;
 }
