@@ -12,7 +12,10 @@ import { sortUnlabelled } from './sort-unlabelled.js';
 import { placeOf, verbOf } from './text/source-statement.js';
 import { declaredFunctions } from './types/declared-functions.js';
 
-/** Reads the SQL files. Gives nothing when there is no SQL, or the schema is too broken to link. */
+/**
+ * Reads the SQL files into the database IR. Returns `undefined` if there is no SQL, or the schema
+ * has errors.
+ */
 export async function loadDatabase(
   options: SqlOptions,
   context: StageContext,
@@ -62,7 +65,7 @@ export async function loadDatabase(
     ),
   );
   for (const { diagnostics } of built) diagnostics.forEach(report);
-  // Only a watch comes here twice with the same memos.
+  // Memos outlive a run only in watch mode, so a second round means that Tenon is watching.
   const rounds = context.memo('sql rounds', [], () => ({ count: 0 }));
   await schemaDatabase.finish?.(++rounds.count > 1);
   const queryFiles = distinctFiles(
@@ -87,7 +90,10 @@ function filesOption({ files }: SqlOptions): GlobOption {
     : { patterns: files, requiredAt: { config: ['sql', 'files'] } };
 }
 
-/** Equal while the schema is, so that editing a query in a watch does not rebuild it. */
+/**
+ * A key that changes only with the schema, so that editing a query in watch mode does not rebuild
+ * it.
+ */
 function schemaKey({ options, definitions, seeds, migrations }: SchemaInput): string {
   const statements = [...definitions, ...seeds].map((statement) => {
     const { file, comments, imports, start, end } = statement;

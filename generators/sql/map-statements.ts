@@ -1,6 +1,8 @@
 import type { SchemaDatabase } from './schema-database.js';
 
-/** Does work that needs the judge: all at once if it takes that, or else in turn. */
+/**
+ * Maps over work that examines statements: concurrently if the database allows it, else in order.
+ */
 export async function mapStatements<Item, Result>(
   schemaDatabase: SchemaDatabase,
   items: readonly Item[],

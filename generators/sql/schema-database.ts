@@ -15,33 +15,41 @@ export type Report = (diagnostic: Diagnostic) => void;
 export interface SchemaInput {
   readonly options: SqlOptions;
   readonly functions: readonly SqlFunction[];
-  /** The unlabelled statements that define the schema, and those that fill it. */
+  /**
+   * The unlabelled statements that define the schema. `seeds` are those that insert its first rows.
+   */
   readonly definitions: readonly SourceStatement[];
   readonly seeds: readonly SourceStatement[];
-  /** Present when they are the schema. */
+  /** Set when no file has a CREATE statement, so that the migrations define the schema. */
   readonly migrations: LoadedMigrations | undefined;
 }
 
-/** A real database of one dialect that holds the schema, and says what is valid in it. */
+/** A real database in memory that holds the user's schema. Statements are checked against it. */
 export interface SchemaDatabase {
   readonly setup: readonly SetupStatement[];
   readonly tables: readonly Table[];
-  /** Those of the schema. */
+  /** The errors and warnings found while building the schema. */
   readonly diagnostics: readonly Diagnostic[];
   readonly dialect: InferenceDialect;
-  /** It may be given more statements before it has answered, and is faster so. */
+  /** Whether `examine` may be called again before an earlier call has finished, which is faster. */
   readonly isConcurrent?: boolean;
   /** Whether a SELECT can change data by calling a function. If so, `:exec` marks it a write. */
   readonly selectsHaveEffects?: boolean;
-  /** Gives nothing for a statement that is refused. */
+  /** Checks a statement. If the database rejects it, reports why and returns `undefined`. */
   examine(statement: SourceStatement, report: Report): Promise<Examined | undefined>;
-  /** Reads the types of overrides, where the dialect has rules of its own for them. */
+  /**
+   * Resolves the type in a `@param` or `@column` comment, if the dialect has its own rules for
+   * that.
+   */
   readonly resolveType?: GivenTypeResolver;
   /** Called when every statement of a run has been examined. */
   finish?(isWatching: boolean): Promise<void>;
 }
 
-/** From a database that knows every type itself. The pass adds NULLs, and the user's own types. */
+/**
+ * The types that the database reports for a statement, as PostgreSQL does. Inference adds
+ * nullability and the user's own types to them.
+ */
 export interface DescribedTypes {
   column(index: number, inferred: Output): Output;
   parameter(index: number, uses: ParameterUses | undefined): DescribedParameter;
@@ -54,7 +62,7 @@ export interface DescribedParameter {
 
 /** A statement that the database accepts. */
 export interface Examined {
-  /** In the order of the tree's `index`. */
+  /** Ordered by the `index` of the tree's parameter nodes. */
   readonly placeholders: readonly Placeholder[];
   /** Each `sqlc.embed`, with the offset of the star that stands for it in the tree. */
   readonly embeds: readonly { readonly key: string; readonly start: number }[];
@@ -64,9 +72,9 @@ export interface Examined {
   readonly columns: readonly string[];
   readonly types?: DescribedTypes;
   readonly readOnly: boolean;
-  /** Base tables. */
+  /** The tables read and written. A view is replaced by the tables behind it. */
   readonly reads: readonly string[];
   readonly writes: readonly string[];
-  /** The SQL that the app runs, given the parameter behind each placeholder. */
+  /** Returns the SQL that the app will run, given the parameter behind each placeholder. */
   finish(stars: readonly Star[], parameters: readonly Parameter[]): string | Promise<string>;
 }

@@ -13,7 +13,10 @@ const TRANSACTION_CONTROL = new Set(['BEGIN', 'COMMIT', 'END']);
 const PER_CONNECTION = new Set(['PRAGMA', 'VACUUM', 'ATTACH', 'DETACH']);
 const ADD_LABEL = 'Put `-- name: someName` on the line above it.';
 
-/** Says what each statement without a label is for. */
+/**
+ * Sorts unlabelled statements into schema definitions and seed rows, and reports any that are
+ * neither.
+ */
 export function sortUnlabelled(
   scripts: readonly Script[],
   dialect: DialectName,
@@ -53,7 +56,7 @@ export function sortUnlabelled(
   return { definitions, seeds };
 }
 
-/** The verb, past any WITH. */
+/** The statement's main keyword, skipping a leading WITH clause. */
 function mainVerb(statement: SourceStatement): string {
   const { tokens } = statement;
   if (verbOf(statement) !== 'WITH') return verbOf(statement);

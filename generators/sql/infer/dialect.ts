@@ -4,14 +4,14 @@ import type { InferredValue } from './value.js';
 
 /** All that the inference pass needs to know of a database and its schema. */
 export interface InferenceDialect {
-  /** Equal for names that mean the same thing. */
+  /** Normalizes a name, so that two spellings of one name compare equal. */
   fold(name: string): string;
   /** A table, a view, or with `args` a table-valued function. */
   table(reference: TableReference, args?: readonly InferredValue[]): TableShape | undefined;
   rule(call: Call): FunctionRule | undefined;
   /** The type that CAST gives. It never makes a NULL. */
   cast(type: string, operand: InferredValue): ValueType;
-  /** `*` gives the columns of USING first, in place of where the left table has them. */
+  /** Whether `*` lists the USING columns first, instead of where the left table has them. */
   readonly usingColumnsFirst: boolean;
   /** RETURNING sees the tables of an update's FROM. */
   readonly returningSeesFrom: boolean;
@@ -32,7 +32,7 @@ export interface TableShape {
 export interface ColumnShape {
   readonly name: string;
   readonly value: InferredValue;
-  /** It is an expression without an alias, so its name is only what the database made up. */
+  /** Set for an expression without an alias, whose name the database made up. */
   readonly unnamed?: { readonly suggestedKey: string | undefined } | undefined;
   /** `*` leaves it out. */
   readonly hidden?: boolean;
@@ -45,17 +45,22 @@ export interface ColumnShape {
 
 export interface FunctionRule {
   readonly kind: 'scalar' | 'aggregate' | 'window';
-  /** `hasRows` says that the group or frame cannot be empty. */
+  /** The call's result. `hasRows` is true when the group or window frame cannot be empty. */
   result(args: readonly InferredValue[], hasRows: boolean): InferredValue;
-  /** What a parameter in each position should be; the last repeats. `alike` is as the others are. */
+  /**
+   * The type of a parameter in each position; the last entry repeats. `alike` means the type of the
+   * other arguments.
+   */
   readonly parameters: readonly (
     ValueType | 'alike' | ((args: readonly InferredValue[]) => ValueType)
   )[];
-  /** How many of the first arguments make the result NULL by being NULL. */
+  /** How many leading arguments are strict: if one of them is NULL, so is the result. */
   readonly strict: number;
   /** It cannot be true with a NULL argument, though it may be false. */
   readonly strictWhenTrue?: boolean;
-  /** It compares its arguments, as LIKE does, so they type a parameter as firmly as `=` does. */
+  /**
+   * Whether it compares its arguments, as LIKE does. They then type a parameter just as `=` would.
+   */
   readonly compares?: boolean;
   /** The positions at which NULL is a proper argument. */
   readonly takesNull?: readonly number[];

@@ -2,8 +2,9 @@ import type { ColumnShape } from './dialect.js';
 import type { InferredValue } from './value.js';
 
 /**
- * Something known to hold for a row: a column is not NULL, an optional side is there, one of
- * several things holds, or (a string) the expression with that fingerprint is not NULL.
+ * Something known about a row. A `Slot` says that the column is not NULL, a `Presence` that an
+ * optional row exists, and an `Either` that one of several sets of facts holds. A string says that
+ * the expression with that `expressionKey` is not NULL.
  */
 export type Fact = Slot | Presence | Either | string;
 
@@ -14,9 +15,9 @@ export interface Slot {
   readonly name: string;
   readonly unnamed: ColumnShape['unnamed'];
   readonly hidden: boolean;
-  /** As it is when its row is there. */
+  /** The column's value when its table's row exists. */
   readonly value: InferredValue;
-  /** What must be there for its row to be. Each outer join around it adds one. */
+  /** The conditions for its table's row to exist. Each enclosing outer join adds one. */
   readonly needs: Presence[];
   /** What else holds when it is not NULL. */
   readonly implies?: (() => readonly Fact[]) | undefined;
@@ -24,7 +25,7 @@ export interface Slot {
   readonly firstOf?: readonly Slot[];
 }
 
-/** The side of an outer join that may be missing, or the row of a group that may be empty. */
+/** The fact that an optional row exists: an outer join found a match, or a group is not empty. */
 export interface Presence {
   readonly kind: 'presence';
   readonly implies: readonly Fact[];
@@ -62,7 +63,7 @@ export function either(options: readonly (readonly Fact[])[]): readonly Fact[] {
   return [...common, { kind: 'either', options }];
 }
 
-/** Makes the slots optional together, and gives the fact that they are there. */
+/** Makes the slots nullable as a group, and returns the fact that their row exists. */
 export function makeOptional(slots: Iterable<Slot>, implies: readonly Fact[]): Presence {
   const presence: Presence = { kind: 'presence', implies };
   for (const slot of slots) slot.needs.push(presence);
@@ -85,7 +86,8 @@ export function isAnyNeverNull(slots: readonly Slot[], known: Facts): boolean {
         typeof fact !== 'string' &&
         fact.kind === 'either' &&
         !tried.includes(fact) &&
-        // Only what an option brings is tried within it, which keeps the search linear.
+        // Within an option, only the `either` facts that it adds are tried, which keeps the search
+        // linear.
         fact.options.every((option) => holds(assume(facts, option), [...facts])),
     );
   return holds(known, []);

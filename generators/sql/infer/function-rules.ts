@@ -3,7 +3,7 @@ import type { FunctionRule } from './dialect.js';
 import { NULL, oneOf, type InferredValue } from './value.js';
 import { BIGINT, INTEGER, isInteger, NUMBER } from './value-types.js';
 
-/** The makings of a dialect's table of functions. */
+/** Function rules by name. The helpers below build each dialect's table of them. */
 export type Rules = Readonly<Record<string, FunctionRule>>;
 
 type Parameters = FunctionRule['parameters'];
@@ -27,7 +27,10 @@ export function named(names: string, rule: FunctionRule): Rules {
   );
 }
 
-/** A scalar function that is NULL when `nullable` says so, and of which no more is known. */
+/**
+ * A scalar function whose nullability `nullable` decides, and that proves nothing about its
+ * arguments.
+ */
 export function scalar(returns: Returns, parameters: Parameters, nullable: Test): FunctionRule {
   return {
     kind: 'scalar',
@@ -77,7 +80,7 @@ export function aggregate(returns: Returns, ...parameters: Parameters): Function
   };
 }
 
-/** A function that gives one of the values which `choices` lists, so their types survive. */
+/** A function that returns one of the values that `choices` lists, and so keeps their types. */
 export function choosing(
   kind: FunctionRule['kind'],
   parameters: Parameters,
@@ -94,7 +97,7 @@ export function choosing(
   };
 }
 
-/** The type of a sum or product: whole when all its operands are, and big when one is. */
+/** The type of a sum or product: an integer if all operands are, and a `bigint` if any is. */
 export function arithmetic(args: readonly InferredValue[]): ValueType {
   if (!args.every(({ type }) => isInteger(type))) return NUMBER;
   return args.some(({ type }) => type.kind === 'bigint') ? BIGINT : INTEGER;

@@ -14,7 +14,8 @@ export function inferCall(call: Call, scope: Scope): InferredValue {
   const before = levels.map(({ references }) => references);
   const isAggregate = rule?.kind === 'aggregate' && call.over === undefined;
 
-  // These read other rows than the one that a CASE around them has tested.
+  // Aggregates and window functions read other rows, so what an enclosing CASE has tested does not
+  // hold for them.
   const rowFacts = call.over ? scope.windowFacts : isAggregate ? scope.group?.facts : scope.facts;
   const rows = filtered(
     { ...scope, facts: rowFacts ?? scope.outer?.facts ?? new Set() },
@@ -34,13 +35,13 @@ export function inferCall(call: Call, scope: Scope): InferredValue {
     return { ...origins(args, 'part'), ...unknownValue(`the function \`${call.name}\``) };
   }
   noteArguments(rule, args, scope);
-  // NULL passes through `lower(?)`, so it may go wherever the result may be NULL.
+  // `lower(?)` is NULL when its parameter is, so the parameter may be NULL wherever the result may.
   const from = origins(args, rule.strict > 0 && args.length === 1 ? 'cast' : 'part');
   const name = from.name ?? (rule.kind === 'scalar' ? undefined : call.name);
   return { ...from, name, ...rule.result(args, hasRows && call.filter === undefined) };
 }
 
-/** Notes a window's parameters, and says whether its frame is sure to hold a row. */
+/** Records the parameters in a window, and returns whether its frame always holds a row. */
 export function inferWindow({ base, keys, frame }: Window, scope: Scope): boolean {
   for (const key of keys) inferExpression(key, scope);
   for (const offset of frame?.offsets ?? []) {

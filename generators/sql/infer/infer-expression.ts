@@ -39,7 +39,7 @@ export function inferExpression(expr: Expr, scope: Scope): InferredValue {
   };
 }
 
-/** Like `inferExpression`, for what is taken as true or false. */
+/** Like `inferExpression`, for an expression that is used as a condition. */
 export function inferCondition(expr: Expr, scope: Scope): InferredValue {
   const value = inferExpression(expr, scope);
   const flows = value.flows?.filter(({ as }) => as !== 'part');

@@ -58,7 +58,7 @@ export function renamed<Column extends ColumnShape>(
   });
 }
 
-/** Both, as a comma would join them. */
+/** Combines two sets of sources, as a cross join does. */
 export function beside(left: Sources, right: Sources): Sources {
   return {
     relations: [...left.relations, ...right.relations],
@@ -81,7 +81,7 @@ function inferJoin(join: Join, scope: Scope): Sources {
   const sources = { ...both, visible: mergeShared(join, both.visible, pairs, scope) };
   const optional = (side: Sources, also: readonly Fact[]): Fact =>
     makeOptional(allSlots(side), [...side.facts, ...also]);
-  // `LEFT JOIN LATERAL (SELECT count(*) …) ON true` cannot miss.
+  // `LEFT JOIN LATERAL (SELECT count(*) …) ON true` always finds a match.
   const { on } = join;
   const isSure = join.type === 'left' && right.hasRows && on?.kind === 'literal' && on.value === 1;
   if (isSure) return sources;
@@ -117,7 +117,9 @@ function sharedColumns({ using }: Join, left: Sources, right: Sources, scope: Sc
   });
 }
 
-/** Each pair becomes one column, with the value of the side that is there. */
+/**
+ * Merges each pair of USING columns into one, which takes its value from the side that has a row.
+ */
 function mergeShared(
   { type }: Join,
   visible: readonly Slot[],

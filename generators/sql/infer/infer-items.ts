@@ -12,18 +12,22 @@ import {
 
 interface Selected {
   readonly output: Output;
-  /** The column that it merely passes on. */
+  /** The source column, if the item is a plain column reference. */
   readonly slot?: Slot | undefined;
 }
 
-/** Infers the list after SELECT or RETURNING. `unread` says that only the rows' number matters. */
+/**
+ * Infers the list after SELECT or RETURNING. `unread` means that the values are never read, as in
+ * EXISTS.
+ */
 export function inferItems(items: readonly Item[], scope: Scope, unread = false): Output[] {
   const selected = items.flatMap((item) =>
     item.kind === 'star' ? selectStar(item, scope, unread) : selectValue(item, scope),
   );
   return selected.map(({ output, slot }) => {
     if (slot === undefined) return output;
-    // So that a WHERE on a view undoes the view's outer join for all of that table's columns.
+    // Records which columns are non-null together, so that a WHERE on one column of a view's outer
+    // join narrows the others.
     let implied: number[] | undefined;
     const implies = (): number[] => {
       if (implied !== undefined) return implied;
@@ -72,7 +76,10 @@ function selectStar(
   });
 }
 
-/** How to name each of the slots in SQL; nothing when that is needless or impossible. */
+/**
+ * The column list that replaces a `*`. Returns `undefined` if none is needed or none can be
+ * written.
+ */
 function spellOut(slots: readonly Slot[], { sources, pass }: Scope): Star['columns'] | undefined {
   const { fold } = pass.dialect;
   const owners = slots.map((slot) => sources.relations.find((own) => own.slots.includes(slot)));

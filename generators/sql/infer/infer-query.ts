@@ -7,7 +7,9 @@ import { innerScope, type Rows, type Scope } from './scope.js';
 import { NULL } from './value.js';
 import { INTEGER } from './value-types.js';
 
-/** Infers a query that stands in `outer`. `unread` says that only the rows' number matters. */
+/**
+ * Infers a query nested in `outer`. `unread` means that its values are never read, as in EXISTS.
+ */
 export function inferQuery(query: QueryNode, outer: Scope, unread = false): Rows {
   switch (query.kind) {
     case 'select':

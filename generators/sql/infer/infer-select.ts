@@ -27,7 +27,7 @@ export function inferSelect(select: Select, outer: Scope, unread: boolean): Rows
     const group = { facts: assume(rows.facts, present), hasRows: false };
     return project({ ...rows, facts: outer.facts, group });
   }
-  // Whether it has an aggregate shows only once its expressions have been seen.
+  // Whether the SELECT has an aggregate is known only after its expressions have been inferred.
   const hasGroupRows = hasRows || select.groupBy !== undefined;
   const { singleGroups } = outer.pass;
   if (hasGroupRows || !singleGroups.has(select)) {
@@ -36,7 +36,8 @@ export function inferSelect(select: Select, outer: Scope, unread: boolean): Rows
     singleGroups.add(select);
   }
 
-  // One group gives a row even when it is empty, and then every bare column is NULL.
+  // An aggregate without GROUP BY returns one row even for no input, and every bare column is then
+  // NULL.
   const present = makeOptional(allSlots(sources), [...rows.facts]);
   const group = { facts: assume(rows.facts, [present]), hasRows: false };
   return {

@@ -12,8 +12,9 @@ export interface Inferred {
 }
 
 /**
- * Runs the pass over one statement. A first run, without `parameters`, finds how they are used; a
- * second, with their types, gives the columns that depend on them. May throw `CannotFollow`.
+ * Runs the inference pass over one statement. The first run, without `parameters`, finds how they
+ * are used. The second, given their types, infers the columns that depend on them. May throw
+ * `CannotFollow`.
  */
 export function inferStatement(
   query: QueryNode,

@@ -57,7 +57,7 @@ function firstTerm(query: QueryNode): QueryNode {
   return 'left' in query ? firstTerm(query.left) : query;
 }
 
-/** Rows that may be any of these. Values only ever widen, so the search for a fixed point ends. */
+/** The union of several row types. Types only ever widen, so the search for a fixed point ends. */
 function widened(first: Rows, ...rest: readonly Rows[]): Rows {
   const columns = first.columns.map(({ name, unnamed }, index) => {
     const values = [first, ...rest].flatMap((rows) => rows.columns[index]?.value ?? []);

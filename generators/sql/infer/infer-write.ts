@@ -17,7 +17,7 @@ import {
 } from './scope.js';
 import { partsOf, type InferredValue } from './value.js';
 
-/** For the columns that a statement sets: whether what it puts there is never NULL. */
+/** For each column that a statement sets, whether the new value is never NULL. */
 type Written = Map<ColumnShape, boolean>;
 
 export function inferInsert(insert: Insert, scope: Scope): Rows {
@@ -62,7 +62,7 @@ export function inferChange(change: Update | Delete, scope: Scope): Rows {
   return returning(change, { ...rows, sources });
 }
 
-/** Each row of VALUES goes into the columns by itself, whatever the other rows hold. */
+/** The rows to insert. Each row of VALUES is matched to the columns separately from the others. */
 function sourceRows({ source }: Insert, scope: Scope): (readonly InferredValue[])[] {
   if (source === undefined) return [];
   if (source.kind === 'values') {
@@ -101,7 +101,7 @@ function store(
   });
 }
 
-/** The table's columns in a row of which more is known. */
+/** The table's columns in a written row, narrowed by what is known about that row. */
 function rowWhere(
   table: TableShape,
   isFilled: (column: ColumnShape, index: number) => boolean,

@@ -36,12 +36,14 @@ function when(expr: Expr, outcome: boolean, scope: Scope, orNull = false): reado
   }
 }
 
-/** The fact that the expression with this fingerprint is not 0, though it may be NULL. */
+/** The fact that the expression with this key is not 0, though it may be NULL. */
 export function nonZeroFact(exprKey: string): string {
   return `not zero: ${exprKey}`;
 }
 
-/** A test against a number that 0 would not pass with this outcome. */
+/**
+ * Proves an expression non-zero, if comparing 0 with the same number would give the other outcome.
+ */
 function notZero(expr: Expr, outcome: boolean, scope: Scope): Fact[] {
   if (expr.kind !== 'equals' && expr.kind !== 'compare') return [];
   const { left, right, operator = '' } = expr;
@@ -63,7 +65,7 @@ function whenIs(operand: Expr, other: Expr, outcome: boolean, scope: Scope): rea
 function whenKnown(expr: Expr, outcome: boolean, scope: Scope): readonly Fact[] {
   const all = (...operands: readonly Expr[]): Fact[] =>
     operands.flatMap((operand) => whenNotNull(operand, scope));
-  // Rows can differ while holding NULLs, but cannot be equal.
+  // Two rows that hold NULLs can compare as unequal, but never as equal.
   const parts = (operand: Expr): readonly Expr[] =>
     outcome && operand.kind === 'row' ? operand.operands : [operand];
   switch (expr.kind) {
@@ -74,7 +76,8 @@ function whenKnown(expr: Expr, outcome: boolean, scope: Scope): readonly Fact[] 
     case 'between':
       return outcome ? all(expr.operand, expr.low, expr.high) : all(expr.operand);
     case 'in': {
-      // Even NULL is not in an empty list.
+      // `NULL NOT IN ()` is true, so NOT IN proves its operand non-null only if the list is not
+      // empty.
       const isFilled = expr.items.some((item) => item.kind !== 'parameter' || !item.list);
       return outcome || isFilled ? all(...parts(expr.operand)) : [];
     }
@@ -125,7 +128,10 @@ function operandsWhenNotNull(expr: Expr, scope: Scope): readonly Fact[] {
   }
 }
 
-/** Text that is equal for expressions with equal values in a row; nothing when that is unsure. */
+/**
+ * A key shared by expressions that always have the same value in a row. Returns `undefined` if that
+ * is not certain.
+ */
 export function expressionKey(expr: Expr, scope: Scope): string | undefined {
   const of = (head: string, operands: readonly Expr[]): string | undefined => {
     const operandKeys = operands.map((operand) => expressionKey(operand, scope));

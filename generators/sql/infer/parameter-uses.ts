@@ -12,20 +12,23 @@ import {
 
 /** What one place in a statement says about a parameter. */
 export interface Use {
-  /** Being stored in a column says most; being an operand says least. */
+  /**
+   * How the parameter is used. Being stored in a column is the strongest evidence of its type, and
+   * being an operand the weakest.
+   */
   readonly role: (typeof ROLES)[number];
   readonly type?: ValueType | undefined;
   readonly name?: string | undefined;
-  /** The literals that it meets. */
+  /** The literals that it is compared or combined with. */
   readonly constants?: InferredValue['constants'];
-  /** What a NULL would be here. */
+  /** How a NULL argument would be treated here. */
   readonly nulls?: (typeof NULLS)[number] | undefined;
   readonly unknownCause?: string | undefined;
   /** It is on one side of an OR, so a value need not fit the other sides too. */
   readonly alternative?: boolean;
 }
 
-// Both run from what weighs most to what weighs least.
+// Both lists are ordered from the strongest evidence to the weakest.
 const ROLES = ['stored', 'compared', 'operand'] as const;
 const NULLS = ['refused', 'meaningful', 'pointless', 'allowed'] as const;
 
@@ -91,7 +94,7 @@ export class ParameterUses {
   }
 }
 
-/** The use that asks for a value like this one. */
+/** A use that gives the parameter this value's type and name. */
 export function like(
   { type, name, constants, unknownCause }: InferredValue,
   role: Use['role'],
@@ -100,14 +103,14 @@ export function like(
 }
 
 export interface ParameterGuess {
-  /** Absent when no use tells. */
+  /** Absent when no use reveals a type. */
   readonly type: ValueType | undefined;
   readonly nullable: boolean;
   readonly name: string | undefined;
   readonly unknownCause: string | undefined;
 }
 
-/** Weighs all the uses of one parameter. */
+/** Decides a parameter's type, name and nullability from all of its uses. */
 export function weighUses(unordered: readonly Use[]): ParameterGuess {
   const uses = ROLES.flatMap((role) => unordered.filter((use) => use.role === role));
   const nulls = NULLS.find((rule) => uses.some((use) => use.nulls === rule));

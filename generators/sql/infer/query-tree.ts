@@ -12,11 +12,11 @@ export interface Select {
   readonly from?: From | undefined;
   readonly where?: Expr | undefined;
   readonly groupBy?: readonly Expr[] | undefined;
-  /** ROLLUP, CUBE or GROUPING SETS: any column may be blanked, and a group may be empty. */
+  /** ROLLUP, CUBE or GROUPING SETS: any column may be NULL, and a group may be empty. */
   readonly groupingSets?: boolean;
   readonly having?: Expr | undefined;
   readonly windows?: readonly { readonly name: string; readonly window: Window }[] | undefined;
-  /** With the expressions of DISTINCT ON. */
+  /** The expressions of ORDER BY and of DISTINCT ON. */
   readonly orderBy?: readonly Expr[] | undefined;
 }
 
@@ -33,7 +33,7 @@ export interface ValuesList {
 
 export interface With {
   readonly kind: 'with';
-  /** Each table sees itself and those after it, as in SQLite it always does. */
+  /** Whether each table can refer to itself and to later ones. In SQLite it always can. */
   readonly recursive: boolean;
   readonly tables: readonly CommonTable[];
   readonly query: QueryNode;
@@ -145,7 +145,7 @@ export interface AliasedJoin {
 export interface Window {
   /** The named window that it builds on. */
   readonly base?: string | undefined;
-  /** Those of PARTITION BY and ORDER BY. */
+  /** The expressions of PARTITION BY and ORDER BY. */
   readonly keys: readonly Expr[];
   /** Absent for the default frame, which holds the current row. */
   readonly frame?:
@@ -215,5 +215,5 @@ export type Expr =
   /** What the tree cannot express. `what` completes "Tenon cannot follow …". */
   | { readonly kind: 'opaque'; readonly what: string; readonly operands: readonly Expr[] };
 
-/** Thrown when a whole statement is beyond the pass. The message completes "Tenon cannot follow …". */
+/** Thrown when inference does not support a statement. The message completes "Tenon cannot follow …". */
 export class CannotFollow extends Error {}

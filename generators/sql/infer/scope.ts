@@ -6,10 +6,10 @@ import type { ParameterUses } from './parameter-uses.js';
 import type { ColumnReference, Expr, Select } from './query-tree.js';
 import type { InferredValue } from './value.js';
 
-/** What one run of the pass over one statement shares. */
+/** The state of one run of the inference pass over one statement. */
 export interface Pass {
   readonly dialect: InferenceDialect;
-  /** By placeholder; empty in the run that finds them out. */
+  /** The parameters' types, by placeholder. Empty in the first run, which infers them. */
   readonly parameters: readonly { readonly type: ValueType; readonly nullable: boolean }[];
   readonly uses: ParameterUses;
   /** What each `*` stands for, by its offset. */
@@ -33,14 +33,14 @@ export interface Relation {
   /** A second name that it answers to. */
   readonly otherName?: string;
   readonly slots: readonly Slot[];
-  /** It is in the schema, so migrations may have put its columns in another order. */
+  /** Whether it is a table or view of the schema, whose columns a migration may have reordered. */
   readonly stored: boolean;
 }
 
 /** The tables of a FROM, joined. */
 export interface Sources {
   readonly relations: readonly Relation[];
-  /** What a name without a table can mean, in the order of `*`. */
+  /** The columns that an unqualified name can refer to, in the order that `*` lists them. */
   readonly visible: readonly Slot[];
   /** What the joins' conditions prove. */
   readonly facts: readonly Fact[];
@@ -50,7 +50,7 @@ export interface Sources {
 /** The FROM of a query that has none. */
 export const NO_SOURCES: Sources = { relations: [], visible: [], facts: [], hasRows: true };
 
-/** What the clauses of one SELECT share. An aggregate belongs to one. */
+/** The state shared by the clauses of one SELECT. Each aggregate belongs to one level. */
 export interface Level {
   readonly id: number;
   readonly windows: Select['windows'];
@@ -59,19 +59,21 @@ export interface Level {
   aggregated: boolean;
 }
 
-/** What a query gives. */
+/** The result of a query. */
 export interface Rows {
   readonly columns: readonly Output[];
-  /** There is at least one. */
+  /** Whether the query always returns at least one row. */
   readonly hasRows: boolean;
-  /** What holds for the outer queries' columns if there is one. */
+  /** What holds for the outer queries' columns when this query returns a row. */
   readonly facts: readonly Fact[];
 }
 
 export interface Output extends ColumnShape {
   /** The user chose the name. */
   readonly aliased?: boolean;
-  /** The offset of the `*` that it comes from, and how it is when its table's row is there. */
+  /**
+   * For a column of a `*`: the star's offset, and the column's value when its table's row exists.
+   */
   readonly star?: { readonly start: number; readonly optional: boolean; present(): InferredValue };
 }
 

@@ -11,7 +11,7 @@ import {
   UNKNOWN,
 } from './value-types.js';
 
-/** What the pass knows of an expression. */
+/** What inference knows about an expression: its type, its nullability and where it came from. */
 export interface InferredValue {
   readonly type: ValueType;
   readonly nullable: boolean;
@@ -19,19 +19,26 @@ export interface InferredValue {
   readonly constants?: readonly (string | number)[] | undefined;
   /** It is a number, and never 0, so dividing by it is safe. */
   readonly nonZero?: boolean | undefined;
-  /** The column that it is, or is made from. A parameter that meets it takes this name. */
+  /**
+   * The name of the column that it comes from. A parameter that is compared with it takes this
+   * name.
+   */
   readonly name?: string | undefined;
   /** The placeholders that it is made from. */
   readonly flows?: readonly Flow[] | undefined;
   /** The parts of a row value. */
   readonly items?: readonly InferredValue[] | undefined;
-  /** What the pass could not follow, when that is why the type is unknown. */
+  /** The construct that inference does not support, if that is why the type is unknown. */
   readonly unknownCause?: string | undefined;
 }
 
 export interface Flow {
   readonly index: number;
-  /** The value is the placeholder's, or may be, or is NULL just when it is (as a cast), or is only computed from it. */
+  /**
+   * How the value relates to the placeholder. From closest to furthest: it is the placeholder, it
+   * may be, it is NULL exactly when the placeholder is (as with a cast), or it is only computed
+   * from it.
+   */
   readonly as: (typeof CLOSENESS)[number];
 }
 
@@ -39,7 +46,7 @@ const CLOSENESS = ['itself', 'choice', 'cast', 'part'] as const;
 
 export const NULL: InferredValue = { type: NOTHING, nullable: true };
 
-/** The widest value. `what` completes "Tenon cannot follow …". */
+/** A nullable value of unknown type. `what` completes "Tenon cannot follow …". */
 export function unknownValue(what: string): InferredValue {
   return { type: UNKNOWN, nullable: true, unknownCause: what };
 }
@@ -76,7 +83,7 @@ export function oneOf(values: readonly InferredValue[]): InferredValue {
   };
 }
 
-/** What a value keeps of the values that it is made from. */
+/** What a computed value inherits from its operands. */
 export function origins(
   values: readonly InferredValue[],
   as: Flow['as'],
@@ -95,7 +102,7 @@ export function origins(
   };
 }
 
-/** The type with room for these literals, when it can make room and stay what it is. */
+/** Widens the type to include these literals, if that is possible without changing its kind. */
 export function withConstants(
   type: ValueType,
   constants: readonly (string | number)[],

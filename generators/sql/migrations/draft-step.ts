@@ -1,4 +1,4 @@
-/** Statements of a draft that belong together, and what their author must look at. */
+/** One step of a drafted migration: its statements, and notes on what the user must review. */
 export interface DraftStep {
   readonly statements: readonly string[];
   readonly notes?: readonly DraftNote[];

@@ -13,7 +13,7 @@ export interface LoadedMigrations {
   readonly ir: MigrationsIr;
   /** Every file that the globs matched, down files too. */
   readonly paths: readonly string[];
-  /** The up part of each migration of `ir`, with true positions. */
+  /** The up part of each migration in `ir`. Its lines and columns match the original file's. */
   readonly scripts: readonly SourceFile[];
 }
 

@@ -4,7 +4,10 @@ import { tokenize, type DialectName } from '../text/tokenize.js';
 
 const NUMBER = /^[Vv]?(\d{4}-\d\d-\d\d(?:-\d{4,})?|\d+)/;
 const MARKER = /^--\s*(\+goose\s+|\+migrate\s+|migrate:\s*)(up|down)\b/i;
-/** tern's and MyBatis's. Run by mistake, a down part would drop what the up part made. */
+/**
+ * The down markers of tern and MyBatis. Run by mistake, a down part would drop what the up part
+ * made.
+ */
 const DOWN_ONLY_MARKER = /^--[-\s]*(create above \/ drop below|\/\/\s*@undo)[-\s]*$/i;
 /** A bare `-- Down` could be prose, so it counts only after its `-- Up`. */
 const BARE_MARKER = /^--[-\s]*!?(up|down)(?:s| migration)?[-\s]*$/i;
@@ -21,7 +24,7 @@ export function identify(path: string): { name: string; version: string } | unde
   return digits === undefined ? undefined : { name, version: String(BigInt(digits)) };
 }
 
-/** The file with its down parts turned to spaces, so that positions in it stay true. */
+/** Replaces the file's down parts with spaces, so that lines and columns do not move. */
 export function upPart(
   { path, text }: SourceFile,
   dialect: DialectName,

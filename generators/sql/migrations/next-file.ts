@@ -13,7 +13,10 @@ export function slugOf(title: string): string {
   return words(title).join('_').toLowerCase();
 }
 
-/** The place of a project's first migration, in the first pattern that fits its kind of SQL. */
+/**
+ * The name and path of a project's first migration, from the first pattern that suits its kind of
+ * SQL.
+ */
 export function firstSlot(
   title: string,
   patterns: readonly string[],
@@ -36,7 +39,7 @@ export function firstSlot(
   return { name, path: posix.join(folder, name), format, version: '1' };
 }
 
-/** The place after `last`, numbered and named in its style. */
+/** The name and path of the migration after `last`, in the same style. */
 export function nextSlot(title: string, last: MigrationSlot, now: Date): MigrationSlot {
   const { format } = last;
   const [, prefix = '', digits = ''] = /^([Vv]?)(\d+)/.exec(last.name) ?? [];

@@ -79,7 +79,8 @@ async function findBase(
   const current = setup.filter(({ kind }) => kind === 'schema').map(({ sql }) => sql);
   const create = generated?.create.length ? generated.create : undefined;
   const earlier = create ?? (migrations.length === 0 ? current : undefined);
-  // Numbered .sql files start from nothing, and .sqm files mostly from a schema that is gone.
+  // Numbered .sql files start from an empty database. Most .sqm files upgrade a schema that is no
+  // longer written down.
   const isWhole =
     format === 'sqldelight' ? buildsAllOf(structureOf(earlier ?? []), base) : !base.failure;
   if (!earlier || (isWhole && migrations.length > 0)) return { base, isGenerated: false };

@@ -26,7 +26,7 @@ export interface Verification {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Where the migrations lead from one start. */
+/** The schema that results from running the pending migrations on one earlier schema. */
 export interface Replay {
   readonly start: ReplayStart;
   readonly statements: readonly string[];
@@ -38,7 +38,10 @@ export function emptyStart({ migrations }: DatabaseIr): ReplayStart {
   return { label: 'an empty database', statements: [], pending: migrations };
 }
 
-/** Whether the migrations made every table, as those that only upgrade an older schema do not. */
+/**
+ * Whether the replay created every wanted table. Migrations that only upgrade an older schema do
+ * not.
+ */
 export function buildsAllOf(wanted: Structure, { structure, failure }: Replay): boolean {
   return !failure && [...wanted].every(([key, { kind }]) => kind !== 'table' || structure.has(key));
 }

@@ -6,7 +6,10 @@ import { isNothing, NOTHING, UNKNOWN } from '../infer/value-types.js';
 
 export const ANY_VALUE: InferredValue = { type: UNKNOWN, nullable: true };
 
-/** The items of an array parameter are followed as if they were a placeholder of their own. */
+/**
+ * The index under which inference tracks an array parameter's items, as if they were a separate
+ * placeholder.
+ */
 export function itemsIndex(placeholder: number): number {
   return -1 - placeholder;
 }

@@ -22,9 +22,9 @@ const isText = ({ type }: InferredValue = ANY_VALUE): boolean =>
 const isNumber = ({ type }: InferredValue = ANY_VALUE): boolean => type.kind === 'number';
 
 /**
- * PostgreSQL gives every result's type itself, so these rules are about NULL, and name a type only
- * where another rule depends on it. A function that is not here may be NULL: many that are strict
- * still give NULL for some arguments.
+ * PostgreSQL reports every result's type, so these rules are about nullability. They name a type
+ * only where another rule depends on it. A function that is not listed counts as nullable, because
+ * even many STRICT functions return NULL for some arguments.
  */
 export const BUILT_IN_RULES: Rules = {
   ...STANDARD_RULES,
@@ -58,7 +58,8 @@ export const BUILT_IN_RULES: Rules = {
   ...named('-> #>', partial(JSON_VALUE, [])),
   ...named('->> #>>', partial(STRING, [])),
   '#-': strict(JSON_VALUE),
-  // Arrays take NULL for an empty one, so a result does not show that both operands had values.
+  // Array concatenation treats NULL as an empty array, so a non-null result does not prove that
+  // both operands are non-null.
   '||': rule((args) => ({ type: concatenation(args), nullable: anyNullable(args) })),
 
   ...named(

@@ -21,7 +21,7 @@ import {
 } from './schema/stored-catalog.js';
 import { reconcile, type TypeMap } from './types/type-map.js';
 
-/** Gives a column's type, with what the user has said of it. */
+/** Returns a column's type, taking the user's `AS` annotation and `sql.types` into account. */
 export type ColumnTyper = (relation: StoredRelation, column: StoredColumn) => ValueType;
 
 const SYSTEM_COLUMNS = ['ctid', 'xmin', 'xmax', 'tableoid'].map((name): ColumnShape => ({
@@ -105,7 +105,7 @@ export class Catalog implements InferenceDialect, SchemaFacts {
     let columns = this.#columns.get(relation);
     if (columns === undefined) {
       const declared = relation.columns.map((column) => this.#declared(relation, column));
-      // A view may lead back to itself through a function.
+      // Set first, because a view may refer back to itself through a function.
       this.#columns.set(relation, declared);
       const selected = relation.query === null ? undefined : this.infer(relation.query);
       columns = declared.map((column, index) => {
@@ -123,7 +123,10 @@ export class Catalog implements InferenceDialect, SchemaFacts {
     return columns;
   }
 
-  /** The columns of a text's last statement; nothing when the pass cannot follow it. */
+  /**
+   * Infers the columns of the last statement in `sql`. Returns `undefined` if inference does not
+   * support it.
+   */
   infer(sql: string, wrap = (query: QueryNode) => query): readonly ColumnShape[] | undefined {
     try {
       return inferStatement(wrap(lowerStatement(this.parse(sql)?.at(-1), this)), this).columns;

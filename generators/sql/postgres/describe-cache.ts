@@ -26,7 +26,10 @@ interface Warm {
   readonly idle: NodeJS.Timeout;
 }
 
-/** A PGlite holds hundreds of megabytes, so a process keeps only its latest, and takes turns. */
+/**
+ * A PGlite uses hundreds of megabytes, so a process keeps only the latest, and its users take
+ * turns.
+ */
 let warm: Warm | undefined;
 let turn: Promise<unknown> = Promise.resolve();
 
@@ -43,7 +46,10 @@ async function closeWarmEngine(): Promise<void> {
   await closing?.engine.close();
 }
 
-/** Answers questions about one schema, and starts PGlite only for one that is new. */
+/**
+ * Caches what PostgreSQL reports about one schema and its statements. PGlite starts only on a cache
+ * miss.
+ */
 export class DescribeCache {
   readonly #batches: readonly Batch[];
   readonly #packages: Packages;
@@ -101,7 +107,10 @@ export class DescribeCache {
     });
   }
 
-  /** Keeps the answers for the next run. PGlite's timers would keep a process from ending. */
+  /**
+   * Saves the cache for the next run. Unless `staysWarm`, it closes PGlite, whose timers would keep
+   * the process alive.
+   */
   async finish(staysWarm: boolean): Promise<void> {
     if (!staysWarm) await withEngineLock(closeWarmEngine);
     if (!this.#hasNewAnswers || this.#schema === undefined) return;

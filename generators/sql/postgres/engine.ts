@@ -37,7 +37,10 @@ export class Engine {
     return (await this.#pglite.query<Row>(sql, values)).rows;
   }
 
-  /** Roles belong to the server and not to the schema, so any that a statement names is made. */
+  /**
+   * Runs a statement. Roles belong to the server and not the schema, so a missing role is created
+   * first.
+   */
   async run(sql: string): Promise<EngineError | undefined> {
     const engineError = await this.#pglite.exec(sql).then(() => undefined, toEngineError);
     const role = /^role "(.*)" does not exist$/s.exec(engineError?.message ?? '')?.[1];
@@ -46,7 +49,10 @@ export class Engine {
     return this.run(sql);
   }
 
-  /** Stored text spells out dates by the time zone, and must be the same on every machine. */
+  /**
+   * Resets the session. The catalog prints dates in the session's time zone, which must be the same
+   * on every machine.
+   */
   async resetSettings(): Promise<void> {
     await this.#pglite.exec("RESET ALL; RESET ROLE; SET TimeZone = 'UTC'");
   }

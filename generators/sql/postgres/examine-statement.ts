@@ -22,7 +22,10 @@ import { expandColumns } from './expand-columns.js';
 const TRANSACTION_VERBS = /^(BEGIN|START|COMMIT|END|ROLLBACK|ABORT|SAVEPOINT|RELEASE)$/;
 const UNTYPED_PARAMETER = /^42P(08|18)$/;
 
-/** Rewrites a labelled statement into plain PostgreSQL, and has PostgreSQL judge it. */
+/**
+ * Rewrites a labelled statement into plain PostgreSQL, and checks it by having PostgreSQL describe
+ * it.
+ */
 export async function examineStatement(
   statement: SourceStatement,
   context: SchemaContext,
@@ -47,7 +50,7 @@ export async function examineStatement(
   const sql = text.text;
   const [node] = catalog.parse(sql) ?? [];
   const { reads, writes } = context.touched.of(node, sql);
-  // A function that is called for its effect gives one column of nothing.
+  // A function that is called only for its side effect returns one `void` column, which is dropped.
   const columns = answer.columns.every(({ type }) => type === 'void') ? [] : answer.columns;
   const onlyReads = node
     ? 'SelectStmt' in node || 'VariableShowStmt' in node
@@ -83,7 +86,10 @@ function checkSupported(
   return misplaced.length === 0 && !streams;
 }
 
-/** In `$1 IS NULL OR name = $1`, PostgreSQL needs a cast at the first place. Tenon adds it. */
+/**
+ * Describes the statement, adding casts where PostgreSQL cannot type a parameter, as for the first
+ * `$1` in `$1 IS NULL OR name = $1`.
+ */
 async function describe(
   statement: SourceStatement,
   { edits, untyped }: Numbered,
@@ -138,7 +144,7 @@ function lower(
       starAt(location) {
         const start = Buffer.from(sql).toString('utf8', 0, Math.max(location, 0)).length;
         const star = tokens.find((token) => token.start >= start && token.key === '*');
-        // `TABLE name` has a star that the text does not.
+        // `TABLE name` parses as `SELECT *`, though its text has no star.
         return star && location >= 0 ? { start, end: star.end } : { start: -1, end: -1 };
       },
     });

@@ -6,9 +6,9 @@ import type { SchemaContext } from './schema-context.js';
 import { exactName } from './touched-tables.js';
 
 /**
- * Names the columns of each `*` and each insert, since a migrated table may hold them in another
- * order, or have more while an older instance still runs. Only what PostgreSQL agrees to be the
- * same statement is kept.
+ * Lists the columns of each `*` and each INSERT, because a migrated table may have them in another
+ * order, or have more while an older version of the app still runs. A rewrite is kept only if
+ * PostgreSQL describes it exactly as it does the original.
  */
 export async function expandColumns(
   sql: string,

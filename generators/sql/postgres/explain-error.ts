@@ -25,13 +25,16 @@ const KEYWORDS =
     ' ',
   );
 
-/** The name that a refusal is about, such as the table that does not exist. */
+/** The name that an error is about, such as the table that does not exist. */
 export function subjectOf({ message }: EngineError): string {
   const found = /^(?:function|column) ([^\s"(]+)/.exec(message) ?? /"(.*?)"/s.exec(message);
   return found?.[1] ?? '';
 }
 
-/** Places PostgreSQL's refusal in the user's text, and suggests what a mistyped name may be. */
+/**
+ * Turns PostgreSQL's error into a diagnostic in the user's text, with a suggestion for a mistyped
+ * name.
+ */
 export function explainError(
   engineError: EngineError,
   statement: SourceStatement,

@@ -10,7 +10,7 @@ import type { FunctionReference } from './lower/lower-query.js';
 import type { StoredCatalog, StoredFunction, StoredRelation } from './schema/stored-catalog.js';
 import { JSON_VALUE, type TypeMap } from './types/type-map.js';
 
-/** The built-in functions that give JSON's parts as rows. Only those as text give NULL. */
+/** The built-in functions that expand JSON into rows. Only the `_text` variants return NULL. */
 const JSON_ROWS = /^jsonb?_(each|array_elements|path_query)(_text)?$/;
 
 /** The part of the catalog that is needed to type a function's result. */
@@ -21,7 +21,7 @@ interface FunctionCatalog extends Pick<InferenceDialect, 'table'> {
   infer(sql: string, wrap?: (query: QueryNode) => QueryNode): readonly ColumnShape[] | undefined;
 }
 
-/** What functions give, in an expression and in FROM. Overloads are not told apart. */
+/** The result types of functions, in expressions and in FROM. Overloads are not distinguished. */
 export class Functions {
   readonly #byName = new Map<string, StoredFunction[]>();
   readonly #operators: ReadonlySet<string>;
@@ -76,7 +76,8 @@ export class Functions {
     const overloads = this.named(name);
     const isBuiltIn = this.own(name).length === 0;
     if (name === 'unnest' && isBuiltIn) {
-      // The shorter of several arrays is padded, and an item of unknown type may be a row.
+      // Shorter arrays are padded with NULL, and an item of unknown type may be a row of several
+      // columns.
       return args.map(itemOf).map((item) => ({
         name: args.length > 1 ? name : (alias ?? name),
         value: {
@@ -139,7 +140,7 @@ export class Functions {
   #body(one: StoredFunction): readonly ColumnShape[] | undefined {
     if (this.#bodies.has(one) || one.language !== 'sql' || one.body === null)
       return this.#bodies.get(one);
-    // It may call itself.
+    // Set first, because the function may call itself.
     this.#bodies.set(one, undefined);
     const sql = one.body.replace(/^RETURN\b/, 'SELECT').replace(/^BEGIN ATOMIC([^]*)END$/, '$1');
     const asValue = (query: QueryNode): QueryNode => selectOne({ kind: 'subquery', query });

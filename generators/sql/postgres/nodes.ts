@@ -1,7 +1,7 @@
 import type { Node, TypeName } from 'libpg-query';
 import { qualified } from './schema/stored-catalog.js';
 
-/** The statements of a text; nothing when the parser refuses it. */
+/** Parses SQL into statements. Returns `undefined` if the parser rejects it. */
 export type Parse = (sql: string) => Node[] | undefined;
 
 type Kind = Node extends infer One ? (One extends unknown ? keyof One : never) : never;
@@ -53,7 +53,7 @@ export function itemsOf(node: Node | undefined): Node[] {
   return bodyOf(node, 'List')?.items ?? [];
 }
 
-/** As `StoredCatalog` spells it. */
+/** A type's name, spelt as in `StoredCatalog`. */
 export function typeNameOf(type: TypeName | undefined): string {
   const names = namesOf(type?.names);
   return qualified(names.at(-2), names.at(-1) ?? '') + (type?.arrayBounds ? '[]' : '');

@@ -11,11 +11,11 @@ const BEFORE_VALUE =
 export interface Numbered {
   /** One for each parameter, in the order of their numbers. */
   readonly placeholders: readonly Placeholder[];
-  /** They spell each place as `$1`, and a list as `= ANY($1)`. */
+  /** Edits that rewrite each placeholder as `$1`, and each list as `= ANY($1)`. */
   readonly edits: readonly Edit[];
-  /** The places that IS NULL tests, from which PostgreSQL learns no type. */
+  /** The placeholders that IS NULL tests. PostgreSQL cannot infer a type from those. */
   readonly untyped: ReadonlyMap<Edit, number>;
-  /** Each `sqlc.slice` that is not all that an IN holds. */
+  /** Each `sqlc.slice` that is not alone in the parentheses of an IN. */
   readonly misplaced: readonly Placeholder[];
 }
 

@@ -20,7 +20,7 @@ import { Origins, schemaSource } from './schema/schema-source.js';
 import { exactName, TouchedTables } from './touched-tables.js';
 import { TypeMap } from './types/type-map.js';
 
-/** Loads the schema into PGlite, unless its answers are known from an earlier run. */
+/** Loads the schema into PGlite, unless an earlier run has cached the results. */
 export async function openSchema(
   input: SchemaInput,
   { root, cache }: BackendContext,
@@ -61,7 +61,8 @@ export async function openSchema(
       ),
   };
   const causes = refused.filter(({ engineError }) => !context.isFollowOnError(engineError));
-  // Tables that refer to each other all fail for the lack of another.
+  // When tables refer to each other, every error looks like a consequence of another, so all are
+  // reported.
   for (const { engineError, statement } of causes.length > 0 ? causes : refused) {
     report(explainError(engineError, statement, plainText(statement, 'postgres'), catalog));
   }
@@ -99,7 +100,7 @@ function parseWith(parser: typeof LibpgQuery): Parse {
   };
 }
 
-/** The names that may be missing because this statement failed: those before its details. */
+/** The names that this statement would have created, and that are missing because it failed. */
 function madeBy({ tokens }: SourceStatement): string[] {
   const verb = tokens[0]?.key;
   if (verb === 'ALTER')

@@ -13,7 +13,10 @@ const SEPARATE_EXTENSIONS = new Map([
   ['postgis', `${PGLITE}-postgis`],
 ]);
 
-/** The optional packages that PostgreSQL needs: the project's own, or else those beside Tenon. */
+/**
+ * The optional packages that PostgreSQL needs, resolved from the project first and then from
+ * Tenon's own folder.
+ */
 export class Packages {
   readonly #requires: readonly NodeJS.Require[];
 
@@ -27,7 +30,7 @@ export class Packages {
     return [PGLITE, PARSER].filter((name) => this.#find(name) === undefined);
   }
 
-  /** Read without loading PGlite, which cached answers make needless. */
+  /** Read without loading PGlite, which a run that only hits the cache never needs. */
   get pgliteVersion(): string {
     let folder = dirname(this.#find(PGLITE) ?? '');
     while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) {

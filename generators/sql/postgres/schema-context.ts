@@ -4,15 +4,18 @@ import type { EngineError } from './engine.js';
 import type { DescribeCache } from './describe-cache.js';
 import type { TouchedTables } from './touched-tables.js';
 
-/** The parts of an opened schema. */
+/** What the steps that describe tables and examine statements share once the schema is built. */
 export interface SchemaContext {
   readonly describeCache: DescribeCache;
   readonly catalog: Catalog;
   readonly touched: TouchedTables;
-  /** Applies what `sql.types` says of a PostgreSQL type, unless the value has a type of the user's. */
+  /**
+   * Applies the `sql.types` entry for a PostgreSQL type, unless the user gave this value its own
+   * type.
+   */
   withDefault(typeName: string, type: ValueType): ValueType;
   /** Whether a word needs quotes to be a name. */
   isReserved(word: string): boolean;
-  /** Whether a refusal only follows from an error that has been reported. */
+  /** Whether an error is only a consequence of one that has already been reported. */
   isFollowOnError(engineError: EngineError): boolean;
 }

@@ -15,14 +15,14 @@ const WRITES = [
 ] as const;
 const BEFORE_WRITTEN = /^(UPDATE|TRUNCATE|VIEW|CONCURRENTLY)$/;
 
-/** What a piece of SQL names itself. */
+/** The tables and functions that a piece of SQL names directly. */
 interface Mentions {
   readonly reads: readonly StoredRelation[];
   readonly writes: readonly StoredRelation[];
   readonly calls: readonly StoredFunction[];
 }
 
-/** The name that PostgreSQL takes a word or a quoted name for. */
+/** The name as PostgreSQL reads it: in lower case, unless it is quoted. */
 export function exactName(token: Token): string {
   return token.kind === 'word' ? foldCase(token.text) : unquote(token);
 }
@@ -52,7 +52,7 @@ export class TouchedTables {
     return this.#baseNames(this.#throughWrites([relation]));
   }
 
-  /** With what its views, policies and functions mention, to any depth. */
+  /** Adds what the mentioned views, policies and functions mention, to any depth. */
   #throughReads(start: Mentions): Omit<Mentions, 'calls'> {
     const all = new Set([start]);
     for (const { reads, calls } of all) {
@@ -143,7 +143,10 @@ export class TouchedTables {
     };
   }
 
-  /** Any name may be a table's, in any schema. SQL that EXECUTE builds may name all. */
+  /**
+   * Scans unparsed code. Any name in it may be a table in any schema, and EXECUTE may touch every
+   * table.
+   */
   #inText(text: string): Mentions {
     const tokens = codeTokens(text, 'postgres').filter(
       ({ key }) => key !== 'ONLY' && key !== 'TABLE',
@@ -171,7 +174,7 @@ export class TouchedTables {
     return found;
   }
 
-  /** A partition goes by the name of its whole table, since there may be hundreds. */
+  /** A partition is reported under its parent table's name, since there may be hundreds. */
   #baseNames(relations: readonly StoredRelation[]): string[] {
     const nameOfWhole = ({ schema, name, internal, parents }: StoredRelation): string => {
       const parent = internal ? this.#catalog.relations.get(parents[0] ?? '') : undefined;

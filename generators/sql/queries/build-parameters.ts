@@ -8,11 +8,11 @@ import type { Placeholder } from '../text/placeholders.js';
 import type { Overrides } from './overrides.js';
 import { uniqueKeys } from './row-keys.js';
 
-/** A placeholder, with what the pass found. */
+/** A placeholder, with what inference found about it. */
 export interface Occurrence {
   readonly placeholder: Placeholder;
   readonly at: Position;
-  /** Absent when the pass could not follow the statement, which has been reported. */
+  /** Absent when inference does not support the statement. That is reported elsewhere. */
   readonly uses: readonly Use[] | undefined;
   readonly described?: DescribedParameter | undefined;
 }

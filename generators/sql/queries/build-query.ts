@@ -21,7 +21,9 @@ interface ExaminedStatement {
   readonly inferred: Inferred | CannotFollow | undefined;
 }
 
-/** Judges and types one label's statements. Gives nothing when one is refused. */
+/**
+ * Checks and types one label's statements. Returns `undefined` if the database rejects any of them.
+ */
 export async function buildQuery(
   labelled: LabelledQuery,
   schemaDatabase: SchemaDatabase,
@@ -94,7 +96,8 @@ function tryToInfer(
   if (tree === undefined || tree instanceof CannotFollow) return tree;
   try {
     const inferred = inferStatement(tree, dialect, parameters);
-    // The database's count is the truth. A pass that differs has misread the statement.
+    // If inference finds a different number of columns than the database, it has misread the
+    // statement.
     return inferred.columns.length === columns.length ? inferred : new CannotFollow('its columns');
   } catch (error) {
     if (error instanceof CannotFollow) return error;

@@ -82,7 +82,7 @@ export class Overrides {
     return undefined;
   }
 
-  /** Reports those that named nothing. */
+  /** Reports the overrides that match no parameter or column. */
   finish(): void {
     for (const override of this.#overrides.filter(({ used }) => !used)) {
       const { target, key, keyAt } = override;

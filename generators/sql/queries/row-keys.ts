@@ -2,7 +2,7 @@ import { camelCase } from '../../ir/names.js';
 
 export interface WantedKey {
   readonly name: string;
-  /** The user wrote the name, so it keeps it before any that was made up. */
+  /** Whether the user wrote the name. It then wins over a generated name that is the same. */
   readonly chosen?: boolean | undefined;
 }
 
@@ -11,7 +11,7 @@ export function keyOf(name: string, toCamelCase: boolean): string {
   return (toCamelCase && camelCase(name)) || name;
 }
 
-/** Gives each a key of its own. A repeated name gets `_2`, `_3`, in order. */
+/** Makes the keys unique. A repeated name gets `_2`, `_3`, in order. */
 export function uniqueKeys(wanted: readonly WantedKey[], toCamelCase: boolean): string[] {
   const names = wanted.map(({ name }) => keyOf(name, toCamelCase));
   const owners = new Map<string, number>();

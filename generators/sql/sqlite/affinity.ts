@@ -12,7 +12,10 @@ import {
   UNKNOWN,
 } from '../infer/value-types.js';
 
-/** SQLite's rules for a type name, in its order. Any other name is numeric. */
+/**
+ * SQLite's rules for the affinity of a type name, in the order it tries them. Any other name is
+ * numeric.
+ */
 const AFFINITIES: readonly (readonly [RegExp, ValueType])[] = [
   [/INT/i, INTEGER],
   [/CHAR|CLOB|TEXT/i, STRING],
@@ -20,7 +23,7 @@ const AFFINITIES: readonly (readonly [RegExp, ValueType])[] = [
   [/REAL|FLOA|DOUB/i, NUMBER],
 ];
 
-/** What people mean by the names that SQLite takes as numeric. */
+/** Type names that have numeric affinity in SQLite, with the type that users intend by each. */
 const NUMERIC_NAMES: readonly (readonly [RegExp, ValueType])[] = [
   [/^BOOL(EAN)?\b/i, BOOLEAN],
   [/^(DATE|DATETIME|TIME|TIMESTAMP|TIMESTAMPTZ|UUID|GUID)\b/i, STRING],
@@ -33,7 +36,10 @@ function lookUp(name: string, table: typeof AFFINITIES): ValueType | undefined {
   return table.find(([pattern]) => pattern.test(name))?.[1];
 }
 
-/** The type of a column's values. Under a name such as JSON, text that looks like a number is one. */
+/**
+ * The type of a column's values. A column declared as JSON or the like stores numeric-looking text
+ * as a number.
+ */
 export function typeOfColumn(declaredType: string): ValueType {
   return (
     lookUp(declaredType, AFFINITIES) ?? lookUp(declaredType, NUMERIC_NAMES) ?? STRING_OR_NUMBER

@@ -36,7 +36,7 @@ type Args = readonly InferredValue[];
 
 const mayBe = (kind: ValueType['kind'], value: InferredValue | undefined): boolean =>
   value === undefined || storedKinds(value.type).includes(kind);
-/** Mathematics gives NULL for text that is no number, where arithmetic would take it for 0. */
+/** The math functions return NULL for non-numeric text, whereas the operators treat it as 0. */
 const notNumeric = (args: Args): boolean => !args.every(({ type }) => isNumeric(type));
 const firstIsNull = (args: Args): boolean => anyNullable(args.slice(0, 1));
 const mayDivideByZero =
@@ -73,7 +73,7 @@ const OPERATORS: Rules = {
   '||': strict(STRING, STRING),
   '->': partial(STRING, [STRING, STRING_OR_NUMBER]),
   '->>': partial(STRING_OR_NUMBER, [STRING, STRING_OR_NUMBER]),
-  // In some builds a blob is like nothing, not even NULL.
+  // In some builds of SQLite, LIKE on a blob is always false, even when the other operand is NULL.
   ...named('like glob', { ...PATTERN, strict: 0, strictWhenTrue: true }),
   // An FTS4 query can name another column than the one before MATCH.
   match: { ...PATTERN, strict: 0 },
@@ -137,7 +137,8 @@ function moment(args: Args): ValueType {
   return /unixepoch|julianday/.test(modifiers) ? NUMBER : STRING;
 }
 
-// Text that is no date gives NULL. With literal arguments, the dialect asks SQLite.
+// These return NULL for text that is not a date. When the arguments are literals, the catalog runs
+// the call to find out.
 const DATES: Rules = {
   ...named('date time datetime', partial(STRING, [moment, STRING])),
   strftime: partial(STRING, [STRING, moment, STRING]),
@@ -202,7 +203,7 @@ const AGGREGATES: Rules = {
 // The first argument is the table's own hidden column, which is NULL when an outer join misses.
 const SEARCH: Rules = {
   bm25: scalar(NUMBER, [UNKNOWN, NUMBER], firstIsNull),
-  // These are NULL for a column that is.
+  // These return NULL when the column is NULL.
   highlight: scalar(STRING, [UNKNOWN, INTEGER, STRING], () => true),
   snippet: scalar(STRING, [UNKNOWN, STRING_OR_NUMBER], () => true),
   offsets: scalar(STRING, [UNKNOWN], firstIsNull),
@@ -226,7 +227,7 @@ const OTHERS: Rules = {
     ...choosing('scalar', ['alike', NUMBER], ([value]) => [value]),
     strict: 1,
   }),
-  // It nearly always passes 2^53.
+  // The result is nearly always beyond 2^53.
   random: { ...total(BIGINT), volatile: true },
   randomblob: { ...total(BYTES, INTEGER), volatile: true },
   zeroblob: total(BYTES, INTEGER),
@@ -235,7 +236,7 @@ const OTHERS: Rules = {
   sqlite_compileoption_used: strict(BOOLEAN, STRING),
 };
 
-/** Every function and operator of SQLite, but for those that the query tree has nodes for. */
+/** Every SQLite function and operator, except those that have their own node in the query tree. */
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, FunctionRule> = new Map(
   [
     STANDARD_RULES,

@@ -36,7 +36,10 @@ const ROWID_NAMES = ['rowid', 'oid', '_rowid_'];
 const DATE_FUNCTIONS = new Set(['date', 'time', 'datetime', 'strftime', 'julianday', 'unixepoch']);
 
 export interface CatalogTable extends TableShape {
-  /** SQLite's own description of the first of `columns`. */
+  /**
+   * SQLite's own description of each stored column. These come first in `columns`, in the same
+   * order.
+   */
   readonly stored: readonly StoredColumn[];
   readonly keys?: StoredKeys;
 }
@@ -72,7 +75,8 @@ export class Catalog implements InferenceDialect {
   table({ name }: Pick<TableReference, 'name'>): CatalogTable | undefined {
     const key = foldCase(name);
     if (!this.#shapes.has(key)) {
-      // Set first, so that a table that leads back to itself is unknown and not endless.
+      // Set first, so that a table that refers back to itself is unknown instead of recursing
+      // forever.
       this.#shapes.set(key, undefined);
       this.#shapes.set(key, this.#describe(key));
     }
@@ -178,7 +182,7 @@ export class Catalog implements InferenceDialect {
             type: typeOfColumn(declaredType),
             nullable: !notNull,
           });
-      // A row that was searched for has a rank.
+      // A row that a MATCH found always has a rank.
       const implies =
         module === 'fts5' && hidden && name !== 'rank' ? () => [index + 1] : undefined;
       return { name, hidden, implies, value: { type: this.#annotated(type, key, name), nullable } };
@@ -194,7 +198,7 @@ export class Catalog implements InferenceDialect {
     return stored.map(({ name }, index) => {
       const output = outputs?.length === stored.length ? outputs[index] : undefined;
       if (output === undefined) return { name, value: unknownValue(`the view \`${view}\``) };
-      // SQLite calls a second `id` `id:1`.
+      // SQLite renames a view's second `id` column to `id:1`.
       const repeat = name.startsWith(`${output.name}:`) ? { suggestedKey: output.name } : undefined;
       const unnamed = output.name === name ? output.unnamed : repeat;
       return { name, value: output.value, implies: output.implies, unnamed };

@@ -6,7 +6,7 @@ export type { SqlValue };
 /** Why SQLite refused a statement. */
 export interface EngineError {
   readonly message: string;
-  /** Where in the statement, when SQLite knows. */
+  /** The error's offset in the statement, if SQLite reports one. */
   readonly offset?: number;
 }
 
@@ -14,7 +14,7 @@ export interface EngineError {
 export interface Prepared {
   readonly columns: readonly string[];
   readonly readOnly: boolean;
-  /** Tables and views, through views, triggers and cascades. */
+  /** The tables and views used, including those reached through views, triggers and cascades. */
   readonly reads: ReadonlySet<string>;
   readonly writes: ReadonlySet<string>;
 }
@@ -31,7 +31,8 @@ const MISSING_FUNCTIONS = { matchinfo: -1, offsets: 1, optimize: 1, soundex: 1 }
 let loading: Promise<Sqlite3Static> | undefined;
 let addModules: ((connection: number) => void) | undefined;
 
-// A watch keeps an engine between rounds and is not told when it is dropped.
+// Watch mode keeps an engine between rounds and never closes it, so it is closed when garbage
+// collected.
 const abandoned = new FinalizationRegistry<Database>((db) => db.close());
 
 /** Starts the WASM build, once. */
@@ -57,7 +58,7 @@ export async function openEngine(functions: readonly DeclaredFunction[] = []): P
   return new Engine(sqlite, db);
 }
 
-/** Real SQLite, as the judge of what is valid. */
+/** A connection to SQLite's WASM build, which decides whether a statement is valid. */
 export class Engine {
   readonly #capi: Sqlite3Static['capi'];
   readonly #db: Database;
@@ -85,7 +86,7 @@ export class Engine {
     return this.#db.selectObjects(sql, values.length === 0 ? undefined : values);
   }
 
-  /** Like `rows`, but gives none when SQLite refuses, as it does to describe a broken view. */
+  /** Like `rows`, but returns no rows on an error, such as from describing a broken view. */
   tryRows(sql: string): Record<string, SqlValue>[] {
     try {
       return this.rows(sql);
@@ -94,7 +95,10 @@ export class Engine {
     }
   }
 
-  /** Sets what decides which tables a write reaches. A REPLACE may fire delete triggers. */
+  /**
+   * Sets the pragmas that decide which tables a write reaches: foreign keys, and the delete
+   * triggers that a REPLACE may fire.
+   */
   setWritePragmas(foreignKeys: boolean): void {
     this.run(`PRAGMA foreign_keys = ${Number(foreignKeys)}; PRAGMA recursive_triggers = 1`);
   }

@@ -22,7 +22,7 @@ import { baseTables, tablesRead } from './touched-tables.js';
 const QUERY_VERBS = /^(SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE)$/;
 const TRANSACTION_VERBS = /^(BEGIN|COMMIT|END|ROLLBACK|SAVEPOINT|RELEASE)$/;
 
-/** Rewrites a labelled statement into plain SQLite, and has SQLite judge it. */
+/** Rewrites a labelled statement into plain SQLite, and checks it by preparing it. */
 export async function examineStatement(
   statement: SourceStatement,
   context: SchemaContext,
@@ -112,7 +112,9 @@ export async function examineStatement(
   };
 }
 
-/** Some pragmas take effect as they are prepared, and must not change how the rest is judged. */
+/**
+ * Some pragmas take effect as they are prepared, so the settings are restored for later statements.
+ */
 function prepare(
   sql: string,
   statement: SourceStatement,
@@ -147,7 +149,7 @@ function checkSlices(
   return misplaced.length === 0;
 }
 
-/** A list travels as one JSON array, so the SQL is the same for every length. */
+/** A list is bound as one JSON array, so the SQL is the same for every length. */
 function listEdits(offsets: readonly number[], parameters: readonly Parameter[]): Edit[] {
   return parameters.flatMap(({ list, type }, index) => {
     const start = offsets[index];
@@ -177,7 +179,8 @@ function finish(
       const gap = (at: number): string => (/\w/.test(sql[at] ?? '') ? ' ' : '');
       return { ...span, text: gap(span.start - 1) + names.join(', ') + gap(span.end) };
     });
-  // ORDER BY takes a column of `*` for an alias, so a name there may need one to stay unambiguous.
+  // ORDER BY treats the columns of `*` as aliases. Once they are listed, they may need an explicit
+  // AS to stay unambiguous.
   for (const aliased of written.length === 0 ? [] : [false, true]) {
     const { text } = applyEdits(sql, [...lists, ...spelt(aliased)]);
     if (errorIn(engine.prepare(text)) === undefined) return text;

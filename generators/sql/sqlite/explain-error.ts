@@ -8,12 +8,12 @@ import { BUILT_IN_FUNCTIONS } from './built-in-functions.js';
 import type { Engine, EngineError } from './engine.js';
 import { storedColumns, storedTables } from './schema/stored-schema.js';
 
-/** A refusal, with the text that was refused. */
+/** An error, with the SQL that caused it. */
 export interface ErrorWithText extends EngineError {
   readonly text?: EditedText | undefined;
 }
 
-/** What can stand before a name that has no table and is no alias. */
+/** Matches the token before a name that is neither qualified nor an alias. */
 const UNQUALIFIED = /^(?!(\.|AS|:)$)/;
 
 /** The spaces and quotes that come with text copied from a document or a web page. */
@@ -24,7 +24,7 @@ const COMMON_KEYWORDS =
   JOIN LEFT INNER GROUP ORDER HAVING LIMIT OFFSET RETURNING DISTINCT UNION EXISTS CONFLICT PRIMARY
   REFERENCES DEFAULT UNIQUE NULL BETWEEN`.split(/\s+/);
 
-/** The name that the message says is no table. */
+/** The table named in a "no such table" message. */
 export function missingTable(message: string): string | undefined {
   return /no such (?:table|view): (?:main\.)?(.*)/s.exec(message)?.[1];
 }
@@ -39,7 +39,8 @@ export function explainError(
   const { tokens } = statement;
   const original = offset === undefined ? undefined : text?.original(offset);
   const pointed = original === undefined ? -1 : tokens.findIndex(({ end }) => end > original);
-  // SQLite gives no offset for some errors, and for one in a trigger gives an offset in other text.
+  // Some errors have no offset, and an error in a trigger has an offset into the trigger's text, so
+  // the token is found by name.
   const tokenCalled = (name: string, after?: RegExp): Token | undefined => {
     const isIt = (token: Token): boolean =>
       isName(token) && foldCase(unquote(token)) === foldCase(name);
@@ -180,7 +181,7 @@ function syntaxError(
     );
   }
   const before = tokens[pointed - 1];
-  // A mistyped keyword passes for an alias, so SQLite may stumble only on the word after it.
+  // A mistyped keyword parses as an alias, so SQLite may report the error at the word after it.
   const typo = [token, before].find(
     (one) =>
       one?.kind === 'word' && one.text.length > 3 && !engine.isKeyword(one.text) && keywordFor(one),

@@ -9,15 +9,15 @@ import type { EngineError } from './engine.js';
 
 export interface Attempt {
   readonly text: EditedText;
-  /** Of the last try. */
+  /** The error from the last attempt, if it failed. */
   readonly engineError: EngineError | undefined;
   /** The double-quoted tokens that were turned into strings. */
   readonly strings: readonly Token[];
 }
 
 /**
- * Tries a statement, and again with `'text'` for each `"text"` that SQLite says is no column.
- * `undo` takes back a try that succeeded.
+ * Tries a statement. If SQLite says that some `"text"` is not a column, retries with it as the
+ * string `'text'`. `undo` reverts an attempt that succeeded.
  */
 export function tryFixingQuotes(
   statement: SourceStatement,
@@ -42,7 +42,8 @@ export function tryFixingQuotes(
     if (pointed.length === 0 && spelt.length > 1) unsure.push(...spelt);
     result = tryWith([...strings, ...(pointed.length > 0 ? pointed : spelt)]);
   }
-  // Inside a view or trigger SQLite does not say which it means. Those that work as names stay so.
+  // Inside a view or trigger, SQLite does not say which occurrence it means. Each is tried as a
+  // name again, and stays one if that works.
   for (const token of unsure) {
     undo?.();
     const without = tryWith(result.strings.filter((other) => other !== token));

@@ -3,7 +3,7 @@ import type { BuiltSchema } from './schema/build-schema.js';
 import type { Catalog } from './catalog.js';
 import type { Engine } from './engine.js';
 
-/** The parts of an opened schema. */
+/** What the steps that describe tables and examine statements share once the schema is built. */
 export interface SchemaContext {
   readonly engine: Engine;
   readonly catalog: Catalog;

@@ -8,8 +8,8 @@ const MODULES = ['fts3', 'fts4', 'fts4aux', 'fts3tokenize'];
 const IDLE_METHODS = ['xBestIndex', 'xFilter', 'xNext', 'xColumn', 'xRowid', 'xUpdate', 'xRename'];
 
 /**
- * Makes a function that gives a connection stand-ins for those modules. Their tables have the right
- * columns and accept every statement, but hold no rows.
+ * Returns a function that registers stubs of those modules on a connection. Their tables have the
+ * right columns and accept every statement, but hold no rows.
  */
 export function stubModules(sqlite: Sqlite3Static): (connection: number) => void {
   const { capi, wasm, vtab } = sqlite;
@@ -24,7 +24,8 @@ export function stubModules(sqlite: Sqlite3Static): (connection: number) => void
   const disconnect = (table: number): number => (vtab.xVtab.dispose(table), 0);
   const module = new capi.sqlite3_module();
   module.installMethods({
-    // Were these one function, SQLite would make a table under the module's own name.
+    // If `xCreate` and `xConnect` were the same function, SQLite would also create a table named
+    // after the module.
     xCreate: connect(),
     xConnect: connect(),
     xDisconnect: disconnect,

@@ -20,7 +20,8 @@ export function tablesRead(
   const read = new Set([...authorized].map(foldCase));
   const seen = new Set<string>();
   const scan = (own: readonly Token[], sharesColumns: boolean): void => {
-    // The authorizer is not told of a table whose only columns in use are those of USING.
+    // SQLite does not report a table to the authorizer if its only columns in use are those of
+    // USING.
     const isBlind = sharesColumns || own.some(({ key }) => key === 'USING' || key === 'NATURAL');
     for (const name of own.filter(isName).map((token) => foldCase(unquote(token)))) {
       const table = catalog.tables.get(name);

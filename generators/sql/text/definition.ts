@@ -23,13 +23,13 @@ export interface Definition {
   readonly options: ReadonlyMap<string, string>;
   /** The columns that it creates or adds. */
   readonly columns: readonly ColumnDefinition[];
-  /** They take out what only SQLDelight and Tenon understand. */
+  /** Edits that remove the syntax that only SQLDelight and Tenon understand. */
   readonly edits: readonly Edit[];
 }
 
 export interface ColumnDefinition {
   readonly name: Token;
-  /** All of it, the name included. */
+  /** The whole column definition, including its name. */
   readonly tokens: readonly Token[];
   /** The SQL type, without its arguments. */
   readonly declaredType: string;
@@ -142,7 +142,7 @@ function withoutAnnotation({ tokens, annotation }: ColumnDefinition): Edit[] {
 }
 
 function withoutType({ name, tokens, declaredType, annotation }: ColumnDefinition): Edit[] {
-  // Any other word is left for FTS5 to judge, since it may be a mistyped UNINDEXED.
+  // Any other word is left for FTS5 to check, since it may be a mistyped UNINDEXED.
   const isType = /INT|CHAR|CLOB|TEXT|BLOB|REAL|FLOA|DOUB|NUMERIC|BOOL|DATE|TIME/i;
   if (!isType.test(declaredType) && annotation === undefined) return [];
   const text = tokens.some(({ key }) => key === 'UNINDEXED') ? ' UNINDEXED' : '';

@@ -4,7 +4,7 @@ import { closingParen, hasKeys, quoteString, unquote } from './tokens.js';
 
 const MISQUOTED = /^(?:.*: )?no such column: "(.*)" - should this be a string literal/s;
 
-/** The double-quoted text that SQLite's message says is no column, if it says so. */
+/** The double-quoted text in SQLite's "no such column" message, if the message is of that kind. */
 export function misquotedText(message: string): string | undefined {
   return MISQUOTED.exec(message)?.[1];
 }
@@ -18,7 +18,10 @@ export function asString(token: Token): Edit {
   return { start: token.start, end: token.end, text: quoteString(unquote(token)) };
 }
 
-/** The double-quoted tokens that stand where no column is in scope, whatever the schema is. */
+/**
+ * The double-quoted tokens that must be strings, because no column can be in scope where they
+ * stand.
+ */
 export function certainStrings(tokens: readonly Token[]): Token[] {
   return tokens.flatMap(({ key }, index) => {
     if (key === 'RAISE' && hasKeys(tokens, index + 1, '(')) {

@@ -8,9 +8,11 @@ export interface Edit extends Span {
 /** Rewritten text that remembers where each part came from. */
 export interface EditedText {
   readonly text: string;
-  /** The offset in the original of an offset here. Inserted text maps to where it went in. */
+  /**
+   * Maps an offset in the edited text to the original. Inserted text maps to its insertion point.
+   */
   original(offset: number): number;
-  /** The offset here at which an edit's text starts. */
+  /** The offset in the edited text at which an edit's text starts. */
   startOf(edit: Edit): number;
 }
 

@@ -4,9 +4,9 @@ import { hasKeys, unquote } from './tokens.js';
 
 /** One place where a statement takes a value. The span is in the file. */
 export interface Placeholder extends Span {
-  /** Equal for the places of one parameter, across the statements of a group. */
+  /** Shared by all placeholders of one parameter, across the statements of a group. */
   readonly identity: string;
-  /** Absent for `?` and `?1`, which take a name from what they meet. */
+  /** Absent for `?` and `?1`, which are named after the column that they are used with. */
   readonly name?: string;
   /** `bare` is `IN ?`; `wrapped` is `IN (sqlc.slice(x))`. */
   readonly list?: 'bare' | 'wrapped';

@@ -58,7 +58,8 @@ class Splitter {
   split(): Script {
     for (let token = this.#peek(); token !== undefined; token = this.#peek()) this.#step(token);
     this.#abandonLabel();
-    // A database stops reading there, which could cut a statement's WHERE off unnoticed.
+    // A database stops reading at a NUL character, which could silently cut off a statement's
+    // WHERE.
     const nul = this.#file.text.indexOf('\0');
     if (nul !== -1) {
       const at = this.#locate(nul, 1);

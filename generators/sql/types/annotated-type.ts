@@ -12,7 +12,7 @@ const NOT_TYPES = new Set(['VALUE', 'LOCK']);
 
 export type Annotator = (plain: ValueType, column: DeclaredColumn | undefined) => ValueType;
 
-/** Makes the function that gives a column the type after its `AS`. It warns once for each name. */
+/** Returns a function that applies a column's `AS` type. It warns once for each unknown name. */
 export function annotator(types: SqlOptions['types'], report: Report): Annotator {
   const warned = new Set<string>();
   return (plain, column) => {

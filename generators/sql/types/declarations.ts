@@ -20,7 +20,7 @@ export interface DeclaredTable extends Declared {
   readonly columns: Map<string, DeclaredColumn>;
 }
 
-/** Follows places, comments and `AS` types through CREATE, ALTER and DROP. */
+/** Tracks source positions, comments and `AS` types through CREATE, ALTER and DROP. */
 export class Declarations {
   readonly #tables = new Map<string, DeclaredTable>();
   readonly #fold: (name: string) => string;

@@ -32,7 +32,10 @@ export function declaredFunctions({ functions, types }: SqlOptions, report: Repo
     }));
 }
 
-/** A NULL where the signature takes none gives NULL, as it does for most built-in functions. */
+/**
+ * The inference rule for a declared function. A NULL for a non-nullable parameter gives NULL, as
+ * with most built-in functions.
+ */
 export function ruleOfFunction({ parameters, returns }: SqlFunction): FunctionRule {
   const rule = scalar(
     returns.type,

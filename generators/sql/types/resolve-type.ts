@@ -85,7 +85,8 @@ export function resolveType(text: string, context: TypeContext): TypedValue | Un
       valueType(member, text, context),
     );
     const values = members.filter((type) => type !== NOTHING);
-    // Nothing in a stored value would tell which conversion to make.
+    // A stored value does not show which member of the union it is, so no conversion could be
+    // chosen.
     if (values.length > 1 && values.some((type) => storedType(type) !== type)) {
       throw new UnknownType(text, context);
     }

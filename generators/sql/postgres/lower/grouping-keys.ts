@@ -3,8 +3,8 @@ import { columnName } from './column-name.js';
 import { bodiesOf, bodyOf, nameOf, withoutCasts } from '../nodes.js';
 
 /**
- * Whether an expression is a key of a SELECT's grouping sets. The pass blanks their columns, but
- * PostgreSQL blanks whole expressions too, even a `coalesce`.
+ * Whether an expression is a key of a SELECT's grouping sets. Inference makes the key columns
+ * nullable, but PostgreSQL can also replace a whole key expression with NULL, even a `coalesce`.
  */
 export function isGroupingKey({ groupClause, targetList }: SelectStmt, node: Node): boolean {
   if ('ColumnRef' in node || 'TypeCast' in node) return false;
@@ -32,7 +32,10 @@ function keysOf(nodes: readonly Node[] = []): Node[] {
   });
 }
 
-/** Equal for expressions that PostgreSQL may take for one, whatever their casts and qualifiers. */
+/**
+ * A key that is equal for expressions that PostgreSQL may treat as the same. Casts and qualifiers
+ * are ignored.
+ */
 function outline(node: Node): string {
   return JSON.stringify(node, (key, value: unknown) => {
     if (/location$|list_(start|end)$|^funcformat$/.test(key)) return undefined;

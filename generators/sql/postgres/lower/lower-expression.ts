@@ -2,23 +2,29 @@ import type { A_Const, A_Expr, FuncCall, Node, SubLink, TypeCast, WindowDef } fr
 import type { Call, Expr, Literal, QueryNode, Window } from '../../infer/query-tree.js';
 import { bodiesOf, bodyOf, itemsOf, nameOf, namesOf, typeNameOf } from '../nodes.js';
 
-/** What lowering an expression needs from around it. */
+/** The context that an expression is lowered in. */
 export interface Lowering {
   query(node: Node | undefined): QueryNode;
   parameter(index: number): Expr;
   /** Whether a value of the type has parts, which may be NULL though the value is not. */
   hasParts(type: string): boolean;
-  /** Whether the query around it can put NULL in its place: a grouping set, or a longer set. */
+  /**
+   * Whether the query can replace the expression with NULL, as a grouping set does, or as padding
+   * beside a longer set-returning function.
+   */
   mayBeNulled(node: Node): boolean;
 }
 
 const NULL: Literal = { kind: 'literal', type: 'null' };
 const COMPARISON = /^(<>|!=|<=?|>=?)$/;
-/** In a frame's options: it starts after the current row, ends before it, or leaves it out. */
+/** The bits of a window frame's options by which it can exclude the current row. */
 const FRAME_MISSES_ROW = 0x2000 | 0x1000 | 0x8000 | 0x10000;
 const FRAME_IS_GIVEN = 1;
 
-/** A name with a space stands for syntax, and has a rule as a function does. */
+/**
+ * Builds a call node. A name with a space, such as `or null`, stands for syntax that is typed by a
+ * function rule.
+ */
 export function call(name: string, ...args: readonly Expr[]): Call {
   return { kind: 'call', name, args };
 }
@@ -123,7 +129,8 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, context: Lowering):
   const left = lowerExpression(lexpr, context);
   const list = lowerAll(itemsOf(rexpr), context);
   const right = list.length > 0 ? opaque() : lowerExpression(rexpr, context);
-  // Against anything but another row, a row is one value in which NULLs are equal.
+  // Unless it is compared with another row constructor, a row is a single value in which NULLs
+  // compare equal.
   const others = list.length > 0 ? list : [right];
   const isRow = (one: Expr): boolean => one.kind === 'row' || one.kind === 'subquery';
   if ([left, ...others].some((one) => one.kind === 'row') && ![left, ...others].every(isRow)) {
@@ -208,7 +215,8 @@ function lowerSubquery(link: SubLink, context: Lowering): Expr {
     default: {
       const operand = lowerExpression(link.testexpr, context);
       const isAll = link.subLinkType === 'ALL_SUBLINK';
-      // Rows can differ while holding NULLs, so only a test for an equal one narrows as IN does.
+      // Two rows can be unequal while holding NULLs, so only `= ANY` proves its operands non-null,
+      // as IN does.
       const seeksEqual = (nameOf(link.operName) || '=') === (isAll ? '<>' : '=');
       const found: Expr = { kind: 'in-query', operand, query };
       return operand.kind === 'row' && !seeksEqual ? opaque(found) : not(found, isAll);

@@ -36,7 +36,7 @@ export interface SchemaFacts extends Pick<Lowering, 'hasParts'> {
 }
 
 export interface QueryLowering extends Lowering, SchemaFacts {
-  /** Where the `*` is that the parser places at this byte. */
+  /** The span of the `*` that the parser reports at this byte offset. */
   starAt(location: number): Span;
 }
 
@@ -77,7 +77,10 @@ export function lowerStatement(
   return context.query(statement);
 }
 
-/** The pass knows a table by its last name, which does not tell `a.item.id` from `b.item.id`. */
+/**
+ * Gives up on tables of one name in two schemas. Inference ignores the schema, so it would confuse
+ * `a.item.id` with `b.item.id`.
+ */
 function rejectSameNamedTables(statement: Node | undefined): void {
   const schemas = new Map<string, string>();
   for (const { fields = [] } of findAll(statement, 'ColumnRef')) {
@@ -134,7 +137,10 @@ function lowerSelect(select: SelectStmt, context: QueryLowering): QueryNode {
   return withTables(select.withClause, query, context);
 }
 
-/** A function that returns a set may leave no row, and beside a longer one it is padded. */
+/**
+ * A set-returning function in the select list may produce no rows, and is padded with NULL beside a
+ * longer one.
+ */
 function lowerWithSets(select: SelectStmt, context: QueryLowering): QueryNode {
   const { targetList, sortClause, groupClause, distinctClause } = select;
   const sets = findAll([targetList, sortClause, groupClause, distinctClause], 'FuncCall', 'SubLink')

@@ -52,7 +52,10 @@ function lowerInsert(insert: InsertStmt, context: QueryLowering): QueryNode {
   };
 }
 
-/** Without a list, values go by position, and generated columns have one too. */
+/**
+ * The columns that an INSERT fills. Without a column list, values go by position, and generated
+ * columns count too.
+ */
 function insertedColumns(
   list: readonly Node[] | undefined,
   table: TableReference,
@@ -61,7 +64,10 @@ function insertedColumns(
   return list ? bodiesOf(list, 'ResTarget').map(wholeColumn) : context.columnsOf(table);
 }
 
-/** What goes into an item or a field says nothing of its column, so it is given no column. */
+/**
+ * The assigned column, unless only an array item or a field is assigned, since that value does not
+ * have the column's type.
+ */
 function wholeColumn({ name = '', indirection }: ResTarget): string {
   return indirection ? '' : name;
 }
@@ -77,8 +83,8 @@ function lowerAssignments(list: readonly Node[] | undefined, context: QueryLower
 }
 
 /**
- * The pass has no MERGE. Each of its actions becomes a write of its own, which types the
- * parameters; a row that it returns has the target's columns, and perhaps the source's.
+ * The query tree has no MERGE node. Each action is lowered to a separate write, which types its
+ * parameters. A returned row has the target's columns, and possibly the source's.
  */
 function lowerMerge(merge: MergeStmt, context: QueryLowering): QueryNode {
   const table = lowerTable(merge.relation);

@@ -41,7 +41,7 @@ export function removal({ kind, name, table, drop, shape }: Part): DraftStep {
   };
 }
 
-/** What changes a part in place. Nothing, where only its author can say how. */
+/** The steps that alter a part in place. Empty if only the user can say how. */
 export function alteration(have: Part, want: Part): DraftStep[] {
   if (want.kind === 'column') return alterColumn(have, want);
   if (want.kind === 'sequence')
@@ -80,7 +80,7 @@ function alterColumn({ detail: have }: Part, { detail: want, table, name }: Part
   }
   if (isRetyped) {
     const type = want.type?.replace(/^serial$/, 'integer').replace(/serial$/, 'int') ?? '';
-    // A cast to a type with a length would cut values short in silence, so the length is left off.
+    // A cast to a type with a length would silently truncate values, so the length is left off.
     const bare = type
       .replace(/\(.*\)| COLLATE .*/g, '')
       .replace(/^(character|bit)(?=$|\[)/, '$1 varying');

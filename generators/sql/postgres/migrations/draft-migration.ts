@@ -103,7 +103,10 @@ const PHASES = [
   drops(/^(schema|extension|type|sequence|function|table|column)$/),
 ];
 
-/** A view keeps its tables' columns from changing, and another view from being dropped. */
+/**
+ * The views to drop first. A view blocks changes to its tables' column types, and the dropping of
+ * views that it reads.
+ */
 function inTheWay(before: Structure, wanted: Structure): Part[] {
   const changed = differences(wanted, before).flatMap((key) => {
     const have = before.get(key);

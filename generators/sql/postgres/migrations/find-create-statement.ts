@@ -12,7 +12,7 @@ const KIND_OF_NOUN: Readonly<Record<string, string>> = {
   AGGREGATE: 'FUNCTION',
 };
 
-/** The CREATE with which the user made a part, when only one can be it. */
+/** The user's CREATE statement for a part, if exactly one matches. */
 export function findCreateStatement(
   { kind, name }: Pick<Part, 'kind' | 'name'>,
   statements: readonly MigrationStatement[],

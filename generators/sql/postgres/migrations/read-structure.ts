@@ -4,7 +4,10 @@ import { FIRST_OWN_OID, inExtension } from '../schema/read-catalog.js';
 /** One comparable piece of a schema. */
 export interface Part {
   readonly kind: Kind;
-  /** As SQL. That of a constraint is its definition, since made-up names differ after a rename. */
+  /**
+   * The name, as SQL. A constraint is named by its definition, since generated names differ after a
+   * rename.
+   */
   readonly name: string;
   /** The table that it belongs to, as SQL. */
   readonly table: string | null;
@@ -158,7 +161,10 @@ function keyOf({ kind, name, table }: Part): string {
     : `${kind}${name && ` \`${name}\``} on \`${table}\``;
 }
 
-/** The keys of the parts that differ. A table that only one side has speaks for its parts. */
+/**
+ * The keys of the parts that differ. A table that only one side has is listed without its own
+ * parts.
+ */
 export function differences(left: Structure, right: Structure): string[] {
   return [...new Set([...left.keys(), ...right.keys()])].filter((key) => {
     const [a, b] = [left.get(key), right.get(key)];

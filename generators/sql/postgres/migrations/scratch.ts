@@ -18,7 +18,10 @@ export function declaredStatements({ setup }: DatabaseIr): Script {
   return setup.filter(({ kind }) => kind === 'schema');
 }
 
-/** Runs the scripts in a new PGlite, up to the first failure, and lends it to `work`. */
+/**
+ * Runs the scripts in a new PGlite, up to the first failure. Then calls `work`, and closes the
+ * PGlite.
+ */
 export async function withScratch<Result>(
   scripts: readonly Script[],
   database: DatabaseIr,

@@ -12,17 +12,23 @@ export interface Step {
 /** Steps that run together. Settings that they change last no longer than that. */
 export interface Batch {
   readonly steps: readonly Step[];
-  /** What fails may only lack something that comes later, so it is tried again. */
+  /** Whether failed steps are retried, since they may only need a later step to run first. */
   readonly anyOrder: boolean;
 }
 
-/** Steps are known by their positions among those of all batches. */
+/**
+ * The result of building the schema. A step is identified by its index among the steps of all
+ * batches.
+ */
 export interface LoadedSchema {
   readonly catalog: StoredCatalog;
   /** The steps that ran, in the order in which they did. */
   readonly ran: readonly number[];
   readonly engineErrors: readonly (EngineError & { readonly step: number })[];
-  /** For `oid` and `oid.column number`: the step that made it, and the name that it had then. */
+  /**
+   * For each relation (`oid`) and column (`oid.number`): the step that created it, and its name at
+   * that time.
+   */
   readonly origins: Readonly<Record<string, readonly [step: number, name: string]>>;
 }
 

@@ -1,6 +1,6 @@
 import type { StoredCatalog } from './stored-catalog.js';
 
-/** PostgreSQL numbers what it makes itself below this. */
+/** Built-in objects have OIDs below this. */
 export const FIRST_OWN_OID = 16384;
 
 function qualify(namespace: string, name: string): string {

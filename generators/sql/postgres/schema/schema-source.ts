@@ -11,7 +11,7 @@ import { exactName } from '../touched-tables.js';
 
 /** The statements that build the schema, and what PostgreSQL is given for each. */
 export interface SchemaSource {
-  /** By their positions among the steps of all batches. */
+  /** Indexed like the steps of all batches. */
   readonly statements: readonly SourceStatement[];
   readonly batches: readonly Batch[];
 }
@@ -44,7 +44,10 @@ function toStep(statement: SourceStatement): Step {
   return { sql, target: name.map(({ text }) => text).join('') };
 }
 
-/** Finds where tables and columns were written. PostgreSQL follows them through renames. */
+/**
+ * Finds where each table and column was declared. Renames do not matter, because they are tracked
+ * by OID.
+ */
 export class Origins {
   readonly #statements: readonly SourceStatement[];
   readonly #origins: LoadedSchema['origins'];

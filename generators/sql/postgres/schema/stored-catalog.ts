@@ -6,9 +6,9 @@ import type { ForeignKey } from '../../../ir/database.js';
  */
 export interface StoredCatalog {
   readonly relations: readonly StoredRelation[];
-  /** The schema's own. A table's row type is one of them. */
+  /** The user-defined types, including each table's row type. */
   readonly types: readonly StoredType[];
-  /** The schema's own, and the built-in ones that are not plain scalar functions. */
+  /** The user-defined functions, and the built-in ones that are not plain scalar functions. */
   readonly functions: readonly StoredFunction[];
   /** The symbols of the schema's own operators. */
   readonly operators: readonly string[];
@@ -19,7 +19,7 @@ export interface StoredRelation {
   readonly schema: string;
   readonly name: string;
   readonly kind: 'table' | 'view' | 'materialized' | 'foreign' | 'composite';
-  /** A partition, or a part of an extension. */
+  /** Whether it is a partition, or belongs to an extension. */
   readonly internal: boolean;
   readonly comment: string | null;
   /** A view's query. */
@@ -61,10 +61,10 @@ export interface StoredType {
 }
 
 export interface StoredFunction {
-  /** Without its schema. */
+  /** The name without its schema. */
   readonly name: string;
   readonly kind: 'scalar' | 'aggregate' | 'window';
-  /** The user wrote it. */
+  /** Whether it is user-defined. */
   readonly own: boolean;
   readonly returnsSet: boolean;
   readonly strict: boolean;
@@ -74,7 +74,7 @@ export interface StoredFunction {
   /** Its OUT parameters, or the columns of RETURNS TABLE. */
   readonly outputs: readonly { readonly name: string; readonly type: string }[];
   readonly language: string;
-  /** Only for the user's own. */
+  /** The source of a user-defined function. */
   readonly body: string | null;
 }
 

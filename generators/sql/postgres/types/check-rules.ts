@@ -4,7 +4,7 @@ import { literalsOf } from '../../infer/value-types.js';
 import { lowerConstant } from '../lower/lower-expression.js';
 import { bodiesOf, bodyOf, nameOf, withoutCasts, type Parse } from '../nodes.js';
 
-/** The type of a value that passes these checks, each of which is about that value alone. */
+/** Narrows a type by CHECK constraints, each of which mentions only this value. */
 export function narrowedByChecks(
   type: ValueType,
   checks: readonly string[],

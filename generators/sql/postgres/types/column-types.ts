@@ -26,14 +26,14 @@ export function defaultTypes(
         item: withDefault(type.item.kind === 'array' ? name : base.slice(0, -2), type.item),
       };
     }
-    // Any other kind of type is one that the user chose, or the `number` of a LIMIT.
+    // A type of another kind was chosen by the user, or is the `number` of a LIMIT, so it is kept.
     if (type.kind !== map.valueType(name).kind || (type.kind === 'json' && type.of)) return type;
     const typed = resolveGivenType(key, type, { types });
     return typed instanceof Error ? type : typed.type;
   };
 }
 
-/** Makes the function that gives a column its type, with the one after its `AS`. */
+/** Returns a function that types a column, applying its `AS` annotation if it has one. */
 export function columnTyper(
   map: TypeMap,
   origins: Origins,

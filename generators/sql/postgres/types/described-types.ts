@@ -9,7 +9,7 @@ import type { SchemaContext } from '../schema-context.js';
 import { bodyOf, findAll, nameOf, withoutCasts } from '../nodes.js';
 import { reconcile } from './type-map.js';
 
-/** Joins what PostgreSQL says of a statement with what the pass finds. */
+/** Combines the types that PostgreSQL reports for a statement with what inference finds. */
 export function describedTypes(
   { parameters, columns }: Description,
   statement: Node | undefined,

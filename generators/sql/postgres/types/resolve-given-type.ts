@@ -10,7 +10,10 @@ import { isHeldAs } from './type-map.js';
 
 const ARRAY = /^(?:readonly\s+)?(.*)\[\](\s*\|\s*null)?$/s;
 
-/** Reads a type that the user gave, after `AS` or in a comment, to a value that has one already. */
+/**
+ * Resolves a type that the user wrote, after `AS` or in a comment, for a value that PostgreSQL has
+ * already typed.
+ */
 export function resolveGivenType(
   text: string,
   inferred: ValueType,
@@ -56,7 +59,7 @@ function placedIn(type: ValueType, held: ValueType): ValueType {
   if (type.kind === 'custom') return adapterOver(held, type.adapter);
   if (type.kind === 'json' && held.kind === 'json') return { ...type, native: true };
   if (type.kind === 'number' && held.kind === 'bigint') return { kind: 'number', integer: true };
-  // These say no more than is known, and are written for the sake of `| null`.
+  // These types add nothing to the known one. Users write them only to add `| null`.
   const isWider = type.kind === 'unknown' || (type.kind === 'string' && held.kind === 'literals');
   return isWider || (type.kind === 'number' && held.kind === 'number') ? held : type;
 }

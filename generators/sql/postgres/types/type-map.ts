@@ -18,7 +18,10 @@ import type { StoredType } from '../schema/stored-catalog.js';
 export const JSON_VALUE: ValueType = { kind: 'json', native: true };
 const INSTANT: ValueType = { kind: 'date', storage: 'native' };
 
-/** As the driver reads them. Every other type is its text, which loses nothing. */
+/**
+ * The built-in types, as the driver returns them. Any other type is read as text, which loses
+ * nothing.
+ */
 const BUILT_IN = new Map<string, ValueType>([
   ['bool', BOOLEAN],
   ['int2', INTEGER],
@@ -43,7 +46,7 @@ const OTHER_NAMES =
 /** The types in which a value that equals a literal is also spelled like it. */
 const EXACT = /^(text|varchar|int2|int4)$/;
 
-/** What PostgreSQL's types are in TypeScript. */
+/** Maps PostgreSQL's types to TypeScript's. */
 export class TypeMap {
   readonly #types: ReadonlyMap<string, StoredType>;
   readonly #parse: Parse;
@@ -57,7 +60,7 @@ export class TypeMap {
     return [...this.#types.keys(), ...BUILT_IN.keys(), ...OTHER_NAMES];
   }
 
-  /** The type, then each that it is a domain over. */
+  /** The type followed by its base types, if it is a domain. */
   chain(name: string): (StoredType | { name: string; kind?: undefined })[] {
     const type = this.#types.get(name);
     return type?.base ? [type, ...this.chain(type.base)] : [type ?? { name }];
@@ -94,15 +97,15 @@ export class TypeMap {
     return EXACT.test(base.name) ? narrowedByChecks(type, all, this.#parse) : type;
   }
 
-  /** The same for the pass, to which a range or a row must not look like text. */
+  /** The type as inference sees it. There, a range or a row must not be mistaken for text. */
   inferredType(name: string): ValueType {
     return this.hasParts(name) ? UNKNOWN : this.valueType(name);
   }
 }
 
 /**
- * PostgreSQL's description is the truth. What the pass inferred is kept where it only says more
- * about the same stored values: a user's type, a union of literals, an array without NULLs.
+ * Returns the type that PostgreSQL described, unless the inferred type is a refinement of it: a
+ * user's type, a union of literals, or an array without NULLs.
  */
 export function reconcile(described: ValueType, inferred: ValueType | undefined): ValueType {
   if (inferred === undefined) return described;

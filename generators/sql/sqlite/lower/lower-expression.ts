@@ -3,7 +3,7 @@ import type { Expr, Literal, Window } from '../../infer/query-tree.js';
 import type { Span } from '../../text/source-statement.js';
 import { isQuery, lowerFrom, lowerStatement } from './lower-query.js';
 
-/** What turning the parser's tree into the query tree needs. */
+/** The context for lowering the parser's tree into the query tree. */
 export interface Lowering {
   readonly sql: string;
   spanOf(node: cst.Node): Span;
@@ -95,7 +95,7 @@ export function lowerList(list: cst.ListExpr | undefined, lowering: Lowering): E
     .map((item) => lowerExpression(item, lowering));
 }
 
-/** `c` of `a.b.c`. */
+/** The last part of a dotted name: `c` in `a.b.c`. */
 export function lastName(node: cst.Node): string {
   if (node.type === 'member_expr') return lastName(node.property);
   return node.type === 'identifier' ? node.name : '';
@@ -193,7 +193,8 @@ function lowerBinary(node: Binary, lowering: Lowering): Expr {
   if (!/^[a-z]/.test(name)) return { kind: 'call', name, args: [left, right] };
 
   const [pattern = right, ...escape] = right.kind === 'row' ? right.operands : [];
-  // `x REGEXP y` calls the user's regexp(y, x). The built-in rules take what is searched first.
+  // `x REGEXP y` calls the user's regexp(y, x), whereas the built-in rules expect the searched text
+  // first.
   const args = name === 'regexp' ? [pattern, left] : [left, pattern, ...escape];
   return negatedIf(negated, { kind: 'call', name, args });
 }

@@ -29,7 +29,10 @@ export function isQuery(node: cst.Node): node is cst.SelectStmt | cst.CompoundSe
   return node.type === 'select_stmt' || node.type === 'compound_select_stmt';
 }
 
-/** The parser hangs a compound's WITH on its first SELECT, and its LIMIT on its last. */
+/**
+ * Lowers a statement. The parser attaches a compound query's WITH to its first SELECT, and its
+ * LIMIT to its last.
+ */
 export function lowerStatement(node: cst.Node, lowering: Lowering): QueryNode {
   let query = lowerBody(node, lowering);
   const limit = find(edgeClauses(node, 'right'), 'limit_clause');
@@ -148,7 +151,7 @@ function lowerBody(node: cst.Node, lowering: Lowering, inCompound = false): Quer
   }
 }
 
-/** In parentheses, SQLite puts a join's shared columns elsewhere, by rules that it does not state. */
+/** SQLite orders the USING columns of a parenthesized join differently, by undocumented rules. */
 function movesColumns(from: From, isNested = false): boolean {
   if (from.kind === 'aliased') return movesColumns(from.from, true);
   if (from.kind !== 'join') return false;

@@ -34,8 +34,8 @@ export function parseSqlite(sql: string, parameters: ParameterNodes = new Map())
 }
 
 /**
- * Like `parseSqlite`, but together with the other statements asked for at this moment. The parser
- * sets up its whole grammar on each call, which takes as long as reading a statement does.
+ * Like `parseSqlite`, but batches the statements that are requested together. The parser sets up
+ * its whole grammar on each call, which takes as long as parsing one statement.
  */
 export function parseSqliteSoon(sql: string, parameters: ParameterNodes): Promise<Parsed> {
   if (waiting.length === 0) queueMicrotask(parseWaiting);

@@ -6,7 +6,10 @@ const JOIN_WORD = /^(NATURAL|LEFT|RIGHT|FULL|INNER|CROSS|OUTER)$/;
 const BEFORE_OPERAND =
   /^(SELECT|DISTINCT|ALL|FROM|JOIN|INTO|UPDATE|SET|AS|ON|WHERE|HAVING|BY|AND|OR|IS|IN|BETWEEN|CASE|WHEN|THEN|ELSE|RETURNING|WITH|RECURSIVE|[^\w)])$/;
 
-/** Respells what SQLite takes and the parser does not. The lowering sees through it by offsets. */
+/**
+ * Rewrites syntax that SQLite accepts but sql-parser-cst rejects. Later steps map offsets back to
+ * the original text.
+ */
 export function parserWorkarounds(sql: string): Edit[] {
   const tokens = codeTokens(sql);
   return tokens.flatMap(({ key, kind, text, start, end }, index): Edit[] => {
@@ -17,7 +20,7 @@ export function parserWorkarounds(sql: string): Edit[] {
     if (key === 'ALL' && before === '(') return as('');
     if (kind === 'word' && (text.includes('$') || isKeywordAsName(tokens, index)))
       return as(quoteName(text));
-    // `x IN ()` is false even for NULL, as is a test against no rows.
+    // `x IN ()` is false even when x is NULL, and so is IN with a subquery that returns no rows.
     if (key === ')' && hasKeys(tokens, index - 2, 'IN', '(')) return as('SELECT 0 WHERE 0)');
     return [];
   });

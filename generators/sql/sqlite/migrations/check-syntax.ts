@@ -8,9 +8,10 @@ import { allStatements, plainText } from '../../text/plain-statements.js';
 const SYNTAX_ERROR = /syntax error$|^unrecognized token|^incomplete input/;
 
 /**
- * Finds slips in migrations that are not replayed. A new database never runs those, so a slip
- * would first show on a user's upgrade. The schema that they start from is unknown, and SQLite
- * stops reading at a table that is missing or in the way, so each is read with and without tables.
+ * Finds syntax errors in migrations that are not replayed. A new database never runs those, so an
+ * error would first show when a user upgrades. Their starting schema is unknown, and SQLite stops
+ * parsing at a table that is missing or already exists, so each statement is prepared twice: in an
+ * empty database, and in the declared schema.
  */
 export async function checkMigrationSyntax(
   scripts: readonly SourceFile[],

@@ -2,12 +2,17 @@ import type { Column } from '../../../ir/database.js';
 import type { TableColumn } from './table-change.js';
 
 export interface Conversion {
-  /** The new value, from the old column. What is no date is copied as it is. */
+  /**
+   * An expression that computes the new value from the old column. A value that is not a date is
+   * copied unchanged.
+   */
   readonly sql: string;
   readonly meaning: string;
 }
 
-/** SQLite would copy dates unchanged into a column that holds them another way. */
+/**
+ * Converts dates when a column changes how it stores them. SQLite alone would copy them unchanged.
+ */
 export function convertDate(
   source: string,
   old: TableColumn,
@@ -25,7 +30,7 @@ export function convertDate(
       meaning: 'Numbers are taken as milliseconds since 1970, and become ISO text.',
     };
   }
-  // `julianday` would take text that is only digits for a count of days.
+  // `julianday` would read text of only digits as a number of days.
   const milliseconds = `CAST(round((julianday(${source}) - 2440587.5) * 86400000) AS INTEGER)`;
   return {
     sql: convert(`= 'text' AND ${source} LIKE '____-%'`, milliseconds),

@@ -12,7 +12,10 @@ import {
 
 const CONSTANT = /^([+-]?[\d.]+|x?'.*'|".*"|null|true|false)$/is;
 
-/** `ADD COLUMN` and `DROP COLUMN`, when those reach the new table even if the old one has rows. */
+/**
+ * Drafts the change as `ADD COLUMN` and `DROP COLUMN`, if those produce the new table even when the
+ * old one has rows.
+ */
 export function draftAlter(
   from: TableVersion,
   to: TableVersion,
@@ -25,7 +28,8 @@ export function draftAlter(
     to.structure.get(`column ${lower}.${name.toLowerCase()}`)?.sql ?? '';
   const added = to.columns.filter((column) => !findColumn(from, column));
   const dropped = from.columns.filter((column) => !findColumn(to, column));
-  // SQLite refuses these only once the table has rows, and the one tried here has none.
+  // SQLite rejects these columns only when the table has rows, so trying them on the empty scratch
+  // table proves nothing.
   const needsEmptyTable = (column: TableColumn): boolean =>
     column.generated
       ? /\bstored\b/i.test(definition(column))

@@ -15,7 +15,10 @@ import {
 const GUARD_COMMENT =
   '-- Fails on a database that has this column already, as the copy would lose its values.';
 
-/** A new table, a copy of the rows, and a swap: SQLite's way for every other change. */
+/**
+ * Drafts a rebuild, for changes that ALTER TABLE cannot make: create a new table, copy the rows,
+ * and swap the two.
+ */
 export function draftRebuild(
   from: TableVersion,
   to: TableVersion,

@@ -3,9 +3,9 @@ import type { TokenizedStatement } from '../../migrations/runnable-statements.js
 import type { Token } from '../../text/tokenize.js';
 
 /**
- * A rename makes SQLite rewrite and check every reference to the table. In a rebuild that is
- * wrong: children would follow the old table as it is dropped, and views would fail the check
- * while the table is away. So the rename of a rebuild runs with references left alone.
+ * Turns on `legacy_alter_table` around a rename that is part of a table rebuild. A normal rename
+ * rewrites and checks every reference to the table. In a rebuild, foreign keys would then point at
+ * the old table as it is dropped, and views would fail the check while the table is missing.
  */
 export function guardRebuilds(statements: readonly TokenizedStatement[]): MigrationStatement[] {
   const shapes = statements.map(({ tokens }) => tokens.map(bareName));
@@ -46,7 +46,9 @@ function renamed(words: readonly string[]): (string | undefined)[] | undefined {
   return isRename ? [words.at(-4), words.at(-1)] : undefined;
 }
 
-/** Whether a definition names the table by its temporary name, and needs the rewriting. */
+/**
+ * Whether a CREATE refers to the table by its temporary name, so that the rename must rewrite it.
+ */
 function isReferenced(shapes: readonly (readonly string[])[], table: string): boolean {
   return shapes.some((words) => {
     if (words[0] !== 'create' || words.slice(1, 3).includes('index')) return false;

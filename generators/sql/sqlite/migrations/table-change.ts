@@ -13,7 +13,7 @@ export interface TableColumn {
   readonly inPrimaryKey: boolean;
 }
 
-/** One side of a change to a table. */
+/** A table as it is either before or after a change. */
 export interface TableVersion {
   readonly name: string;
   readonly sql: string;
@@ -70,7 +70,7 @@ export function findColumn(table: TableVersion, { name }: TableColumn): TableCol
   return table.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
 }
 
-/** The notes for stored columns that the new table does not store. */
+/** Warnings for the columns whose data the new table no longer stores. */
 export function lostColumns(from: TableVersion, to: TableVersion, engine: Engine): DraftNote[] {
   const quote = (name: string): string => quoteName(name, engine);
   const added = to.columns.filter((column) => !findColumn(from, column));
@@ -88,7 +88,7 @@ export function lostColumns(from: TableVersion, to: TableVersion, engine: Engine
     });
 }
 
-/** Existing rows have nothing to put in it. */
+/** Whether a new column is NOT NULL with no value to give to existing rows. */
 export function lacksValue({ notNull, defaultSql = 'null' }: TableColumn): boolean {
   return notNull && defaultSql.toLowerCase() === 'null';
 }

@@ -32,7 +32,7 @@ export async function verifyMigrations(
   const replays = snapshots.length === 0 || buildsAllOf(declared, fromEmpty) ? [fromEmpty] : [];
   for (const start of snapshots) replays.push(await replay(start, database));
 
-  // Each error is told once, for the latest start that shows it.
+  // Each error is reported once, for the latest start that shows it.
   const found = new Map<string, Diagnostic>();
   for (const outcome of replays) {
     const { start, failure, structure } = outcome;
@@ -44,7 +44,10 @@ export async function verifyMigrations(
   return { starts: replays.map(({ start }) => start.label), diagnostics: [...found.values()] };
 }
 
-/** A table that only one side has speaks for its columns, indexes and triggers. */
+/**
+ * The parts that differ. A table that only one side has is listed without its columns, indexes and
+ * triggers.
+ */
 function mainDifferences(declared: Structure, actual: Structure): string[] {
   return differences(declared, actual).filter((key) => {
     const table = `table ${(declared.get(key) ?? actual.get(key))?.table}`;

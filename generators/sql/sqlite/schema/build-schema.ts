@@ -17,7 +17,7 @@ import { writeProbes } from './write-probes.js';
 export interface BuiltSchema {
   readonly setup: readonly SetupStatement[];
   readonly declarations: Declarations;
-  /** Whether a refusal only follows from an error that has been reported. */
+  /** Whether an error is only a consequence of one that has already been reported. */
   isFollowOnError(engineError: EngineError): boolean;
 }
 
@@ -31,7 +31,7 @@ export function buildSchema(input: SchemaInput, engine: Engine, report: Report):
   const isFollowOnError = ({ message }: EngineError): boolean =>
     broken.has(foldCase(missingTable(message) ?? ''));
   const noteBroken = ({ tokens }: SourceStatement): void => {
-    // A CREATE can be too mangled to read, but its name is still among its first words.
+    // Even when a CREATE is too malformed to read, its name is among its first words.
     const target = readDefinition(tokens)?.target.token;
     const names = target
       ? [target]
@@ -65,7 +65,8 @@ export function buildSchema(input: SchemaInput, engine: Engine, report: Report):
     .sort((a, b) => a.rank - b.rank)
     .map(({ statement }) => statement);
   const failures = new Map<SourceStatement, Attempt>();
-  // What fails may only lack something that comes later, so it is tried until nothing more succeeds.
+  // A statement may fail only because it needs a later one, so failures are retried until none
+  // succeeds.
   for (let before = Infinity; waiting.length < before;) {
     before = waiting.length;
     waiting = waiting.filter((statement) => {
@@ -84,7 +85,8 @@ export function buildSchema(input: SchemaInput, engine: Engine, report: Report):
   }
 
   for (const statement of input.seeds) {
-    // The app's functions give NULL here, which could break a constraint that they would keep.
+    // The app's functions are stubs that return NULL here, so a seed may break a constraint that it
+    // keeps in the app.
     const attempt = tryFixingQuotes(statement, [], (sql) =>
       input.functions.length > 0 ? errorIn(engine.prepare(sql)) : engine.run(sql),
     );
@@ -99,7 +101,10 @@ export function errorIn(result: ReturnType<Engine['prepare']>): EngineError | un
   return 'message' in result ? result : undefined;
 }
 
-/** Runs a definition. SQLite looks into a view or trigger only when it is used, so it is used. */
+/**
+ * Runs a definition. SQLite checks the body of a view or trigger only on use, so this also prepares
+ * a use of it.
+ */
 function define(statement: SourceStatement, engine: Engine): Attempt {
   const definition = readDefinition(statement.tokens);
   const probe = definition?.verb === 'CREATE' ? probeOf(definition, statement, engine) : undefined;
@@ -132,7 +137,7 @@ function probeOf(
   return event === 'INSERT' || event === 'UPDATE' ? probes[event] : probes.DELETE;
 }
 
-/** Runs what the app will run, and hands back each statement that the user wrote. */
+/** Runs the migrations as the app will, and passes on each statement that the user wrote. */
 function replay(
   { ir, scripts }: LoadedMigrations,
   engine: Engine,

@@ -83,7 +83,10 @@ function describeColumns(
   }));
 }
 
-/** Preparing writes also shows a foreign key that SQLite could not enforce. */
+/**
+ * Finds the tables that a write to this one affects. Preparing the writes also reveals any foreign
+ * key that SQLite cannot enforce.
+ */
 function affectedBy(
   table: StoredTable,
   shape: CatalogTable,

@@ -66,7 +66,7 @@ export function storedTables(engine: Engine): Map<string, StoredTable> {
   return new Map(tables.map((table) => [foldCase(table.name), table]));
 }
 
-/** The columns of anything that can stand in a FROM; none when it is unknown or broken. */
+/** The columns of a table, view or table-valued function. Empty if it is unknown or broken. */
 export function storedColumns(engine: Engine, table: string): StoredColumn[] {
   return engine.tryRows(`PRAGMA table_xinfo(${quoteName(table)})`).map((row) => ({
     name: `${row.name}`,
@@ -110,7 +110,10 @@ export interface StoredForeignKey extends ForeignKey {
   readonly rewrites: boolean;
 }
 
-/** With the parent's names spelt as the parent declares them. */
+/**
+ * A table's foreign keys. The parent's table and column names are spelt as the parent declares
+ * them.
+ */
 export function storedForeignKeys(
   engine: Engine,
   table: string,

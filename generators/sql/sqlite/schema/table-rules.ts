@@ -4,7 +4,10 @@ import { codeTokens, type Token } from '../../text/tokenize.js';
 import { closingParen, findOutsideParens, foldCase, hasKeys, unquote } from '../../text/tokens.js';
 import { parseSqlite } from '../lower/parse-sqlite.js';
 
-/** What a CREATE TABLE says about values, and no pragma tells. Keys are folded column names. */
+/**
+ * Constraints on values that only the CREATE TABLE text shows, since no pragma reports them. Keys
+ * are case-folded column names.
+ */
 export interface TableRules {
   /** The only strings that a CHECK lets a column hold. */
   readonly literals: ReadonlyMap<string, readonly string[]>;
@@ -39,7 +42,8 @@ export function tableRules(sql: string): TableRules {
   }
   for (const { name, tokens: own } of readDefinition(tokens)?.columns ?? []) {
     const column = foldCase(unquote(name));
-    // Under another collation, 'DRAFT' passes for 'draft'.
+    // Under a collation such as NOCASE, 'DRAFT' passes a check for 'draft', so the literals are not
+    // exact.
     if (hasCollation(own)) literals.delete(column);
     const as = findOutsideParens(own, (_, index) => hasKeys(own, index, 'AS', '('));
     const expr = as === -1 ? undefined : parenthesised(own, as + 1);
@@ -48,7 +52,10 @@ export function tableRules(sql: string): TableRules {
   return rules;
 }
 
-/** An expression of the schema, unless the pass cannot follow it or a collation is at work in it. */
+/**
+ * Parses an expression from the schema. Returns `undefined` if it is unsupported or involves a
+ * collation.
+ */
 export function parseExpression(text: string): Expr | undefined {
   const query = hasCollation(codeTokens(text)) ? undefined : parseSqlite(`SELECT ${text}`);
   const item =

@@ -100,7 +100,7 @@ export function fullTextColumn(
   }
   if (inContentTable !== undefined) return maybe(inContentTable.type);
   if (definition?.declaredType) return maybe(typeOfColumn(definition.declaredType));
-  // A column that is not searched mostly holds the key of a row elsewhere.
+  // An UNINDEXED column usually holds the key of a row in another table.
   return maybe(
     definition?.tokens.some(({ key }) => key === 'UNINDEXED') ? STRING_OR_NUMBER : STRING,
   );
