@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { repository } from '../support/project.js';
-import { pages } from './pages.js';
+import { pages, prose } from './pages.js';
 
-const prose = (text) => text.replace(/```[^]*?```/g, '');
 const anchorsOf = (text) =>
   [...prose(text).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
     title
