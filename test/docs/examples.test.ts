@@ -13,25 +13,27 @@ const DESSERT_PROJECT = ['codegen.ts', 'schema', 'queries', 'sql', 'generated'];
 
 const blocksOf = (text) => [...text.matchAll(/^ *```(tsx?)\n([^]*?)^ *```/gm)];
 
-test.each(pages.filter(({ text }) => blocksOf(text).length > 0))(
-  'the examples of $path compile',
-  async ({ path, text }) => {
-    const root = scratchFolder();
-    const context = join(repository, 'test/docs/contexts', basename(path, '.md'));
-    if (!existsSync(join(context, 'codegen.ts'))) {
-      for (const name of DESSERT_PROJECT)
-        cpSync(join(repository, name), join(root, name), { recursive: true });
-    }
-    if (existsSync(context)) cpSync(context, root, { recursive: true });
-    for (const { 1: extension, 2: source, index } of blocksOf(text)) {
-      const named = /^ *\/\/ ([\w./-]+\.tsx?)\n/.exec(source)?.[1];
-      const line = text.slice(0, index).split('\n').length;
-      const isFree = named !== undefined && !existsSync(join(root, named));
-      const file = isFree ? named : join(dirname(named ?? '.'), `line-${line}.${extension}`);
-      writeFiles(root, { [file]: `${source}\nexport {};\n` });
-    }
-    if (existsSync(context)) expect((await buildFolder(root)).report).toBe('');
-    // An example may name a value only to show its type.
-    expect(compileErrors([root], { noUnusedLocals: false, noUnusedParameters: false })).toBe('');
-  },
+// The tutorial is a project of its own, which tutorial.test.ts compiles and runs.
+const withExamples = pages.filter(
+  ({ path, text }) => path !== 'docs/tutorial.md' && blocksOf(text).length > 0,
 );
+
+test.each(withExamples)('the examples of $path compile', async ({ path, text }) => {
+  const root = scratchFolder();
+  const context = join(repository, 'test/docs/contexts', basename(path, '.md'));
+  if (!existsSync(join(context, 'codegen.ts'))) {
+    for (const name of DESSERT_PROJECT)
+      cpSync(join(repository, name), join(root, name), { recursive: true });
+  }
+  if (existsSync(context)) cpSync(context, root, { recursive: true });
+  for (const { 1: extension, 2: source, index } of blocksOf(text)) {
+    const named = /^ *\/\/ ([\w./-]+\.tsx?)\n/.exec(source)?.[1];
+    const line = text.slice(0, index).split('\n').length;
+    const isFree = named !== undefined && !existsSync(join(root, named));
+    const file = isFree ? named : join(dirname(named ?? '.'), `line-${line}.${extension}`);
+    writeFiles(root, { [file]: `${source}\nexport {};\n` });
+  }
+  if (existsSync(context)) expect((await buildFolder(root)).report).toBe('');
+  // An example may name a value only to show its type.
+  expect(compileErrors([root], { noUnusedLocals: false, noUnusedParameters: false })).toBe('');
+});
