@@ -1,45 +1,20 @@
-import { assertCompositeType, Kind, type GraphQLSchema } from 'graphql';
+import { assertCompositeType, Kind } from 'graphql';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Shape } from '../ir/api.js';
-import { SCHEMA_NAMESPACE, type GraphqlOperation, type PrintedDefinition } from '../ir/graphql.js';
+import { SCHEMA_NAMESPACE, type GraphqlOperation } from '../ir/graphql.js';
+import type { Compiled, CompiledOutput, Session } from './compiled.js';
 import { isTooLarge, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
 import type { LinkedDefinition, LinkedDocuments } from './documents/link-definitions.js';
 import type { Definition } from './documents/parse-documents.js';
+import { prepareDefinition } from './documents/prepare-definition.js';
 import { SelectionError, SelectionShapes } from './documents/selection-shapes.js';
-import { generatedNames, type GeneratedNames } from './generated-names.js';
+import { fingerprintPart } from './fingerprint-v1/index.js';
+import { ResultTexts } from './fingerprint-v1/result-texts.js';
+import { generatedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
 import { DefinitionPrinter } from './typed-text/definition-printer.js';
 import { flatSelection } from './typed-text/flat-selection.js';
-import type { SchemaShapes } from './schema/schema-shapes.js';
 import { toOperation } from './to-operation.js';
-
-/** All that follows from one definition, the fragments that it reaches, and the schema. */
-export interface Compiled extends LinkedDefinition {
-  readonly names: GeneratedNames;
-  readonly diagnostics: readonly Diagnostic[];
-  /** Absent after an error in it or in a fragment that it reaches. */
-  readonly output: CompiledOutput | undefined;
-  readonly operation: GraphqlOperation | undefined;
-}
-
-export interface CompiledOutput {
-  readonly shape: Shape;
-  readonly printed: PrintedDefinition;
-  /** The schema's types that its own types name. */
-  readonly uses: readonly string[];
-}
-
-/** What holds for as long as the schema and the config do. */
-export interface Session {
-  readonly schema: GraphQLSchema;
-  /** What types are made from: with `futureProof`, it has more possible types than `schema`. */
-  readonly resultSchema: GraphQLSchema;
-  readonly schemaShapes: SchemaShapes;
-  readonly futureProof: boolean;
-  /** The last round's results, by kind and name. */
-  previous: ReadonlyMap<string, Compiled>;
-}
 
 const SCHEMA_REFERENCE = new RegExp(`(?<=${SCHEMA_NAMESPACE}\\.)\\w+`, 'g');
 
@@ -49,6 +24,7 @@ export function compileDefinitions(documents: LinkedDocuments, session: Session)
   const { fragments } = documents;
   const validator = new DefinitionValidator(session.schema, fragments.values());
   const shapes = new SelectionShapes({ ...session, schema, fragments });
+  const resultTexts = new ResultTexts(schema, shapes.fragmentNames);
   const results = new Map<string, Compiled>();
   let printer: DefinitionPrinter | undefined;
 
@@ -77,7 +53,9 @@ export function compileDefinitions(documents: LinkedDocuments, session: Session)
     const selection = flatSelection(shape, shapes.fragmentNames) ?? node.selectionSet;
     const printed = printer.print(definition, type, selection);
     const uses = [...new Set((printed.variablesType + printed.resultType).match(SCHEMA_REFERENCE))];
-    return { shape, printed, uses };
+    const sent = prepareDefinition(node, schema, fragments);
+    const fingerprint = fingerprintPart(sent, resultTexts.of(type, shape), schema);
+    return { shape, printed, uses, fingerprint };
   }
 
   function compile(definition: LinkedDefinition): Compiled {

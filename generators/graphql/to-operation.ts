@@ -1,15 +1,9 @@
 import { createHash } from 'node:crypto';
-import {
-  assertInputType,
-  assertNamedType,
-  isLeafType,
-  Kind,
-  typeFromAST,
-  type OperationDefinitionNode,
-} from 'graphql';
+import { assertInputType, Kind, typeFromAST, type OperationDefinitionNode } from 'graphql';
 import type { Field, Operation } from '../ir/api.js';
 import type { GraphqlOperation } from '../ir/graphql.js';
-import type { CompiledOutput, Session } from './compile-definitions.js';
+import type { CompiledOutput, Session } from './compiled.js';
+import { fingerprintV1 } from './fingerprint-v1/index.js';
 import type { GeneratedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
 import { described } from './schema/schema-shapes.js';
@@ -22,16 +16,12 @@ export function toOperation(
   names: GeneratedNames,
   own: CompiledOutput,
   reached: readonly CompiledOutput[],
-  { schema, schemaShapes, futureProof }: Session,
+  session: Session,
 ): GraphqlOperation {
+  const { schema, schemaShapes } = session;
   const all = [own, ...reached];
   // The runtime's `graphqlDocument` joins them in the same way; a persisted query's hash needs that.
   const text = all.map(({ printed }) => printed.document.replace(/\n */g, ' ')).join(' ');
-  const leaves = [...new Set(all.flatMap(({ uses }) => uses))]
-    .map((name) => assertNamedType(schema.getType(name)))
-    .filter(isLeafType)
-    .map((type) => schemaShapes.named(type).shape);
-  const types = all.map(({ printed }) => printed.resultType);
 
   const fields = (node.variableDefinitions ?? []).map((definition): Field => {
     const name = definition.variable.name.value;
@@ -55,13 +45,13 @@ export function toOperation(
     result: own.shape,
     argumentsType: names.variables,
     resultType: names.result,
-    fingerprint: sha256(JSON.stringify([text, types, leaves, futureProof])).slice(0, 16),
+    fingerprint: fingerprintV1(
+      all.map(({ fingerprint }) => fingerprint),
+      session,
+    ),
     ...described({ description: node.description?.value ?? rootDescription }),
     at: placeOf(node),
   };
-  return { operation, printed: own.printed, request: { text, hash: sha256(text) } };
-}
-
-function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+  const hash = createHash('sha256').update(text).digest('hex');
+  return { operation, printed: own.printed, request: { text, hash } };
 }

@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
-import type { HttpOperation, NamedSchema, Schema } from '../ir/openapi.js';
+import type { HttpOperation, NamedSchema, Route, Schema } from '../ir/openapi.js';
 import { TypeGraph } from '../ir/type-graph.js';
 
 type Printed = Pick<HttpOperation, 'route' | 'arguments' | 'result'>;
 
-/** Hashes what an operation sends and gets. Each type is read once, however many reach it. */
+/**
+ * Hashes what an operation sends and gets. Each type is read once, however many reach it. The hash
+ * is part of the key of cached results, so the text that is hashed is a stored format.
+ */
 export function fingerprinter(types: readonly NamedSchema[]): (operation: Printed) => string {
   const hashes = new Map<string, string>();
 
@@ -38,7 +41,28 @@ export function fingerprinter(types: readonly NamedSchema[]): (operation: Printe
     for (const { name } of group) hashes.set(name, whole + name);
   }
   return ({ route, arguments: given, result }) =>
-    hash(JSON.stringify([route.method, route.path, route.styles, spell(given), spell(result)]));
+    hash(JSON.stringify([route.method, route.path, stylesV1(route), spell(given), spell(result)]));
+}
+
+function stylesV1({ styles }: Route): object | undefined {
+  return (
+    styles &&
+    mapValues(styles, (group) =>
+      mapValues(group, ({ style, explode, allowReserved, type }) => ({
+        style,
+        explode,
+        allowReserved,
+        type,
+      })),
+    )
+  );
+}
+
+function mapValues<Item>(
+  record: Readonly<Record<string, Item>>,
+  map: (item: Item) => object,
+): object {
+  return Object.fromEntries(Object.entries(record).map(([key, item]) => [key, map(item)]));
 }
 
 function hash(text: string): string {

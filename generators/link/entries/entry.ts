@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { EntryOptions } from '../../config/entry-config.js';
 import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
@@ -10,6 +9,7 @@ import { linkPaging } from './paging.js';
 import { linkPruning } from './pruning.js';
 import { linkQuery } from './query.js';
 import { inside, keyOf } from '../linker.js';
+import { resultFormatV1 } from '../result-format-v1/index.js';
 import { withOwnRow } from './own-row.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
@@ -45,11 +45,8 @@ export function linkEntry(
   const found = new ResultModels(site, plain);
   const result = new TreeBuilder(api, parts, found).build(operation.result);
   const paging = linkPaging(site);
-  const mappings = [...found.used].map((model) => [
-    model.table?.name,
-    model.key,
-    model.assignments,
-  ]);
+  const givenArguments = plain.build(operation.arguments);
+  const trees = { result, parts: [...parts.values()] };
   const base: EntryBase = {
     name,
     api: api.name,
@@ -58,19 +55,10 @@ export function linkEntry(
     argumentsType: operation.argumentsType,
     resultType: operation.resultType,
     needsArguments: operation.arguments.fields.some((field) => !field.optional),
-    arguments: plain.build(operation.arguments),
-    result,
-    parts: [...parts.values()],
+    arguments: givenArguments,
+    ...trees,
     parent: [...found.fromArguments.values()],
-    version: digest([
-      api.name,
-      operation.name,
-      operation.fingerprint,
-      result,
-      [...parts.values()],
-      mappings,
-      paging,
-    ]),
+    version: resultFormatV1({ api, operation, ...trees, models: [...found.used], paging }),
     ...(operation.description !== undefined && { description: operation.description }),
   };
   if (entryKind(site) === 'read') {
@@ -149,12 +137,4 @@ function checkOptions(site: EntrySite): void {
       didYouMean(column, columns),
     );
   }
-}
-
-/** Positions and descriptions do not change what is stored. */
-function digest(value: unknown): string {
-  const text = JSON.stringify(value, (key, item: unknown) =>
-    key === 'at' || key === 'description' ? undefined : item,
-  );
-  return createHash('sha256').update(text).digest('hex').slice(0, 12);
 }
