@@ -1,13 +1,14 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import manifest from '../../package.json' with { type: 'json' };
+import { repository } from '../support/project.js';
+import { exportedNames } from './exported-names.js';
 
-const entries = Object.entries(manifest.exports).filter(([name]) => name !== './package.json');
+// The list is not a snapshot, so that `test:update` cannot take a name out of it.
+const released = readFileSync(new URL('exports-1.txt', import.meta.url), 'utf8')
+  .trim()
+  .split('\n');
 
-test('the package exports these names, and a name may be added but never taken away', async () => {
-  const lines = [];
-  for (const [name, { default: path }] of entries) {
-    const exported = await import(new URL(`../../${path}`, import.meta.url).href);
-    lines.push(...Object.keys(exported).map((key) => `${name} ${key}\n`));
-  }
-  await expect(lines.sort().join('')).toMatchFileSnapshot('exports.txt');
+test('every released value, type and namespace member is still exported', async () => {
+  const exported = new Set(await exportedNames(repository));
+  expect(released.filter((line) => !exported.has(line))).toEqual([]);
 });
