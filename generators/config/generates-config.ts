@@ -68,7 +68,7 @@ const scripts = z.custom(
 );
 const hooks = z.optional(z.record(z.string(), scripts));
 
-/** Checks what Tenon itself reads. The rest is graphql-codegen's to judge. */
+/** Checks what Tenon itself reads. The rest is left to graphql-codegen. */
 const generatesSchema = z.looseObject({
   generates: z.record(
     z.string(),

@@ -28,7 +28,7 @@ const settingKeys = {
 export const settingsSchema = z.object(settingKeys);
 export const appSchema = z.object(appKeys);
 
-/** Checks only which keys there are: each part is parsed by itself, to outlive another's errors. */
+/** Checks only the keys. Each part is parsed separately, so an error in one does not hide the rest. */
 export const outlineSchema = section({
   ...anyValues([...Object.keys(settingKeys), ...Object.keys(appKeys), 'sql', 'generates']),
   apis: z.optional(z.record(z.string(), z.unknown())),

@@ -17,7 +17,7 @@ import { startOf, Trials } from './trials.js';
 const NEW_MANIFEST = '{\n  "private": true,\n  "type": "module"\n}\n';
 
 export interface InitPlan {
-  /** Empty when a diagnostic is an error. */
+  /** Empty if there is an error. */
   readonly changes: readonly Change[];
   readonly diagnostics: readonly Diagnostic[];
   readonly configFile: string;
@@ -84,7 +84,7 @@ interface Setup extends Pick<InitPlan, 'config' | 'isStarter'> {
 
 async function planSetup(configFile: string, inputs: Inputs, trials: Trials): Promise<Setup> {
   const { context } = trials;
-  // Another generator may have the usual folder.
+  // Another generator may already write to the default output folder.
   const isTaken =
     inputs.find(['generated/**']).length > 0 && readManifest('generated', inputs).length === 0;
   const place = isTaken ? { output: 'generated/tenon' } : {};

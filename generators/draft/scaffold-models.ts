@@ -44,7 +44,8 @@ export async function scaffoldModels(
       .map((one) => [one.name, one]),
   );
 
-  // A CREATE among the statements would take the place of the migrations as the schema.
+  // If migrations define the schema, a CREATE among the statements would replace them as its
+  // source.
   const lastMigration = database?.setup.some(({ kind }) => kind === 'schema')
     ? undefined
     : database?.migrations.at(-1);
@@ -103,7 +104,7 @@ export async function scaffoldModels(
   return { edits, advice };
 }
 
-/** Globs that match nothing are no error here, as this is what writes the first file. */
+/** A glob may match nothing here, because this command may be writing the first file. */
 function loadExisting(sql: SqlOptions, context: StageContext): Promise<DatabaseIr | undefined> {
   return loadDatabase(sql, {
     ...context,
@@ -178,7 +179,7 @@ function addStatements(
       ([label, sql]) => `${path.endsWith('.sq') ? `${label}:` : `-- name: ${label}`}\n${sql};\n`,
     ),
   ];
-  // A file's last statement may go without a semicolon only while it is the last.
+  // The file's last statement may lack a semicolon, and needs one before more is appended.
   const last = tokenize(text.replace(/^\uFEFF/, ' '), dialect).findLast(
     ({ kind }) => kind !== 'comment',
   );

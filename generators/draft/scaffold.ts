@@ -4,13 +4,13 @@ import { caseless } from '../ir/names.js';
 import type { Draft, Scaffolding } from './edit/draft.js';
 
 export interface ScaffoldRequest {
-  /** Absent when the name is to tell. */
+  /** If absent, the kind is inferred from the name. */
   readonly kind: 'repository' | 'model' | undefined;
-  /** Absent for every repository, and every model that has no table. */
+  /** If absent, every repository is scaffolded, and every model that has no table. */
   readonly name: string | undefined;
 }
 
-/** What `tenon scaffold` would write. ts-morph and the SQL engine load only for their own kind. */
+/** What `tenon scaffold` would write. ts-morph and the SQL engine are loaded only when needed. */
 export async function planScaffold(
   { kind, name }: ScaffoldRequest,
   scaffolding: Scaffolding,

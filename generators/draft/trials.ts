@@ -14,7 +14,7 @@ export interface Trial<Value> {
 
 /** Tries configs on the real stages, so that what `init` proposes is known to work. */
 export class Trials {
-  /** For looking at the folder, and for what the user is to be told. */
+  /** Reads the folder, and collects the diagnostics that the user will see. */
   readonly context: RecordingContext;
   readonly #inputs: Inputs;
   readonly #memos: Memos = new Map();

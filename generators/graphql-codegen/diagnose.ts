@@ -18,7 +18,10 @@ export interface Run {
   readonly files: readonly SourceFile[];
 }
 
-/** graphql-codegen flattens its errors into text, so their places are read back out of it. */
+/**
+ * Turns graphql-codegen's error into diagnostics. It flattens errors into text, so their positions
+ * are parsed back out of that.
+ */
 export function diagnose(error: unknown, run: Run): Diagnostic[] {
   const text = error instanceof Error ? error.message : String(error);
   const source: unknown = Object(error).source;
@@ -70,7 +73,7 @@ export function diagnose(error: unknown, run: Run): Diagnostic[] {
   return [errorAt('generates/failed', describe(error), outputPlace)];
 }
 
-/** The output's own key if it has one, else the root's. */
+/** Where `key` is in the config: under the output if it is set there, and otherwise at the root. */
 function keyPlace(key: string, output: string | undefined, { options }: Run): ConfigPlace {
   const isOwn = output !== undefined && outputsOf(options).get(output)?.[key] !== undefined;
   return { config: isOwn ? ['generates', output, key] : [key], onKey: true };
@@ -97,8 +100,8 @@ function lastMention(files: readonly SourceFile[], pattern: string): Position | 
 }
 
 /**
- * In a code file, a line and a column count from the start of a template, and the error does not
- * say of which. It is taken to be the one that has there a name that the message quotes.
+ * In a code file, an error's line and column are relative to a template, and the error does not say
+ * which. This picks the template that has, at that position, a name which the message quotes.
  */
 function inTemplate(file: SourceFile, line: number, column: number, message: string): Position {
   const { path, text } = file;

@@ -2,7 +2,10 @@ import type { GeneratesOptions } from '../config/generates-config.js';
 import { isPlainData, outputsOf, type PluginFile } from './outputs.js';
 import type { Stage } from '../pipeline/stages/stage.js';
 
-/** The files are the stage's value, and so are cached whole: hooks may change those on disk. */
+/**
+ * The files are returned as the stage's value, so that their text is cached. The copies on disk
+ * cannot be reused, because hooks may have changed them.
+ */
 export function generatesStage(options: GeneratesOptions): Stage<readonly PluginFile[]> {
   const outputs = [...outputsOf(options)].map(([key, output]) => [key, { ...output, hooks: null }]);
   const settings = { ...options, generates: outputs, hooks: null };

@@ -9,7 +9,7 @@ interface Script {
   readonly config: readonly string[];
 }
 
-/** graphql-codegen's lifecycle hooks, which it has no way to run apart from its own writing. */
+/** Runs graphql-codegen's lifecycle hooks, which it only runs itself when it writes the files. */
 export class Hooks {
   readonly #options: GeneratesOptions;
   readonly #root: string;
@@ -31,12 +31,12 @@ export class Hooks {
     return [...at(own, ['generates', output ?? '']), ...at(this.#options.hooks, [])];
   }
 
-  /** Runs the scripts in turn. It reports the first that fails, and gives whether none did. */
+  /** Runs the scripts in order and returns whether all succeeded. It reports the first failure. */
   run(name: HookName, values: readonly string[] = [], output?: string): Promise<boolean> {
     return this.#runAll(this.scripts(name, output), values);
   }
 
-  /** The file as the functions under `beforeOneFileWrite` leave it. */
+  /** Applies the `beforeOneFileWrite` functions, which may change the file's text. */
   async rewrite(file: PluginFile): Promise<PluginFile> {
     let { text } = file;
     for (const entry of this.scripts('beforeOneFileWrite', file.output)) {

@@ -17,7 +17,7 @@ export interface PluginRun {
   readonly isVolatile: boolean;
 }
 
-/** Each module's text when Node loaded it, which it does once in a process. */
+/** The text that each module had when Node loaded it. Node loads a module once in a process. */
 const loadedTexts = new Map<string, string>();
 
 /** Runs a `generates` block through graphql-codegen, in memory. */
@@ -33,7 +33,8 @@ export async function runGenerates(
   if (cli === undefined) return undefined;
   for (const file of [...sources.modules, ...code.modules]) warnIfOutdated(file, context);
 
-  // A file comes back with its output's `hooks`, the only sign of which output gave it.
+  // Each file comes back with its output's `hooks` object, the only way to tell which output it
+  // belongs to.
   const outputs = [...outputsOf(options)].map(([key, output]) => ({
     key,
     settings: { ...inFolder(output, cwd), hooks: {} },
@@ -85,7 +86,9 @@ async function execute(
   }
 }
 
-/** Presets that place files by their documents start from the process's folder unless told. */
+/**
+ * Sets a preset's `cwd`. Presets that put files near their documents default to `process.cwd()`.
+ */
 function inFolder(output: Settings, cwd: string): Settings {
   if (output['preset'] === undefined || cwd === process.cwd()) return output;
   return { ...output, presetConfig: { cwd, ...Object(output['presetConfig']) } };

@@ -17,7 +17,7 @@ const INSTALL_RECORDS = [
 
 let reloads = 0;
 
-/** The file that a name stands for, seen from a folder. */
+/** Resolves a module name from a folder. */
 export function resolveFrom(folder: string, name: string): string | undefined {
   try {
     return createRequire(join(folder, 'index.js')).resolve(name);
@@ -43,8 +43,8 @@ export interface TrackedModules {
 }
 
 /**
- * Shows the pipeline the code that graphql-codegen is about to run. Only its official packages are
- * known to depend on their arguments alone: some others read the files that they then rewrite.
+ * Adds the code that graphql-codegen will run to the stage's footprint. Only its official packages
+ * are known to depend on their arguments alone: some others read the files that they then rewrite.
  */
 export function trackModules(
   options: GeneratesOptions,

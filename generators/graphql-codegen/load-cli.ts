@@ -18,7 +18,7 @@ export interface Execution {
   readonly result: readonly {
     readonly filename: string;
     readonly content: string;
-    /** The very object that the file's output has under `hooks`. */
+    /** The same object, by identity, as the `hooks` of the output that produced this file. */
     readonly hooks: object;
   }[];
   readonly error: AggregateError | null;

@@ -7,7 +7,7 @@ export type Settings = Readonly<Record<string, unknown>>;
 export interface PluginFile {
   /** From the project's root, with forward slashes. */
   readonly path: string;
-  /** As graphql-codegen spells it, which is how hooks get it. */
+  /** The path as graphql-codegen writes it. Hooks receive this one. */
   readonly filename: string;
   /** Its key under `generates`. */
   readonly output: string;
@@ -24,7 +24,7 @@ export function outputsOf({ generates }: GeneratesOptions): Map<string, Settings
   );
 }
 
-/** graphql-codegen takes one value wherever it takes a list. */
+/** Wherever graphql-codegen takes a list, it also takes a single value. */
 export function listOf(value: unknown): readonly unknown[] {
   return value == null ? [] : [value].flat();
 }
@@ -37,7 +37,7 @@ export function namesIn(value: unknown): string[] {
   });
 }
 
-/** Whether JSON says all that there is to say of the value. */
+/** Whether the value can be written as JSON without losing anything. */
 export function isPlainData(value: unknown, within: readonly unknown[] = []): boolean {
   if (typeof value !== 'object') return !['function', 'symbol', 'bigint'].includes(typeof value);
   if (value === null) return true;
@@ -49,7 +49,7 @@ function isPlainObject(value: object): boolean {
   return [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);
 }
 
-/** Whether `overwrite`, the output's own or else the root's, permits something. */
+/** Whether the `overwrite` setting allows an action. The output's setting wins over the root's. */
 export function permits(
   options: GeneratesOptions,
   output: string,

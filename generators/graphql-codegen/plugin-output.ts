@@ -2,11 +2,11 @@ import type { GeneratesOptions } from '../config/generates-config.js';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { PluginFile } from './outputs.js';
 import type { BuildCache } from '../pipeline/stages/build-cache.js';
-import type { PluginPass } from './plugin-pass.js';
+import type { PluginPass, PluginState } from './plugin-pass.js';
 import type { StageRunner, Views } from '../pipeline/stages/stage-runner.js';
 
 /** What a `generates` block has written, from one round of a watch to the next. */
-export class PluginOutput {
+export class PluginOutput implements PluginState {
   readonly runner: StageRunner;
   readonly cache: BuildCache;
   written: readonly PluginFile[] = [];
@@ -25,7 +25,7 @@ export class PluginOutput {
     if (options === undefined) return undefined;
     const { PluginPass } = await import('./plugin-pass.js');
     const pass = new PluginPass(this, options, views, found);
-    // Before any input is read, as this hook is where people download a schema.
+    // This hook runs before any input is read, because people use it to download a schema.
     if (this.cache.isWritable && !found.some(isError)) await pass.hooks.run('afterStart');
     return pass;
   }

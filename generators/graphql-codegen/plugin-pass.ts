@@ -5,14 +5,22 @@ import { permits, type PluginFile } from './outputs.js';
 import { digest } from '../pipeline/files/digest.js';
 import { InputFile } from '../pipeline/files/input-file.js';
 import { planOutput, type Change } from '../pipeline/output/plan-output.js';
-import type { PluginOutput } from './plugin-output.js';
-import type { Views } from '../pipeline/stages/stage-runner.js';
+import type { BuildCache } from '../pipeline/stages/build-cache.js';
+import type { StageRunner, Views } from '../pipeline/stages/stage-runner.js';
 import type { GeneratedFile } from '../pipeline/stages/stage.js';
 import { generatesStage } from './generates-stage.js';
 
 const CACHE_NAME = 'generates hooks';
-/** What formatters add, drop and swap. */
+/** Characters that a formatter may add, remove or replace. Comparisons ignore them. */
 const LAYOUT = /[\s'"`,;()|&\\]+/g;
+
+/** What lasts from one pass to the next. */
+export interface PluginState {
+  readonly runner: StageRunner;
+  readonly cache: BuildCache;
+  /** The block's files as of the last pass that wrote. */
+  written: readonly PluginFile[];
+}
 
 /**
  * The files of a `generates` block in one pass. They have no header and no manifest, so they are
@@ -20,7 +28,7 @@ const LAYOUT = /[\s'"`,;()|&\\]+/g;
  */
 export class PluginPass {
   readonly hooks: Hooks;
-  readonly #output: PluginOutput;
+  readonly #state: PluginState;
   readonly #options: GeneratesOptions;
   readonly #views: Views;
   readonly #found: Diagnostic[];
@@ -29,17 +37,17 @@ export class PluginPass {
   /** The files that are to be written, or whose hooks have yet to run. */
   #due: readonly PluginFile[] = [];
 
-  constructor(output: PluginOutput, options: GeneratesOptions, views: Views, found: Diagnostic[]) {
+  constructor(state: PluginState, options: GeneratesOptions, views: Views, found: Diagnostic[]) {
     this.hooks = new Hooks(options, views.inputs.root, (error) => found.push(error));
-    this.#output = output;
+    this.#state = state;
     this.#options = options;
     this.#views = views;
     this.#found = found;
-    this.#isWriting = output.cache.isWritable;
+    this.#isWriting = state.cache.isWritable;
   }
 
   async generate(): Promise<GeneratedFile[]> {
-    const result = await this.#output.runner.run(generatesStage(this.#options), this.#views);
+    const result = await this.#state.runner.run(generatesStage(this.#options), this.#views);
     this.#found.push(...result.diagnostics);
     const errors = result.diagnostics.filter(isError).map(({ message }) => message);
     if (errors.length > 0 && this.#isWriting) await this.hooks.run('onError', [errors.join('\n')]);
@@ -51,7 +59,7 @@ export class PluginPass {
   /** What differs on disk. */
   plan(): Change[] {
     const { outputs } = this.#views;
-    const settled = new Set(this.#output.cache.read(CACHE_NAME)?.split('\n'));
+    const settled = new Set(this.#state.cache.read(CACHE_NAME)?.split('\n'));
     const open = this.#files.filter((file) => {
       const onDisk = outputs.file(file.path);
       if (!onDisk.exists) return true;
@@ -69,14 +77,22 @@ export class PluginPass {
     return [...this.#removals(), ...writes];
   }
 
-  async beforeWrite(): Promise<void> {
+  /** Calls `write` between the hooks that come before and after it. Stops at the first error. */
+  async withWriteHooks(write: () => void): Promise<void> {
+    await this.#beforeWrite();
+    if (this.#found.some(isError)) return;
+    write();
+    if (!this.#found.some(isError)) await this.#afterWrite();
+  }
+
+  async #beforeWrite(): Promise<void> {
     if (this.#due.length === 0) return;
     if (!(await this.hooks.run('beforeAllFileWrite', this.#filenames))) return;
     for (const file of this.#due) if (!(await this.hooks.announce(file))) return;
   }
 
-  async afterWrite(): Promise<void> {
-    this.#output.written = this.#files;
+  async #afterWrite(): Promise<void> {
+    this.#state.written = this.#files;
     for (const { filename, output } of this.#due) {
       if (!(await this.hooks.run('afterOneFileWrite', [filename], output))) return;
     }
@@ -85,7 +101,7 @@ export class PluginPass {
       const records = this.#files
         .filter((file) => this.#laterScripts(file).length > 0)
         .map((file) => this.#record(file, new InputFile(this.#views.outputs.root, file.path)));
-      if (records.length > 0) this.#output.cache.write(CACHE_NAME, records.join('\n'));
+      if (records.length > 0) this.#state.cache.write(CACHE_NAME, records.join('\n'));
     }
     await this.hooks.run('beforeDone');
   }
@@ -94,12 +110,12 @@ export class PluginPass {
     return this.#files.map(({ filename }) => filename);
   }
 
-  /** What a preset gave in the last round of a watch and gives no longer. */
+  /** Removes the files that a preset produced in the last round of a watch, but not in this one. */
   #removals(): Change[] {
     const kept = new Set(this.#files.map(({ path }) => path));
     // An output that failed under `allowPartialOutputs` has no files, and keeps its old ones.
     const outputs = new Set(this.#files.map(({ output }) => output));
-    return this.#output.written
+    return this.#state.written
       .filter(({ path, output }) => !kept.has(path) && outputs.has(output))
       .filter(({ output }) => permits(this.#options, output, 'removeStaleFiles'))
       .map(({ path }) => this.#views.outputs.file(path))
@@ -115,7 +131,10 @@ export class PluginPass {
     ].map(({ script }) => String(script));
   }
 
-  /** Says that these hooks turned this text into that file, so neither needs doing again. */
+  /**
+   * A cache record that these hooks turned this text into the file on disk. While it matches, the
+   * file is not written again and the hooks do not run.
+   */
   #record(file: PluginFile, { fingerprint }: InputFile): string {
     return digest(JSON.stringify([file.path, file.text, this.#laterScripts(file), fingerprint]));
   }

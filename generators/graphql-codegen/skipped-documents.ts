@@ -2,8 +2,8 @@ import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { SourceFile } from '../ir/source.js';
 
 /**
- * When one glob matches both code and GraphQL files, and one of the latter does not parse,
- * graphql-codegen drops them all without a word. This finds the file to blame among those dropped.
+ * When one glob matches both code and GraphQL files, and a GraphQL file does not parse,
+ * graphql-codegen silently drops them all. This finds the syntax errors among the dropped files.
  */
 export async function syntaxErrors(skipped: readonly SourceFile[]): Promise<Diagnostic[]> {
   const written = skipped.filter(({ text }) => /^\s*[^\s#]/m.test(text));

@@ -18,11 +18,11 @@ export interface TrackedSources {
   readonly documents: readonly SourceFile[];
   /** Schemas that graphql-codegen gets by running their file. */
   readonly modules: readonly SourceFile[];
-  /** Something is read that no file of the project stands for. */
+  /** Some source is not a file of the project, such as a URL, so its changes cannot be seen. */
   readonly isPartial: boolean;
 }
 
-/** Shows the pipeline the schemas and documents that graphql-codegen is about to read. */
+/** Adds the schemas and documents that graphql-codegen will read to the stage's footprint. */
 export function trackSources(
   options: GeneratesOptions,
   cwd: string,
@@ -61,7 +61,7 @@ export function trackSources(
       .flatMap((path) => track(path) ?? []);
   }
 
-  // What graphql-codegen leaves out of the documents, as it is output.
+  // graphql-codegen does not read its own output as documents.
   const written = [...outputs].flatMap(([key, { preset }]) => {
     if (extname(key) !== '') return [`!${fromRoot(key)}`];
     const isClient = typeof preset === 'string' && /(^|\/)client(-preset)?$/.test(preset);

@@ -3,7 +3,7 @@ import type { LoadedOpenapiApi } from '../ir/openapi.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { Description } from './document/description.js';
 import { openRoot } from './document/open-root.js';
-import { Refusal } from './document/tree-builder.js';
+import { DescriptionError } from './document/tree-builder.js';
 import { readApi } from './read-api.js';
 
 /** Reads one OpenAPI description. When it has errors, reports them all and gives nothing. */
@@ -22,7 +22,7 @@ export async function loadOpenapiApi(
     const pathTypes = await printPathTypes(name, root);
     return pathTypes === undefined ? undefined : { ir, pathTypes };
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof DescriptionError)) throw error;
     context.report(error.diagnostic);
     return undefined;
   }

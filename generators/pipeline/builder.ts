@@ -1,4 +1,5 @@
-import { isError, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
+import type { Options } from '../config/tenon-config.js';
+import { isError, type Diagnostic, type PlacedDiagnostic } from '../diagnostics/diagnostic.js';
 import { compareText } from '../ir/names.js';
 import { BuildCache, type CacheMode } from './stages/build-cache.js';
 import { Inputs, type Footprint } from './files/inputs.js';
@@ -13,7 +14,10 @@ import { StageRunner, type Views } from './stages/stage-runner.js';
 import type { GeneratedFile } from './stages/stage.js';
 import { writeOutput } from './output/write-output.js';
 
-/** `compile` leaves the output folder alone, `compare` also finds what differs, `write` fixes it. */
+/**
+ * `compile` only builds in memory. `compare` also finds what differs on disk, and `write` writes
+ * it.
+ */
 export type BuildMode = 'compile' | 'compare' | 'write';
 
 const CACHE_MODES: Readonly<Record<BuildMode, CacheMode>> = {
@@ -22,7 +26,7 @@ const CACHE_MODES: Readonly<Record<BuildMode, CacheMode>> = {
   write: 'read-write',
 };
 
-/** Inputs that are rewritten without pause must not keep a run from ending. */
+/** Limits the rebuilds, so that a run still ends if its inputs never stop changing. */
 const MOST_PASSES = 3;
 
 export interface Build {
@@ -33,6 +37,19 @@ export interface Build {
   readonly changes: readonly Change[];
   readonly config: LoadedConfig;
   readonly inputs: Inputs;
+}
+
+type Output = Pick<Build, 'files' | 'changes'>;
+
+const NO_OUTPUT: Output = { files: [], changes: [] };
+
+/** What Tenon's own stages produced, as opposed to a `generates` block. */
+interface OwnOutput {
+  readonly files: readonly GeneratedFile[];
+  /** The paths in the manifest on disk, which Tenon may replace or remove. */
+  readonly listed: ReadonlySet<string>;
+  /** No stage had anything to generate from. */
+  readonly isEmpty: boolean;
 }
 
 /** Builds one project, as often as asked, keeping what it can from one build to the next. */
@@ -56,7 +73,8 @@ export class Builder {
   async build(): Promise<Build> {
     let build = await this.#pass();
     const changes = new Map(build.changes.map((change) => [change.path, change]));
-    // Another run may have written newer output just before this one wrote older.
+    // If an input changed during the build, this run may have overwritten another run's newer
+    // output, so it builds again.
     for (let pass = 1; pass < MOST_PASSES && this.#wroteFromOldInputs(build); pass++) {
       build = await this.#pass();
       for (const change of build.changes) changes.set(change.path, change);
@@ -70,12 +88,12 @@ export class Builder {
     return { config: await loadConfig(this.project, this.#runner, views), inputs: views.inputs };
   }
 
-  /** What the last build saw, even if it did not end. */
+  /** What the last build read and searched for, even if it threw. */
   get footprint(): Footprint {
     return this.#views?.inputs.footprint ?? { files: [], searches: [] };
   }
 
-  /** The files that are no longer as a build saw them. */
+  /** The files that have changed since the footprint was taken. */
   changedSince(footprint: Footprint): string[] {
     const inputs = new Inputs(this.project.root);
     inputs.exclude(this.#generated);
@@ -95,52 +113,53 @@ export class Builder {
 
   async #pass(): Promise<Build> {
     const views = this.#freshViews();
-    const { inputs, outputs } = views;
+    const { inputs } = views;
     const config = await loadConfig(this.project, this.#runner, views, this.#configFile);
     this.#configFile = config.file;
     const found = [...config.diagnostics];
-    let files: readonly GeneratedFile[] = [];
-    let ownChanges: readonly Change[] = [];
-    let changes: readonly Change[] = [];
-    const plugins = await this.#plugins.start(config.options?.generates, views, found);
-    if (config.options !== undefined) {
-      const { settings, isGeneratesOnly } = config.options;
-      const owned = isGeneratesOnly ? [] : readManifest(settings.output, outputs);
-      inputs.exclude(owned);
-      this.#generated = owned;
-      const outcome = isGeneratesOnly
-        ? undefined
-        : await runStages(config.options, this.#runner, views);
-      found.push(...(outcome?.diagnostics ?? []));
-      const own = byPath(outcome?.files ?? []);
-      files = byPath([...own, ...((await plugins?.generate()) ?? [])]);
-      found.push(...pathClashes(files));
-      if (outcome?.isEmpty && !plugins && found.length === 0) found.push(nothingToGenerate());
-      if (this.#mode !== 'compile' && !found.some(isError)) {
-        const all = own.length > 0 ? [...own, manifestFile(settings.output, own)] : [];
-        ownChanges = planOutput(all, new Set(owned), outputs, (error) => found.push(error));
-        changes = [...ownChanges, ...(plugins?.plan() ?? [])];
-      }
-    }
-    const mayWrite = (): boolean => this.#mode === 'write' && !found.some(isError);
-    if (mayWrite()) await plugins?.beforeWrite();
-    if (mayWrite()) {
+    const output = config.options && (await this.#produce(config.options, views, found));
+    // Track each file that a diagnostic names, so that a watch rebuilds when it is moved or fixed.
+    for (const { at } of found) if ('path' in at) inputs.file(at.path);
+    const diagnostics = await placeDiagnostics(found, config.file, inputs);
+    const { files, changes } = output && !diagnostics.some(isError) ? output : NO_OUTPUT;
+    return { files, changes, diagnostics, config, inputs };
+  }
+
+  /** Generates, compares and writes, as far as the mode and the errors in `found` allow. */
+  async #produce(options: Options, views: Views, found: Diagnostic[]): Promise<Output> {
+    const plugins = await this.#plugins.start(options.generates, views, found);
+    const own = await this.#generateOwn(options, views, found);
+    const files = byPath([...own.files, ...((await plugins?.generate()) ?? [])]);
+    found.push(...pathClashes(files));
+    if (own.isEmpty && !plugins && found.length === 0) found.push(nothingToGenerate());
+    if (this.#mode === 'compile' || found.some(isError)) return { files, changes: [] };
+
+    const manifest = own.files.length > 0 ? [manifestFile(options.settings.output, own.files)] : [];
+    const report = (error: Diagnostic): number => found.push(error);
+    const ownChanges = planOutput([...own.files, ...manifest], own.listed, views.outputs, report);
+    const changes = [...ownChanges, ...(plugins?.plan() ?? [])];
+    if (this.#mode === 'compare' || found.some(isError)) return { files, changes };
+
+    const write = (): void => {
       const failure = writeOutput(this.project.root, changes);
       if (failure !== undefined) found.push(failure);
       else this.#generated = [...this.#generated, ...ownChanges.map(({ path }) => path)];
-    }
-    if (mayWrite()) await plugins?.afterWrite();
-    // Moving a file that is in the way must wake a watch.
-    for (const { at } of found) if ('path' in at) inputs.file(at.path);
-    const diagnostics = await placeDiagnostics(found, config.file, inputs);
-    const failed = diagnostics.some(isError);
-    return {
-      files: failed ? [] : files,
-      changes: failed ? [] : changes,
-      diagnostics,
-      config,
-      inputs,
     };
+    if (plugins) await plugins.withWriteHooks(write);
+    else write();
+    return { files, changes };
+  }
+
+  /** Runs Tenon's own stages, hiding its earlier output from their searches. */
+  async #generateOwn(options: Options, views: Views, found: Diagnostic[]): Promise<OwnOutput> {
+    const { settings, isGeneratesOnly } = options;
+    this.#generated = isGeneratesOnly ? [] : readManifest(settings.output, views.outputs);
+    views.inputs.exclude(this.#generated);
+    const listed = new Set(this.#generated);
+    if (isGeneratesOnly) return { files: [], listed, isEmpty: false };
+    const { files, diagnostics, isEmpty } = await runStages(options, this.#runner, views);
+    found.push(...diagnostics);
+    return { files: byPath(files), listed, isEmpty };
   }
 }
 

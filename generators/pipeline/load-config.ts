@@ -20,7 +20,10 @@ export interface LoadedConfig {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** `earlierFile` is the last build's config file, whose loss is an error, not a wish for defaults. */
+/**
+ * `earlierFile` is the last build's config file. If it has disappeared, that is an error: the build
+ * does not fall back to the defaults.
+ */
 export async function loadConfig(
   project: Project,
   runner: StageRunner,
@@ -70,7 +73,8 @@ async function runConfigFile(
   const errors = [...bundled.diagnostics];
   const loaded = bundle && (await evaluateConfig(bundle, (error) => errors.push(error)));
   if (loaded === undefined && !isFresh && !isRetry) {
-    // The config was not plain after all, or an install has moved a kept bundle's packages.
+    // Either the config needs the bundler after all, or an install has moved the packages that a
+    // cached bundle imports.
     runner.forget(file);
     return runConfigFile(file, runner, views, diagnostics, true);
   }

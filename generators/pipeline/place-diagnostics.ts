@@ -31,7 +31,7 @@ export async function placeDiagnostics(
   );
 }
 
-/** With no file to point into, the keys say where. */
+/** When there is no config text to point into, the place is given as a path of keys. */
 function unwritten(configFile: string | undefined, keys: ConfigPlace['config']): Position {
   return { path: configFile ?? `<${['config', ...keys].join('.')}>`, line: 1, column: 1 };
 }
@@ -42,7 +42,7 @@ export function sourceLines(inputs: Inputs): (at: Position) => string | undefine
   return ({ path, line }) => {
     if (!linesByPath.has(path)) linesByPath.set(path, inputs.file(path).shownText?.split('\n'));
     const text = linesByPath.get(path)?.[line - 1];
-    // A config may hold a header for `tenon pull`.
+    // A config may hold a secret, such as an authorization header for `tenon pull`.
     return text !== undefined && /\.[cm]?[jt]s$/.test(path) ? hideSecrets(text) : text;
   };
 }

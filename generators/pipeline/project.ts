@@ -15,7 +15,10 @@ export interface Project {
   readonly config?: unknown;
 }
 
-/** The project in a folder, or around a config file that is named from that folder. */
+/**
+ * The project in `folder` or, if `configFile` is given, the one around that file. The file's path
+ * is relative to `folder`.
+ */
 export function projectAt(folder: string, configFile?: string): Project {
   if (configFile === undefined) return { root: realFolder(resolve(folder)) };
   const path = resolve(folder, configFile);

@@ -3,7 +3,7 @@ import { errorsOf, parseJson } from '../../../runtime/graphql/operation.js';
 import { replyText } from '../../../runtime/transport/reply.js';
 import { printIntrospected } from '../../graphql/schema/print-introspected.js';
 import { schemaFromIntrospection } from '../../graphql/schema/read-introspection.js';
-import { PullFailure, refusal, type Endpoint } from './endpoint.js';
+import { PullFailure, statusFailure, type Endpoint } from './endpoint.js';
 
 const ACCEPT = 'application/graphql-response+json, application/json';
 const EDITION_2021 = { specifiedByUrl: true, directiveIsRepeatable: true, schemaDescription: true };
@@ -25,7 +25,7 @@ export async function downloadGraphql(endpoint: Endpoint, path: string): Promise
     const reply = await endpoint.request(ACCEPT, { query, operationName: 'IntrospectionQuery' });
     const payload = parseJson(replyText(reply)) ?? {};
     const [error] = errorsOf(payload);
-    if (!reply.ok && !(error && [400, 422].includes(reply.status))) throw refusal(reply);
+    if (!reply.ok && !(error && [400, 422].includes(reply.status))) throw statusFailure(reply);
     if (error === undefined) return printResult(payload.data, path);
     said = endpoint.quote(error.message);
   }

@@ -1,6 +1,6 @@
 import { parseFile } from '../../openapi/document/parse-file.js';
 import { decodeText } from '../../pipeline/files/decode-text.js';
-import { PullFailure, refusal, type Endpoint } from './endpoint.js';
+import { PullFailure, statusFailure, type Endpoint } from './endpoint.js';
 
 const JSON_FIRST = 'application/json, application/yaml;q=0.9, */*;q=0.1';
 const YAML_FIRST = 'application/yaml, application/json;q=0.9, */*;q=0.1';
@@ -8,7 +8,7 @@ const YAML_FIRST = 'application/yaml, application/json;q=0.9, */*;q=0.1';
 /** The document as the server wrote it: parsing and printing it again would round its numbers. */
 export async function downloadOpenapi(endpoint: Endpoint, path: string): Promise<string> {
   const reply = await endpoint.request(/\.json$/i.test(path) ? JSON_FIRST : YAML_FIRST);
-  if (!reply.ok) throw refusal(reply);
+  if (!reply.ok) throw statusFailure(reply);
   const decoded = decodeText(reply.bytes);
   if ('text' in decoded) {
     const { root } = parseFile({ path, text: decoded.text });

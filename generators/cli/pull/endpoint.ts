@@ -86,7 +86,7 @@ export class Endpoint {
   }
 }
 
-export function refusal({ status }: Reply): PullFailure {
+export function statusFailure({ status }: Reply): PullFailure {
   const isAboutAccess = status === 401 || status === 403;
   const hint = isAboutAccess ? 'Check `pull.headers`.' : 'Check the URL under `pull`.';
   return new PullFailure('pull/failed', `the server answered with status ${status}`, hint);

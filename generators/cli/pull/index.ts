@@ -62,10 +62,10 @@ async function pullApi(
         : (await import('./download-graphql.js')).downloadGraphql;
     const after = await download(new Endpoint(source, process.env), path);
     const before = new InputFile(context.root, path).source?.text;
-    const refusal =
+    const error =
       before === after ? undefined : writeOutput(context.root, [{ path, before, after }]);
     const shown = shownPath(context.root, path);
-    if (refusal) context.report({ ...refusal, at });
+    if (error) context.report({ ...error, at });
     else console.log(`${name}: ${before === after ? `${shown} is up to date` : `wrote ${shown}`}.`);
   } catch (error) {
     if (!(error instanceof PullFailure)) throw error;

@@ -29,7 +29,7 @@ export async function bundleConfig(
       format: 'esm',
       platform: 'node',
       target: 'node20.19',
-      // Node's own choice of a package's entry, since Node is what loads it.
+      // Resolve a package's entry as Node does, since Node will load it.
       conditions: [],
       sourcemap: 'external',
       sourcesContent: false,
@@ -46,7 +46,7 @@ export async function bundleConfig(
     if (!(error instanceof Error && 'errors' in error)) throw error;
     for (const message of error.errors as Message[]) {
       context.report(toDiagnostic(message, path));
-      // Writing the missing module must wake a watch.
+      // Record the missing module as an input, so that a watch rebuilds when it is created.
       for (const candidate of missingModule(message)) context.peek(candidate);
     }
     return undefined;
@@ -100,7 +100,8 @@ function readThrough(context: StageContext): Plugin {
         } as const;
         return transform(text, options).then(
           ({ code }) => ({ contents: code }),
-          // The bundler meets the same syntax error, and places it.
+          // Pass the text on as it is: esbuild will report the same syntax error, with its
+          // position.
           () => ({ contents: text, loader }),
         );
       });
@@ -108,7 +109,7 @@ function readThrough(context: StageContext): Plugin {
   };
 }
 
-/** Bundled modules would otherwise not know where they are. */
+/** Gives each bundled module its original location, which bundling would otherwise lose. */
 function ownPlace(path: string): Record<string, string> {
   const [file, folder] = [JSON.stringify(path), JSON.stringify(dirname(path))];
   return {
@@ -120,7 +121,7 @@ function ownPlace(path: string): Record<string, string> {
   };
 }
 
-/** The files that would serve a relative import that led nowhere. */
+/** The paths at which a file would satisfy a relative import that failed to resolve. */
 function missingModule({ text, location }: Message): string[] {
   const [, specifier] = /^Could not resolve "(\..*)"/.exec(text) ?? [];
   if (specifier === undefined || location === null) return [];
@@ -138,7 +139,7 @@ function toDiagnostic({ text, location }: Message, configPath: string): Diagnost
   if (location === null)
     return errorAt('config/syntax', message, { path: configPath, line: 1, column: 1 });
   const { file, line, lineText, length } = location;
-  // esbuild counts bytes.
+  // esbuild's columns count bytes, not characters.
   const column = Buffer.from(lineText).subarray(0, location.column).toString().length + 1;
   return errorAt('config/syntax', message, { path: file, line, column, length });
 }

@@ -5,7 +5,9 @@ import type { StageContext } from '../../ir/stage-context.js';
 import { parseModule } from './parse-module.js';
 import type { UserExportUse } from '../user-exports.js';
 
-/** Reports each `./file.ts#name` whose file or name is not there, before output imports it. */
+/**
+ * Reports each `./file.ts#name` whose file or export is missing, before generated code imports it.
+ */
 export function checkUserExports(uses: readonly UserExportUse[], context: StageContext): void {
   for (const { module, name, at } of uses) {
     const exists = (path: string): boolean => context.find([path]).length > 0;
@@ -27,7 +29,10 @@ export function checkUserExports(uses: readonly UserExportUse[], context: StageC
   }
 }
 
-/** Nothing when the file alone does not tell, as with `export *` or CommonJS. */
+/**
+ * The names that a module exports. Undefined if they cannot be known from this file alone, as with
+ * `export *` or CommonJS.
+ */
 function exportedNames(program: Program | undefined): string[] | undefined {
   const nodes = (program?.body ?? []).flatMap(exportedNodes);
   const names = nodes.flatMap((node) => nameOf(node) ?? []);

@@ -6,7 +6,7 @@ import { parseModule } from './parse-module.js';
 
 const MOST_HOPS = 50;
 
-/** Finds config keys in the file's text. A key that is computed gets its nearest written parent. */
+/** Finds config keys in the file's text. A computed key is placed at its nearest literal parent. */
 export function configLocator(file: SourceFile): (place: ConfigPlace) => Position {
   const program = parseModule(file);
   const positionAt = positionFinder(file);
@@ -60,7 +60,10 @@ export function configLocator(file: SourceFile): (place: ConfigPlace) => Positio
   };
 }
 
-/** A mistyped key is read as the one that was meant, so errors under it are found under it. */
+/**
+ * Also matches a mistyped key, because the parser reads that as the intended key and may report
+ * errors under it.
+ */
 function entryFor(key: string, entries: readonly ObjectProperty[]): ObjectProperty | undefined {
   const written = entries.flatMap((entry) => keyOf(entry) ?? []);
   const meant = written.includes(key) ? key : closestName(key, written);

@@ -7,12 +7,14 @@ import type { Report } from '../parse-part.js';
 
 let evaluations = 0;
 
-/** Runs the config. It runs every time, as it may read the environment or files of its own. */
+/**
+ * Runs the config. The result is never cached, since a config may read the environment or files.
+ */
 export async function evaluateConfig(
   bundle: ConfigBundle,
   report: Report,
 ): Promise<{ readonly value: unknown } | undefined> {
-  // Node runs each URL once.
+  // Node evaluates a URL only once, so the code is made different each time.
   const code = `${bundle.code}\n// ${evaluations++}`;
   try {
     const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
@@ -32,7 +34,9 @@ export async function evaluateConfig(
   return undefined;
 }
 
-/** With nothing left to run, Node would exit in silence. */
+/**
+ * Rejects if the config awaits something that never settles. Node would otherwise exit silently.
+ */
 function unlessStranded(loading: Promise<unknown>): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(new Error('it awaits a promise that nothing can settle'));

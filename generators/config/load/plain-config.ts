@@ -5,8 +5,8 @@ const TENON_IMPORT = /^import \{ defineConfig \} from (['"])tenon-codegen\1;?$/m
 const NEEDS_BUNDLER = /\b(import|require|module|exports|__dirname|__filename)\b|\bfrom\s*['"]|</;
 
 /**
- * Most configs are JavaScript as they stand, and starting the bundler would take a good part of a
- * cold run. If this one turns out not to run, the bundler gets its turn.
+ * Uses the config's text as it is, if it looks like plain JavaScript. Most configs are, and
+ * starting the bundler takes much of a cold run. If it then fails to run, the bundler is tried.
  */
 export function plainConfig(text: string): ConfigBundle | undefined {
   const code = text.replace(TENON_IMPORT, 'const defineConfig = (config) => config;');

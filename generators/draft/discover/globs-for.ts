@@ -4,8 +4,8 @@ import type { Globs } from '../../config/options.js';
 import type { StageContext } from '../../ir/stage-context.js';
 
 /**
- * Globs that match these files, and those that will be added beside them. Whatever else they match
- * is excluded, unless it does no harm.
+ * Globs that match these files and any that are later added beside them. Other files that the globs
+ * would match are excluded, unless they are harmless.
  */
 export function globsFor(
   paths: readonly string[],
@@ -14,7 +14,7 @@ export function globsFor(
 ): Globs {
   const groups = new Map<string, string[]>();
   for (const path of paths) {
-    // Scripts are everywhere, so they get no wider a glob than they need.
+    // Scripts are grouped apart, so that their globs stay narrow: a project has them everywhere.
     const key = `${path.split('/').slice(0, -1)[0] ?? ''}/${/\.m?[jt]sx?$/.test(path)}`;
     groups.set(key, [...(groups.get(key) ?? []), path]);
   }

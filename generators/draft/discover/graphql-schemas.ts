@@ -45,7 +45,7 @@ function definesTypes({ text }: SourceFile): boolean {
   );
 }
 
-/** The same schema in another format, or of another day. */
+/** Whether two files hold the same schema, in different formats or versions. */
 function isCopy(one: SourceFile, other: SourceFile): boolean {
   const [names, others] = [typeNames(one), typeNames(other)];
   const shared = [...names].filter((name) => others.has(name)).length;
@@ -60,7 +60,7 @@ function typeNames({ path, text }: SourceFile): Set<string> {
   return new Set([...found].map(([, name = '']) => name).filter((name) => !EVERYWHERE.test(name)));
 }
 
-/** Only names whose meaning is the same on every server. */
+/** Custom scalars to map by name. Only names that mean the same on every server are listed. */
 const SCALARS: readonly (readonly [RegExp, string])[] = [
   [/^(DateTime(ISO)?|ISO8601DateTime|AWSDateTime|OffsetDateTime|Instant|timestamptz)$/i, 'Date'],
   [/^(UUID|GUID|UR[LI]|HTML|Email(Address)?|Local(Date|Time|DateTime)|ISO8601Date)$/i, 'string'],

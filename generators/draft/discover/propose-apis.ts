@@ -22,7 +22,7 @@ export interface ProposedApi {
   readonly ir: ApiIr;
 }
 
-/** Each API that loads. A document goes to the first API whose schema it fits. */
+/** Proposes each API that loads. A document is assigned to the first API whose schema it fits. */
 export async function proposeApis(found: Survey, trials: Trials): Promise<ProposedApi[]> {
   const apis: ProposedApi[] = [];
   const schemas = await loadableSchemas(graphqlSchemas(found), trials);
@@ -71,7 +71,10 @@ function tryApi(name: string, config: ApiConfig, trials: Trials): Promise<Trial<
   });
 }
 
-/** Files that each have a `Query` type and do not load apart are the modules of one schema. */
+/**
+ * The schemas that load. Files that each have a `Query` type, but do not load separately, are taken
+ * as modules of one schema.
+ */
 async function loadableSchemas(
   apis: readonly SchemaChoices[],
   trials: Trials,
@@ -119,7 +122,7 @@ function distinctDocuments(files: readonly SourceFile[]): string[] {
   return [...new Map(paths.map((path) => [path.replace(/\.\w+$/, ''), path])).values()];
 }
 
-/** After its file, or else the folder that holds it. */
+/** An unused name for an API, taken from its file or else from the file's folder. */
 function freeName(paths: readonly string[], taken: readonly ProposedApi[]): string {
   const folder = posix.basename(commonFolder(paths));
   const names = [paths, PLAIN_FOLDER.test(folder) || folder.includes('.') ? [] : [folder]]

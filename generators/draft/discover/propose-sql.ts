@@ -22,7 +22,7 @@ export interface ProposedSql {
   readonly ir: DatabaseIr | undefined;
 }
 
-/** The SQL that loads, in the dialect that it is written in. */
+/** Proposes the SQL files that load, and detects their dialect. */
 export async function proposeSql(
   found: readonly SourceFile[],
   trials: Trials,
@@ -65,7 +65,7 @@ export async function proposeSql(
       trials.leaveOut(`\`${path}\``, cause, startOf(path));
     return { config: configOf(pruned.kept, base), ir: pruned.value };
   }
-  // Leaving out a migration, or all of the SQL, would hide the error and not avoid it.
+  // Leaving out a migration, or all of the SQL, would only hide the error, so it is reported.
   for (const { message, at, hint } of whole.errors) {
     const place = 'path' in at ? at : startOf(files[0] ?? migrations[0] ?? '');
     const lead = '`tenon generate` will fail until this is fixed.';
@@ -81,7 +81,10 @@ function isMigration({ path, text }: SourceFile): boolean {
   return /(^|\/)([^/]*migrat[^/]*|drizzle)\//i.test(path) || MIGRATION_MARKER.test(text);
 }
 
-/** Each module of a SQLDelight build has a database of its own; the largest is the app's. */
+/**
+ * Picks one database. Each module of a SQLDelight build has its own, and the largest is taken to be
+ * the app's.
+ */
 function oneDatabase(files: readonly SourceFile[], trials: Trials): readonly SourceFile[] {
   const modules = new Map<string, SourceFile[]>();
   for (const file of files) {

@@ -3,7 +3,7 @@ import { pathOf, type Trial } from '../trials.js';
 
 export interface Pruned<Value> extends Trial<Value> {
   readonly kept: readonly string[];
-  /** Each file that had to go, with its first error. */
+  /** Each file that was dropped, with its first error. */
   readonly dropped: ReadonlyMap<string, Diagnostic>;
 }
 
@@ -17,7 +17,7 @@ export async function prune<Value>(
     const trial = await load(kept);
     const errors = trial.errors.filter((error) => kept.includes(pathOf(error) ?? ''));
     if (errors.length === 0) return { ...trial, kept, dropped };
-    // Of two files that clash, the one that clashes with more is the stray copy.
+    // When two files clash, the one with more clashes is probably a stray copy, so it goes first.
     const clashes = errors.filter((error) => sidesOf(error, kept).length > 1);
     const involved = clashes.flatMap((error) => sidesOf(error, kept));
     const rank = (path: string): number => involved.filter((other) => other === path).length;
@@ -31,7 +31,7 @@ export async function prune<Value>(
   }
 }
 
-/** The error's own file; for a repeated name, the other file too. */
+/** The files that an error involves: its own and, for a duplicate name, the other one. */
 function sidesOf(error: Diagnostic, kept: readonly string[]): string[] {
   const others = /duplicate|clash/.test(error.code) ? (error.related ?? []) : [];
   const paths = [error, ...others].flatMap(({ at }) => ('path' in at ? at.path : []));

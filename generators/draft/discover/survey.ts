@@ -17,7 +17,7 @@ const OPERATION = /^\s*((query|mutation|subscription)(\s+\w+)?\s*[({@]|fragment\
 const TAGGED_OPERATION =
   /(\b(gql|graphql)\s*\(?|\/\*\s*GraphQL\s*\*\/)\s*`(\s|#.*\n|\$\{\w+\})*(query|mutation|subscription|fragment)\b/;
 
-/** The files of a folder that Tenon could read, by what they hold. */
+/** The files in a folder that Tenon could use, grouped by their content. */
 export interface Survey {
   readonly sdl: readonly SourceFile[];
   readonly introspections: readonly SourceFile[];
@@ -63,7 +63,10 @@ export function withoutProse(graphql: string): string {
   return graphql.replace(/"""[^]*?"""|"(\\.|[^"\\\n])*"|#.*/g, '');
 }
 
-/** Leaves the top level only, where a field called `query` or `type` cannot mislead. */
+/**
+ * Strips everything but the top level, so that a field called `query` or `type` is not taken for a
+ * definition.
+ */
 function withoutBodies(bare: string): string {
   let depth = 0;
   return bare.replace(/[{}]|[^{}]+/g, (part) => {

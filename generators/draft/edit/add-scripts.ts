@@ -6,12 +6,12 @@ export const MANIFEST = 'package.json';
 
 export interface WithScripts {
   readonly text: string;
-  /** The name that runs each command, whether it was added or was there. */
+  /** For each command, the name of the script that runs it, whether new or existing. */
   readonly names: ReadonlyMap<string, string>;
   readonly added: readonly string[];
 }
 
-/** Adds the scripts that no existing one runs. Nothing that is in the text moves or changes. */
+/** Adds a script for each command that has none. The existing text is left exactly as it is. */
 export function addScripts(
   original: string,
   wanted: Readonly<Record<string, string>>,

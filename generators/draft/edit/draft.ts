@@ -11,7 +11,7 @@ export interface Scaffolding {
   readonly out: string | undefined;
 }
 
-/** What scaffolding one thing comes to. */
+/** The result of scaffolding one repository or one set of models. */
 export interface Draft {
   readonly edits: readonly Edit[];
   /** What the user has to do next. */
@@ -19,7 +19,7 @@ export interface Draft {
 }
 
 export interface Edit extends Change {
-  /** The names of what is new; empty when the file has it all. */
+  /** The names of what was added. Empty if the file already had everything. */
   readonly added: readonly string[];
 }
 
@@ -33,17 +33,17 @@ export interface OpenFile {
   readonly text: string | undefined;
 }
 
-/** Nothing when the file is there but cannot be added to, which is then reported. */
+/** Opens a file to add to. If it exists but cannot be edited, reports why and returns nothing. */
 export function openFile(path: string, context: StageContext): OpenFile | undefined {
   return isOccupied(context.root, path) ? readForEditing(path, context) : { path, text: undefined };
 }
 
-/** New text with the line ends of the file that it goes into. */
+/** Converts `added` to the line ends that `existing` uses. */
 export function inStyleOf(existing: string, added: string): string {
   return existing.includes('\r\n') ? added.replaceAll('\n', '\r\n') : added;
 }
 
-/** The text with more after it, and an empty line between. */
+/** Appends `added` to `existing`, with an empty line between them. */
 export function appended(existing: string, added: string): string {
   if (added === '') return existing;
   const ends =

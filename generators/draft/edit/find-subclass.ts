@@ -2,7 +2,7 @@ import { Node, Project, SyntaxKind, type ClassDeclaration, type SourceFile } fro
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder } from '../../ir/position-finder.js';
 
-/** Offsets in the tree are those of `text`, even after a byte-order mark. */
+/** Parses a script so that the tree's offsets match `text`, even if it has a byte-order mark. */
 export function parseScript(path: string, text: string): SourceFile {
   const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
   return project.createSourceFile(
@@ -11,7 +11,7 @@ export function parseScript(path: string, text: string): SourceFile {
   );
 }
 
-/** Adding to a file that does not parse could put the text anywhere. */
+/** The script's first syntax error. There is no safe place to add text to a file that has one. */
 export function syntaxError(path: string, script: SourceFile): Diagnostic | undefined {
   const [first] = script.getProject().getProgram().getSyntacticDiagnostics(script);
   if (first === undefined) return undefined;
@@ -30,7 +30,7 @@ export function importedAs(script: SourceFile, exported: string): string | undef
   return specifier && (specifier.getAliasNode()?.getText() ?? exported);
 }
 
-/** The class that extends the generated one, whatever the user has named either. */
+/** Finds the class that extends the generated one, under whatever names the user gave them. */
 export function findSubclass(
   script: SourceFile,
   exported: string,

@@ -21,7 +21,7 @@ const SCRIPTS = [
   '!**/{test,tests,__tests__,dist,build}/**',
 ];
 
-/** Writes the user's subclass of a repository, or gives the one they have the methods it lacks. */
+/** Writes the user's subclass of a repository, or adds the missing methods to an existing one. */
 export function scaffoldRepository(name: string, scaffolding: Scaffolding): Draft {
   const { options, context, out } = scaffolding;
   const nothing = { edits: [], advice: [] };
@@ -32,8 +32,8 @@ export function scaffoldRepository(name: string, scaffolding: Scaffolding): Draf
   const script = parseScript(path, text);
   const className = `Custom${generated}`;
   const found = findSubclass(script, generated);
-  const refusal = syntaxError(path, script);
-  if (refusal) context.report(refusal);
+  const parseError = syntaxError(path, script);
+  if (parseError) context.report(parseError);
   const taken = [className, ...(importedAs(script, generated) ? [] : [generated])].find(
     (one) => !found && mentions(script, one),
   );
@@ -48,7 +48,7 @@ export function scaffoldRepository(name: string, scaffolding: Scaffolding): Draf
       ),
     );
   }
-  if (refusal || taken) return nothing;
+  if (parseError || taken) return nothing;
 
   const entries = Object.keys(options.app?.repositories[name] ?? {}).filter(isPropertyName);
   if (found) {
@@ -95,7 +95,9 @@ function fileOf(name: string, { options, context }: Scaffolding): string {
   return holders.includes(usual) ? usual : (holders[0] ?? free);
 }
 
-/** Its types follow the generated method's, so it stays right when the operation changes. */
+/**
+ * An overriding method. Its types refer to the generated method's, so they follow the operation.
+ */
 function method(entry: string, base: string): string {
   const inherited = code`${trusted(base)}[${literal(entry)}]`;
   const declaration = code`
@@ -135,7 +137,10 @@ function importOf(generated: string, path: string, { options, context }: Scaffol
   return layOut(code`import { ${identifier(generated)} } from ${from};`, () => '');
 }
 
-/** After the last import, or else at the end, so that a shebang or a directive stays first. */
+/**
+ * Adds an import after the last one, or else at the end of the file, so that a shebang or a
+ * directive stays first.
+ */
 function withImport(text: string, script: SourceFile, statement: string): string {
   const last = script.getImportDeclarations().at(-1);
   if (last === undefined) return appended(text, `${statement}\n`);

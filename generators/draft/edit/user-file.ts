@@ -4,7 +4,7 @@ import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { projectPath } from '../../pipeline/files/paths.js';
 
-/** Whether anything has this name, even a link to nothing. */
+/** Whether anything exists at this path, including a broken link. */
 export function isOccupied(root: string, path: string): boolean {
   try {
     return lstatSync(resolve(root, path), { throwIfNoEntry: false }) !== undefined;
@@ -14,8 +14,8 @@ export function isOccupied(root: string, path: string): boolean {
 }
 
 /**
- * A person's file as it is saved, with its byte-order mark and line ends, for adding to. Its path
- * has links resolved, so that replacing the file keeps them.
+ * Reads a user's file for editing, with its byte-order mark and line ends intact. The returned path
+ * has links resolved, so that replacing the file does not replace a link.
  */
 export function readForEditing(
   path: string,

@@ -31,7 +31,7 @@ export interface DraftColumn {
 export interface DraftTable {
   readonly columns: readonly DraftColumn[];
   readonly key: readonly string[];
-  /** The fields that get no column: mostly other objects, which belong in tables of their own. */
+  /** The fields that get no column. Most are objects that belong in tables of their own. */
   readonly leftOut: readonly string[];
 }
 
@@ -43,7 +43,7 @@ export interface DraftSource {
   readonly options: ModelOptions | undefined;
 }
 
-/** A column for each field that one can hold, and for each entry of the model's `fields`. */
+/** Drafts a column for each field that fits in one, and for each entry of the model's `fields`. */
 export function draftColumns(
   { name, shape, api, options }: DraftSource,
   sql: SqlOptions,
@@ -143,7 +143,7 @@ function columnType(shape: Shape, api: ApiIr, { dialect, types }: SqlOptions): s
   return isValue(form, api, 0) ? spelled('json') : undefined;
 }
 
-/** Whether it can be kept whole as JSON: it holds no object with an identity, and no file. */
+/** Whether the shape can be stored as JSON: it holds no object with an identity, and no file. */
 function isValue(shape: Shape, api: ApiIr, depth: number): boolean {
   const { form } = coreOf(shape, api);
   if (form.kind === 'list') return depth < DEEPEST && isValue(form.item, api, depth + 1);

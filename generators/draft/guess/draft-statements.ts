@@ -4,7 +4,7 @@ import { sqlName } from './sql-name.js';
 
 const WIDTH = 100;
 
-/** As much of a table as its statements need. */
+/** What the drafted statements need to know about a table. */
 export interface TableOutline {
   /** Ready to print: quoted, and with its schema. */
   readonly name: string;
@@ -12,7 +12,7 @@ export interface TableOutline {
   readonly key: readonly string[];
 }
 
-/** Without its semicolon. */
+/** The `CREATE TABLE` statement, without its semicolon. */
 export function createTable(
   name: string,
   { columns, key, leftOut }: DraftTable,
@@ -32,7 +32,7 @@ export function createTable(
   return `CREATE TABLE ${name} (\n  ${lines.join(',\n  ')}${note}\n)`;
 }
 
-/** Each usual statement by its label, without its semicolon. */
+/** The standard statements for a table, by label, without their semicolons. */
 export function usualStatements(
   { name, columns, key }: TableOutline,
   dialect: string,

@@ -7,7 +7,7 @@ import { loadApi } from '../../pipeline/stages/api-stage.js';
 import type { DraftSource } from './draft-columns.js';
 import type { Scaffolding } from '../edit/draft.js';
 
-/** The APIs that have types. An error in an operation is no reason not to draft a table. */
+/** Loads each API's types. Errors in operations are ignored, since a table needs only the types. */
 export async function loadApis({ options, context }: Scaffolding): Promise<ApiIr[]> {
   const apis = [];
   for (const { name, options: api } of options.apis) {
@@ -20,7 +20,7 @@ export async function loadApis({ options, context }: Scaffolding): Promise<ApiIr
   return apis;
 }
 
-/** What `Dessert` or `bakery.Dessert` stands for: a model of the config, or else an API's type. */
+/** Resolves `Dessert` or `bakery.Dessert` to a model in the config, or else to an API's type. */
 export function findSource(
   wanted: string,
   apis: readonly ApiIr[],

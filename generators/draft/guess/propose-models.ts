@@ -12,14 +12,14 @@ import { tableName } from '../../link/models/model-target.js';
 import { singular } from './nouns.js';
 import type { Trial, Trials } from '../trials.js';
 
-/** What people add to the name of a thing to say which side it is on. */
+/** Prefixes and suffixes, such as `Dto`, that are ignored when names are compared. */
 const AFFIXES =
   /^(Tbl|Db|Cached|Local)(?=\p{Lu})|(?<=.)(Entity|Table|Record|Row|Cache|Dto|DTO|Model|Response|Type)$/gu;
 
 export type TryLink = (config: AppConfig) => Promise<Trial<AppIr>>;
 export type Models = Record<string, ModelConfig>;
 
-/** A model for each table that an API type of its name can fill. */
+/** Proposes a model for each table that can be filled from an API type of the same name. */
 export async function proposeModels(
   database: DatabaseIr,
   apis: readonly ApiIr[],
@@ -28,7 +28,7 @@ export async function proposeModels(
 ): Promise<Models> {
   const models: Models = {};
   for (const table of database.tables.filter(({ kind }) => kind === 'table')) {
-    let refusal;
+    let firstFailure;
     for (const { api, type } of namesakes(table, apis)) {
       const from = `${api.name}.${type.name}`;
       const name = toIdentifier(
@@ -45,7 +45,7 @@ export async function proposeModels(
       const { value, errors } = await tryLink({ models: { ...models, [name]: model } });
       const hasKey = value?.models.some((linked) => linked.name === name && linked.key.length > 0);
       if (hasKey) {
-        [models[name], refusal] = [model, undefined];
+        [models[name], firstFailure] = [model, undefined];
         break;
       }
       const noKey = errorAt(
@@ -53,9 +53,10 @@ export async function proposeModels(
         `No field of \`${from}\` feeds a key of the table.`,
         table.at,
       );
-      refusal ??= { name, cause: errors[0] ?? noKey };
+      firstFailure ??= { name, cause: errors[0] ?? noKey };
     }
-    if (refusal) trials.leaveOut(`the model \`${refusal.name}\``, refusal.cause, table.at);
+    if (firstFailure)
+      trials.leaveOut(`the model \`${firstFailure.name}\``, firstFailure.cause, table.at);
   }
   return models;
 }
@@ -68,7 +69,7 @@ function isNamesake(type: string, table: string): boolean {
   return singular(caseless(type)) === singular(caseless(table));
 }
 
-/** The object types named as the table is, the closest first. */
+/** The object types whose names match the table's, the closest match first. */
 function namesakes(table: Table, apis: readonly ApiIr[]): { api: ApiIr; type: NamedShape }[] {
   const objects = apis.flatMap((api) =>
     api.types
@@ -86,7 +87,7 @@ function namesakes(table: Table, apis: readonly ApiIr[]): { api: ApiIr; type: Na
   return [...new Set(matches)];
 }
 
-/** Such as `author.id` for a column `author_id` that no field has the name of. */
+/** Maps columns that match no field to nested fields, such as `author_id` to `author.id`. */
 function nestedFields(table: Table, { shape }: NamedShape, api: ApiIr): Record<string, string> {
   const entries = table.columns.flatMap(({ name, key, generated }) => {
     if (generated || !(findPath(shape, name, api) instanceof Mismatch)) return [];

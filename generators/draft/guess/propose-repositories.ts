@@ -79,7 +79,7 @@ function resultModel(
       );
       if (model !== undefined) return { model, isList };
       if (seen.size === seen.add(form).size) continue;
-      // Wrappers are no deeper than what they hold, and this loop also visits what it appends.
+      // A wrapper's content counts as the same depth. This loop also visits what it appends.
       if (form.kind === 'list') level.push({ shape: form.item, isList: true });
       if (form.kind === 'union')
         level.push(...form.members.map((member) => ({ shape: member, isList })));
@@ -91,7 +91,10 @@ function resultModel(
   return undefined;
 }
 
-/** What is left of the operation's name without the model's, if that is in it. */
+/**
+ * The operation's name with the model's removed: `getDessert` gives `get`. Undefined if it does not
+ * contain the model's name.
+ */
 function verbOf({ name }: Operation, model: string): string | undefined {
   const whole = words(name)
     .map((word) => singular(word.toLowerCase()))
@@ -113,7 +116,9 @@ function usualName(operation: Operation, model: string, isList: boolean): string
   return isList ? 'list' : keyArgument(operation, model) && 'byId';
 }
 
-/** Only `DeleteDessert` and the like: a wrong guess here would remove the user's rows. */
+/**
+ * Recognises only names such as `DeleteDessert`, since a wrong guess would delete the user's rows.
+ */
 function deletion(
   operation: Operation,
   api: ApiIr,

@@ -1,7 +1,7 @@
 import { words } from '../../ir/names.js';
 import { quoteName } from '../../sql/text/tokens.js';
 
-/** What SQLite or PostgreSQL refuses, or reads as something else, where a bare name goes. */
+/** Words that SQLite or PostgreSQL rejects or misreads as an unquoted name. */
 const RESERVED = new Set(
   `add all alter analyse analyze and any array as asc asymmetric authorization autoincrement between
   binary both case cast check collate collation column commit concurrently constraint create cross

@@ -12,7 +12,9 @@ import { generatedNames, stemOf } from '../generated-names.js';
 import { printDocuments } from './print-documents.js';
 import { TypePrinter } from './type-printer.js';
 
-/** Both plugins, set up for the definitions that one round must print. */
+/**
+ * Prints one round's definitions with the typescript-operations and typed-document-node plugins.
+ */
 export class DefinitionPrinter {
   readonly #types: TypePrinter;
   readonly #documents: ReadonlyMap<Definition, string | undefined>;

@@ -8,9 +8,9 @@ const CONDITIONAL: readonly DirectiveNode[] = [{ kind: Kind.DIRECTIVE, name: nam
 const flattened = new WeakMap<Shape, SelectionSetNode>();
 
 /**
- * A shape as a selection with nothing left to merge: one inline fragment for each concrete type,
- * and conditions on the fields themselves. Given the original, the plugin loses conditions that
- * stand on fragments and calls their fields required.
+ * Turns a shape into a fully merged selection: one inline fragment for each concrete type, with
+ * `@include` and `@skip` on the fields themselves. Given the original selection, the plugin ignores
+ * those directives on fragments, and types their fields as required.
  */
 export function flatSelection(
   shape: Shape,

@@ -4,15 +4,18 @@ import { fragmentStub, nameNode } from './fragment-stub.js';
 
 type Config = Parameters<typeof plugin>[2];
 
-// The plugin needs no types for a document's text, and would walk a real schema.
+// The plugin needs no types to print a document, and would spend time walking a real schema.
 const NO_SCHEMA = new GraphQLSchema({});
 
-/** No string in a definition spans lines, so only its end has a brace at the margin. */
+/**
+ * Matches one printed template. No string in a definition spans lines, so the only closing brace at
+ * the start of a line is its last.
+ */
 const TEMPLATE = /^export const \$(\d+)\w* = gql`\s*([^]*?\n\})/gm;
 
 /**
- * Each definition's text, from the typed-document-node plugin. It gets them under numbers, with
- * stubs for the fragments that they spread, so that it follows no spread.
+ * Prints each definition with the typed-document-node plugin. Definitions are renamed to numbers
+ * and their fragments replaced by stubs, so that the plugin prints each one alone.
  */
 export function printDocuments(
   nodes: readonly ExecutableDefinitionNode[],
@@ -27,7 +30,8 @@ export function printDocuments(
   const output = plugin(NO_SCHEMA, [{ document: { kind: Kind.DOCUMENT, definitions } }], config);
   const content = typeof output === 'object' && 'content' in output ? output.content : '';
   const texts: string[] = [];
-  // The plugin escapes only backslashes, so its templates are taken apart, for the printer to quote.
+  // The plugin escapes only backslashes, so the text is taken out of its templates, and Tenon's
+  // printer quotes it.
   for (const [, number, text = ''] of content.matchAll(TEMPLATE)) {
     const name = nodes[Number(number)]?.name?.value ?? '';
     texts[Number(number)] = text.replace(`$${number}`, name).replaceAll('\\\\', '\\');

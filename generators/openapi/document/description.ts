@@ -7,7 +7,7 @@ import { LIMITS, spellLimit } from '../limits.js';
 import { findAnchors } from './find-anchors.js';
 import type { Node } from './node.js';
 import { parseFile } from './parse-file.js';
-import { Refusal } from './tree-builder.js';
+import { DescriptionError } from './tree-builder.js';
 
 const URL_START = /^([a-z][a-z\d+.-]+:|[/\\]{2})/i;
 
@@ -178,7 +178,9 @@ export class Description {
     if (this.#characters > LIMITS.characters || this.#files.size >= LIMITS.files) {
       const limit = this.#characters > LIMITS.characters ? 'characters' : 'files';
       const message = `With ${path}, the description has more than ${spellLimit(LIMITS[limit])} ${limit}.`;
-      throw new Refusal(errorAt('openapi/limit', message, wantedAt, 'Split it into several APIs.'));
+      throw new DescriptionError(
+        errorAt('openapi/limit', message, wantedAt, 'Split it into several APIs.'),
+      );
     }
     const parsed = this.#context.memo(`openapi:${path}`, [source.text], () => parseFile(source));
     for (const diagnostic of parsed.diagnostics) this.report(diagnostic);

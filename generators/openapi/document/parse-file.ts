@@ -3,7 +3,7 @@ import type { SourceFile } from '../../ir/source.js';
 import { DocumentFile, type Node } from './node.js';
 import { parseJson } from './parse-json.js';
 import { parseYaml } from './parse-yaml.js';
-import { Refusal, TreeBuilder } from './tree-builder.js';
+import { DescriptionError, TreeBuilder } from './tree-builder.js';
 
 export interface ParsedFile {
   /** Absent when the file cannot be read. An empty file holds `null`. */
@@ -24,7 +24,7 @@ function parse(source: SourceFile, parser: typeof parseJson): ParsedFile {
   try {
     parser(source.text, tree);
   } catch (error) {
-    if (error instanceof Refusal) return { diagnostics: [error.diagnostic] };
+    if (error instanceof DescriptionError) return { diagnostics: [error.diagnostic] };
     throw error;
   }
   return { root: tree.root ?? tree.add(null, 0, 0), diagnostics: tree.warnings };

@@ -35,7 +35,7 @@ export function parseJson(text: string, tree: TreeBuilder): void {
       onLiteralValue: (value: Scalar, start, length) => void tree.add(value, start, start + length),
       onError(code, start) {
         const cause = CAUSES[printParseErrorCode(code)] ?? 'it cannot be read from here on';
-        throw tree.refusal('openapi/syntax', `The file is not valid JSON: ${cause}.`, start);
+        throw tree.error('openapi/syntax', `The file is not valid JSON: ${cause}.`, start);
       },
     },
     { allowTrailingComma: true },

@@ -103,7 +103,7 @@ class YamlReader {
   #count(node: Node, depth: number): void {
     if (++this.#aliasedValues > LIMITS.aliasedValues) {
       const message = `The file's aliases stand for more than ${spellLimit(LIMITS.aliasedValues)} values.`;
-      throw this.#tree.refusal('openapi/limit', message, this.#offset, 'Use `$ref`s instead.');
+      throw this.#tree.error('openapi/limit', message, this.#offset, 'Use `$ref`s instead.');
     }
     this.#tree.checkDepth(depth, this.#offset);
     for (const inner of node.isList ? node.items : node.entries) this.#count(inner, depth + 1);
@@ -122,6 +122,6 @@ class YamlReader {
 
   #invalid(cause: string, hint: string | undefined): Error {
     const message = `The YAML cannot be read: ${cause}.`;
-    return this.#tree.refusal('openapi/syntax', message, this.#offset, hint);
+    return this.#tree.error('openapi/syntax', message, this.#offset, hint);
   }
 }

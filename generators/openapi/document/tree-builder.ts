@@ -3,8 +3,8 @@ import type { DiagnosticCode } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../limits.js';
 import { Node, type DocumentFile, type NodeValue } from './node.js';
 
-/** Ends the reading of a file, or of a whole description. */
-export class Refusal extends Error {
+/** Thrown to stop reading a file, or a whole description, with a diagnostic. */
+export class DescriptionError extends Error {
   readonly diagnostic: Diagnostic;
 
   constructor(diagnostic: Diagnostic) {
@@ -66,13 +66,13 @@ export class TreeBuilder {
     if (this.#depth + added > LIMITS.depth) throw this.tooDeep(start);
   }
 
-  tooDeep(start: number): Refusal {
+  tooDeep(start: number): DescriptionError {
     const message = `The document nests more than ${LIMITS.depth} levels deep.`;
-    return this.refusal('openapi/limit', message, start, 'Move inner parts out, behind a `$ref`.');
+    return this.error('openapi/limit', message, start, 'Move inner parts out, behind a `$ref`.');
   }
 
-  refusal(code: DiagnosticCode, message: string, start: number, hint?: string): Refusal {
-    return new Refusal(errorAt(code, message, this.#file.position(start), hint));
+  error(code: DiagnosticCode, message: string, start: number, hint?: string): DescriptionError {
+    return new DescriptionError(errorAt(code, message, this.#file.position(start), hint));
   }
 
   #warnOfRepeat({ key, at }: Node): void {

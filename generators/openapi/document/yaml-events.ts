@@ -40,7 +40,7 @@ export function yamlEvents(source: string, tree: TreeBuilder): YamlEvents {
       if (!isShallow || BLOCK_LINE.test(text) || (reread += offset + 10_000) > MOST_REREAD) {
         const hint = isShallow ? 'Is a quote or a bracket above still open?' : undefined;
         const message = `The file is not valid YAML: ${error.reason}.`;
-        throw tree.refusal('openapi/syntax', message, original(offset), hint);
+        throw tree.error('openapi/syntax', message, original(offset), hint);
       }
       const lineStart = text.lastIndexOf('\n', offset - 1) + 1;
       padded.push(lineStart);

@@ -2,7 +2,7 @@ import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { RefSchema, Schema } from '../../ir/openapi.js';
 import { allShapes } from '../../ir/type-graph.js';
 import type { Node } from '../document/node.js';
-import { Refusal } from '../document/tree-builder.js';
+import { DescriptionError } from '../document/tree-builder.js';
 import { LIMITS, spellLimit } from '../limits.js';
 import type { Definition, Definitions } from './definitions.js';
 
@@ -36,11 +36,15 @@ export class Combinations {
     const members = unions.reduce((product, { items }) => product * items.length, 1);
     if (unions.length > 1 && members > LIMITS.combinations) {
       const message = `The unions that are joined here make more than ${spellLimit(LIMITS.combinations)} combinations.`;
-      throw new Refusal(errorAt('openapi/limit', message, at, 'Join fewer unions in one schema.'));
+      throw new DescriptionError(
+        errorAt('openapi/limit', message, at, 'Join fewer unions in one schema.'),
+      );
     }
     if (partCount > 1 && (this.#mergedCount += partCount) > LIMITS.mergedSchemas) {
       const message = `\`allOf\`, \`oneOf\` and \`anyOf\` merge more than ${spellLimit(LIMITS.mergedSchemas)} schemas in all.`;
-      throw new Refusal(errorAt('openapi/limit', message, at, 'Choose operations with `include`.'));
+      throw new DescriptionError(
+        errorAt('openapi/limit', message, at, 'Choose operations with `include`.'),
+      );
     }
   }
 

@@ -1,7 +1,7 @@
 import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { Description } from '../document/description.js';
 import type { Node } from '../document/node.js';
-import { Refusal } from '../document/tree-builder.js';
+import { DescriptionError } from '../document/tree-builder.js';
 import { LIMITS } from '../limits.js';
 
 /** Schemas that one value must meet at once, with `$ref` and `allOf` unfolded. */
@@ -59,7 +59,7 @@ export class Expansions {
   nested<Result>(node: Node, run: () => Result): Result {
     if (++this.#depth > LIMITS.depth) {
       const message = `Schemas are combined more than ${LIMITS.depth} levels deep here.`;
-      throw new Refusal(errorAt('openapi/limit', message, node.at));
+      throw new DescriptionError(errorAt('openapi/limit', message, node.at));
     }
     const result = run();
     this.#depth--;

@@ -7,7 +7,7 @@ type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 const SNIFFED_BYTES = 512;
 
-/** Decodes a file as people save it, and gives `\n` for every kind of line end. */
+/** Decodes a file in any usual encoding, and turns every kind of line end into `\n`. */
 export function decodeText(bytes: Uint8Array): Decoded {
   if (isUtf32(bytes)) return { problem: 'it is saved as UTF-32', before: '' };
   const encoding = detectEncoding(bytes);
@@ -22,7 +22,7 @@ export function decodeText(bytes: Uint8Array): Decoded {
   return { problem: 'it holds a zero byte, as binary files do', before: text.slice(0, zero) };
 }
 
-/** The text with a replacement mark for each bad byte, for showing a line of a refused file. */
+/** Decodes with U+FFFD for each bad byte, so that an error can still show the line. */
 export function decodeLeniently(bytes: Uint8Array): string {
   return tidy(new TextDecoder(detectEncoding(bytes)).decode(bytes));
 }
@@ -43,7 +43,7 @@ function isUtf32(bytes: Uint8Array): boolean {
 function detectEncoding(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  // Without a mark, UTF-16 shows in the zero that pads each ASCII character.
+  // Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character.
   const start = bytes.subarray(0, SNIFFED_BYTES);
   const isPaddedAt = (side: number): boolean =>
     start.filter((byte, index) => byte === 0 && index % 2 === side).length > start.length / 4;

@@ -29,13 +29,13 @@ export function findFiles(root: string, patterns: readonly string[]): string[] {
   );
 }
 
-/** A path such as `app/(shop)/[id].graphql` means itself when that file exists. */
+/** A pattern that names an existing file, such as `app/(shop)/[id].graphql`, is taken literally. */
 function toGlob(root: string, pattern: string): string {
   const path = forwardSlashes(pattern);
   return isFile(root, path) ? escapePath(path) : path;
 }
 
-/** Windows paths get `/`; a backslash that escapes a glob's own character stays. */
+/** Turns Windows separators into `/`, but keeps a backslash that escapes a glob character. */
 export function forwardSlashes(pattern: string): string {
   return pattern.replace(/\\(?![()[\]{}!+@|])/g, '/');
 }

@@ -14,10 +14,10 @@ const MISSING = 'missing';
 /** One file as it was when read. Every input is read through this class. */
 export class InputFile {
   readonly path: string;
-  /** Equal for equal content, and for equal failures. */
+  /** Identifies the content or, for a file that cannot be read, the reason. */
   readonly fingerprint: string;
-  /** The bytes until they are needed as text; then the text, or why there is none. */
-  #state: Uint8Array | SourceFile | Refusal;
+  /** Starts as bytes. On first use it becomes the decoded text, or the reason why there is none. */
+  #state: Uint8Array | SourceFile | Unreadable;
 
   constructor(root: string, path: string) {
     const content = readBytes(resolve(root, path));
@@ -36,7 +36,7 @@ export class InputFile {
     return 'path' in state ? state : undefined;
   }
 
-  /** The text to take a diagnostic's source line from, even when the file is refused. */
+  /** The text from which diagnostics quote lines. A file that failed to decode has it too. */
   get shownText(): string | undefined {
     const state = this.#decoded();
     return 'path' in state ? state.text : state.shown;
@@ -47,8 +47,8 @@ export class InputFile {
     return this.shownText?.startsWith(GENERATED_MARK) ?? false;
   }
 
-  /** Why there is no `source`. */
-  refusal(wantedAt: Place): Diagnostic | undefined {
+  /** The error that explains why there is no `source`. */
+  readError(wantedAt: Place): Diagnostic | undefined {
     const { path } = this;
     const state = this.#decoded();
     if ('path' in state) return undefined;
@@ -62,7 +62,7 @@ export class InputFile {
     return errorAt('input/encoding', message, at, 'Save it as UTF-8.');
   }
 
-  #decoded(): SourceFile | Refusal {
+  #decoded(): SourceFile | Unreadable {
     if (!(this.#state instanceof Uint8Array)) return this.#state;
     const decoded: Decoded = decodeText(this.#state);
     return (this.#state =
@@ -72,7 +72,7 @@ export class InputFile {
   }
 }
 
-interface Refusal {
+interface Unreadable {
   readonly problem: string;
   readonly before?: string;
   readonly shown?: string;

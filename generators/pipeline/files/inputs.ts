@@ -2,13 +2,16 @@ import { findFiles } from './find-files.js';
 import { InputFile } from './input-file.js';
 import { projectPath } from './paths.js';
 
-/** What some work saw of the project. While all of it holds, so does the work's result. */
+/**
+ * The files that some work read and the searches that it made. Its result is valid for as long as
+ * none of them changes.
+ */
 export interface Footprint {
   readonly files: readonly (readonly [path: string, fingerprint: string])[];
   readonly searches: readonly (readonly [patterns: readonly string[], found: readonly string[]])[];
 }
 
-/** One run's view of the project: each file is read once, so that all stages see the same. */
+/** One run's view of the project. Each file is read once, so all stages see the same content. */
 export class Inputs {
   readonly root: string;
   readonly #files = new Map<string, InputFile>();
@@ -16,7 +19,7 @@ export class Inputs {
   readonly #earlierFiles: ReadonlyMap<string, InputFile>;
   #generated: ReadonlySet<string> = new Set();
 
-  /** A file that is as in `earlier` stays the same object, so that memos can compare by `===`. */
+  /** A file that is unchanged since `earlier` keeps its object, so memos can compare with `===`. */
   constructor(root: string, earlier?: Inputs) {
     this.root = root;
     this.#earlierFiles = earlier === undefined ? new Map() : earlier.#files;

@@ -8,12 +8,12 @@ export type Memos = Map<string, { readonly dependsOn: readonly unknown[]; value:
 
 const NO_CACHE: TextCache = { read: () => undefined, write: () => undefined };
 
-/** A stage's window on the project. It notes what the stage reads and reports. */
+/** A stage's access to the project. It records what the stage reads and reports. */
 export class RecordingContext implements StageContext {
   readonly root: string;
   readonly cache: TextCache;
   readonly diagnostics: Diagnostic[] = [];
-  /** The memos that this run used; the rest are let go. */
+  /** The memos that this run used. The others are discarded afterwards. */
   readonly memos: Memos = new Map();
   readonly #inputs: Inputs;
   readonly #earlierMemos: Memos;
@@ -32,8 +32,8 @@ export class RecordingContext implements StageContext {
   }
 
   readonly read = (path: string, wantedAt: Place): SourceFile | undefined => {
-    const refusal = this.#inputs.file(path).refusal(wantedAt);
-    if (refusal !== undefined) this.report(refusal);
+    const error = this.#inputs.file(path).readError(wantedAt);
+    if (error !== undefined) this.report(error);
     return this.peek(path);
   };
 
@@ -74,7 +74,7 @@ export class RecordingContext implements StageContext {
   #requireMatches(patterns: readonly string[], found: readonly string[], at: Place): void {
     const hint = 'Paths start from the folder of the config file.';
     const inclusions = patterns.filter((pattern) => !pattern.startsWith('!'));
-    // Looking among the files found spares most patterns a walk of their own.
+    // Most patterns match a file that was already found, which saves walking the folders again.
     const isMatched = (pattern: string): boolean =>
       (pattern !== '' && anyMatches(found, pattern)) || this.find([pattern]).length > 0;
     const idle = inclusions.filter((pattern) => !isMatched(pattern));

@@ -24,7 +24,7 @@ export function readManifest(output: string, outputs: Inputs): string[] {
   const path = posix.join(output, NAME);
   const text = outputs.file(path).source?.text;
   if (text === undefined) return markedFiles(output, outputs);
-  // Whatever the file holds, it cannot name anything outside its folder.
+  // Ignore entries that point outside the output folder, since listed files may be deleted.
   const isInside = (line: string): boolean =>
     /^[^#\\:]+$/.test(line) && line.split('/').every((part) => !/^\.{0,2}$/.test(part));
   return [
@@ -36,7 +36,10 @@ export function readManifest(output: string, outputs: Inputs): string[] {
   ];
 }
 
-/** With the manifest lost, the headers tell. A folder with its own manifest is another config's. */
+/**
+ * Finds Tenon's files by their header, for when the manifest is lost. A folder that has its own
+ * manifest belongs to another config.
+ */
 function markedFiles(output: string, outputs: Inputs): string[] {
   if (!outputs.file(posix.join(output, 'index.ts')).isMarked) return [];
   const under = (name: string): readonly string[] =>

@@ -21,7 +21,8 @@ export function planOutput(
   const removals = [...owned]
     .filter((path) => !wanted.has(path) && isRemovable(outputs.file(path)))
     .map((path) => ({ path, before: outputs.file(path).shownText, after: undefined }));
-  // Where case is ignored, removing `Shop.ts` takes an unchanged `shop.ts` with it.
+  // On a file system that ignores case, removing `Shop.ts` also removes `shop.ts`, which must then
+  // be written even if it is unchanged.
   const removed = new Set(removals.map(({ path }) => foldCase(path)));
   const writes = files.flatMap(({ path, text }) => {
     const file = outputs.file(path);
@@ -38,7 +39,7 @@ export function planOutput(
   return [...removals, ...writes];
 }
 
-/** Paths that are one file on macOS and Windows. */
+/** Reports paths that macOS and Windows would treat as the same file. */
 export function pathClashes(files: readonly GeneratedFile[]): Diagnostic[] {
   const seen = new Map<string, string>();
   return files.flatMap(({ path }) => {
@@ -57,7 +58,7 @@ function foldCase(path: string): string {
   return path.normalize('NFC').toLowerCase();
 }
 
-/** Taking the header off a source file makes it the user's. Data files have none. */
+/** A source file whose header was removed now belongs to the user. Data files have no header. */
 function isRemovable(file: InputFile): boolean {
   return file.source !== undefined && (file.isMarked || !/\.[cm]?[jt]sx?$/.test(file.path));
 }

@@ -4,7 +4,7 @@ import type { Emitted } from '../../emit/emitted.js';
 import { printFile } from '../../emit/printer/print-file.js';
 import type { StageOutput } from '../stages/stage.js';
 
-/** Lays out what emitters gave, as files under the output folder. */
+/** Prints the emitters' results as files under the output folder. */
 export function printEmitted(
   emitted: readonly Emitted[],
   { output, importExtension }: Settings,

@@ -6,8 +6,8 @@ import { describeError } from '../files/system-errors.js';
 import { removeAbandoned, temporaryName } from './temporary-files.js';
 
 /**
- * Writes every new text beside its file first, and only then renames them into place: a full
- * disk or a refused folder leaves the old output whole, and a reader never sees half a file.
+ * Writes every file under a temporary name first, and only then renames them into place. A full
+ * disk or a read-only folder leaves the old output intact, and no reader sees half a file.
  */
 export function writeOutput(root: string, changes: readonly Change[]): Diagnostic | undefined {
   const staged = new Map<string, string>();
@@ -41,6 +41,6 @@ function removeEmptyFolders(root: string, start: string): void {
   try {
     for (let folder = start; folder !== root; folder = dirname(folder)) rmdirSync(folder);
   } catch {
-    // The first folder that still holds something ends the climb.
+    // Stop at the first folder that is not empty.
   }
 }

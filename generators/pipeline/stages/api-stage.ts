@@ -10,7 +10,10 @@ export interface LoadedApi {
   readonly emit: () => Promise<readonly Emitted[]>;
 }
 
-/** `isLinked`: whether models or repositories look inside the API, whose IR can be megabytes. */
+/**
+ * `isLinked` says that models or repositories use the API. Only then is its IR kept, since it can
+ * take megabytes.
+ */
 export function apiStage(
   name: string,
   options: ApiOptions,

@@ -5,7 +5,7 @@ import { temporaryName } from '../output/temporary-files.js';
 
 export type CacheMode = 'off' | 'read' | 'read-write';
 
-/** The build sets this from Tenon's own source, so that another version's entries never count. */
+/** `TENON_BUILD` is derived from Tenon's source, so entries from another version are ignored. */
 const BUILD = `${process.env.TENON_BUILD ?? process.pid} ${process.version}`;
 
 /** Text kept between runs. It only saves time, so a failure to read or write is a miss. */
@@ -44,7 +44,7 @@ export class BuildCache {
       writeFileSync(temporary, seal(text) + text);
       renameSync(temporary, this.#path(name));
     } catch {
-      // A read-only or full disk costs the next run its time, and no more.
+      // On a read-only or full disk, the next run is only slower.
     }
   }
 

@@ -16,7 +16,7 @@ export interface StagesOutcome {
   readonly isEmpty: boolean;
 }
 
-/** Runs every stage that its inputs allow, so that one run reports all errors. */
+/** Runs every stage whose inputs are available, so that one run reports all errors. */
 export async function runStages(
   options: Options,
   runner: StageRunner,
@@ -40,7 +40,7 @@ export async function runStages(
     if (api !== undefined) apis.push(await run(apiStage(name, api, settings, isLinked)));
   }
 
-  // Linking against a part that failed to load would only repeat its error as unknown names.
+  // Linking to a part that failed to load would only report its names as unknown.
   const isWhole =
     database !== undefined &&
     apis.length === options.apis.length &&

@@ -6,7 +6,7 @@ import type { Footprint, Inputs } from '../files/inputs.js';
 import { RecordingContext, type Memos } from '../files/recording-context.js';
 import type { Stage, StageResult } from './stage.js';
 
-/** The files of one run: those that it reads, and the output as it stands on disk. */
+/** One run's views of the disk: its input files, and the output files that already exist. */
 export interface Views {
   readonly inputs: Inputs;
   readonly outputs: Inputs;
@@ -19,14 +19,17 @@ interface Kept<Value> {
   readonly memos: Memos;
 }
 
-/** A cache entry's first line. Output is not copied: the files on disk serve, if they match. */
+/**
+ * The first line of a cache entry. Output is not stored in the cache: the files on disk are reused
+ * if they match.
+ */
 interface Stored extends Omit<StageResult<unknown>, 'value' | 'files'> {
   readonly key: string;
   readonly footprint: Footprint;
   readonly files: readonly (readonly [path: string, digest: string])[];
 }
 
-/** Runs a stage unless an earlier result, in memory or in the build cache, still holds. */
+/** Runs a stage, unless an earlier result in memory or in the build cache is still valid. */
 export class StageRunner {
   readonly #cache: BuildCache;
   readonly #onStart: ((name: string) => void) | undefined;
@@ -40,7 +43,8 @@ export class StageRunner {
   async run<Value>(stage: Stage<Value>, views: Views): Promise<StageResult<Value>> {
     const key = digest(JSON.stringify([stage.settings]));
     const earlier = this.#kept.get(stage.name) as Kept<Value> | undefined;
-    // An error may come from outside the footprint, such as a package that is not installed yet.
+    // A failed result is not reused: its cause may lie outside the footprint, such as a missing
+    // package.
     const isSound = earlier?.key === key && !earlier.result.diagnostics.some(isError);
     if (isSound && views.inputs.matches(earlier.footprint)) return earlier.result;
     const kept =
@@ -79,7 +83,7 @@ export class StageRunner {
       const stored: Stored = { ...summary, key, footprint, files: digests };
       this.#cache.write(stage.name, `${JSON.stringify(stored)}\n${packed}`);
     }
-    // A run that stopped at an error did not get to all of its memos.
+    // A run that stopped at an error did not use all of its memos, so the earlier ones are kept.
     const memos = hasErrors()
       ? new Map([...(earlierMemos ?? []), ...context.memos])
       : context.memos;

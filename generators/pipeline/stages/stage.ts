@@ -9,11 +9,14 @@ export interface GeneratedFile {
   readonly text: string;
 }
 
-/** A piece of the build that is redone, or kept, as a whole. */
+/** A part of the build that is run, or reused from the cache, as a whole. */
 export interface Stage<Value> {
   /** Unique in a project, and shown as progress. */
   readonly name: string;
-  /** All that the result depends on besides what `run` reads through its context. As JSON. */
+  /**
+   * Everything that the result depends on, apart from what `run` reads through its context. It is
+   * compared as JSON.
+   */
   readonly settings: unknown;
   run(context: StageContext, hasErrors: () => boolean): Promise<StageOutput<Value>>;
 }
@@ -23,12 +26,12 @@ export interface StageOutput<Value> {
   readonly value?: Value | undefined;
   readonly files?: readonly GeneratedFile[];
   readonly exports?: readonly IndexExport[];
-  /** The stage also read what its context cannot see, such as a URL, so it is never kept. */
+  /** The stage read something that its context cannot track, such as a URL, so it is not cached. */
   readonly isVolatile?: boolean;
 }
 
 export interface StageResult<Value> {
-  /** Lazy, as a run that redoes nothing needs no IR. */
+  /** Lazy, because a run in which every stage is cached never needs the IR. */
   readonly value: () => Value | undefined;
   /** Equal for equal values; absent when there is no value. */
   readonly valueDigest: string | undefined;

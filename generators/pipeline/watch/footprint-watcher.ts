@@ -7,8 +7,8 @@ import { watchedFiles, watchedFolders } from './watched-folders.js';
 const POLL_MS = 500;
 
 /**
- * Calls back when a footprint may have changed. It watches folders, not files, so an editor that
- * saves by renaming loses no event; whether anything did change is for content hashes to say.
+ * Calls back when a footprint may have changed; the caller compares content hashes to be sure. It
+ * watches folders rather than files, so that it still sees an editor that saves by renaming.
  */
 export class FootprintWatcher {
   readonly #root: string;
@@ -21,7 +21,7 @@ export class FootprintWatcher {
     this.#onEvent = onEvent;
   }
 
-  /** Starts afresh each time, since a folder of the same name may be another folder by now. */
+  /** Replaces every watcher, because a folder may have been deleted and created again. */
   follow(footprint: Footprint): void {
     this.close();
     const files = watchedFiles(this.#root, footprint);
@@ -32,7 +32,7 @@ export class FootprintWatcher {
         });
         this.#watchers.push(watcher.on('error', this.#onEvent));
       } catch (error) {
-        // The system is out of watches, or this file system has none.
+        // Fall back to polling: the system is out of watches, or this file system has none.
         if (!isMissingFile(error)) this.#poll ??= setInterval(this.#onEvent, POLL_MS);
       }
     }

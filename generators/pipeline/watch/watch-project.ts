@@ -3,20 +3,20 @@ import type { Build, Builder } from '../builder.js';
 import { FootprintWatcher } from './footprint-watcher.js';
 import type { Footprint } from '../files/inputs.js';
 
-/** A save is several events; this much quiet means that it is over. */
+/** One save raises several events. It is taken to be over after this long without one. */
 const QUIET_MS = 15;
 const MOST_QUIET_WAITS = 20;
 
 export interface Round {
   readonly build: Build;
-  /** The files that brought it about; none for the first round. */
+  /** The files whose change started this round. Empty for the first round. */
   readonly changed: readonly string[];
   readonly milliseconds: number;
 }
 
 export interface WatchListeners {
   readonly onRound: (round: Round) => void;
-  /** Tenon itself failed in a round. The watch goes on. */
+  /** Called when Tenon itself throws during a round. The watch continues. */
   readonly onCrash: (error: unknown) => void;
 }
 
@@ -54,7 +54,9 @@ export function watchProject(builder: Builder, { onRound, onCrash }: WatchListen
     }
   }
 
-  /** Looks only once the watchers stand, so that a change during a round is not lost. */
+  /**
+   * Starts the watchers before it checks for changes, so that none made during a round is missed.
+   */
   async function nextChange(
     footprint: Footprint,
   ): Promise<[readonly string[], number] | undefined> {

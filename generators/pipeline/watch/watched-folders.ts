@@ -5,7 +5,7 @@ import type { Footprint } from '../files/inputs.js';
 
 const GLOB_CHARACTER = /[*?[\]{}()!\\]/;
 
-/** The absolute paths at which an edit to the footprint's files shows: links, and their targets. */
+/** The absolute paths to watch for the footprint's files: both symbolic links and their targets. */
 export function watchedFiles(root: string, { files }: Footprint): Set<string> {
   const paths = files.map(([path]) => resolve(root, path));
   return new Set([...paths, ...paths.map(realPath)]);
@@ -19,7 +19,7 @@ export function watchedFolders(
 ): Set<string> {
   const folders = new Set<string>([root]);
 
-  // A folder's own creation, removal or renaming shows only in its parent.
+  // Creating, removing or renaming a folder raises an event only in its parent.
   function addWithParents(start: string): void {
     for (let folder = start; !folders.has(folder); folder = dirname(folder)) {
       folders.add(folder);
@@ -49,7 +49,7 @@ export function watchedFolders(
   return folders;
 }
 
-/** Those that a glob would enter. */
+/** The subfolders that a glob would search. */
 function subfolders(folder: string): string[] {
   try {
     return readdirSync(folder, { withFileTypes: true })

@@ -3,7 +3,7 @@ import type { SqlStatement } from '../../database/driver.js';
 export interface OpenRequest {
   readonly kind: 'open';
   readonly name: string;
-  /** Tells this client from the others that have the database open. */
+  /** Identifies this client among those that have the database open. */
   readonly client: string;
   readonly busyTimeoutMs: number;
 }
@@ -18,7 +18,7 @@ export type WorkerRequest =
     }
   | { readonly kind: 'close' };
 
-/** Cloning an error would drop its code. */
+/** An error as plain data, because structured cloning would drop its code. */
 export interface WorkerFailure {
   readonly name: string;
   readonly message: string;
@@ -27,7 +27,7 @@ export interface WorkerFailure {
 
 export type WorkerReply = { readonly result: unknown } | { readonly failure: WorkerFailure };
 
-/** Between all clients of one database. Tabs may run different releases: only ever add to this. */
+/** Sent between the clients of a database. Tabs may run different releases, so only add to this. */
 export type TabMessage =
   | { readonly kind: 'waiting'; readonly client: string }
   | { readonly kind: 'committed'; readonly tables: readonly string[] | undefined };

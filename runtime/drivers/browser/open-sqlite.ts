@@ -7,7 +7,7 @@ import { WorkerClient } from './worker-client.js';
 export interface SqliteOptions {
   /** How long a call waits for another tab's transaction. @defaultValue `30_000` */
   readonly busyTimeoutMs?: number;
-  /** Starts a worker of your own, which calls `serveSqlite`. It is how SQL gets your functions. */
+  /** Starts a worker of your own, which calls `serveSqlite`. Use it to give SQL your functions. */
   readonly worker?: () => Worker;
 }
 
@@ -38,7 +38,7 @@ export async function openSqlite(name: string, options: SqliteOptions = {}): Pro
       execute: ({ sql, once = false }, parameters) =>
         started.call({ kind: 'execute', statement: { sql, once }, parameters }),
       ...(tabs && { publish: tabs.publish, subscribe: tabs.subscribe, tryLock: tabs.tryLock }),
-      // Stopping the worker frees the file too, so a worker that has failed is no obstacle.
+      // Stop the worker even if it fails to close the file, since stopping it frees the file too.
       close: () => started.call({ kind: 'close' }).then(stop, stop),
     };
   } catch (cause) {

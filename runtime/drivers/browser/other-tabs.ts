@@ -23,7 +23,7 @@ export async function joinOtherTabs(database: string, client: string): Promise<O
     if (data.kind === 'committed') tell(data.tables);
     else if (data.kind === 'waiting' && !known.has(data.client)) {
       known.add(data.client);
-      // A tab can close between its commit and the word of it, so its end counts as a change.
+      // A tab can close after a commit but before announcing it, so its closing counts as a change.
       navigator.locks
         .request(presence(data.client), { mode: 'shared', signal: leaving.signal }, () => tell())
         .catch(() => undefined);

@@ -1,7 +1,10 @@
 /** Resolves once the lock is free for others. */
 export type ReleaseLock = () => Promise<void>;
 
-/** Takes a Web Lock until the result is called. With `ifAvailable`, gives nothing when it is held. */
+/**
+ * Takes a Web Lock, and returns the function that releases it. With `ifAvailable`, returns nothing
+ * if someone else holds the lock.
+ */
 export function takeLock(
   name: string,
   options: LockOptions = {},

@@ -3,7 +3,7 @@ import type { EngineStatement, OpenEngine } from './sqlite-engine.js';
 
 export async function loadBetterSqlite3(): Promise<OpenEngine> {
   const { default: Database } = await import('better-sqlite3');
-  // The native part loads on first use, and a missing build should show here.
+  // The native addon loads on first use. Force that now, so that a missing build fails here.
   new Database(':memory:').close();
   return (path) => {
     const database = new Database(path, { timeout: 0 });
@@ -31,7 +31,7 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
   };
 }
 
-/** Spreading into a native function is slow enough to cost an insert a tenth of its time. */
+/** Avoids spreading arguments into the native function, which costs a tenth of an insert's time. */
 function runner(statement: Statement): EngineStatement['run'] {
   return (values) => {
     switch (values.length) {

@@ -18,7 +18,7 @@ interface NodeStatement {
   run(...parameters: unknown[]): ReturnType<EngineStatement['run']>;
 }
 
-/** Nothing on a Node whose module is missing, or too old to return rows as arrays. */
+/** Returns nothing if this Node has no `node:sqlite`, or one too old to return rows as arrays. */
 export function loadNodeSqlite(): OpenEngine | undefined {
   const sqlite = process.getBuiltinModule('node:sqlite') as NodeSqlite | undefined;
   if (!sqlite || !('setReturnArrays' in sqlite.StatementSync.prototype)) return undefined;

@@ -6,8 +6,8 @@ const LOOKUP = /^SELECT [\w, ]+ FROM (\w+) WHERE (\w+ ?= ?\?(?: AND \w+ ?= ?\?)*
 const NUMERIC_TYPE = /INT|^(?:REAL|FLOAT|DOUBLE|NUMERIC|BOOL|BOOLEAN)$/i;
 
 /**
- * For each placeholder, whether it goes straight to a column that treats 5.0 as 5. Those need no
- * `bigint`, which is slow to make and to bind. Any doubt means no.
+ * For each placeholder, whether its value goes straight into a column that stores 5.0 as 5. Such a
+ * value need not be bound as a `bigint`, which is slow. When in doubt, the answer is no.
  */
 export function numericPlaceholders(engine: SqliteEngine, sql: string): readonly boolean[] {
   const text = sql.trim().replace(/\s+/g, ' ');
@@ -26,7 +26,7 @@ function numericColumns(engine: SqliteEngine, table: string): unknown[] {
       .filter(([, type]) => NUMERIC_TYPE.test(String(type)))
       .map(([name]) => name);
   } catch {
-    // Another process has the file locked, and `bigint`s are right for any column.
+    // Another process has the file locked. Fall back to `bigint`s, which are right for any column.
     return [];
   }
 }

@@ -7,7 +7,7 @@ import type { EngineStatement, SqliteEngine } from './sqlite-engine.js';
 
 const NO_ROWS: SqlResult['rows'] = [];
 
-/** Runs an engine's statement, and gives its values the forms that `Driver` promises. */
+/** Runs an engine's statement, and converts its values to the types that `Driver` promises. */
 export class PreparedStatement {
   readonly #statement: EngineStatement;
   readonly #engine: SqliteEngine;
@@ -23,7 +23,8 @@ export class PreparedStatement {
     this.#sql = sql;
     this.#returnsRows = this.#statement.columns.length > 0;
     this.#writes = /\breturning\b/i.test(sql);
-    // A write cannot be repeated to read its integers exactly.
+    // A read that may have rounded an integer is run again with `bigint`s. A write cannot be run
+    // twice, so it uses them from the start.
     if (this.#writes) this.#becomeExact();
   }
 
@@ -41,7 +42,7 @@ export class PreparedStatement {
     return { columns, rows, changes: this.#writes ? rows.length : 0, lastInsertId: 0 };
   }
 
-  /** It leaves what is rare, or wrong, to `execute` and the checks before it. */
+  /** The fast path for this statement. It leaves unusual or invalid values to `execute`. */
   shortcut({ single, width }: SqlStatement, isAllowed: () => boolean): Shortcut | undefined {
     const returnsRows = this.#returnsRows;
     if (returnsRows !== Boolean(width)) return undefined;
@@ -98,7 +99,10 @@ export class PreparedStatement {
     this.#statement.useBigInts();
   }
 
-  /** False when a number may be a rounded integer. That is rare, so reads start the fast way. */
+  /**
+   * Converts rows in place. Returns false if a number may be a rounded integer, which is rare
+   * enough that reads try plain numbers first.
+   */
   #normalize(rows: unknown[][]): boolean {
     for (const row of rows) {
       for (let index = 0; index < row.length; index++) {
@@ -120,6 +124,6 @@ export function toEngine(value: unknown): unknown {
   if (!ArrayBuffer.isView(value)) {
     throw new TypeError('SQLite takes only numbers, strings, bigints, byte arrays and null.');
   }
-  // With no memory behind it, `node:sqlite` binds an empty blob as NULL.
+  // `node:sqlite` binds an empty blob as NULL unless it has a buffer behind it.
   return value.byteLength === 0 ? new Uint8Array(new ArrayBuffer(1), 0, 0) : value;
 }

@@ -41,7 +41,7 @@ export class SqliteDriver implements Driver {
   /** Fails on a file that is not a database. Changes nothing in the file. */
   async start(): Promise<void> {
     await this.execute({ sql: 'SELECT count(*) FROM sqlite_master', once: true }, []);
-    // With less, a power cut can undo a commit that was reported.
+    // At a lower setting, a power cut can undo a commit that was reported as done.
     await this.#pragma('synchronous = FULL');
     this.#file = String((await this.#pragma('database_list')).rows[0]?.[2] ?? '');
   }
@@ -61,12 +61,15 @@ export class SqliteDriver implements Driver {
     try {
       await this.#pragma('journal_mode = WAL');
     } catch (error) {
-      // A file that can only be read is still of use.
+      // A read-only file can still be queried.
       if (!/readonly/.test(String(error))) throw error;
     }
   }
 
-  /** SQLite tells only that another connection has committed, and only when asked. */
+  /**
+   * Polls, because SQLite has no notifications. It can tell that another connection has committed,
+   * but not to which tables.
+   */
   subscribe(listener: ChangeListener): () => void {
     if (this.#file === '') return () => undefined;
     let seen = this.#dataVersion();
@@ -79,7 +82,7 @@ export class SqliteDriver implements Driver {
     return () => clearInterval(timer);
   }
 
-  /** The lock of an empty database beside this one, which the system frees if its holder dies. */
+  /** Locks an empty database file beside this one. The system frees the lock if its holder dies. */
   tryLock(name: string): (() => void) | undefined {
     if (this.#locks.has(name)) return undefined;
     const path = `${this.#file}-${encodeURIComponent(name)}.lock`;

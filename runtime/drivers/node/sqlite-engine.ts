@@ -19,5 +19,5 @@ export interface EngineStatement {
   ): Record<'changes' | 'lastInsertRowid', WriteResult['lastInsertId']>;
 }
 
-/** Opens a file, with no waiting for locks: the driver waits, without blocking the process. */
+/** Opens a file with no busy timeout. The driver does the waiting, without blocking the process. */
 export type OpenEngine = (path: string) => SqliteEngine;

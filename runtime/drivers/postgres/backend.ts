@@ -1,6 +1,6 @@
 import type { Awaitable, ReservedConnection, SqlStatement } from '../../database/driver.js';
 
-/** A parameter as the server reads it. */
+/** A parameter in PostgreSQL's text format. */
 export type TextValue = string | null;
 
 /** A result whose values are still the server's text. */
@@ -18,12 +18,15 @@ export interface TextConnection {
 export type ReservedTextConnection = TextConnection & Omit<ReservedConnection, 'execute'>;
 
 export interface ChannelListener {
-  /** Listening has begun, or begun again. What was sent before it is lost. */
+  /** Listening has started or restarted. Notifications sent before now were missed. */
   ready(): void;
   message(payload: string): void;
 }
 
-/** What differs between a `pg` pool and a PGlite. Both move text only, so values never differ. */
+/**
+ * What differs between a `pg` pool and a PGlite. Both pass values as text, so Tenon's own parsers
+ * give the same results on each.
+ */
 export interface Backend extends TextConnection {
   readonly concurrent: boolean;
   reserve(): Awaitable<ReservedTextConnection>;

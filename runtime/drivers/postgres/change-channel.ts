@@ -2,7 +2,7 @@ import type { ChangeListener } from '../../database/driver.js';
 import type { Backend } from './backend.js';
 import { randomName } from './random-name.js';
 
-/** Instances of different releases meet here, so the name and the payload's shape are permanent. */
+/** Instances of different releases share this channel, so its name and payload must not change. */
 const CHANNEL = 'tenon_changes';
 const NOTIFY = { sql: `SELECT pg_catalog.pg_notify('${CHANNEL}', $1) IS NULL` };
 /** PostgreSQL refuses a payload of 8,000 bytes, and a character takes at most three. */
@@ -29,7 +29,7 @@ export class ChangeChannel {
     this.#backend = backend;
   }
 
-  /** Commits that come while a notice is on its way share the next one. */
+  /** Commits made while a notification is being sent are combined into the next one. */
   publish(tables?: Iterable<string>): void {
     this.#remember(tables ?? 'all');
     if (this.#retry === undefined && !this.#isClosed) this.#sending ??= this.#send();
@@ -83,7 +83,7 @@ export class ChangeChannel {
   #retryLater(): void {
     const pause = Math.min(50 * 2 ** this.#failures++, LONGEST_PAUSE_MS);
     this.#retry = setTimeout(() => (this.#sending = this.#send()), pause);
-    // A pool that its owner has ended fails for good, and must not keep the process alive.
+    // The retry must not keep the process alive: on a pool that was ended, it never succeeds.
     (this.#retry as { unref?(): void }).unref?.();
   }
 
@@ -96,7 +96,7 @@ export class ChangeChannel {
   }
 }
 
-/** Anyone may notify the channel. What cannot be read means that anything may have changed. */
+/** Anyone may notify the channel. An unreadable payload means that any table may have changed. */
 function parseNotice(payload: string): Notice {
   try {
     return Object(JSON.parse(payload)) as Notice;

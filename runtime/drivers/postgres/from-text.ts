@@ -5,16 +5,20 @@ const TIMESTAMP =
   /^(\d{4,})-(\d\d)-(\d\d) (\d\d):(\d\d):(\d\d)(?:\.(\d{1,3})\d*)?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/;
 const FOUR_CENTURIES_MS = 146_097 * 86_400_000;
 
-/** Without a zone, it is UTC. What no `Date` can hold stays text, for the decoder to refuse. */
+/**
+ * A timestamp without a zone is read as UTC. One that no `Date` can hold stays text, which the
+ * decoder then rejects.
+ */
 export function parseTimestamp(text: string): Date | string {
-  // `Date` itself reads the usual form, `2024-05-01 10:00:00.123+02`, far sooner.
+  // `Date` parses the usual form, `2024-05-01 10:00:00.123+02`, much faster by itself.
   const isUsual = text[4] === '-' && text[0] !== '0' && /[+-]/.test(text.charAt(text.length - 3));
   if (isUsual) return new Date(`${text.slice(0, 10)}T${text.slice(11)}:00`);
   const parts = TIMESTAMP.exec(text);
   if (!parts) return text;
   const part = (index: number): number => Number(parts[index] ?? 0);
   const year = parts[12] ? 1 - part(1) : part(1);
-  // `Date.UTC` takes the years 0 to 99 for 1900 to 1999, and the calendar repeats every 400.
+  // `Date.UTC` reads the years 0 to 99 as 1900 to 1999, so shift them by the calendar's 400-year
+  // cycle.
   const cycles = year >= 0 && year < 100 ? 1 : 0;
   const local = Date.UTC(year + cycles * 400, part(2) - 1, part(3), part(4), part(5), part(6));
   const milliseconds = Number(parts[7]?.padEnd(3, '0') ?? 0);

@@ -2,7 +2,7 @@ import type { ChannelListener } from './backend.js';
 import type { OwnClient } from './pool.js';
 
 const LONGEST_PAUSE_MS = 5000;
-/** A connection that a network drops says nothing, so it is asked to answer this often. */
+/** A connection that the network drops raises no error, so it is pinged this often. */
 const HEARTBEAT_MS = 15_000;
 
 /** Listens on a connection of its own, and on a new one whenever that is lost, until stopped. */
@@ -32,7 +32,7 @@ export function keepListening(
     function lost(): void {
       if (current !== client) return;
       void drop();
-      // Instances that lost the server together should not all return at once.
+      // Jitter keeps instances that lost the server together from all reconnecting at once.
       const pause = Math.min(50 * 2 ** failures++, LONGEST_PAUSE_MS);
       schedule(connect, pause * (0.5 + Math.random() / 2));
     }

@@ -26,7 +26,7 @@ const KEEP_TEXT = /* @__PURE__ */ new Proxy({}, { get: () => (text: string) => t
 const AS_TEXT = { rowMode: 'array', parsers: KEEP_TEXT, serializers: KEEP_TEXT };
 const ROLL_BACK = /* @__PURE__ */ new Error('Rolled back.');
 
-/** A PGlite has one session, in which every advisory lock would be granted. */
+/** Locks are kept here because a PGlite has one session, which is granted every advisory lock. */
 const locksByInstance = /* @__PURE__ */ new WeakMap<PGlite, Set<string>>();
 
 export class PGliteBackend implements Backend {
@@ -41,7 +41,7 @@ export class PGliteBackend implements Backend {
     return this.#pglite.query(sql, values, AS_TEXT);
   }
 
-  /** PGlite's own transaction is what keeps out whoever else uses the same instance. */
+  /** Uses PGlite's own transaction, which keeps out other users of the same instance. */
   reserve(): ReservedTextConnection {
     let target: Queryable = this.#pglite;
     let end: ((commit: boolean) => Promise<unknown>) | undefined;

@@ -36,15 +36,16 @@ export class PoolBackend implements Backend {
     this.#direct = direct;
     if (!namesByPool.has(pool)) {
       namesByPool.set(pool, new StatementNames());
-      // The pool drops an idle connection that is lost, and ends the process unless someone listens.
+      // The pool emits an error when an idle connection is lost. With no listener, the process
+      // would exit.
       pool.on('error', ignore);
     }
     this.#names = prepare ? namesByPool.get(pool) : undefined;
   }
 
   /**
-   * Unlike `pool.query`, it keeps a connection whose statement was only refused. Every read comes
-   * this way, and `pg`'s callbacks cost less than its promises.
+   * Unlike `pool.query`, this keeps the connection when the server merely rejects a statement. It
+   * uses `pg`'s callbacks, which cost less than its promises, because every read comes this way.
    */
   query(statement: SqlStatement, values: TextValue[], retries = 1): Promise<TextResult> {
     return new Promise((resolve, reject) => {
@@ -89,7 +90,7 @@ export class PoolBackend implements Backend {
     return keepListening(() => ownClient(this.#direct), channel, listener);
   }
 
-  /** The lock is its connection's, so the server frees it when this process dies. */
+  /** The lock belongs to its connection, so the server frees it when this process dies. */
   async tryLock(name: string): Promise<(() => Promise<void>) | undefined> {
     const client = ownClient(this.#direct);
     let isHeld = false;
@@ -111,7 +112,7 @@ export class PoolBackend implements Backend {
     return this.#pool.end();
   }
 
-  /** `pg` copies it key by key for each call, so the values go beside it. */
+  /** The values are passed separately, because `pg` copies this object key by key on each call. */
   #config({ sql, once }: SqlStatement): QueryConfig {
     const name = once ? '' : (this.#names?.nameOf(sql) ?? '');
     // The extended protocol takes one statement at a time, as PGlite and SQLite do.
@@ -121,7 +122,10 @@ export class PoolBackend implements Backend {
     return config;
   }
 
-  /** Whether the prepared statement was stale, so that nothing ran and a new one would do. */
+  /**
+   * Whether the error means that the prepared statement was stale. If so, nothing ran, and the call
+   * can be retried.
+   */
   #inspect(error: unknown, { sql }: SqlStatement): boolean {
     const failure = Object(error) as ServerError;
     const isMissing = failure.code === '26000' || failure.code === '42P05';
@@ -138,7 +142,7 @@ function giveBack(client: PoolClient, onError: (error: Error) => void, destroy: 
   client.release(destroy);
 }
 
-/** After anything but the server's plain refusal, the connection's state is unknown. */
+/** After any error but the server's rejection of a statement, the connection's state is unknown. */
 function endsConnection(error: unknown): boolean {
   const { severity, code = '' } = Object(error) as ServerError;
   return severity === undefined || /^(FATAL|PANIC)$/.test(severity) || /^(08|57P)/.test(code);

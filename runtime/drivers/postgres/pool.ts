@@ -31,7 +31,10 @@ export interface PoolClient {
   release(destroy?: boolean): void;
 }
 
-/** A connection outside the pool, for what lasts: it must not take a place that calls wait for. */
+/**
+ * A connection outside the pool, for listening and locks. Those last long, and must not use up the
+ * pool's connections.
+ */
 export interface OwnClient {
   connect(): Promise<unknown>;
   query(config: QueryConfig): Promise<TextResult>;

@@ -91,7 +91,7 @@ export class PostgresDriver implements Driver {
   async #finish(): Promise<void> {
     if (this.#running > 0) {
       await new Promise<void>((idle) => (this.#onIdle = idle));
-      // The last call's write is published only after its caller has heard of it.
+      // Wait a tick: the last write is published only after its caller has the result.
       await pause(0);
     }
     await this.#channel?.close();

@@ -38,7 +38,10 @@ export class ResultReader {
     ]),
   );
 
-  /** Other types have an id of their own in each database, so `connection` is asked, once. */
+  /**
+   * The ids of types that are not built in differ between databases, so each is looked up once on
+   * `connection`.
+   */
   read(result: TextResult, connection: TextConnection): SqlResult | Promise<SqlResult> {
     const { fields, command, rowCount } = result;
     const rows = result.rows as unknown[][];

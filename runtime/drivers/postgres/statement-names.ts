@@ -4,12 +4,15 @@ const MOST_PREPARED = 1000;
 
 /** The names of one pool's prepared statements. */
 export class StatementNames {
-  /** Behind a pooler, a name that another process uses too could run that one's statement. */
+  /** Random, because behind a pooler a name shared with another process could run its statement. */
   readonly #prefix = `tenon_${randomName()}_`;
   readonly #names = new Map<string, string>();
   #count = 0;
 
-  /** Empty once there are many, since each holds memory in every connection's server process. */
+  /**
+   * The statement's name. Past a limit it is empty, meaning unprepared, because each prepared
+   * statement takes server memory on every connection.
+   */
   nameOf(sql: string): string {
     let name = this.#names.get(sql);
     if (name === undefined && this.#names.size < MOST_PREPARED) {

@@ -6,7 +6,7 @@ import { messageOf } from '../../../values/thrown.js';
 const CAPACITY = 4;
 const RETRY_MS = 20;
 
-/** Opens the files behind one database, or opens them again. The caller has the turn. */
+/** Opens or reopens the files behind one database. The caller must hold the `Turn`. */
 export async function openPool(
   sqlite: Sqlite3Static,
   name: string,
@@ -30,7 +30,7 @@ export async function openPool(
       await pool.reserveMinimumCapacity(CAPACITY);
       return pool;
     } catch (cause) {
-      // A closing tab can lose its lock a moment before it loses its files.
+      // A closing tab can release its lock a moment before it releases its files.
       const isHeld = cause instanceof DOMException && cause.name === 'NoModificationAllowedError';
       if (!isHeld || performance.now() >= deadline) {
         throw new Error(`The browser refused to store it: ${messageOf(cause)}`, { cause });

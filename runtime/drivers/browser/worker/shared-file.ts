@@ -20,8 +20,8 @@ const SETTINGS = [
 ];
 
 /**
- * A stored database that tabs use in turns. No tab runs another's statements, so one that closes
- * takes only its own transaction with it, which the next turn rolls back from the journal.
+ * A stored database that tabs take turns to use. Each tab runs only its own statements. If one
+ * closes during a transaction, only that is lost, and the next tab rolls it back from the journal.
  */
 export class SharedFile {
   readonly #sqlite: Sqlite3Static;

@@ -1,15 +1,18 @@
 import { sharedName, type OpenRequest, type TabMessage } from '../messages.js';
 import { takeLock, type ReleaseLock } from '../take-lock.js';
 
-/** With nobody waiting, a turn ends this long after its last use: a frozen tab cannot end it. */
+/**
+ * If nobody is waiting, a turn ends this long after its last use. It is not kept for longer because
+ * a tab that the browser has frozen could not give it up.
+ */
 const IDLE_MS = 1000;
-/** With somebody waiting, a turn ends at its first pause, or after one slice. */
+/** If somebody is waiting, a turn ends at its first pause, or when its time slice is used up. */
 const PAUSE_MS = 5;
 const SLICE_MS = 100;
-/** The turn may pass to a third client, which has not heard that this one waits. */
+/** A waiting client repeats its request, since the turn may pass to one that has not heard it. */
 const REMIND_MS = 50;
 
-/** This worker's turn at a database's files, which only one worker can have open. */
+/** This worker's exclusive use of a database's files, which only one worker can have open. */
 export class Turn {
   readonly #request: OpenRequest;
   readonly #channel: BroadcastChannel;
@@ -19,7 +22,7 @@ export class Turn {
   #wantedAt: number | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  /** `onDue` is called when the turn should end. It goes on until `end` is called. */
+  /** `onDue` is called when the turn should end. The turn lasts until `end` is called. */
   constructor(request: OpenRequest, onDue: () => void) {
     this.#request = request;
     this.#onDue = onDue;

@@ -15,7 +15,9 @@ const MOST_PREPARED = 1000;
 /** By default a decoder drops a leading U+FEFF, which here is the user's text. */
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Runs statements on one open database, and gives values the forms that `Driver` promises. */
+/**
+ * Runs statements on one open database, and converts values to the types that `Driver` promises.
+ */
 export class WasmConnection {
   readonly #sqlite: Sqlite3Static;
   readonly #database: Database;
@@ -58,7 +60,8 @@ export class WasmConnection {
       return {
         columns: statement.columnCount === 0 ? [] : statement.getColumnNames(),
         rows,
-        // After a statement that changes no rows, SQLite still reports the one before.
+        // After a statement that changes no rows, SQLite still reports the previous statement's
+        // count.
         changes: this.#database.changes(true) === changesBefore ? 0 : this.#database.changes(),
         lastInsertId: narrowInteger(this.lastInsertId),
       };
