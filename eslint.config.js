@@ -5,7 +5,29 @@ import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
 const frontEnds = ['sql', 'graphql', 'openapi'];
-const drivers = ['cli', 'pipeline', 'vite', 'testing'];
+const backEnds = ['emit', 'plugins'];
+/** What starts a build. Only these may use `draft`, which guesses, so `generate` never does. */
+const entryPoints = ['cli', 'vite', 'testing'];
+const aboveStages = ['pipeline', 'graphql-codegen', 'draft', ...entryPoints];
+
+/** Each folder of runtime/, with the others that it may import. */
+const belowApp = ['values', 'transport', 'graphql', 'openapi', 'database'];
+const runtimeLayers = {
+  values: [],
+  transport: ['values'],
+  graphql: ['values', 'transport'],
+  openapi: ['values', 'transport'],
+  database: ['values'],
+  app: belowApp,
+  conformance: [...belowApp, 'app'],
+  drivers: [...belowApp, 'app'],
+  bindings: [...belowApp, 'app'],
+};
+
+/** The folders of runtime/app. Each may import only those before it. */
+const appLayers = ['storage', 'rows', 'cache', 'reads', 'writes', 'outbox', 'account'];
+/** The files directly in runtime/app that any layer may import. The others sit above the layers. */
+const appBase = ['spec', 'repository-error', 'convert'];
 
 /** Forbids static and dynamic imports whose specifier matches one of the patterns. */
 function forbid(files, ...patterns) {
@@ -24,9 +46,16 @@ function forbid(files, ...patterns) {
 
 /** Data flows one way: a stage imports nothing from the named sibling stages. */
 function stage(name, siblings, ...more) {
-  const message = `generators/${name} may not import ${siblings.join(', ')}; stages meet in the IR.`;
-  const regex = `^(\\.\\./)+(generators/)?(${siblings.join('|')})/`;
-  return forbid([`generators/${name}/**`], { regex, message }, ...more);
+  const message = `generators/${name} may not import ${siblings.join(', ')}.`;
+  return atEachDepth(`generators/${name}`, (files, up) => {
+    const regex = `^(${up}|(\\.\\./)+generators/)(${siblings.join('|')})/`;
+    return forbid(files, { regex, message }, ...more);
+  });
+}
+
+/** One rule for each depth under `folder`. `up` matches the path from there to its parent. */
+function atEachDepth(folder, rule) {
+  return [1, 2, 3, 4].map((depth) => rule([folder + '/*'.repeat(depth)], `(\\.\\./){${depth}}`));
 }
 
 const noGenerators = {
@@ -41,6 +70,33 @@ const noParsers = {
   regex: '^(graphql|sql-parser-cst|libpg-query|@sqlite.org/.*)$',
   message: 'This stage sees only IR.',
 };
+
+/** Forbids the folders of runtime/ that are not below `name`. */
+function upwardFrom(name) {
+  const allowed = [name, ...runtimeLayers[name]];
+  const others = Object.keys(runtimeLayers).filter((other) => !allowed.includes(other));
+  return {
+    regex: `^(\\.\\./)+(${others.join('|')})/`,
+    message: `runtime/${name} may import only ${allowed.join(', ')}.`,
+  };
+}
+
+function runtimeLayer(name, files = [`runtime/${name}/**`], ...more) {
+  return forbid(files, noGenerators, noNode, upwardFrom(name), ...more);
+}
+
+const notAppBase = `(?!(${appBase.join('|')})\\.js$)`;
+
+function appLayer(name, index) {
+  const allowed = appLayers.slice(0, index + 1);
+  const message = `runtime/app/${name} may import only ${[...allowed, ...appBase].join(', ')} of runtime/app.`;
+  return atEachDepth(`runtime/app/${name}`, (files, up) =>
+    runtimeLayer('app', files, {
+      regex: `^${up}(?!(\\.\\.|${allowed.join('|')})/)${notAppBase}`,
+      message,
+    }),
+  );
+}
 
 export default defineConfig(
   globalIgnores([
@@ -63,11 +119,34 @@ export default defineConfig(
     },
   },
   ...frontEnds.map((name) =>
-    stage(name, [...frontEnds.filter((other) => other !== name), 'link', 'emit', ...drivers]),
+    stage(name, [
+      ...frontEnds.filter((other) => other !== name),
+      'link',
+      ...backEnds,
+      ...aboveStages,
+    ]),
   ),
-  stage('link', [...frontEnds, 'emit', ...drivers], noParsers),
-  stage('emit', [...frontEnds, 'link', ...drivers], noParsers),
-  stage('ir', [...frontEnds, 'link', 'emit', 'config', ...drivers], noParsers),
+  stage('link', [...frontEnds, ...backEnds, ...aboveStages], noParsers),
+  stage('emit', [...frontEnds, 'link', 'plugins', ...aboveStages], noParsers),
+  stage('plugins', [...frontEnds, 'link', ...aboveStages], noParsers),
+  stage('ir', [...frontEnds, 'link', ...backEnds, 'config', ...aboveStages], noParsers),
+  ...['config', 'diagnostics'].map((name) =>
+    stage(name, [...frontEnds, 'link', ...backEnds, ...aboveStages]),
+  ),
+  stage('graphql-codegen', [...frontEnds, 'link', ...backEnds, 'draft', ...entryPoints]),
+  stage('pipeline', ['draft', ...entryPoints]),
+  stage('draft', ['graphql-codegen', ...entryPoints]),
+  // For a file that several of these match, the last one replaces the others.
   forbid(['runtime/**'], noGenerators, noNode),
-  forbid(['runtime/drivers/node/**'], noGenerators),
+  ...Object.keys(runtimeLayers).map((name) => runtimeLayer(name)),
+  forbid(['runtime/drivers/node/**'], noGenerators, upwardFrom('drivers')),
+  ...appLayers.flatMap(appLayer),
+  runtimeLayer(
+    'app',
+    appBase.map((name) => `runtime/app/${name}.ts`),
+    {
+      regex: `^\\./${notAppBase}`,
+      message: 'Every layer of runtime/app imports this file, so it may import none of them.',
+    },
+  ),
 );
