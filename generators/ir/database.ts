@@ -48,6 +48,13 @@ export interface Table {
   readonly at: Position;
 }
 
+/**
+ * The name by which the config, foreign keys and watchers refer to a table: `note` or `shop.note`.
+ */
+export function tableName({ schema, name }: Table): string {
+  return schema === undefined ? name : `${schema}.${name}`;
+}
+
 export interface TypedValue {
   readonly type: ValueType;
   readonly nullable: boolean;
@@ -170,6 +177,8 @@ export interface ResultColumn extends TypedValue {
 
 export interface Embed {
   readonly key: string;
-  /** When an outer join can miss: the position of a column that is NULL on a miss, and only then. */
+  /**
+   * When an outer join can miss: the position of a column that is NULL on a miss, and only then.
+   */
   readonly witness?: number;
 }

@@ -6,12 +6,12 @@ export type Primitive = string | number | boolean | null;
 /** How one property of a mapper's result is made. */
 export interface Assignment {
   readonly key: string;
-  readonly value: Value;
+  readonly value: AssignedValue;
   /** Leave the property out when its field is absent, or when it is null or absent. */
   readonly omitted?: 'absent' | 'nullish';
 }
 
-export type Value =
+export type AssignedValue =
   | FieldValue
   | Constant
   /** Without arguments, the function takes the whole object. */

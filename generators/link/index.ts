@@ -1,13 +1,13 @@
 import type { AppOptions } from '../config/app-config.js';
 import type { AppIr } from '../ir/app.js';
 import type { StageContext } from '../ir/stage-context.js';
+import { loadUserTypes } from './convert/load-user-types.js';
 import { linkModels } from './models/index.js';
 import { checkNames, linkRepositories } from './entries/repositories.js';
 import { linkTables } from './models/tables.js';
 import { Linker, type LinkInputs } from './linker.js';
-import { loadUserTypes } from './convert/user-types.js';
 
-/** Joins the APIs to the database. Gives nothing when they do not fit, or when there is no app. */
+/** Joins the APIs to the database. Returns `undefined` after an error, or if there is no app. */
 export async function link(
   options: AppOptions,
   inputs: LinkInputs,

@@ -4,8 +4,9 @@ import type { ApiIr, NamedShape, Operation } from '../ir/api.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { ConfigPlace, Place } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
+import { namedType } from '../ir/shapes.js';
 import { matching } from './convert/find-path.js';
-import { listed, namedType } from './convert/link-type.js';
+import { listed } from './convert/link-type.js';
 import type { Mismatch } from './convert/mismatch.js';
 import type { UserTypes } from './convert/user-types.js';
 
@@ -29,7 +30,7 @@ export class Linker {
   readonly userTypes: UserTypes;
   readonly #context: StageContext;
   readonly #reported = new Set<string>();
-  /** Something was left out, so there can be no output. */
+  /** Set once an error has left something unlinked, after which no output may be written. */
   failed = false;
 
   constructor(inputs: LinkInputs, userTypes: UserTypes, context: StageContext) {
@@ -56,7 +57,7 @@ export class Linker {
     return undefined;
   }
 
-  /** Reports a mismatch after the words of `lead`, and shows each field that takes part. */
+  /** Reports a mismatch as "`lead`: reason", and points at each field that is involved. */
   mismatch(
     mismatch: Mismatch,
     lead: string,

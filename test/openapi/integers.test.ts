@@ -35,7 +35,7 @@ async function clientFor(int64) {
     createZooClient({ url: 'http://zoo.test', fetch: async () => new Response(body, { headers }) });
 }
 
-test("an heir's int64 is not rounded in a result that is typed as its base", async () => {
+test("a subtype's int64 is not rounded in a result that is typed as its base", async () => {
   const answering = await clientFor('number');
   await expect(answering(`{"kind":"Lion","pride":${BIG}}`).getPet()).rejects.toMatchObject({
     kind: 'decode',
@@ -43,7 +43,7 @@ test("an heir's int64 is not rounded in a result that is typed as its base", asy
   });
 });
 
-test('heirs, and every member of an anyOf, get their bigints', async () => {
+test('subtypes, and every member of an anyOf, get their bigints', async () => {
   const answering = await clientFor('bigint');
   expect(await answering(`{"kind":"Lion","chip":1,"pride":${BIG}}`).getPet()).toEqual({
     kind: 'Lion',

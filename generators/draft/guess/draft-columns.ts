@@ -2,8 +2,8 @@ import type { FieldOptions, ModelOptions } from '../../config/model-config.js';
 import type { SqlOptions } from '../../config/sql-config.js';
 import type { ApiIr, Field, ObjectShape, Shape } from '../../ir/api.js';
 import { caseless } from '../../ir/names.js';
+import { coreOf } from '../../ir/shapes.js';
 import { findPath, mayBeNullish } from '../../link/convert/find-path.js';
-import { coreOf } from '../../link/convert/link-type.js';
 import { Mismatch } from '../../link/convert/mismatch.js';
 import { snakeCase } from './sql-name.js';
 
@@ -77,8 +77,8 @@ export function draftColumns(
 }
 
 function isNullable({ optional, shape }: Field, api: ApiIr): boolean {
-  const { nullable, form } = coreOf(shape, api);
-  return optional || nullable || form.kind === 'unknown';
+  const { nullable, type } = coreOf(shape, api);
+  return optional || nullable || type.kind === 'unknown';
 }
 
 function configuredColumn(
@@ -108,51 +108,51 @@ function configuredColumn(
 
 function columnType(shape: Shape, api: ApiIr, { dialect, types }: SqlOptions): string | undefined {
   const spelled = (kind: keyof typeof TYPES): string => TYPES[kind][dialect === 'sqlite' ? 0 : 1];
-  const { form } = coreOf(shape, api);
-  switch (form.kind) {
+  const core = coreOf(shape, api).type;
+  switch (core.kind) {
     case 'string':
     case 'boolean':
     case 'bigint':
     case 'date':
-      return spelled(form.kind);
+      return spelled(core.kind);
     case 'number':
-      return spelled(!form.integer ? 'number' : api.protocol === 'graphql' ? 'integer' : 'long');
+      return spelled(!core.integer ? 'number' : api.protocol === 'graphql' ? 'integer' : 'long');
     case 'enum': {
       // No CHECK, so that a value which the server adds later can still be stored.
       const kinds = new Set(
-        form.values.map((value) => (Number.isInteger(value) ? 'integer' : typeof value)),
+        core.values.map((value) => (Number.isInteger(value) ? 'integer' : typeof value)),
       );
       const kind = (['string', 'integer', 'boolean'] as const).find((one) => kinds.has(one));
       return spelled(kinds.size === 1 && kind ? kind : 'json');
     }
     case 'custom': {
       const isSame = (type: unknown): boolean =>
-        JSON.stringify(type) === JSON.stringify(form.adapter);
+        JSON.stringify(type) === JSON.stringify(core.adapter);
       const name = Object.keys(types).find((one) => isSame(types[one]));
       return name && `${spelled('string')} AS ${name}`;
     }
     case 'list': {
-      const item = coreOf(form.item, api);
+      const item = coreOf(core.item, api);
       const isSimple =
         dialect === 'sqlite' &&
         !item.nullable &&
-        ['string', 'number', 'boolean'].includes(item.form.kind);
-      if (isSimple) return `${spelled('json')}<${item.form.kind}[]>`;
+        ['string', 'number', 'boolean'].includes(item.type.kind);
+      if (isSimple) return `${spelled('json')}<${item.type.kind}[]>`;
     }
   }
-  return isValue(form, api, 0) ? spelled('json') : undefined;
+  return isValue(core, api, 0) ? spelled('json') : undefined;
 }
 
 /** Whether the shape can be stored as JSON: it holds no object with an identity, and no file. */
 function isValue(shape: Shape, api: ApiIr, depth: number): boolean {
-  const { form } = coreOf(shape, api);
-  if (form.kind === 'list') return depth < DEEPEST && isValue(form.item, api, depth + 1);
-  if (form.kind === 'union')
-    return depth < DEEPEST && form.members.every((member) => isValue(member, api, depth + 1));
-  if (form.kind !== 'object') return !['binary', 'void', 'custom'].includes(form.kind);
+  const { type } = coreOf(shape, api);
+  if (type.kind === 'list') return depth < DEEPEST && isValue(type.item, api, depth + 1);
+  if (type.kind === 'union')
+    return depth < DEEPEST && type.members.every((member) => isValue(member, api, depth + 1));
+  if (type.kind !== 'object') return !['binary', 'void', 'custom'].includes(type.kind);
   return (
     depth < DEEPEST &&
-    form.fields.every(
+    type.fields.every(
       (field) => caseless(field.key) !== 'id' && isValue(field.shape, api, depth + 1),
     )
   );

@@ -2,7 +2,8 @@ import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { ApiIr } from '../../ir/api.js';
 import { pascalCase, toIdentifier } from '../../ir/names.js';
-import { coreOf, listed } from '../../link/convert/link-type.js';
+import { coreOf } from '../../ir/shapes.js';
+import { listed } from '../../link/convert/link-type.js';
 import { loadApi } from '../../pipeline/stages/api-stage.js';
 import type { DraftSource } from './draft-columns.js';
 import type { Scaffolding } from '../edit/draft.js';
@@ -29,9 +30,9 @@ export function findSource(
   const models = Object.entries(options.app?.models ?? {});
   const types = apis.flatMap((api) =>
     api.types.flatMap(({ name, shape }) => {
-      const { form } = coreOf(shape, api);
-      return form.kind === 'object'
-        ? [{ api, name, shape: form, from: `${api.name}.${name}` }]
+      const { type } = coreOf(shape, api);
+      return type.kind === 'object'
+        ? [{ api, name, shape: type, from: `${api.name}.${name}` }]
         : [];
     }),
   );

@@ -3,12 +3,11 @@ import type { ModelConfig } from '../../config/model-config.js';
 import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { ApiIr, NamedShape } from '../../ir/api.js';
 import type { AppIr } from '../../ir/app.js';
-import type { DatabaseIr, Table } from '../../ir/database.js';
+import { tableName, type DatabaseIr, type Table } from '../../ir/database.js';
 import { caseless, pascalCase, toIdentifier, words } from '../../ir/names.js';
+import { coreOf } from '../../ir/shapes.js';
 import { dotted, findPath } from '../../link/convert/find-path.js';
-import { coreOf } from '../../link/convert/link-type.js';
 import { Mismatch } from '../../link/convert/mismatch.js';
-import { tableName } from '../../link/models/model-target.js';
 import { singular } from './nouns.js';
 import type { Trial, Trials } from '../trials.js';
 
@@ -73,7 +72,7 @@ function isNamesake(type: string, table: string): boolean {
 function namesakes(table: Table, apis: readonly ApiIr[]): { api: ApiIr; type: NamedShape }[] {
   const objects = apis.flatMap((api) =>
     api.types
-      .filter(({ shape }) => coreOf(shape, api).form.kind === 'object')
+      .filter(({ shape }) => coreOf(shape, api).type.kind === 'object')
       .map((type) => ({ api, type })),
   );
   const spellings = [

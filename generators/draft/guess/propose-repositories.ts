@@ -1,7 +1,7 @@
 import type { EntryConfig } from '../../config/entry-config.js';
 import type { ApiIr, Operation, Shape } from '../../ir/api.js';
 import { camelCase, caseless, words } from '../../ir/names.js';
-import { coreOf } from '../../link/convert/link-type.js';
+import { coreOf } from '../../ir/shapes.js';
 import { plural, singular } from './nouns.js';
 import type { Models, TryLink } from './propose-models.js';
 import type { Trials } from '../trials.js';
@@ -73,18 +73,18 @@ function resultModel(
   for (let depth = 0; depth < DEEPEST; depth++) {
     const next: typeof level = [];
     for (const { shape, isList } of level) {
-      const { form, names } = coreOf(shape, api);
+      const { type, names } = coreOf(shape, api);
       const model = Object.keys(models).find((key) =>
         names.some((name) => models[key]?.from === `${api.name}.${name}`),
       );
       if (model !== undefined) return { model, isList };
-      if (seen.size === seen.add(form).size) continue;
+      if (seen.size === seen.add(type).size) continue;
       // A wrapper's content counts as the same depth. This loop also visits what it appends.
-      if (form.kind === 'list') level.push({ shape: form.item, isList: true });
-      if (form.kind === 'union')
-        level.push(...form.members.map((member) => ({ shape: member, isList })));
-      if (form.kind === 'object')
-        next.push(...form.fields.map((field) => ({ shape: field.shape, isList })));
+      if (type.kind === 'list') level.push({ shape: type.item, isList: true });
+      if (type.kind === 'union')
+        level.push(...type.members.map((member) => ({ shape: member, isList })));
+      if (type.kind === 'object')
+        next.push(...type.fields.map((field) => ({ shape: field.shape, isList })));
     }
     level = next;
   }

@@ -1,5 +1,5 @@
 import type { AppTable } from '../../ir/app.js';
-import type { Column, Table, ValueType } from '../../ir/database.js';
+import type { Column, ValueType } from '../../ir/database.js';
 import { decodeValue } from '../database/decode-value.js';
 import { rowDecoder } from '../database/emit-tables.js';
 import { encodeValue } from '../database/encode-value.js';
@@ -22,10 +22,6 @@ import { local } from './local.js';
 import { TABLES_PATH } from './paths.js';
 
 const AS_STORED = ['string', 'number', 'literals', 'bytes', 'union', 'unknown'];
-
-export function tableName({ schema, name }: Table): string {
-  return schema === undefined ? name : `${schema}.${name}`;
-}
 
 export function emitTables(tables: readonly AppTable[]): CodeFile {
   return {

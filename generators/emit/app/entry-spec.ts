@@ -1,5 +1,6 @@
 import type { Entry, Model, ReadEntry, WriteEntry } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
+import { tableName } from '../../ir/database.js';
 import {
   call,
   code,
@@ -14,7 +15,6 @@ import {
   type Code,
 } from '../printer/index.js';
 import { local } from './local.js';
-import { tableName } from './emit-tables.js';
 import { mappingCode, readsSource } from './mapping-code.js';
 import { apiType, databaseType } from './paths.js';
 import { optional, type TreePrinter } from './tree-printer.js';

@@ -1,5 +1,6 @@
 import type { Assignment, Conversion, Step } from '../../ir/mapping.js';
 import type { UserExport } from '../../ir/source.js';
+import { plainType } from './plain-type.js';
 import {
   code,
   globalName,
@@ -14,7 +15,7 @@ import {
   type Code,
 } from '../printer/index.js';
 import { sourceType } from './paths.js';
-import { NULL, shapeType, type Alternatives } from '../types/shape-type.js';
+import { NULL, type Alternatives } from '../types/shape-type.js';
 
 /** What a mapper asks of one value: types that it must have, and fields. */
 interface Need {
@@ -50,7 +51,7 @@ export function neededType(assignments: readonly Assignment[], target: Code, isT
         add(
           path,
           accepts ?? [value.map, index],
-          accepts ? shapeType(accepts, '') : [present(parameter(value.map, index))],
+          accepts ? plainType(accepts, '') : [present(parameter(value.map, index))],
         );
       });
     }
@@ -85,7 +86,7 @@ function accepted(conversion: Conversion, target: Code): Alternatives {
       ];
     }
     default:
-      return shapeType(conversion.accepts, '');
+      return plainType(conversion.accepts, '');
   }
 }
 

@@ -1,5 +1,7 @@
 import type { Entry, Model, ModelTree, Tree, TreeField } from '../../ir/app.js';
 import { camelCase, pascalCase } from '../../ir/names.js';
+import { tableName } from '../../ir/database.js';
+import { listOf, objectWithRest, plainType } from './plain-type.js';
 import {
   array,
   call,
@@ -20,17 +22,9 @@ import {
   type Code,
 } from '../printer/index.js';
 import { mapperParameters, picked } from './emit-model.js';
-import { tableName } from './emit-tables.js';
 import { mappingCode, parentKeys } from './mapping-code.js';
 import { mapper, modelType } from './paths.js';
-import {
-  adaptedType,
-  listOf,
-  objectWithRest,
-  orNull,
-  shapeType,
-  type Alternatives,
-} from '../types/shape-type.js';
+import { adaptedType, orNull, type Alternatives } from '../types/shape-type.js';
 import { neededType } from './source-type.js';
 
 /** Prints one entry's trees as types and as plans. A part that is used once is printed in place. */
@@ -65,7 +59,7 @@ export class TreePrinter {
   type(tree: Tree): Alternatives {
     switch (tree.kind) {
       case 'plain':
-        return shapeType(tree.shape, this.#entry.api);
+        return plainType(tree.shape, this.#entry.api);
       case 'custom':
         return [adaptedType(tree.adapter)];
       case 'nullable':

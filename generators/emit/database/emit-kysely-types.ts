@@ -4,7 +4,14 @@ import { UnionExpressionNode } from 'kysely-codegen/dist/generator/ast/union-exp
 import { ArrayExpressionNode } from 'kysely-codegen/dist/generator/ast/array-expression-node.js';
 import type { ExpressionNode } from 'kysely-codegen/dist/generator/ast/expression-node.js';
 import { TypeScriptSerializer } from 'kysely-codegen/dist/generator/generator/serializer.js';
-import type { Column, DatabaseIr, Storage, Table, ValueType } from '../../ir/database.js';
+import {
+  tableName,
+  type Column,
+  type DatabaseIr,
+  type Storage,
+  type Table,
+  type ValueType,
+} from '../../ir/database.js';
 import {
   code,
   declared,
@@ -17,7 +24,6 @@ import {
   type CodeFile,
 } from '../printer/index.js';
 import { quote } from '../printer/text.js';
-import { qualifiedName } from './emit-tables.js';
 
 export const KYSELY_PATH = 'database/kysely.ts';
 
@@ -49,7 +55,7 @@ export function emitKyselyTypes({ tables, dialect }: DatabaseIr): CodeFile {
   };
   const tableMember = (table: Table): Code =>
     typeMember(
-      qualifiedName(table),
+      tableName(table),
       tallObjectType(table.columns.map((column) => typeMember(column.name, columnType(column)))),
     );
   const comment = docComment("Kysely's view of the tables: SQL's own names, and values as stored.");

@@ -1,4 +1,4 @@
-import type { DatabaseIr, SetupStatement } from '../../ir/database.js';
+import { tableName, type DatabaseIr, type SetupStatement } from '../../ir/database.js';
 import type { Migration } from '../../ir/migrations.js';
 import {
   array,
@@ -13,7 +13,6 @@ import {
   type Code,
   type CodeFile,
 } from '../printer/index.js';
-import { qualifiedName } from './emit-tables.js';
 import { sqlText } from './sql-text.js';
 
 export const SCHEMA_PATH = 'database/schema.ts';
@@ -24,8 +23,8 @@ export function emitSchema(database: DatabaseIr): CodeFile {
     setup.filter(({ kind }) => kind === wanted).map(({ sql }) => sqlText(sql));
   const seeds = statements('seed');
   const affects = tables.flatMap((table) => {
-    const others = table.affects.filter((name) => name !== qualifiedName(table));
-    return others.length === 0 ? [] : [property(qualifiedName(table), data(others))];
+    const others = table.affects.filter((name) => name !== tableName(table));
+    return others.length === 0 ? [] : [property(tableName(table), data(others))];
   });
   const schema = tallObject([
     property('dialect', literal(dialect)),

@@ -1,4 +1,4 @@
-import type { Table } from '../../ir/database.js';
+import { tableName, type Table } from '../../ir/database.js';
 import { pascalCase, toIdentifier } from '../../ir/names.js';
 import {
   code,
@@ -14,13 +14,8 @@ import { rowLiteral, rowMembers } from './row-shape.js';
 
 export const TABLES_PATH = 'database/tables.ts';
 
-/** The name by which SQL and `reads` know a table. */
-export function qualifiedName({ schema, name }: Table): string {
-  return schema === undefined ? name : `${schema}.${name}`;
-}
-
 export function rowTypeName(table: Table): string {
-  return toIdentifier(`${pascalCase(qualifiedName(table))}Row`);
+  return toIdentifier(`${pascalCase(tableName(table))}Row`);
 }
 
 export function rowType(table: Table): Code {

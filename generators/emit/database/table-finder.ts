@@ -1,5 +1,4 @@
-import type { Query, ResultColumn, Table } from '../../ir/database.js';
-import { qualifiedName } from './emit-tables.js';
+import { tableName, type Query, type ResultColumn, type Table } from '../../ir/database.js';
 
 /** The table or view whose whole row a query returns, if there is one. */
 export type TableFinder = (query: Query) => Table | undefined;
@@ -16,7 +15,7 @@ export function tableFinder(tables: readonly Table[]): TableFinder {
     const isNamed = ({ name }: Table): boolean => statements.some(({ sql }) => sql.includes(name));
     return (
       alike.find((table) => table.kind === 'view' && isNamed(table)) ??
-      alike.find((table) => [...reads, ...writes].includes(qualifiedName(table)))
+      alike.find((table) => [...reads, ...writes].includes(tableName(table)))
     );
   };
 }

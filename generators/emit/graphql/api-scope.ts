@@ -6,12 +6,11 @@ import {
   docComment,
   globalName,
   importedType,
-  literal,
-  runtimeType,
-  union,
-  userType,
+  join,
+  trusted,
   type Code,
 } from '../printer/index.js';
+import { KEYWORDS, shapeType, type ShapeStyle } from '../types/shape-type.js';
 
 type FileName = 'schema' | 'fragments' | 'operations' | 'client' | 'index';
 
@@ -20,6 +19,15 @@ export class ApiScope {
   readonly folder: string;
   readonly #types: ReadonlyMap<string, NamedShape>;
   readonly #comments = new Map<string | undefined, Code>();
+  readonly #style: ShapeStyle = {
+    ref: (name) => this.schemaType(name),
+    list: (item) =>
+      item.kind === 'nullable' || item.kind === 'list'
+        ? code`${globalName('ReadonlyArray')}<${this.inputType(item)}>`
+        : code`readonly ${this.inputType(item)}[]`,
+    // An input names the inputs inside it, so it never holds an object itself.
+    object: () => KEYWORDS.unknown,
+  };
 
   constructor({ ir, usedTypes }: GraphqlApi) {
     this.folder = `apis/${ir.name}`;
@@ -43,10 +51,15 @@ export class ApiScope {
     return type.shape;
   }
 
+  /** The type of a scalar, or of a field of an input. */
+  inputType(shape: Shape): Code {
+    return join(shapeType(shape, this.#style), trusted(' | '));
+  }
+
   /** A scalar's TypeScript type, or the name of an enum's or an input's. */
   schemaType(name: string): Code {
     const shape = this.shapeOf(name);
-    if (!isDeclared(shape)) return leafType(shape);
+    if (!isDeclared(shape)) return this.inputType(shape);
     return importedType(this.file('schema'), toIdentifier(name));
   }
 }
@@ -54,29 +67,6 @@ export class ApiScope {
 /** Enums and inputs get a declaration, while a scalar's type is written where it is used. */
 export function isDeclared({ kind }: Shape): boolean {
   return kind === 'enum' || kind === 'object' || kind === 'union';
-}
-
-export function leafType(shape: Shape): Code {
-  switch (shape.kind) {
-    case 'string':
-      return code`string`;
-    case 'number':
-      return code`number`;
-    case 'boolean':
-      return code`boolean`;
-    case 'bigint':
-      return code`bigint`;
-    case 'date':
-      return globalName('Date');
-    case 'binary':
-      return globalName('Blob');
-    case 'enum':
-      return union(shape.values.map(literal));
-    case 'custom':
-      return code`${runtimeType('Adapted')}<typeof ${userType(shape.adapter)}>`;
-    default:
-      return code`unknown`;
-  }
 }
 
 /** The shape inside any lists and nullability. */

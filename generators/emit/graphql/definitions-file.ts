@@ -20,7 +20,7 @@ import {
   type Code,
 } from '../printer/index.js';
 import { innermost, type ApiScope } from './api-scope.js';
-import { definitionType } from './definition-type.js';
+import { definitionType } from './plugin-types/definition-type.js';
 import { keptDeclaration } from './kept-declaration.js';
 
 /** Each fragment's type and document. */

@@ -4,7 +4,7 @@ import {
   code,
   declared,
   docComment,
-  globalName,
+  literal,
   nothing,
   objectType,
   paragraphs,
@@ -13,25 +13,15 @@ import {
   union,
   type Code,
 } from '../printer/index.js';
-import { isDeclared, leafType, type ApiScope } from './api-scope.js';
+import { EMPTY_OBJECT } from '../types/shape-type.js';
+import { isDeclared, type ApiScope } from './api-scope.js';
 import { keptDeclaration } from './kept-declaration.js';
 
 /** The enums and inputs that the operations use. */
 export function schemaFile(types: readonly NamedShape[], scope: ApiScope): Code {
-  function inputType(shape: Shape): Code {
-    if (shape.kind === 'ref') return scope.schemaType(shape.name);
-    if (shape.kind === 'nullable') {
-      return isUnknown(shape) ? code`unknown` : code`${inputType(shape.inner)} | null`;
-    }
-    if (shape.kind !== 'list') return leafType(shape);
-    const item = inputType(shape.item);
-    const isBare = shape.item.kind !== 'nullable' && shape.item.kind !== 'list';
-    return isBare ? code`readonly ${item}[]` : code`${globalName('ReadonlyArray')}<${item}>`;
-  }
-
   function member({ key, shape, optional, description }: Field): Code {
     const absent = optional && !isUnknown(shape) ? code` | undefined` : nothing;
-    return typeMember(key, [inputType(shape), absent], { optional, description });
+    return typeMember(key, [scope.inputType(shape), absent], { optional, description });
   }
 
   /** Exactly one of the fields is given. */
@@ -47,8 +37,9 @@ export function schemaFile(types: readonly NamedShape[], scope: ApiScope): Code 
 
   function body(shape: Shape): Code {
     if (shape.kind === 'union') return oneOf(shape.members);
-    if (shape.kind !== 'object') return leafType(shape);
-    if (shape.fields.length === 0) return code`${globalName('Record')}<string, never>`;
+    if (shape.kind === 'enum') return union(shape.values.map(literal));
+    if (shape.kind !== 'object') return scope.inputType(shape);
+    if (shape.fields.length === 0) return EMPTY_OBJECT;
     return tallObjectType(shape.fields.map(member));
   }
 

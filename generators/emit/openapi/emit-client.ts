@@ -18,7 +18,7 @@ import {
   type Code,
   type ModuleRef,
 } from '../printer/index.js';
-import { docOf } from '../types/type-printer.js';
+import { docOf } from './schema-types.js';
 
 interface Modules {
   readonly operations: ModuleRef;

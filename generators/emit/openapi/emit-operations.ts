@@ -11,12 +11,12 @@ import {
   union,
   type Code,
 } from '../printer/index.js';
-import type { TypePrinter } from '../types/type-printer.js';
+import type { SchemaTypes } from './schema-types.js';
 
 const ERROR_CLASSES = [3, 4, 5];
 
 /** The types of each operation's arguments, result and failures. */
-export function emitOperations(api: OpenapiIr, errorsType: string, types: TypePrinter): Code {
+export function emitOperations(api: OpenapiIr, errorsType: string, types: SchemaTypes): Code {
   const declarations = api.operations.flatMap((operation) => [
     types.declaration(operation.argumentsType, operation.arguments),
     types.declaration(operation.resultType, operation.result),
@@ -32,7 +32,7 @@ export function emitOperations(api: OpenapiIr, errorsType: string, types: TypePr
 }
 
 /** Statuses that share a body share a member. */
-function failuresOf(errors: readonly ErrorResponse[], types: TypePrinter): Code {
+function failuresOf(errors: readonly ErrorResponse[], types: SchemaTypes): Code {
   const byBody = new Map<unknown, { body: Schema; statuses: Code[] }>();
   for (const { status, body } of errors) {
     const key = body.kind === 'ref' ? `#${body.name}` : body.kind === 'void' ? body.kind : body;

@@ -14,14 +14,14 @@ import {
 import { emitClient } from './emit-client.js';
 import { emitOperations } from './emit-operations.js';
 import { emitRoutes } from './emit-routes.js';
-import { docOf, TypePrinter } from '../types/type-printer.js';
+import { docOf, SchemaTypes } from './schema-types.js';
 
 /** The folder of one OpenAPI client. */
 export function emitOpenapiApi({ ir: api, pathTypes }: LoadedOpenapiApi): Emitted {
   const names = clientNames(pascalCase(api.name));
   const pathOf = (file: string): string => `apis/${api.name}/${file}.ts`;
   const moduleOf = (file: string): ModuleRef => ({ generated: pathOf(file) });
-  const types = new TypePrinter(api.types, moduleOf('schemas'));
+  const types = new SchemaTypes(api.types, moduleOf('schemas'));
 
   const bodies = new Map<string, Code>();
   if (api.types.length > 0) {
@@ -57,6 +57,6 @@ export function emitOpenapiApi({ ir: api, pathTypes }: LoadedOpenapiApi): Emitte
   };
 }
 
-function declareSchema(type: NamedSchema, types: TypePrinter): Code {
+function declareSchema(type: NamedSchema, types: SchemaTypes): Code {
   return types.declaration(type.exportedAs, type.shape, docOf(type));
 }

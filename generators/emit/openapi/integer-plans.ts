@@ -1,10 +1,10 @@
 import type { NamedSchema, ObjectSchema, Schema } from '../../ir/openapi.js';
 import { compareText } from '../../ir/names.js';
 import { TypeGraph } from '../../ir/type-graph.js';
-import { withHeirs } from './with-heirs.js';
+import { withSubtypes } from './with-subtypes.js';
 
-/** Data in the form that the runtime's `IntegerPlan` describes. */
-export type Plan = string | readonly unknown[] | { readonly [key: string]: Plan };
+/** Where a response holds large integers, as the runtime's type of the same name describes it. */
+export type IntegerPlan = string | readonly unknown[] | { readonly [key: string]: IntegerPlan };
 
 type Test = (schema: Schema) => boolean;
 
@@ -17,14 +17,14 @@ export class IntegerPlans {
   readonly #wanted = new Set<NamedSchema>();
 
   constructor(types: readonly NamedSchema[]) {
-    this.#graph = new TypeGraph(withHeirs(types));
+    this.#graph = new TypeGraph(withSubtypes(types));
     this.#holdsWide = this.#graph.holding(isWide);
     this.#holdsInt64 = this.#graph.holding(isInt64);
     this.#holdsBigint = this.#graph.holding(isBigint);
   }
 
   /** Nothing when the schema holds no such integer. */
-  of(schema: Schema): Plan | undefined {
+  of(schema: Schema): IntegerPlan | undefined {
     switch (schema.kind) {
       case 'bigint':
         return 'bigint';
@@ -51,20 +51,20 @@ export class IntegerPlans {
   }
 
   /** Nearly every error has some small `code`, which is not worth a plan on each operation. */
-  ofError(schema: Schema): Plan | undefined {
+  ofError(schema: Schema): IntegerPlan | undefined {
     return this.#holdsInt64(schema) ? this.of(schema) : undefined;
   }
 
   /** The plans of the types that the plans so far refer to, sorted by name. */
-  table(): [string, Plan][] {
-    const entries: [string, Plan][] = [];
+  table(): [string, IntegerPlan][] {
+    const entries: [string, IntegerPlan][] = [];
     // The set grows while it is walked.
     for (const { exportedAs, shape } of this.#wanted)
       entries.push([exportedAs, this.of(shape) ?? {}]);
     return entries.sort(([left], [right]) => compareText(left, right));
   }
 
-  #ofObject({ fields, rest }: ObjectSchema): Plan | undefined {
+  #ofObject({ fields, rest }: ObjectSchema): IntegerPlan | undefined {
     const entries = fields.flatMap(({ key, shape }) => {
       const plan = this.of(shape);
       return plan === undefined ? [] : [[key, plan] as const];
@@ -77,11 +77,11 @@ export class IntegerPlans {
   }
 
   /** Checking for any member is harmless, but converting must find the one that the value is. */
-  #ofUnion(union: Schema, members: readonly Schema[]): Plan | undefined {
+  #ofUnion(union: Schema, members: readonly Schema[]): IntegerPlan | undefined {
     if (!this.#holdsBigint(union)) {
       return allOf(members.map((member) => this.of(member)));
     }
-    const objects: [signs: object, plan: Plan][] = [];
+    const objects: [signs: object, plan: IntegerPlan][] = [];
     const shapes: ObjectSchema[] = [];
     const others: Schema[] = [];
     for (const member of new Set(members.flatMap((one) => this.#leaves(one)))) {
@@ -105,7 +105,7 @@ export class IntegerPlans {
   }
 
   /** A value may be several members at once, so a key that they do not dispute is always read. */
-  #ofAgreedFields(members: readonly ObjectSchema[]): Plan | undefined {
+  #ofAgreedFields(members: readonly ObjectSchema[]): IntegerPlan | undefined {
     const fields = members.flatMap((member) => member.fields);
     const planOf = (shape: Schema): string | undefined => JSON.stringify(this.of(shape));
     const last = new Map(fields.map((field) => [field.key, field]));
@@ -140,7 +140,7 @@ export class IntegerPlans {
   }
 }
 
-function allOf(plans: readonly (Plan | undefined)[]): Plan | undefined {
+function allOf(plans: readonly (IntegerPlan | undefined)[]): IntegerPlan | undefined {
   const distinct = [...new Set(plans)].filter((plan) => plan !== undefined);
   return distinct.length > 1 ? ['all', distinct] : distinct[0];
 }

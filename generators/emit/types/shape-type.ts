@@ -4,22 +4,39 @@ import {
   code,
   globalName,
   literal,
-  nothing,
-  objectType,
   runtimeType,
   trusted,
-  typeMember,
-  union,
   userType,
   type Code,
 } from '../printer/index.js';
-import { apiType } from '../app/paths.js';
 
-/** The members of a union type. Kept apart until printed, so that null joins without parentheses. */
+/** The members of a union type. They stay a list until printed, so that more can be added. */
 export type Alternatives = readonly Code[];
+
+/** How one kind of file writes the shapes that have more than one spelling in TypeScript. */
+export interface ShapeStyle<Kind extends Shape = Shape> {
+  ref(name: string): Code;
+  list(item: Kind): Code;
+  object(shape: Extract<Kind, { kind: 'object' }>): Code;
+  /** By default, `Blob`. */
+  binary?(shape: Kind): Code;
+}
 
 export const NULL: Code = trusted('null');
 
+/** Each is one object, so that a `Set` can remove repeats from a list of alternatives. */
+export const KEYWORDS = {
+  string: trusted('string'),
+  number: trusted('number'),
+  boolean: trusted('boolean'),
+  bigint: trusted('bigint'),
+  unknown: trusted('unknown'),
+  void: trusted('undefined'),
+};
+
+export const EMPTY_OBJECT: Code = code`${globalName('Record')}<string, never>`;
+
+/** The type that an adapter decodes to. */
 export function adaptedType(adapter: UserExport): Code {
   return code`${runtimeType('Adapted')}<typeof ${userType(adapter)}>`;
 }
@@ -28,48 +45,33 @@ export function orNull(alternatives: Alternatives): Alternatives {
   return alternatives.includes(NULL) ? alternatives : [...alternatives, NULL];
 }
 
-export function listOf(items: Alternatives, isCompound = false): Code {
-  return items.length > 1 || isCompound
-    ? code`${globalName('Array')}<${union(items)}>`
-    : code`${union(items)}[]`;
-}
-
-/** An index signature has to allow the declared fields' types too, which an intersection avoids. */
-export function objectWithRest(members: readonly Code[], rest: Alternatives | undefined): Code {
-  const index = rest === undefined ? nothing : code`{ [key: string]: ${union(rest)} }`;
-  if (members.length === 0) return rest ? index : code`${globalName('Record')}<string, never>`;
-  return rest ? code`(${objectType(members)} & ${index})` : objectType(members);
-}
-
-export function shapeType(shape: Shape, api: string): Alternatives {
+/**
+ * A shape's TypeScript type. A front end's richer shapes, which hold only their own kind, fit too.
+ */
+export function shapeType<Kind extends Shape>(shape: Kind, style: ShapeStyle<Kind>): Alternatives;
+export function shapeType(shape: Shape, style: ShapeStyle): Alternatives {
   switch (shape.kind) {
     case 'date':
       return [globalName('Date')];
     case 'binary':
-      return [globalName('Blob')];
-    case 'void':
-      return [trusted('undefined')];
+      return [style.binary?.(shape) ?? globalName('Blob')];
     case 'enum':
       return shape.values.map(literal);
     case 'custom':
       return [adaptedType(shape.adapter)];
-    case 'nullable':
-      return shape.inner.kind === 'unknown'
-        ? shapeType(shape.inner, api)
-        : orNull(shapeType(shape.inner, api));
-    case 'list':
-      return [listOf(shapeType(shape.item, api))];
-    case 'ref':
-      return [apiType(api, shape.name)];
-    case 'union':
-      return shape.members.flatMap((member) => shapeType(member, api));
-    case 'object': {
-      const members = shape.fields.map(({ key, shape: field, optional }) =>
-        typeMember(key, union(shapeType(field, api)), { optional }),
-      );
-      return [objectWithRest(members, shape.rest && shapeType(shape.rest, api))];
+    case 'nullable': {
+      const inner = shapeType(shape.inner, style);
+      return shape.inner.kind === 'unknown' ? inner : orNull(inner);
     }
+    case 'union':
+      return shape.members.flatMap((member) => shapeType(member, style));
+    case 'ref':
+      return [style.ref(shape.name)];
+    case 'list':
+      return [style.list(shape.item)];
+    case 'object':
+      return [style.object(shape)];
     default:
-      return [trusted(shape.kind)];
+      return [KEYWORDS[shape.kind]];
   }
 }

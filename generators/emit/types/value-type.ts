@@ -10,6 +10,7 @@ import {
   userType,
   type Code,
 } from '../printer/index.js';
+import { adaptedType } from './shape-type.js';
 
 /** The TypeScript type of a value as the app sees it. */
 export function valueType(type: ValueType, nullable: boolean): Code {
@@ -49,7 +50,7 @@ function members(type: ValueType): Code[] {
     case 'json':
       return type.of ? jsonMembers(type.of) : [code`unknown`];
     case 'custom':
-      return [code`${runtimeType('Adapted')}<typeof ${userType(type.adapter)}>`];
+      return [adaptedType(type.adapter)];
     case 'array':
       return [listType({ type: type.item, nullable: type.nullableItems })];
     case 'union':

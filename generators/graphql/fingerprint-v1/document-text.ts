@@ -11,7 +11,9 @@ import {
   type VariableDefinitionNode,
 } from 'graphql';
 
-/** A field that is longer than this with its arguments has spaces between them instead of commas. */
+/**
+ * A field that is longer than this with its arguments has spaces between them instead of commas.
+ */
 const LONGEST_FIELD = 80;
 
 /** A definition on one line. */

@@ -1,18 +1,21 @@
 import type { FieldOptions } from '../../config/model-config.js';
 import type { Argument, Assignment, Constant, Conversion, Primitive } from '../../ir/mapping.js';
 import type { ConfigPlace, UserExport } from '../../ir/source.js';
+import { coreOf } from '../../ir/shapes.js';
 import { convertByValues, isScalar } from './convert-scalar.js';
 import { assignField, branded, convert, takesNull, type ConversionScope } from './convert.js';
 import { findPath, type FoundPath } from './find-path.js';
-import { coreOf, describe, type LinkType, type LinkField } from './link-type.js';
+import { describe, type LinkType, type LinkField } from './link-type.js';
 import { Mismatch } from './mismatch.js';
 
-/** How one column or property is to be fed. It is tried on the schema, and on each selection. */
+/**
+ * Where one column or property gets its value. It is checked against the schema and each selection.
+ */
 export interface Rule {
   readonly target: LinkField;
   readonly options: FieldOptions;
   readonly isId: boolean;
-  /** The fields that a function of the whole object says that it reads. */
+  /** For a `map` function that takes the whole object: the fields that its parameter requires. */
   readonly reads?: readonly string[];
   /** Its entry in `fields`, when it has one. */
   readonly at?: ConfigPlace;
@@ -55,7 +58,7 @@ function byValues(
   values: Readonly<Record<string, Primitive>>,
   scope: ConversionScope,
 ): Conversion | Mismatch {
-  const [from, to] = [coreOf(source, scope.api).form, coreOf(target, scope.api).form];
+  const [from, to] = [coreOf(source, scope.api).type, coreOf(target, scope.api).type];
   if (from.kind === 'branded') return byValues(from.inner, target, values, scope);
   if (to.kind === 'branded') return branded(byValues(from, to.inner, values, scope));
   return convertByValues(from, values, (value) => {
@@ -78,27 +81,27 @@ function assignCall(
   const taken: Argument[] = [];
   for (const found of (options.from ?? []).map(locate)) {
     if (found instanceof Mismatch) return found;
-    const { form } = coreOf(found.field.shape, scope.api);
-    taken.push({ path: found.steps, ...(isScalar(form) && { accepts: form }) });
+    const { type } = coreOf(found.field.shape, scope.api);
+    taken.push({ path: found.steps, ...(isScalar(type) && { accepts: type }) });
   }
   return { key: target.key, value: { kind: 'call', map, arguments: taken } };
 }
 
 function constantFor(value: unknown, rule: Rule, scope: ConversionScope): Constant | Mismatch {
   const { shape } = rule.target;
-  const { form } = coreOf(shape, scope.api);
+  const { type } = coreOf(shape, scope.api);
   const mismatch = new Mismatch(
     'link/type-mismatch',
-    `${JSON.stringify(value)} is not ${describe(form)}`,
+    `${JSON.stringify(value)} is not ${describe(type)}`,
   );
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
-    if (value !== null && form.kind === 'jsonText')
+    if (value !== null && type.kind === 'jsonText')
       return { kind: 'constant', value: JSON.stringify(value), conversion: { kind: 'unchecked' } };
     const kinds = ['json', 'opaque', 'unknown', Array.isArray(value) ? 'list' : 'object'];
-    const fits = value === null ? takesNull(shape, scope.api) : kinds.includes(form.kind);
+    const fits = value === null ? takesNull(shape, scope.api) : kinds.includes(type.kind);
     return fits ? { kind: 'constant', value, conversion: { kind: 'unchecked' } } : mismatch;
   }
-  if (form.kind === 'date' && Number.isNaN(new Date(value as string).getTime())) return mismatch;
+  if (type.kind === 'date' && Number.isNaN(new Date(value as string).getTime())) return mismatch;
   const conversion = convert({ kind: 'enum', values: [value] }, shape, false, scope);
   return conversion instanceof Mismatch ? mismatch : { kind: 'constant', value, conversion };
 }

@@ -2,30 +2,30 @@ import type { Column, JsonType, TypedValue, ValueType } from '../../ir/database.
 import type { LinkType } from './link-type.js';
 import type { UserTypes } from './user-types.js';
 
-/** The form of a column or a parameter. */
-export function columnForm(
+/** The type of a column or a parameter. */
+export function columnType(
   { type, nullable, wireType, declaredType = '' }: TypedValue & Partial<Column>,
   userTypes: UserTypes,
 ): LinkType {
-  let form = valueForm(type, userTypes);
-  if (wireType === 'numeric' && type.kind === 'string') form = { kind: 'string', decimal: true };
-  if (form.kind === 'union' && /^jsonb?$/i.test(declaredType)) form = { kind: 'jsonText' };
-  return nullable ? { kind: 'nullable', inner: form } : form;
+  let linked = valueType(type, userTypes);
+  if (wireType === 'numeric' && type.kind === 'string') linked = { kind: 'string', decimal: true };
+  if (linked.kind === 'union' && /^jsonb?$/i.test(declaredType)) linked = { kind: 'jsonText' };
+  return nullable ? { kind: 'nullable', inner: linked } : linked;
 }
 
-function valueForm(type: ValueType, userTypes: UserTypes): LinkType {
+function valueType(type: ValueType, userTypes: UserTypes): LinkType {
   switch (type.kind) {
     case 'literals':
       return { kind: 'enum', values: type.values };
     case 'json':
-      return type.of === undefined ? { kind: 'json' } : jsonForm(type.of, userTypes);
+      return type.of === undefined ? { kind: 'json' } : jsonType(type.of, userTypes);
     case 'array':
       return {
         kind: 'list',
-        item: columnForm({ type: type.item, nullable: type.nullableItems }, userTypes),
+        item: columnType({ type: type.item, nullable: type.nullableItems }, userTypes),
       };
     case 'union':
-      return { kind: 'union', members: type.members.map((item) => valueForm(item, userTypes)) };
+      return { kind: 'union', members: type.members.map((item) => valueType(item, userTypes)) };
     case 'unknown':
       return { kind: 'union', members: [{ kind: 'string' }, { kind: 'number', integer: false }] };
     case 'number':
@@ -36,14 +36,14 @@ function valueForm(type: ValueType, userTypes: UserTypes): LinkType {
   }
 }
 
-function jsonForm(type: JsonType, userTypes: UserTypes): LinkType {
+function jsonType(type: JsonType, userTypes: UserTypes): LinkType {
   switch (type.kind) {
     case 'number':
       return { kind: 'number', integer: false };
     case 'list':
-      return { kind: 'list', item: jsonForm(type.item, userTypes) };
+      return { kind: 'list', item: jsonType(type.item, userTypes) };
     case 'user':
-      return userTypes.form(type.type) ?? { kind: 'opaque' };
+      return userTypes.read(type.type) ?? { kind: 'opaque' };
     case 'unknown':
       return { kind: 'json' };
     case 'literal':
@@ -53,7 +53,7 @@ function jsonForm(type: JsonType, userTypes: UserTypes): LinkType {
         key: name,
         name,
         optional,
-        shape: jsonForm(own, userTypes),
+        shape: jsonType(own, userTypes),
         at: { config: ['models'] },
       }));
       return { kind: 'object', fields };
@@ -62,7 +62,7 @@ function jsonForm(type: JsonType, userTypes: UserTypes): LinkType {
       const members = type.members.filter(({ kind }) => kind !== 'null');
       const values = members.flatMap((member) => (member.kind === 'literal' ? [member.value] : []));
       const [only, other] = members;
-      let inner: LinkType = only && !other ? jsonForm(only, userTypes) : { kind: 'opaque' };
+      let inner: LinkType = only && !other ? jsonType(only, userTypes) : { kind: 'opaque' };
       if (values.length === members.length) inner = { kind: 'enum', values };
       return members.length < type.members.length ? { kind: 'nullable', inner } : inner;
     }

@@ -17,7 +17,7 @@ const CONVERSIONS: Partial<Record<Kind, Partial<Record<Kind, ScalarConversion>>>
   binary: { binary: 'same' },
 };
 
-/** An id is a label, so its digits may be held as text or as a number. */
+/** Further conversions for ids, whose digits may be text on one side and a number on the other. */
 const ID_CONVERSIONS: typeof CONVERSIONS = {
   string: { integer: 'toInteger', number: 'toInteger', bigint: 'toBigint' },
   integer: { string: 'toString' },
@@ -25,11 +25,11 @@ const ID_CONVERSIONS: typeof CONVERSIONS = {
   bigint: { string: 'toString', integer: 'toInteger' },
 };
 
-export function isScalar(form: LinkType): form is Shape {
-  return form.kind === 'enum' || form.kind === 'custom' || form.kind in CONVERSIONS;
+export function isScalar(type: LinkType): type is Shape {
+  return type.kind === 'enum' || type.kind === 'custom' || type.kind in CONVERSIONS;
 }
 
-/** Converts between two forms without wrappers, of which the source is a scalar. */
+/** Converts between two types without wrappers, of which the source is a scalar. */
 export function convertScalar(from: Shape, to: LinkType, isId: boolean): Conversion | Mismatch {
   if (to.kind === 'enum') return convertToEnum(from, to.values);
   const accepts = widened(from);
@@ -143,6 +143,6 @@ function widened(shape: Shape): Shape {
   return isNumeric ? { kind: 'number', integer: values.every(Number.isInteger) } : shape;
 }
 
-function kindOf(form: LinkType): Kind {
-  return form.kind === 'number' && form.integer ? 'integer' : form.kind;
+function kindOf(type: LinkType): Kind {
+  return type.kind === 'number' && type.integer ? 'integer' : type.kind;
 }

@@ -1,18 +1,19 @@
 import type { ApiIr } from '../../ir/api.js';
 import type { Assignment, Conversion, FieldValue } from '../../ir/mapping.js';
 import { words } from '../../ir/names.js';
+import { coreOf, type Core } from '../../ir/shapes.js';
 import { convertScalar, isScalar, mismatch } from './convert-scalar.js';
 import { dotted, findPath, mayBeNullish, type FoundPath } from './find-path.js';
-import { coreOf, type Core, type LinkType, type LinkField, type ObjectForm } from './link-type.js';
+import type { LinkType, LinkField, LinkObject } from './link-type.js';
 import { Mismatch } from './mismatch.js';
 
-/** What a conversion needs to know of its surroundings. */
+/** The API and the models that a conversion may refer to. */
 export interface ConversionScope {
   readonly api: ApiIr;
   /** Why the model's mapper cannot take this value, if it cannot. */
-  checkModel(name: string, source: Core): Mismatch | undefined;
+  checkModel(name: string, source: Core<LinkType>): Mismatch | undefined;
   /** The properties of a model, for mapping it back. */
-  modelForm(name: string): LinkType;
+  modelType(name: string): LinkType;
 }
 
 const DEEPEST = 16;
@@ -30,14 +31,14 @@ export function convert(
   depth = 0,
 ): Conversion | Mismatch {
   const core = coreOf(source, scope.api);
-  const from = core.form;
-  const to = coreOf(target, scope.api).form;
+  const from = core.type;
+  const to = coreOf(target, scope.api).type;
   if (from.kind === 'branded') return convert(from.inner, to, isId, scope, depth);
   if (to.kind === 'branded') return branded(convert(source, to.inner, isId, scope, depth));
   if (to.kind === 'json') return { kind: 'toJson', accepts: { kind: 'unknown' } };
   if (to.kind === 'jsonText' && from.kind === 'string') return { kind: 'same', accepts: from };
   if (to.kind === 'jsonText') return { kind: 'toJsonText', accepts: { kind: 'unknown' } };
-  // Only the compiler knows what an adapter gives, or what a branded type takes.
+  // An adapter's result and an opaque target are left for TypeScript to check in the generated code.
   if (isScalar(from) && (from.kind === 'custom' || to.kind === 'opaque'))
     return { kind: 'same', accepts: from };
   if (to.kind === 'unknown' || to.kind === 'opaque' || from.kind === 'opaque' || depth > DEEPEST) {
@@ -45,7 +46,7 @@ export function convert(
   }
   if (to.kind === 'model')
     return scope.checkModel(to.name, core) ?? { kind: 'model', name: to.name };
-  if (from.kind === 'model') return convert(scope.modelForm(from.name), to, isId, scope, depth + 1);
+  if (from.kind === 'model') return convert(scope.modelType(from.name), to, isId, scope, depth + 1);
   if (from.kind === 'union' || to.kind === 'union') return convertUnion(from, to, scope, depth);
   if (isScalar(from)) return convertScalar(from, to, isId);
   if (from.kind === 'list' && to.kind === 'list') {
@@ -68,12 +69,14 @@ export function branded(inner: Conversion | Mismatch): Conversion | Mismatch {
   return inner instanceof Mismatch ? inner : { kind: 'brand', inner };
 }
 
-export function takesNull(form: LinkType, api: ApiIr): boolean {
-  const core = coreOf(form, api);
-  return core.nullable || core.form.kind === 'unknown';
+export function takesNull(type: LinkType, api: ApiIr): boolean {
+  const core = coreOf(type, api);
+  return core.nullable || core.type.kind === 'unknown';
 }
 
-/** Settles what a null or absent field gives. */
+/**
+ * Assigns a field to a target, and decides what the target gets when the field is null or absent.
+ */
 export function assignField(
   target: LinkField,
   found: FoundPath,
@@ -97,8 +100,8 @@ export function assignField(
 }
 
 function convertObject(
-  from: ObjectForm,
-  to: ObjectForm,
+  from: LinkObject,
+  to: LinkObject,
   scope: ConversionScope,
   depth: number,
 ): Conversion | Mismatch {
@@ -120,15 +123,17 @@ function convertObject(
   return { kind: 'object', assignments };
 }
 
-/** A union passes as it is, when each of its members has a place. */
+/**
+ * A union is never converted. It is accepted if each member already fits a member of the target.
+ */
 function convertUnion(
   from: LinkType,
   to: LinkType,
   scope: ConversionScope,
   depth: number,
 ): Conversion | Mismatch {
-  const membersOf = (form: LinkType): readonly LinkType[] =>
-    form.kind === 'union' ? form.members : [form];
+  const membersOf = (type: LinkType): readonly LinkType[] =>
+    type.kind === 'union' ? type.members : [type];
   const hasPlace = (source: LinkType): boolean =>
     membersOf(to).some((target) => passesAsItIs(convert(source, target, false, scope, depth + 4)));
   return membersOf(from).every(hasPlace) ? { kind: 'unchecked' } : mismatch(from, to);

@@ -2,7 +2,8 @@ import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { Step } from '../../ir/mapping.js';
 import { caseless } from '../../ir/names.js';
-import { coreOf, listed, type LinkType, type LinkField } from './link-type.js';
+import { coreOf } from '../../ir/shapes.js';
+import { listed, type LinkType, type LinkField } from './link-type.js';
 import { Mismatch } from './mismatch.js';
 
 export interface FoundPath {
@@ -29,8 +30,8 @@ export function findPath(
   api: ApiIr,
   by: 'name' | 'key' = 'name',
 ): FoundPath | Mismatch {
-  const { form } = coreOf(root, api);
-  const fields = form.kind === 'object' ? form.fields : [];
+  const { type } = coreOf(root, api);
+  const fields: readonly LinkField[] = type.kind === 'object' ? type.fields : [];
   // A field's own name may hold a dot.
   const isWhole = fields.some((field) => field[by] === path);
   const [first = '', ...rest] = isWhole ? [path] : path.split('.');

@@ -1,8 +1,11 @@
-import type { ApiIr, Shape } from '../../ir/api.js';
+import type { Shape } from '../../ir/api.js';
 import type { Storage } from '../../ir/database.js';
 import type { Place, UserExport } from '../../ir/source.js';
 
-/** The type of a value on either side of a mapper. Every API shape is a form. */
+/**
+ * The type of a value on either side of a mapper. It adds to an API's shapes what columns and
+ * the user's own types need.
+ */
 export type LinkType =
   | Exclude<Shape, { kind: 'custom' | 'nullable' | 'list' | 'object' | 'union' }>
   | { readonly kind: 'custom'; readonly adapter: UserExport; readonly storage?: Storage }
@@ -11,14 +14,17 @@ export type LinkType =
   | { readonly kind: 'nullable'; readonly inner: LinkType }
   | { readonly kind: 'list'; readonly item: LinkType }
   | { readonly kind: 'union'; readonly members: readonly LinkType[] }
-  /** `jsonText` is JSON that the app gets unparsed. `opaque` is what only the compiler can judge. */
+  /**
+   * `jsonText` is JSON that the app gets unparsed. An `opaque` type is left for TypeScript to
+   * check.
+   */
   | { readonly kind: 'json' | 'jsonText' | 'bytes' | 'opaque' }
   | { readonly kind: 'model'; readonly name: string }
-  /** A branded type or a TypeScript `enum`: a primitive that the compiler keeps apart. */
+  /** A branded type or a TypeScript `enum`: a primitive that needs a type assertion. */
   | { readonly kind: 'branded'; readonly inner: LinkType }
-  | ObjectForm;
+  | LinkObject;
 
-export interface ObjectForm {
+export interface LinkObject {
   readonly kind: 'object';
   readonly typeName?: string;
   readonly fields: readonly LinkField[];
@@ -33,65 +39,28 @@ export interface LinkField {
   readonly at: Place;
 }
 
-/** A form without its `nullable` and `ref` wrappers. */
-export interface Core<Kind extends LinkType = LinkType> {
-  readonly form: Kind;
-  readonly nullable: boolean;
-  /** The schema's names for it. */
-  readonly names: readonly string[];
-}
-
-const typeIndexes = new WeakMap<ApiIr, Map<string, ApiIr['types'][number]>>();
-
-export function namedType(api: ApiIr, name: string): ApiIr['types'][number] | undefined {
-  let index = typeIndexes.get(api);
-  if (!index) typeIndexes.set(api, (index = new Map(api.types.map((type) => [type.name, type]))));
-  return index.get(name);
-}
-
-export function coreOf(wrapped: Shape, api: ApiIr): Core<Shape>;
-export function coreOf(wrapped: LinkType, api: ApiIr): Core;
-export function coreOf(wrapped: LinkType, api: ApiIr): Core {
-  const names: string[] = [];
-  let form = wrapped;
-  let nullable = false;
-  for (;;) {
-    if (form.kind === 'nullable') {
-      nullable = true;
-      form = form.inner;
-    } else if (form.kind === 'ref') {
-      const type = names.includes(form.name) ? undefined : namedType(api, form.name);
-      names.push(form.name);
-      form = type?.shape ?? { kind: 'unknown' };
-    } else {
-      if (form.kind === 'object' && form.typeName !== undefined) names.push(form.typeName);
-      return { form, nullable, names };
-    }
-  }
-}
-
-/** A form in a few words, for a message. */
-export function describe(form: LinkType): string {
-  switch (form.kind) {
+/** A type in a few words, for a message. */
+export function describe(type: LinkType): string {
+  switch (type.kind) {
     case 'number':
-      return form.integer ? 'an integer' : 'a number';
+      return type.integer ? 'an integer' : 'a number';
     case 'enum':
-      return `one of ${form.values.map((value) => JSON.stringify(value)).join(', ')}`;
+      return `one of ${type.values.map((value) => JSON.stringify(value)).join(', ')}`;
     case 'nullable':
     case 'branded':
-      return describe(form.inner);
+      return describe(type.inner);
     case 'custom':
-      return `a value of the adapter \`${form.adapter.name}\``;
+      return `a value of the adapter \`${type.adapter.name}\``;
     case 'ref':
     case 'model':
-      return `a \`${form.name}\``;
+      return `a \`${type.name}\``;
     case 'object':
       return 'an object';
     case 'unknown':
     case 'opaque':
       return 'a value of unknown type';
     case 'union':
-      return [...new Set(form.members.map(describe))].join(' or ');
+      return [...new Set(type.members.map(describe))].join(' or ');
     case 'json':
     case 'jsonText':
       return 'JSON';
@@ -102,7 +71,7 @@ export function describe(form: LinkType): string {
     case 'void':
       return 'nothing';
     default:
-      return `a ${form.kind}`;
+      return `a ${type.kind}`;
   }
 }
 

@@ -1,20 +1,20 @@
 import type { ApiIr, Field, ObjectShape } from '../../ir/api.js';
 import type { Assignment, Step } from '../../ir/mapping.js';
+import { coreOf } from '../../ir/shapes.js';
 import { assign, type Rule } from '../convert/assign.js';
-import { coreOf } from '../convert/link-type.js';
 import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel, Models } from '../models/models.js';
 
 /** How well one object in a result can feed a model. */
 export interface Fit {
   readonly assignments: readonly Assignment[];
-  /** The rules that it cannot serve. */
+  /** The model's rules for which the object has no suitable field. */
   readonly lacks: readonly { readonly rule: Rule; readonly mismatch: Mismatch }[];
   /** The keys whose fields an `@include` or the like may leave out. */
   readonly conditional: readonly string[];
 }
 
-/** In a partial selection an absent field is one to leave alone, not a null. */
+/** Tries a model's rules on an object. In a partial selection, an absent field keeps its column. */
 export function fitSelection(
   model: LinkedModel,
   selection: ObjectShape,
@@ -26,7 +26,7 @@ export function fitSelection(
   const lacks: Fit['lacks'][number][] = [];
   const conditional: string[] = [];
   for (const rule of model.rules) {
-    // The key must always be there, and anything else may be, where absence means "not asked for".
+    // In these results an absent field was not asked for, so it may be skipped unless it is the key.
     const skipsAbsent =
       (isPartial || api.protocol === 'graphql') && !model.key.includes(rule.target.name);
     const tried = skipsAbsent ? { ...rule, target: { ...rule.target, optional: true } } : rule;
@@ -60,6 +60,6 @@ export function isUsedUp(field: Field, paths: readonly (readonly Step[])[], api:
   const below = paths.filter(([first]) => first?.key === field.key).map((path) => path.slice(1));
   if (below.length === 0 || field.key !== field.name) return false;
   if (below.some((path) => path.length === 0)) return true;
-  const { form } = coreOf(field.shape, api);
-  return form.kind === 'object' && form.fields.every((inner) => isUsedUp(inner, below, api));
+  const { type } = coreOf(field.shape, api);
+  return type.kind === 'object' && type.fields.every((inner) => isUsedUp(inner, below, api));
 }

@@ -2,11 +2,12 @@ import type { KeyOptions } from '../../config/entry-config.js';
 import type { Deletion } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
 import type { ConfigPlace } from '../../ir/source.js';
+import { coreOf } from '../../ir/shapes.js';
 import { assign, type Rule } from '../convert/assign.js';
 import type { EntrySite } from './entry-site.js';
 import { findTarget } from '../models/field-rules.js';
 import { findArgument } from '../convert/find-path.js';
-import { coreOf, listed } from '../convert/link-type.js';
+import { listed } from '../convert/link-type.js';
 import { inside, keyOf } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel } from '../models/models.js';
@@ -31,7 +32,9 @@ export function fromArguments(
   return linker.mismatch(result, lead, at, [{ message: 'The operation.', at: operation.at }]);
 }
 
-/** A `parent` column's value from the argument that `parent` names, or from its namesake. */
+/**
+ * A `parent` column's value from the argument that `parent` names, or from one of the same name.
+ */
 export function parentFromArguments(rule: Rule, site: EntrySite): Assignment | undefined {
   const { name, key } = rule.target;
   const [given, path] =
@@ -60,7 +63,7 @@ export function keyRules(
     const rule = model.rules.find(({ target }) => target.name === column);
     if (rule === undefined || path === undefined) return [];
     const values = rule.options.values && { values: rule.options.values };
-    const target = { ...rule.target, shape: coreOf(rule.target.shape, model.sources[0].api).form };
+    const target = { ...rule.target, shape: coreOf(rule.target.shape, model.sources[0].api).type };
     return { target, isId: true, options: { from: [path], required: true, ...values } };
   });
   if (rules.length === model.key.length && rules.length === pairs.length) return rules;
@@ -79,7 +82,7 @@ export function linkDeletion(site: EntrySite): Deletion | undefined {
   const many =
     rules.length === 1 &&
     !(found instanceof Mismatch) &&
-    coreOf(found.field.shape, api).form.kind === 'list';
+    coreOf(found.field.shape, api).type.kind === 'list';
   const key = rules.flatMap((rule) => {
     const target = many
       ? { ...rule.target, shape: { kind: 'list', item: rule.target.shape } as const }

@@ -1,17 +1,18 @@
 import type { Optimistic } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
+import { coreOf } from '../../ir/shapes.js';
 import type { Rule } from '../convert/assign.js';
 import type { EntrySite } from './entry-site.js';
 import { fieldRules, findTarget } from '../models/field-rules.js';
 import { findArgument, findPath, mayBeNullish } from '../convert/find-path.js';
 import { pathsOf } from './fit-selection.js';
-import { coreOf, listed } from '../convert/link-type.js';
+import { listed } from '../convert/link-type.js';
 import { fromArguments, keyRules, parentFromArguments, tryArguments } from './from-arguments.js';
 import { inside } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel } from '../models/models.js';
 
-/** What an offline write does to its row at once. `inResult` are the models that its result has. */
+/** How a queued write changes its row before it is sent. `inResult` are the result's models. */
 export function linkOptimistic(
   site: EntrySite,
   inResult: ReadonlySet<LinkedModel>,
@@ -56,7 +57,7 @@ export function linkOptimistic(
       (!isCreate && model.key.includes(target.name))
     )
       continue;
-    // An argument that is left out leaves its column alone.
+    // If the caller omits an argument, its column keeps the value that it has.
     const lenient = { ...rule, target: { ...target, optional: true } };
     const found = rule.at ? lenient : matchArgument(lenient, model, prefix, isCreate, site);
     const assignment = found && fromArguments(found, rule.at ?? at, site);
@@ -84,7 +85,10 @@ export function linkOptimistic(
   );
 }
 
-/** Looks where the model's own mapper would, then for a namesake; a create also looks at the top. */
+/**
+ * Finds the argument for a column: at the path that the model's mapper reads, or else by the
+ * column's name. A create also tries the top-level arguments.
+ */
 function matchArgument(
   rule: Rule,
   model: LinkedModel,
@@ -111,7 +115,7 @@ function matchArgument(
     });
   const options = candidates.find(isThere);
   if (options === undefined) return undefined;
-  // An input may spell an enum as the table does, where the result does not.
+  // Try without `values` too: an input may use the table's enum values even if the result does not.
   const plain = { ...rule, options: { from: options.from } };
   return tryArguments({ ...rule, options }, site) instanceof Mismatch
     ? plain
@@ -136,7 +140,7 @@ function asCreate(
   const at = inside(entryAt, 'optimistic');
   const columns = model.table?.columns.filter((column) => !fed.includes(column.key)) ?? [];
   const [unfed, ...moreOpen] = columns.filter((column) => model.key.includes(column.name));
-  // A key that the caller may leave out needs a stand-in too.
+  // A key that the caller may omit also needs a temporary value.
   const open =
     unfed ??
     model.table?.columns.find(
@@ -164,7 +168,7 @@ function asCreate(
   }
   if (open === undefined) return optimistic;
   const shape = model.targets.fields.find(({ name }) => name === open.name)?.shape;
-  const kind = shape && coreOf(shape, api).form.kind;
+  const kind = shape && coreOf(shape, api).type.kind;
   if (kind !== 'string' && kind !== 'number' && kind !== 'bigint') {
     const message = `\`${open.name}\` cannot hold a temporary key, which is text or an integer.`;
     return linker.error('link/no-key', message, at, undefined, [

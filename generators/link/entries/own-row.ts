@@ -6,7 +6,10 @@ import { inside } from '../linker.js';
 
 type Path = readonly string[];
 
-/** Says where a write's own row is, when its result has others. A create must not take their keys. */
+/**
+ * Records the path to the written row when the result holds other rows of the same model, so that
+ * a create does not take its real key from one of those.
+ */
 export function withOwnRow(
   optimistic: Optimistic,
   entry: EntryBase,
@@ -35,7 +38,10 @@ export function withOwnRow(
   return linker.error('link/no-key', message, at, 'Name one in `optimistic.result`.');
 }
 
-/** The paths to the model's outermost objects that are in no list. */
+/**
+ * The paths at which the result holds the model, leaving out those inside a list or the model
+ * itself.
+ */
 function placesOf(model: string, { result, parts }: EntryBase): Path[] {
   function search(tree: Tree | undefined, path: Path, entered: readonly string[]): Path[] {
     switch (tree?.kind) {

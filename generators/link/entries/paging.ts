@@ -1,12 +1,13 @@
 import type { Shape } from '../../ir/api.js';
 import type { Paging } from '../../ir/app.js';
+import { coreOf } from '../../ir/shapes.js';
 import type { EntrySite } from './entry-site.js';
 import { findArgument, findPath, type FoundPath } from '../convert/find-path.js';
-import { coreOf, describe, listed } from '../convert/link-type.js';
+import { describe, listed, type LinkType } from '../convert/link-type.js';
 import { inside } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 
-/** The usual names, for what the config leaves out. */
+/** The names to look for when the config gives no path. */
 const ARGUMENTS = {
   offset: ['offset', 'skip', 'start'],
   page: ['page', 'pageNumber'],
@@ -25,7 +26,9 @@ const PAGE_INFO = ['', 'pageInfo.', 'info.', 'meta.', 'pagination.', 'paging.', 
 
 type Kinds = readonly Shape['kind'][];
 
-/** Where an entry's arguments take a position, and where its result has the items and the next one. */
+/**
+ * Where an entry's arguments take a position, and where its result has the items and the next one.
+ */
 export function linkPaging(site: EntrySite): Paging | undefined {
   const {
     options: { paging: options },
@@ -46,8 +49,7 @@ export function linkPaging(site: EntrySite): Paging | undefined {
     findPath(operation.result, path, api, 'key');
   const inArguments = (path: string): FoundPath | Mismatch =>
     findArgument(operation.arguments, path, api);
-  const formOf = (found: FoundPath): ReturnType<typeof coreOf>['form'] =>
-    coreOf(found.field.shape, api).form;
+  const typeOf = (found: FoundPath): LinkType => coreOf(found.field.shape, api).type;
 
   function locate(
     key: 'argument' | 'items' | 'next' | 'hasMore' | 'total',
@@ -56,7 +58,7 @@ export function linkPaging(site: EntrySite): Paging | undefined {
   ): string[] | undefined {
     const find = key === 'argument' ? inArguments : inResult;
     const fits = (found: FoundPath | Mismatch): found is FoundPath =>
-      !(found instanceof Mismatch) && kinds.some((kind) => kind === formOf(found).kind);
+      !(found instanceof Mismatch) && kinds.some((kind) => kind === typeOf(found).kind);
     const given = options?.[key];
     const found = given === undefined ? usual.map(find).find(fits) : find(given);
     if (found === undefined) return undefined;
@@ -66,7 +68,7 @@ export function linkPaging(site: EntrySite): Paging | undefined {
         ? found
         : new Mismatch(
             'link/type-mismatch',
-            `it is ${describe(formOf(found))}, not a ${kinds[0]}`,
+            `it is ${describe(typeOf(found))}, not a ${kinds[0]}`,
           ).at((found as FoundPath).field);
     return linker.mismatch(
       mismatch,
@@ -143,18 +145,18 @@ export function linkPaging(site: EntrySite): Paging | undefined {
 
 /** The paths of the outermost lists. */
 function listsIn(shape: Shape, path: readonly string[], site: EntrySite): string[][] {
-  const { form } = coreOf(shape, site.api);
-  if (form.kind === 'list') return [[...path]];
-  if (form.kind !== 'object' || path.length > 4) return [];
-  return form.fields.flatMap((field) => listsIn(field.shape, [...path, field.key], site));
+  const { type } = coreOf(shape, site.api);
+  if (type.kind === 'list') return [[...path]];
+  if (type.kind !== 'object' || path.length > 4) return [];
+  return type.fields.flatMap((field) => listsIn(field.shape, [...path, field.key], site));
 }
 
 function queryParameters({ operation, api }: EntrySite): Record<string, 'string' | 'number'> {
   const query = operation.arguments.fields.find(({ key }) => key === 'query');
-  const form = query && coreOf(query.shape, api).form;
+  const type = query && coreOf(query.shape, api).type;
   return Object.fromEntries(
-    (form?.kind === 'object' ? form.fields : []).flatMap(({ key, shape }) => {
-      const { kind } = coreOf(shape, api).form;
+    (type?.kind === 'object' ? type.fields : []).flatMap(({ key, shape }) => {
+      const { kind } = coreOf(shape, api).type;
       return kind === 'string' || kind === 'number' ? [[key, kind]] : [];
     }),
   );

@@ -1,12 +1,14 @@
 import type { Pruning } from '../../ir/app.js';
+import { coreOf } from '../../ir/shapes.js';
 import type { EntrySite } from './entry-site.js';
 import { findTarget } from '../models/field-rules.js';
-import { coreOf } from '../convert/link-type.js';
 import { fromArguments } from './from-arguments.js';
 import { inside, keyOf } from '../linker.js';
 import type { LinkedModel } from '../models/models.js';
 
-/** The rows of which a read's answer is the complete set. `inResult` are the models that it has. */
+/**
+ * Links `prunes`: the rows to delete if a response lacks them. `inResult` are the result's models.
+ */
 export function linkPruning(
   site: EntrySite,
   inResult: ReadonlySet<LinkedModel>,
@@ -33,7 +35,7 @@ export function linkPruning(
   const where = Object.entries(options.prunes.where).flatMap(([column, path]) => {
     const place = inside(at, 'where', column);
     const found = findTarget(model.targets, column, keyOf(place), linker);
-    const target = found && { ...found, shape: coreOf(found.shape, api).form };
+    const target = found && { ...found, shape: coreOf(found.shape, api).type };
     return (
       (target && fromArguments({ target, isId: true, options: { from: [path] } }, place, site)) ??
       []

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { LocalQuery } from '../../ir/app.js';
-import { columnForm } from '../convert/column-type.js';
+import { columnType } from '../convert/column-type.js';
 import type { EntrySite } from './entry-site.js';
 import { fieldRules } from '../models/field-rules.js';
 import type { LinkType } from '../convert/link-type.js';
@@ -46,7 +46,7 @@ export function linkQuery(site: EntrySite): LocalQuery | undefined {
     );
   }
   const fields = query.parameters.map((parameter) => {
-    const item = columnForm(parameter, linker.userTypes);
+    const item = columnType(parameter, linker.userTypes);
     const shape: LinkType = parameter.list ? { kind: 'list', item } : item;
     return { key: parameter.key, name: parameter.key, shape, optional: false, at: query.at };
   });

@@ -39,7 +39,7 @@ export function linkRepositories(
   });
 }
 
-/** Names become members, and parts of the names of types and files. */
+/** Checks that names can be used for class members, and inside the names of types and files. */
 export function checkNames(
   names: readonly string[],
   at: ConfigPlace,

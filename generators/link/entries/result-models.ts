@@ -2,9 +2,10 @@ import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { Field, ObjectShape } from '../../ir/api.js';
 import type { ModelTree, Tree } from '../../ir/app.js';
 import type { Assignment, Conversion } from '../../ir/mapping.js';
+import { coreOf } from '../../ir/shapes.js';
 import type { EntrySite } from './entry-site.js';
 import { fitSelection, isUsedUp, pathsOf, type Fit } from './fit-selection.js';
-import { coreOf, listed } from '../convert/link-type.js';
+import { listed } from '../convert/link-type.js';
 import { parentFromArguments } from './from-arguments.js';
 import { inside } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
@@ -77,7 +78,7 @@ export class ResultModels implements ModelFinder {
     };
   }
 
-  /** A model that has an error is still the parent of those inside it, which may have their own. */
+  /** Checks the models nested in one that has an error, so that their errors are reported too. */
   #checkInside(model: LinkedModel, selection: ObjectShape, builder: TreeBuilder): Tree {
     this.#enclosing.push(model.name);
     this.#otherFields(model, selection, model.assignments ?? [], builder);
@@ -224,14 +225,17 @@ export class ResultModels implements ModelFinder {
     return { extras, nested };
   }
 
-  /** A field that only feeds columns is still stored when it holds all of some model. */
+  /**
+   * Whether a field holds a whole row of some model. It is then stored even if it also feeds
+   * columns.
+   */
   #isWholeRow(field: Field): boolean {
     const { api, models } = this.#site;
-    const { form, names } = coreOf(field.shape, api);
+    const { type, names } = coreOf(field.shape, api);
     const isWhole = (model: LinkedModel): boolean =>
       model.table !== undefined &&
-      form.kind === 'object' &&
-      fitSelection(model, form, false, api, models).lacks.length === 0;
+      type.kind === 'object' &&
+      fitSelection(model, type, false, api, models).lacks.length === 0;
     return this.#candidates(names).some(isWhole);
   }
 }

@@ -1,17 +1,17 @@
 import type { ApiIr, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
 import type { Tree, TreeField, UnionMember } from '../../ir/app.js';
-import { coreOf, namedType } from '../convert/link-type.js';
+import { coreOf, namedType } from '../../ir/shapes.js';
 
-/** Decides which objects become models. Without one, a tree only finds adapters' values. */
+/** Decides which objects become models. A builder without one only looks for adapters' values. */
 export interface ModelFinder {
   isModel(names: readonly string[]): boolean;
-  /** Nothing when the object stays as it is. */
+  /** Returns `undefined` when the object does not become a model. */
   modelTree(
     selection: ObjectShape,
     names: readonly string[],
     builder: TreeBuilder,
   ): Tree | undefined;
-  /** Tells apart the surroundings in which one named type gives different trees. */
+  /** A key for the enclosing models, since one named type may give a different tree inside each. */
   surroundings(): string;
 }
 
@@ -81,21 +81,23 @@ export class TreeBuilder {
     return { kind: 'part', name: part.name };
   }
 
-  /** The members that ask the most of a value come first, since the first that fits is taken. */
+  /**
+   * Members with more required keys come first, because the runtime takes the first that matches.
+   */
   #members({ members, discriminator }: UnionShape): UnionMember[] {
     const marksOf = (member: Shape): UnionMember['when'] => {
-      const { form } = coreOf(member, this.#api);
-      if (form.kind !== 'object') return form.kind === 'list' ? 'list' : {};
-      const tagged = form.fields.filter(({ key }) => key === discriminator);
-      const marks = tagged.length > 0 ? tagged : form.fields.filter(({ optional }) => !optional);
+      const { type } = coreOf(member, this.#api);
+      if (type.kind !== 'object') return type.kind === 'list' ? 'list' : {};
+      const tagged = type.fields.filter(({ key }) => key === discriminator);
+      const marks = tagged.length > 0 ? tagged : type.fields.filter(({ optional }) => !optional);
       return Object.fromEntries(
         marks.map(({ key, shape }) => {
           const mark = coreOf(shape, this.#api);
           const isTag =
-            mark.form.kind === 'enum' && (key === discriminator || mark.form.values.length === 1);
+            mark.type.kind === 'enum' && (key === discriminator || mark.type.values.length === 1);
           return [
             key,
-            isTag && !mark.nullable && mark.form.kind === 'enum' ? mark.form.values : [],
+            isTag && !mark.nullable && mark.type.kind === 'enum' ? mark.type.values : [],
           ];
         }),
       );

@@ -13,11 +13,11 @@ export interface Targets {
   readonly owner: string;
   readonly noun: 'column' | 'property' | 'field' | 'parameter';
   readonly fields: readonly LinkField[];
-  /** The names of those that are keys or refer to one. */
+  /** The names of the columns that are in the primary key or in a foreign key. */
   readonly ids?: readonly string[];
 }
 
-/** The options that go with each way to feed a target. */
+/** Each list holds the options of a field that may be used together. */
 const WAYS = [
   ['local'],
   ['parent'],

@@ -3,11 +3,11 @@ import type { Model } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
 import { isIdentifier, words } from '../../ir/names.js';
 import type { ConfigPlace } from '../../ir/source.js';
+import { coreOf } from '../../ir/shapes.js';
 import { assign, type Rule } from '../convert/assign.js';
 import { convert } from '../convert/convert.js';
 import { fieldRules, findTarget } from './field-rules.js';
 import { dotted, findPath } from '../convert/find-path.js';
-import { coreOf } from '../convert/link-type.js';
 import { linkInputs } from './inputs.js';
 import { inside, keyOf, type Linker } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
@@ -79,7 +79,7 @@ function declareModel(
 
 function objectType(reference: string, at: ConfigPlace, linker: Linker): ModelSource | undefined {
   const source = linker.type(reference, at);
-  if (!source || coreOf(source.type.shape, source.api).form.kind === 'object') return source;
+  if (!source || coreOf(source.type.shape, source.api).type.kind === 'object') return source;
   const hint = 'For a union, make a model of each member.';
   return linker.error('link/unusable-type', `\`${reference}\` is not an object type.`, at, hint);
 }

@@ -2,9 +2,10 @@ import type { ApiIr } from '../../ir/api.js';
 import type { InputMapper } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
 import { caseless, isIdentifier } from '../../ir/names.js';
+import { coreOf } from '../../ir/shapes.js';
 import { assign, type Rule } from '../convert/assign.js';
 import { fieldRules } from './field-rules.js';
-import { coreOf, type LinkType } from '../convert/link-type.js';
+import type { LinkType } from '../convert/link-type.js';
 import { inside, keyOf, type Linker } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel, Models } from './models.js';
@@ -24,8 +25,8 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
     }
     const { api, type } = linker.type(options.type, inside(at, 'type')) ?? {};
     if (api === undefined || type === undefined) return [];
-    const { form } = coreOf(type.shape, api);
-    if (form.kind !== 'object') {
+    const input = coreOf(type.shape, api).type;
+    if (input.kind !== 'object') {
       return (
         linker.error(
           'link/unusable-type',
@@ -34,7 +35,7 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
         ) ?? []
       );
     }
-    const targets = { owner: `\`${options.type}\``, noun: 'field', fields: form.fields } as const;
+    const targets = { owner: `\`${options.type}\``, noun: 'field', fields: input.fields } as const;
     const source: LinkType = { kind: 'object', fields: model.targets.fields };
     const assignments = fieldRules(targets, options.fields, inside(at, 'fields'), linker).flatMap(
       (rule) => {
@@ -57,7 +58,9 @@ export function linkInputs(model: LinkedModel, models: Models, linker: Linker): 
   });
 }
 
-/** Fills an input's field from the property that the same field feeds, or else from its namesake. */
+/**
+ * Fills an input's field by reversing the model's mapping, or else from the property of that name.
+ */
 function assignBack(
   rule: Rule,
   above: readonly string[],
@@ -91,8 +94,8 @@ function assignBack(
     const options = { from: [forward.target.name], ...(values && { values: inverse }) };
     return assign({ ...rule, isId: rule.isId || forward.isId, options }, source, models.scope(api));
   }
-  const { form } = coreOf(rule.target.shape, api);
-  if (reaching.length === 0 || form.kind !== 'object') {
+  const { type } = coreOf(rule.target.shape, api);
+  if (reaching.length === 0 || type.kind !== 'object') {
     if (above.length === 0) return assign(rule, source, models.scope(api));
     return new Mismatch(
       'link/no-source',
@@ -102,7 +105,7 @@ function assignBack(
     );
   }
   const assignments: Assignment[] = [];
-  for (const target of form.fields) {
+  for (const target of type.fields) {
     const result = assignBack(
       { target, options: {}, isId: false },
       path,

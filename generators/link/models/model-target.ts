@@ -1,18 +1,13 @@
 import type { ModelOptions } from '../../config/model-config.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
-import type { Table } from '../../ir/database.js';
+import { tableName, type Table } from '../../ir/database.js';
 import { caseless } from '../../ir/names.js';
 import type { ConfigPlace } from '../../ir/source.js';
-import { columnForm } from '../convert/column-type.js';
+import { columnType } from '../convert/column-type.js';
 import { findTarget, type Targets } from './field-rules.js';
 import { matching } from '../convert/find-path.js';
 import { listed } from '../convert/link-type.js';
 import { inside, keyOf, type Linker } from '../linker.js';
-
-/** The name by which the config, foreign keys and watchers know a table. */
-export function tableName({ schema, name }: Table): string {
-  return schema === undefined ? name : `${schema}.${name}`;
-}
 
 /** The table or the hand-written type that a model's mapper fills. */
 export function modelTarget(
@@ -30,13 +25,13 @@ export function modelTarget(
     return linker.error('link/invalid-option', message, inside(at, 'type'));
   }
   if (linker.userTypes.isMistyped(options.type)) return linker.skip();
-  const form = linker.userTypes.ownForm(options.type);
-  if (form?.kind === 'object') {
+  const type = linker.userTypes.readObject(options.type);
+  if (type?.kind === 'object') {
     return {
       targets: {
         owner: `The type \`${options.type.name}\``,
         noun: 'property',
-        fields: form.fields,
+        fields: type.fields,
       },
     };
   }
@@ -86,7 +81,7 @@ function columnTargets(table: Table, linker: Linker): Targets {
     .map((column) => ({
       key: column.key,
       name: column.name,
-      shape: columnForm(column, linker.userTypes),
+      shape: columnType(column, linker.userTypes),
       optional: false,
       at: column.at,
     }));

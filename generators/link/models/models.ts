@@ -4,11 +4,12 @@ import type { ApiIr, NamedShape } from '../../ir/api.js';
 import type { Table } from '../../ir/database.js';
 import type { Assignment } from '../../ir/mapping.js';
 import type { ConfigPlace } from '../../ir/source.js';
+import { type Core } from '../../ir/shapes.js';
 import { assign, type Rule } from '../convert/assign.js';
 import type { ConversionScope } from '../convert/convert.js';
 import type { Targets } from './field-rules.js';
 import { dotted } from '../convert/find-path.js';
-import { describe, listed, type Core, type LinkType } from '../convert/link-type.js';
+import { describe, listed, type LinkType } from '../convert/link-type.js';
 import type { Linker } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 
@@ -19,7 +20,7 @@ export interface LinkedModel {
   readonly sources: readonly [ModelSource, ...ModelSource[]];
   readonly table?: Table;
   readonly targets: Targets;
-  /** One for each target that is fed. */
+  /** One for each column or property that gets a value from the API. */
   readonly rules: readonly Rule[];
   /** The keys of the columns that nothing feeds. */
   readonly local: readonly string[];
@@ -37,7 +38,7 @@ export interface ModelSource {
   readonly type: NamedShape;
 }
 
-/** All the models, for what must look from one to another. */
+/** All the models, so that linking one of them or an entry can look up the others. */
 export class Models {
   readonly all = new Map<string, LinkedModel>();
   readonly #configured: readonly string[];
@@ -49,14 +50,14 @@ export class Models {
     this.#linker = linker;
   }
 
-  /** The model that the config names here; nothing when it is unknown or has an error. */
+  /** The model that the config names at `at`, or `undefined` if it is unknown or has an error. */
   named(name: string, at: ConfigPlace): LinkedModel | undefined {
     if (this.#configured.includes(name)) return this.all.get(name) ?? this.#linker.skip();
     const hint = didYouMean(name, this.#configured);
     return this.#linker.error('link/unknown-model', `There is no model \`${name}\`.`, at, hint);
   }
 
-  /** Like `named`, for a model whose rows are to be changed. */
+  /** Like `named`, but the model must also be stored in a table. */
   stored(name: string, at: ConfigPlace): LinkedModel | undefined {
     const model = this.named(name, at);
     if (model === undefined) return undefined;
@@ -66,7 +67,7 @@ export class Models {
     return this.#linker.error('link/invalid-option', message, at);
   }
 
-  /** A mapper needs no key, but a stored row does. */
+  /** Reports a model whose rows cannot be stored for lack of a key. A mapper alone needs none. */
   checkKey({ name, table, key, at }: LinkedModel): boolean {
     if (table === undefined || key.length > 0) return true;
     this.#linker.error(
@@ -90,16 +91,16 @@ export class Models {
     return {
       api,
       checkModel: (name, source) => this.#checkNested(name, source, api),
-      modelForm: (name) => ({ kind: 'object', fields: this.all.get(name)?.targets.fields ?? [] }),
+      modelType: (name) => ({ kind: 'object', fields: this.all.get(name)?.targets.fields ?? [] }),
     };
   }
 
-  #checkNested(name: string, source: Core, api: ApiIr): Mismatch | undefined {
+  #checkNested(name: string, source: Core<LinkType>, api: ApiIr): Mismatch | undefined {
     const model = this.all.get(name);
-    if (model === undefined || this.#checking.has(source.form)) return undefined;
+    if (model === undefined || this.#checking.has(source.type)) return undefined;
     if (!this.madeFrom(api, source.names).includes(model)) {
       const found =
-        source.names[0] === undefined ? describe(source.form) : `a \`${source.names[0]}\``;
+        source.names[0] === undefined ? describe(source.type) : `a \`${source.names[0]}\``;
       return new Mismatch('link/type-mismatch', `\`${name}\` is not made from ${found}`);
     }
     const parentKeys = model.rules
@@ -114,9 +115,9 @@ export class Models {
         'Leave the property out: results hold it anyway when it is selected.',
       );
     }
-    this.#checking.add(source.form);
-    const results = model.rules.map((rule) => assign(rule, source.form, this.scope(api)));
-    this.#checking.delete(source.form);
+    this.#checking.add(source.type);
+    const results = model.rules.map((rule) => assign(rule, source.type, this.scope(api)));
+    this.#checking.delete(source.type);
     // Its other errors are reported with the model itself.
     if (model.assignments === undefined) return undefined;
     const mismatch = results.find((result) => result instanceof Mismatch);

@@ -1,12 +1,14 @@
 import type { AppTable, Reference } from '../../ir/app.js';
-import type { DatabaseIr, Table } from '../../ir/database.js';
+import { tableName, type DatabaseIr, type Table } from '../../ir/database.js';
 import { caseless } from '../../ir/names.js';
 import { listed } from '../convert/link-type.js';
 import { keyOf, type Linker } from '../linker.js';
-import { tableName } from './model-target.js';
 import type { LinkedModel, Models } from './models.js';
 
-/** The models' tables and all that refer to them, at any distance; parents first. */
+/**
+ * The models' tables, and every table that refers to one directly or indirectly. Parents come
+ * first.
+ */
 export function linkTables(database: DatabaseIr, models: Models, linker: Linker): AppTable[] {
   const stored = [...models.all.values()].filter(({ key }) => key.length > 0);
   const all = database.tables
@@ -42,7 +44,9 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
   return ordered;
 }
 
-/** A column such as `dessert_id`, or one that takes a parent's key, refers without saying so. */
+/**
+ * References that have no foreign key: a column named like `dessert_id`, or fed by a parent's key.
+ */
 function undeclaredReferences(
   table: Table,
   own: readonly LinkedModel[],

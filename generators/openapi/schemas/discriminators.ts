@@ -16,7 +16,7 @@ export class Discriminators {
   readonly #expansions: Expansions;
   readonly #listed: ReadonlyMap<string, Node>;
   readonly #variants = new Map<Node, Map<Node, string[]>>();
-  #heirs: Map<Node, Node[]> | undefined;
+  #subtypes: Map<Node, Node[]> | undefined;
 
   constructor(description: Description, expansions: Expansions, listed: readonly Node[]) {
     this.#description = description;
@@ -53,7 +53,7 @@ export class Discriminators {
       const ref = choice.get('$ref');
       return (ref && this.#description.target(ref)) ?? [];
     });
-    for (const named of [...choices, ...this.#heirsOf(holder)]) {
+    for (const named of [...choices, ...this.#subtypesOf(holder)]) {
       const variant = this.#description.follow(named);
       if (variant === undefined || variant === holder || variants.has(variant)) continue;
       const name = named.key || posix.parse(named.file.source.path).name;
@@ -73,22 +73,22 @@ export class Discriminators {
     return undefined;
   }
 
-  #heirsOf(holder: Node): readonly Node[] {
+  #subtypesOf(holder: Node): readonly Node[] {
     // The members of a union are its variants; what wraps the union is not one.
     if (holder.get('oneOf') ?? holder.get('anyOf')) return [];
-    if (this.#heirs === undefined) {
-      this.#heirs = new Map();
+    if (this.#subtypes === undefined) {
+      this.#subtypes = new Map();
       for (const schema of this.#listed.values()) {
         if (this.#description.follow(schema)?.get('allOf') === undefined) continue;
         for (const part of this.#expansions.of(schema).parts) {
           if (propertyOf(part) === undefined) continue;
-          const heirs = this.#heirs.get(part) ?? [];
-          heirs.push(schema);
-          this.#heirs.set(part, heirs);
+          const subtypes = this.#subtypes.get(part) ?? [];
+          subtypes.push(schema);
+          this.#subtypes.set(part, subtypes);
         }
       }
     }
-    return this.#heirs.get(holder) ?? [];
+    return this.#subtypes.get(holder) ?? [];
   }
 }
 

@@ -26,7 +26,7 @@ export function emitApiValidators(api: ApiIr): Emitted {
   const named = declareNamed(api, validators);
   const selections = api.protocol === 'graphql' ? new SelectionValidators(api) : undefined;
   const results = api.operations.flatMap((operation) => {
-    // The names that each client goes by in its logs and errors.
+    // Use the name that the client gives the operation in its logs and errors.
     const name = selections ? operation.name : operation.method;
     const stream = 'stream' in operation ? (operation.stream as Operation) : undefined;
     const entry = (key: string, { result }: Operation): Code =>
@@ -50,7 +50,10 @@ function isExported({ exportedAs }: NamedShape): boolean {
   return exportedAs !== undefined;
 }
 
-/** Each after those that it uses. A type is inferred where it can be, to keep `.pick` and the like. */
+/**
+ * Declares each schema after those that it uses. Its type is left to inference where possible,
+ * because an annotation would hide methods such as `.pick`.
+ */
 function declareNamed(api: ApiIr, validators: ShapeValidators): Code[] {
   const graph = new TypeGraph(api.types.filter(isExported));
   const index = { generated: `apis/${api.name}/index.ts` };

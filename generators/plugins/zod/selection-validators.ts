@@ -6,7 +6,7 @@ import { array, code, declared, literal, type Code } from '../../emit/printer/in
 import { ShapeValidators } from './shape-validators.js';
 import { z, zod, zodUnion } from './zod.js';
 
-/** A selection of more parts than this is written once, however many results hold it. */
+/** A selection with more parts than this is declared once and shared, instead of being repeated. */
 const MOST_REPEATED = 16;
 
 interface Selection {
@@ -21,7 +21,7 @@ interface Selection {
  * server has added since, as the client itself does.
  */
 export class SelectionValidators extends ShapeValidators {
-  /** What the schemas printed so far refer to, in the order that they need. */
+  /** The declarations that the printed schemas refer to, each after those that it uses. */
   readonly declarations: Code[] = [];
   readonly #byShape = new Map<Shape, Selection>();
   readonly #bySpelling = new Map<string, Selection>();
@@ -65,7 +65,7 @@ export class SelectionValidators extends ShapeValidators {
     return zodUnion([super.union({ kind: 'union', discriminator, members: known }), other]);
   }
 
-  /** Equal selections share one entry, whether or not they are one object. */
+  /** Selections with the same content share one entry, even if they are different objects. */
   #selection(shape: Shape): Selection {
     let selection = this.#byShape.get(shape);
     if (selection !== undefined) return selection;

@@ -37,7 +37,7 @@ export function validatorName({ name, exportedAs = name }: NamedShape): string {
 
 /** Prints the shapes of one API as Zod schemas. */
 export class ShapeValidators {
-  /** The named shapes whose schemas stand above; any other is reached lazily. */
+  /** The named shapes whose schemas are already declared. Any other is referred to lazily. */
   readonly declared = new Set<string>();
   /** Those among them that are declared as a bare `ZodType`, without an object's methods. */
   readonly opaque = new Set<string>();
@@ -88,8 +88,8 @@ export class ShapeValidators {
   }
 
   /**
-   * The first member that fits would strip the keys of the others. A `@oneOf` input must refuse
-   * those, and any other union must keep them.
+   * Zod takes the first member that fits, and by default strips the keys that it does not list. A
+   * `@oneOf` input must reject such keys, and any other union must keep them.
    */
   #unionMember(shape: Shape, members: readonly Shape[]): Code {
     if (this.#isGraphql && shape.kind === 'object') return this.#object(shape, 'strictObject');
@@ -120,7 +120,7 @@ export class ShapeValidators {
     return property(key, [this.of(shape), optional ? mark : []]);
   }
 
-  /** What a shape is to Zod, which sees through a name only if its schema's type is inferred. */
+  /** The shape as Zod's types see it: a `ref` is followed only if its schema's type is inferred. */
   #seen(shape: Shape): Shape | undefined {
     if (shape.kind !== 'ref') return shape;
     const isOpen = this.declared.has(shape.name) && !this.opaque.has(shape.name);

@@ -53,7 +53,9 @@ export function zodLiterals(values: readonly (string | number | boolean)[]): Cod
   return code`${member(z, maker)}(${array(values.map(literal))})`;
 }
 
-/** For a type that only its owner could check: any value that is there at all. */
+/**
+ * For a user's type, which Tenon cannot check: the schema only requires that a value is present.
+ */
 export function zodPresent(type: Code): Code {
   return code`${z}.custom<${type}>((value) => value != null)`;
 }
@@ -68,7 +70,9 @@ export function zodNumber(isInteger: boolean, checks: Checks = {}): Code {
   return [zod(isInteger ? 'int' : 'number'), bounds(checks)];
 }
 
-/** Bounds past 2^53 only spell out a format's range, and would lose digits here. */
+/**
+ * Bounds past 2^53 are left out: they only restate a format's range, and would lose digits here.
+ */
 export function bounds({ min, max, above, below }: Checks = {}): Code {
   return Object.entries({ min, max, gt: above, lt: below }).map(([method, bound]) =>
     bound === undefined || Math.abs(bound) >= Number.MAX_SAFE_INTEGER
@@ -77,7 +81,9 @@ export function bounds({ min, max, above, below }: Checks = {}): Code {
   );
 }
 
-/** Nothing for a pattern of another dialect, which JavaScript would refuse or misread. */
+/**
+ * Returns `undefined` for a pattern in another dialect, which JavaScript would reject or misread.
+ */
 function regExpOf(pattern: string): Code | undefined {
   if (/\\[AZzhQ]|\[:\w+:\]|\(\?[a-z-]+[:)]|^\/.*\/[a-z]*$/.test(pattern)) return undefined;
   const flags = /\\[pP]\{|\\u\{|[\u{10000}-\u{10FFFF}]/u.test(pattern) ? 'u' : '';

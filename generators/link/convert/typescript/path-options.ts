@@ -4,7 +4,7 @@ import { syntaxError } from './syntax-error.js';
 
 const TSCONFIG = 'tsconfig.json';
 
-/** Of the project's own options, those that say where imports lead. */
+/** The options in the project's tsconfig that affect how imports are resolved. */
 export function pathOptions(context: StageContext): ts.CompilerOptions {
   const file = context.peek(TSCONFIG);
   if (file === undefined) return {};

@@ -2,7 +2,9 @@ import { ts } from 'ts-morph';
 import type { Place } from '../../../ir/source.js';
 import type { LinkType, LinkField } from '../link-type.js';
 
-/** The property by which a generated model's stand-in gives its name. */
+/**
+ * The property that marks a placeholder for a generated model's type, and holds the model's name.
+ */
 export const MODEL_MARK = 'tenonModel';
 
 const OPAQUE: LinkType = { kind: 'opaque' };
@@ -12,8 +14,10 @@ const BUILT_IN: Readonly<Record<string, LinkType>> = {
 };
 const DEEPEST = 8;
 
-/** Turns the compiler's types into forms. What a mapper cannot build is left to the compiler. */
-export class FormReader {
+/**
+ * Turns the compiler's types into `LinkType`s. A type that a mapper cannot build becomes `opaque`.
+ */
+export class TypeReader {
   readonly #checker: ts.TypeChecker;
   readonly #models: ReadonlyMap<ts.Type | undefined, string>;
   readonly #fromRoot: (path: string) => string;
@@ -35,11 +39,13 @@ export class FormReader {
     if (type.flags & Unknown) return { kind: 'unknown' };
     if (type.flags & Any) return { kind: 'nullable', inner: OPAQUE };
     const members = type.isUnion() ? type.types : [type];
-    const form = this.#readPresent(members.filter(({ flags }) => !(flags & (Null | Undefined))));
-    return members.some(({ flags }) => flags & Null) ? { kind: 'nullable', inner: form } : form;
+    const present = this.#readPresent(members.filter(({ flags }) => !(flags & (Null | Undefined))));
+    return members.some(({ flags }) => flags & Null)
+      ? { kind: 'nullable', inner: present }
+      : present;
   }
 
-  /** Spells out an object type, even a model's own. One with methods cannot be made as a literal. */
+  /** Reads an object type's properties, even a model's. A type with methods is `opaque`. */
   readObject(type: ts.Type | undefined): LinkType {
     const isObject = (part: ts.Type): boolean => !!(part.flags & ts.TypeFlags.Object);
     if (type === undefined || this.#open.includes(type) || this.#open.length > DEEPEST)

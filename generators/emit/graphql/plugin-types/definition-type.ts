@@ -1,5 +1,5 @@
-import type { Field, ObjectShape, Shape } from '../../ir/api.js';
-import { OTHER, OTHER_TYPE_PREFIX, SCHEMA_NAMESPACE } from '../../ir/graphql.js';
+import type { Field, ObjectShape, Shape } from '../../../ir/api.js';
+import { OTHER, OTHER_TYPE_PREFIX, SCHEMA_NAMESPACE } from '../../../ir/graphql.js';
 import {
   code,
   globalName,
@@ -14,8 +14,8 @@ import {
   typeMember,
   union,
   type Code,
-} from '../printer/index.js';
-import { innermost, type ApiScope } from './api-scope.js';
+} from '../../printer/index.js';
+import { innermost, type ApiScope } from '../api-scope.js';
 import { parsePluginType, type PluginMember, type PluginType } from './parse-plugin-type.js';
 
 const KEYWORDS = ['null', 'undefined', 'never'];

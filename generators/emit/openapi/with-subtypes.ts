@@ -1,32 +1,32 @@
 import type { NamedSchema, ObjectSchema, Schema } from '../../ir/openapi.js';
 
 /**
- * The types, with each base that has tagged heirs widened to a union of them and itself. A response
- * that is typed as the base carries an heir's properties too, and their integers must stay exact.
+ * The types, with each base that has tagged subtypes widened to a union of them and itself. A response
+ * that is typed as the base carries a subtype's properties too, and their integers must stay exact.
  */
-export function withHeirs(types: readonly NamedSchema[]): NamedSchema[] {
+export function withSubtypes(types: readonly NamedSchema[]): NamedSchema[] {
   const shapes = new Map(types.map(({ name, shape }) => [name, shape]));
-  const heirs = new Map<string, Schema[]>();
+  const subtypes = new Map<string, Schema[]>();
   for (const { name, shape } of types) {
     if (shape.kind !== 'object') continue;
     for (const base of shape.bases ?? []) {
       const inherited = shapes.get(base.name);
       if (inherited?.kind !== 'object' || !narrowsTag(shape, inherited)) continue;
-      heirs.set(base.name, [...(heirs.get(base.name) ?? []), { kind: 'ref', name }]);
+      subtypes.set(base.name, [...(subtypes.get(base.name) ?? []), { kind: 'ref', name }]);
     }
   }
   return types.map((type) => {
-    const members = heirs.get(type.name);
+    const members = subtypes.get(type.name);
     return members
       ? { ...type, shape: { kind: 'union', members: [...members, type.shape] } }
       : type;
   });
 }
 
-/** Only narrowing counts, so no type can be its own heir. */
-function narrowsTag(heir: ObjectSchema, base: ObjectSchema): boolean {
+/** Only narrowing counts, so no type can be its own subtype. */
+function narrowsTag(subtype: ObjectSchema, base: ObjectSchema): boolean {
   return base.fields.some(({ key, shape: wide }) => {
-    const narrow = heir.fields.find((field) => field.key === key)?.shape;
+    const narrow = subtype.fields.find((field) => field.key === key)?.shape;
     if (narrow?.kind !== 'enum') return false;
     return wide.kind !== 'enum' || narrow.values.length < wide.values.length;
   });

@@ -6,7 +6,6 @@ import {
   globalName,
   importedType,
   join,
-  literal,
   nothing,
   objectType,
   runtimeType,
@@ -17,23 +16,21 @@ import {
   type Code,
   type ModuleRef,
 } from '../printer/index.js';
-import { inheritanceOf } from '../openapi/inheritance.js';
+import { EMPTY_OBJECT, KEYWORDS, shapeType, type ShapeStyle } from '../types/shape-type.js';
+import { inheritanceOf } from './inheritance.js';
 
-const KEYWORDS = {
-  string: trusted('string'),
-  number: trusted('number'),
-  boolean: trusted('boolean'),
-  bigint: trusted('bigint'),
-  unknown: trusted('unknown'),
-  void: trusted('undefined'),
-};
-const NULL = literal(null);
-const NO_KEYS = code`${globalName('Record')}<string, never>`;
-
-/** Prints shapes as TypeScript types. */
-export class TypePrinter {
+/**
+ * Declares an OpenAPI document's schemas as TypeScript types, keeping their inheritance and notes.
+ */
+export class SchemaTypes {
   readonly #types: ReadonlyMap<string, NamedSchema>;
   readonly #references = new Map<string, Code>();
+  readonly #style: ShapeStyle<Schema> = {
+    ref: (name) => this.#references.get(name) ?? KEYWORDS.unknown,
+    list: (item) => this.#list(item),
+    object: (schema) => this.#object(schema),
+    binary: (schema) => ('upload' in schema ? runtimeType('Upload') : globalName('Blob')),
+  };
 
   constructor(types: readonly NamedSchema[], module: ModuleRef) {
     this.#types = new Map(types.map((type) => [type.name, type]));
@@ -58,40 +55,20 @@ export class TypePrinter {
   }
 
   type(schema: Schema): Code {
-    switch (schema.kind) {
-      case 'ref':
-        return this.#references.get(schema.name) ?? KEYWORDS.unknown;
-      case 'binary':
-        return schema.upload ? runtimeType('Upload') : globalName('Blob');
-      case 'list': {
-        const { item } = schema;
-        const isCompound =
-          item.kind === 'nullable' ||
-          (item.kind === 'union' && item.members.length > 1) ||
-          (item.kind === 'enum' && item.values.length > 1) ||
-          (item.kind === 'object' && inheritanceOf(item, this.#types).bases.length > 0);
-        return isCompound ? code`(${this.type(item)})[]` : [this.type(item), trusted('[]')];
-      }
-      case 'object':
-        return this.#object(schema);
-      case 'enum':
-      case 'nullable':
-      case 'union':
-        return union(this.#choices(schema));
-      default:
-        return KEYWORDS[schema.kind];
-    }
+    return union(shapeType(schema, this.#style));
   }
 
-  #choices(schema: Schema): Code[] {
-    if (schema.kind === 'enum') return schema.values.map(literal);
-    if (schema.kind === 'nullable') return [...this.#choices(schema.inner), NULL];
-    if (schema.kind !== 'union') return [this.type(schema)];
-    return schema.members.flatMap((member) => this.#choices(member));
+  #list(item: Schema): Code {
+    const isCompound =
+      item.kind === 'nullable' ||
+      (item.kind === 'union' && item.members.length > 1) ||
+      (item.kind === 'enum' && item.values.length > 1) ||
+      (item.kind === 'object' && inheritanceOf(item, this.#types).bases.length > 0);
+    return isCompound ? code`(${this.type(item)})[]` : [this.type(item), trusted('[]')];
   }
 
   #object(schema: ObjectSchema): Code {
-    if (schema.fields.length === 0 && schema.rest === undefined) return NO_KEYS;
+    if (schema.fields.length === 0 && schema.rest === undefined) return EMPTY_OBJECT;
     const { bases, fields } = inheritanceOf(schema, this.#types);
     const members = this.#members(fields, schema);
     const own = members.length === 0 ? nothing : objectType(members);
@@ -110,12 +87,12 @@ export class TypePrinter {
     return members;
   }
 
-  /** An index signature speaks for the listed keys too, so it must allow their types. */
+  /** An index signature applies to the listed keys too, so it must allow their types. */
   #rest(rest: Schema, fields: readonly SchemaField[]): Code {
     const listed = fields.map(({ shape }) => shape);
     if (rest.kind === 'unknown' || !listed.every(isShort)) return KEYWORDS.unknown;
     const distinct = new Map([rest, ...listed].map((shape) => [keyOf(shape), shape]));
-    const choices = [...distinct.values()].flatMap((shape) => this.#choices(shape));
+    const choices = [...distinct.values()].flatMap((shape) => shapeType(shape, this.#style));
     if (fields.some(({ optional }) => optional)) choices.push(KEYWORDS.void);
     return union([...new Set(choices)]);
   }
