@@ -7,7 +7,7 @@ import type { StageContext } from '../ir/stage-context.js';
 import { diagnose } from './diagnose.js';
 import { pluginLoader, trackModules } from './installed-modules.js';
 import { loadCli, type CodegenCli, type Execution } from './load-cli.js';
-import { outputsOf, type PluginFile, type Settings } from './outputs.js';
+import { outputsOf, type PluginFile, type CodegenSettings } from './outputs.js';
 import { syntaxErrors } from './skipped-documents.js';
 import { trackSources } from './track-sources.js';
 
@@ -89,7 +89,7 @@ async function execute(
 /**
  * Sets a preset's `cwd`. Presets that put files near their documents default to `process.cwd()`.
  */
-function inFolder(output: Settings, cwd: string): Settings {
+function inFolder(output: CodegenSettings, cwd: string): CodegenSettings {
   if (output['preset'] === undefined || cwd === process.cwd()) return output;
   return { ...output, presetConfig: { cwd, ...Object(output['presetConfig']) } };
 }

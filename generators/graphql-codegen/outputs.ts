@@ -1,7 +1,7 @@
 import type { GeneratesOptions } from '../config/generates-config.js';
 import { isRecord } from '../config/is-record.js';
 
-export type Settings = Readonly<Record<string, unknown>>;
+export type CodegenSettings = Readonly<Record<string, unknown>>;
 
 /** One file that a plugin or a preset gave. */
 export interface PluginFile {
@@ -15,7 +15,7 @@ export interface PluginFile {
 }
 
 /** The settings of each key under `generates`; a bare list there is short for `{ plugins }`. */
-export function outputsOf({ generates }: GeneratesOptions): Map<string, Settings> {
+export function outputsOf({ generates }: GeneratesOptions): Map<string, CodegenSettings> {
   return new Map(
     Object.entries(generates).map(([key, output]) => [
       key,

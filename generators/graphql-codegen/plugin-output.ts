@@ -3,7 +3,7 @@ import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { PluginFile } from './outputs.js';
 import type { BuildCache } from '../pipeline/stages/build-cache.js';
 import type { PluginPass, PluginState } from './plugin-pass.js';
-import type { StageRunner, Views } from '../pipeline/stages/stage-runner.js';
+import type { StageRunner, DiskViews } from '../pipeline/stages/stage-runner.js';
 
 /** What a `generates` block has written, from one round of a watch to the next. */
 export class PluginOutput implements PluginState {
@@ -19,7 +19,7 @@ export class PluginOutput implements PluginState {
   /** Begins a pass, which adds its diagnostics to `found`. Without a block, it loads nothing. */
   async start(
     options: GeneratesOptions | undefined,
-    views: Views,
+    views: DiskViews,
     found: Diagnostic[],
   ): Promise<PluginPass | undefined> {
     if (options === undefined) return undefined;

@@ -6,7 +6,7 @@ import { digest } from '../pipeline/files/digest.js';
 import { InputFile } from '../pipeline/files/input-file.js';
 import { planOutput, type Change } from '../pipeline/output/plan-output.js';
 import type { BuildCache } from '../pipeline/stages/build-cache.js';
-import type { StageRunner, Views } from '../pipeline/stages/stage-runner.js';
+import type { StageRunner, DiskViews } from '../pipeline/stages/stage-runner.js';
 import type { GeneratedFile } from '../pipeline/stages/stage.js';
 import { generatesStage } from './generates-stage.js';
 
@@ -30,14 +30,19 @@ export class PluginPass {
   readonly hooks: Hooks;
   readonly #state: PluginState;
   readonly #options: GeneratesOptions;
-  readonly #views: Views;
+  readonly #views: DiskViews;
   readonly #found: Diagnostic[];
   readonly #isWriting: boolean;
   #files: readonly PluginFile[] = [];
   /** The files that are to be written, or whose hooks have yet to run. */
   #due: readonly PluginFile[] = [];
 
-  constructor(state: PluginState, options: GeneratesOptions, views: Views, found: Diagnostic[]) {
+  constructor(
+    state: PluginState,
+    options: GeneratesOptions,
+    views: DiskViews,
+    found: Diagnostic[],
+  ) {
     this.hooks = new Hooks(options, views.inputs.root, (error) => found.push(error));
     this.#state = state;
     this.#options = options;

@@ -3,7 +3,7 @@ import { dirname, extname, join, relative, resolve } from 'node:path';
 import type { GeneratesOptions } from '../config/generates-config.js';
 import type { SourceFile } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
-import { listOf, namesIn, outputsOf, type Settings } from './outputs.js';
+import { listOf, namesIn, outputsOf, type CodegenSettings } from './outputs.js';
 
 const GRAPHQL_FILE = /\.(gqls?|graphqls?)$/;
 const CODE_FILE = /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro|g[jt]s)$/;
@@ -69,7 +69,7 @@ export function trackSources(
   });
   for (const output of outputs.values()) {
     const pointers = (key: string): unknown[] =>
-      [options, output].flatMap((settings: Settings) => listOf(settings[key]));
+      [options, output].flatMap((settings: CodegenSettings) => listOf(settings[key]));
     for (const file of trackAll(pointers('schema'), [])) {
       if (CODE_FILE.test(file.path) && !TAGGED.test(file.text)) modules.add(file);
     }

@@ -1,7 +1,7 @@
 import { assertCompositeType, Kind } from 'graphql';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { SCHEMA_NAMESPACE, type GraphqlOperation } from '../ir/graphql.js';
-import type { Compiled, CompiledOutput, Session } from './compiled.js';
+import type { Compiled, CompiledOutput, CompilerState } from './compiled.js';
 import { isTooLarge, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
 import type { LinkedDefinition, LinkedDocuments } from './documents/link-definitions.js';
@@ -18,19 +18,19 @@ import { toOperation } from './to-operation.js';
 
 const SCHEMA_REFERENCE = new RegExp(`(?<=${SCHEMA_NAMESPACE}\\.)\\w+`, 'g');
 
-/** Compiles every definition, redoing only what differs from the session's last round. */
-export function compileDefinitions(documents: LinkedDocuments, session: Session): Compiled[] {
-  const schema = session.resultSchema;
+/** Compiles every definition, redoing only what differs from the last round. */
+export function compileDefinitions(documents: LinkedDocuments, state: CompilerState): Compiled[] {
+  const schema = state.resultSchema;
   const { fragments } = documents;
-  const validator = new DefinitionValidator(session.schema, fragments.values());
-  const shapes = new SelectionShapes({ ...session, schema, fragments });
+  const validator = new DefinitionValidator(state.schema, fragments.values());
+  const shapes = new SelectionShapes({ ...state, schema, fragments });
   const resultTexts = new ResultTexts(schema, shapes.fragmentNames);
   const results = new Map<string, Compiled>();
   let printer: DefinitionPrinter | undefined;
 
   /** The last round's result, if the text has at most moved: that needs new places, and no more. */
   function unchanged(definition: LinkedDefinition): Compiled | undefined {
-    const before = session.previous.get(keyOf(definition));
+    const before = state.previous.get(keyOf(definition));
     return before && isSame(before, definition, 'text') ? before : undefined;
   }
 
@@ -72,7 +72,7 @@ export function compileDefinitions(documents: LinkedDocuments, session: Session)
       const isSound = !isBroken && reached.length === reaches.length && !diagnostics.some(isError);
       output = isSound ? translate(definition) : undefined;
       if (output && node.kind === Kind.OPERATION_DEFINITION) {
-        operation = toOperation(node, names, output, reached, session);
+        operation = toOperation(node, names, output, reached, state);
       }
     } catch (error) {
       if (!(error instanceof SelectionError || error instanceof RangeError)) throw error;
@@ -86,7 +86,7 @@ export function compileDefinitions(documents: LinkedDocuments, session: Session)
   for (const definition of documents.definitions) {
     results.set(keyOf(definition), compile(definition));
   }
-  session.previous = results;
+  state.previous = results;
   return [...results.values()];
 }
 

@@ -25,7 +25,7 @@ export interface CompiledOutput {
 }
 
 /** What holds for as long as the schema and the config do. */
-export interface Session {
+export interface CompilerState {
   readonly schema: GraphQLSchema;
   /** What types are made from: with `futureProof`, it has more possible types than `schema`. */
   readonly resultSchema: GraphQLSchema;

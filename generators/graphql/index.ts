@@ -8,7 +8,7 @@ import { compareText, toIdentifier } from '../ir/names.js';
 import type { SourceFile } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { compileDefinitions } from './compile-definitions.js';
-import type { Compiled, Session } from './compiled.js';
+import type { Compiled, CompilerState } from './compiled.js';
 import { linkDefinitions } from './documents/link-definitions.js';
 import { parseDocuments } from './documents/parse-documents.js';
 import { findClashes } from './generated-names.js';
@@ -41,15 +41,15 @@ export async function loadGraphqlApi(
 
   const { scalars, futureProof = false, persistedQueries = false } = options;
   const settings = [placed, JSON.stringify(scalars), futureProof];
-  const session = context.memo(`graphql/${name}/session`, settings, (): Session => {
+  const state = context.memo(`graphql/${name}/state`, settings, (): CompilerState => {
     const schemaShapes = new SchemaShapes(placed, scalars);
     const { schema } = placed;
     const resultSchema = futureProof ? withOtherTypes(schema) : schema;
     return { schema, resultSchema, schemaShapes, futureProof, previous: new Map() };
   });
-  const compiled = compileDefinitions(documents, session);
+  const compiled = compileDefinitions(documents, state);
   for (const definition of compiled) definition.diagnostics.forEach(report);
-  const usedTypes = findUsedTypes(compiled, session);
+  const usedTypes = findUsedTypes(compiled, state);
   findClashes(name, compiled, usedTypes).forEach(report);
 
   const exported = new Set(usedTypes);
@@ -62,7 +62,7 @@ export async function loadGraphqlApi(
     ir: {
       name,
       protocol: 'graphql',
-      types: session.schemaShapes.types.map((type) =>
+      types: state.schemaShapes.types.map((type) =>
         exported.has(type) ? { ...type, exportedAs: toIdentifier(type.name) } : type,
       ),
       operations: operations.map(({ operation }) => operation),
@@ -130,13 +130,13 @@ function checkScalars(
   });
 }
 
-function findUsedTypes(compiled: readonly Compiled[], session: Session): NamedShape[] {
+function findUsedTypes(compiled: readonly Compiled[], state: CompilerState): NamedShape[] {
   const names = new Set(compiled.flatMap(({ output }) => output?.uses ?? []));
   const used: NamedShape[] = [];
   // A set's iterator also visits what is added on the way.
   for (const name of names) {
-    const type = session.schema.getType(name);
-    if (type) used.push(session.schemaShapes.named(type));
+    const type = state.schema.getType(name);
+    if (type) used.push(state.schemaShapes.named(type));
     if (!isInputObjectType(type)) continue;
     for (const field of Object.values(type.getFields())) names.add(getNamedType(field.type).name);
   }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { assertInputType, Kind, typeFromAST, type OperationDefinitionNode } from 'graphql';
 import type { Field, Operation } from '../ir/api.js';
 import type { GraphqlOperation } from '../ir/graphql.js';
-import type { CompiledOutput, Session } from './compiled.js';
+import type { CompiledOutput, CompilerState } from './compiled.js';
 import { fingerprintV1 } from './fingerprint-v1/index.js';
 import type { GeneratedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
@@ -16,9 +16,9 @@ export function toOperation(
   names: GeneratedNames,
   own: CompiledOutput,
   reached: readonly CompiledOutput[],
-  session: Session,
+  state: CompilerState,
 ): GraphqlOperation {
-  const { schema, schemaShapes } = session;
+  const { schema, schemaShapes } = state;
   const all = [own, ...reached];
   // The runtime's `graphqlDocument` joins them in the same way; a persisted query's hash needs that.
   const text = all.map(({ printed }) => printed.document.replace(/\n */g, ' ')).join(' ');
@@ -47,7 +47,7 @@ export function toOperation(
     resultType: names.result,
     fingerprint: fingerprintV1(
       all.map(({ fingerprint }) => fingerprint),
-      session,
+      state,
     ),
     ...described({ description: node.description?.value ?? rootDescription }),
     at: placeOf(node),

@@ -10,7 +10,7 @@ import { pathClashes, planOutput, type Change } from './output/plan-output.js';
 import { PluginOutput } from '../graphql-codegen/plugin-output.js';
 import type { Project } from './project.js';
 import { nothingToGenerate, runStages } from './stages/run-stages.js';
-import { StageRunner, type Views } from './stages/stage-runner.js';
+import { StageRunner, type DiskViews } from './stages/stage-runner.js';
 import type { GeneratedFile } from './stages/stage.js';
 import { writeOutput } from './output/write-output.js';
 
@@ -58,7 +58,7 @@ export class Builder {
   readonly #mode: BuildMode;
   readonly #runner: StageRunner;
   readonly #plugins: PluginOutput;
-  #views: Views | undefined;
+  #views: DiskViews | undefined;
   #configFile: string | undefined;
   #generated: readonly string[] = [];
 
@@ -105,7 +105,7 @@ export class Builder {
     return this.changedSince(inputs.footprint).length > 0;
   }
 
-  #freshViews(): Views {
+  #freshViews(): DiskViews {
     const { root } = this.project;
     const inputs = new Inputs(root, this.#views?.inputs);
     return (this.#views = { inputs, outputs: new Inputs(root, this.#views?.outputs) });
@@ -126,7 +126,7 @@ export class Builder {
   }
 
   /** Generates, compares and writes, as far as the mode and the errors in `found` allow. */
-  async #produce(options: Options, views: Views, found: Diagnostic[]): Promise<Output> {
+  async #produce(options: Options, views: DiskViews, found: Diagnostic[]): Promise<Output> {
     const plugins = await this.#plugins.start(options.generates, views, found);
     const own = await this.#generateOwn(options, views, found);
     const files = byPath([...own.files, ...((await plugins?.generate()) ?? [])]);
@@ -151,7 +151,7 @@ export class Builder {
   }
 
   /** Runs Tenon's own stages, hiding its earlier output from their searches. */
-  async #generateOwn(options: Options, views: Views, found: Diagnostic[]): Promise<OwnOutput> {
+  async #generateOwn(options: Options, views: DiskViews, found: Diagnostic[]): Promise<OwnOutput> {
     const { settings, isGeneratesOnly } = options;
     this.#generated = isGeneratesOnly ? [] : readManifest(settings.output, views.outputs);
     views.inputs.exclude(this.#generated);

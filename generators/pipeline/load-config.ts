@@ -9,7 +9,7 @@ import { forwardSlashes } from './files/find-files.js';
 import { projectPath } from './files/paths.js';
 import { CONFIG_FILES, type Project } from './project.js';
 import { RecordingContext } from './files/recording-context.js';
-import type { StageRunner, Views } from './stages/stage-runner.js';
+import type { StageRunner, DiskViews } from './stages/stage-runner.js';
 import type { Stage } from './stages/stage.js';
 
 export interface LoadedConfig {
@@ -27,7 +27,7 @@ export interface LoadedConfig {
 export async function loadConfig(
   project: Project,
   runner: StageRunner,
-  views: Views,
+  views: DiskViews,
   earlierFile?: string,
 ): Promise<LoadedConfig> {
   const context = new RecordingContext(views.inputs);
@@ -51,7 +51,7 @@ export async function loadConfig(
 async function runConfigFile(
   file: string,
   runner: StageRunner,
-  views: Views,
+  views: DiskViews,
   diagnostics: Diagnostic[],
   isRetry = false,
 ): Promise<{ readonly value: unknown } | undefined> {

@@ -1,7 +1,7 @@
 import type { Options } from '../../config/tenon-config.js';
 import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { ApiIr } from '../../ir/api.js';
-import type { StageRunner, Views } from './stage-runner.js';
+import type { StageRunner, DiskViews } from './stage-runner.js';
 import type { GeneratedFile, Stage, StageResult } from './stage.js';
 import { apiStage } from './api-stage.js';
 import { appStage } from './app-stage.js';
@@ -20,7 +20,7 @@ export interface StagesOutcome {
 export async function runStages(
   options: Options,
   runner: StageRunner,
-  views: Views,
+  views: DiskViews,
 ): Promise<StagesOutcome> {
   const { settings, sql, app } = options;
   const results: StageResult<unknown>[] = [];

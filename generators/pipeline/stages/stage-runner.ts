@@ -7,7 +7,7 @@ import { RecordingContext, type Memos } from '../files/recording-context.js';
 import type { Stage, StageResult } from './stage.js';
 
 /** One run's views of the disk: its input files, and the output files that already exist. */
-export interface Views {
+export interface DiskViews {
   readonly inputs: Inputs;
   readonly outputs: Inputs;
 }
@@ -40,7 +40,7 @@ export class StageRunner {
     this.#onStart = onStart;
   }
 
-  async run<Value>(stage: Stage<Value>, views: Views): Promise<StageResult<Value>> {
+  async run<Value>(stage: Stage<Value>, views: DiskViews): Promise<StageResult<Value>> {
     const key = digest(JSON.stringify([stage.settings]));
     const earlier = this.#kept.get(stage.name) as Kept<Value> | undefined;
     // A failed result is not reused: its cause may lie outside the footprint, such as a missing
@@ -91,7 +91,7 @@ export class StageRunner {
     return { key: isVolatile ? '' : key, footprint, memos, result };
   }
 
-  #restore<Value>(name: string, key: string, views: Views): Kept<Value> | undefined {
+  #restore<Value>(name: string, key: string, views: DiskViews): Kept<Value> | undefined {
     const entry = this.#cache.read(name);
     if (entry === undefined) return undefined;
     const end = entry.indexOf('\n');
