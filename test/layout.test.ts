@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { repository } from '../support/project.js';
+import { repository } from './support/project.js';
 
 const MOST_FILES = 22;
 
