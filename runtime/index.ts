@@ -3,6 +3,8 @@ export type { Age } from './values/age.js';
 
 export { ApiError, type ApiErrorKind, type GraphqlError } from './transport/api-error.js';
 export type { Validators } from './transport/check-result.js';
+export type { Verdict } from './transport/classify.js';
+export { withResponse, type ApiResponse, type WithResponse } from './transport/with-response.js';
 export { loggingInterceptor, type LoggingOptions } from './transport/logging-interceptor.js';
 export type {
   ApiRequest,

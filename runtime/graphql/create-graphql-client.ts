@@ -63,12 +63,19 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
     const call = startCall(operation, variables, options);
     const { hash } = operation;
     if (hash === undefined) return sendOperation(call, undefined);
+    // One idempotency key must have one body, so the text cannot wait for the hash to miss.
+    const key = options.idempotencyKey;
     try {
-      return await sendOperation(call, persistedQuery(hash, false));
+      return await sendOperation(call, persistedQuery(hash, key !== undefined));
     } catch (error) {
       const refusal = refusalOfHash(error);
-      if (refusal === undefined) throw error;
-      return sendOperation(call, refusal === 'unknown' ? persistedQuery(hash, true) : undefined);
+      if (refusal === undefined || (refusal === 'required' && key === undefined)) throw error;
+      const idempotencyKey = key && `${key}-${refusal}`;
+      const withText = refusal === 'unknown' && key === undefined;
+      return sendOperation(
+        { ...call, options: { ...options, idempotencyKey } },
+        refusal === 'unsupported' ? undefined : persistedQuery(hash, withText),
+      );
     }
   }
 
@@ -100,7 +107,7 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
       yield* subscribeOverHttp(call, hashed);
     } catch (error) {
       const refusal = refusalOfHash(error);
-      if (refusal === undefined) throw error;
+      if (refusal === undefined || refusal === 'required') throw error;
       yield* subscribeOverHttp(call, refusal === 'unknown' ? { ...hashed, query } : request);
     }
   }

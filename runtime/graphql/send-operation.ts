@@ -1,6 +1,7 @@
 import { createRequest, type GraphQLRequest } from '@urql/core';
 import { makeFetchBody, makeFetchOptions } from '@urql/core/internal';
 import type { Transport } from '../transport/create-transport.js';
+import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import type { CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import type { TransportRequest } from '../transport/request.js';
@@ -40,19 +41,34 @@ export async function sendOperation(
     { ...request, kind: operation.kind, context },
     makeFetchBody(request),
   );
-  const sending = call.send(
+  const key = call.options.idempotencyKey;
+  const fixed = key !== undefined && body instanceof FormData ? fixedForm(body, key) : undefined;
+  return call.send(
     {
       operation: operation.name,
       variables,
       method: 'POST',
       url,
-      headers: headers as Record<string, string>,
-      body: body as TransportRequest['body'],
+      headers: { ...(headers as Record<string, string>), ...fixed?.headers },
+      body: fixed?.body ?? (body as TransportRequest['body']),
       repeatable: operation.kind === 'query',
     },
     call.options,
+    (reply) => readReply(operation, reply),
   );
-  return readReply(operation, await sending);
+}
+
+/** `fetch` would give the form a new boundary at each attempt. */
+function fixedForm(form: FormData, key: string): { body: Blob; headers: Record<string, string> } {
+  const parts = Array.from(form, ([name, value]): Part => {
+    if (typeof value === 'string') return [partHead(name), value];
+    return [partHead(name, value.type || 'application/octet-stream', value.name), value];
+  });
+  const { content, boundary } = joinMultipart(parts, key);
+  return {
+    body: content,
+    headers: { 'content-type': `multipart/form-data; boundary=${boundary}` },
+  };
 }
 
 const keyedRequests = new WeakMap<GraphqlDocument, GraphQLRequest>();

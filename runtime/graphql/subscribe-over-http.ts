@@ -45,8 +45,8 @@ export async function* subscribeOverHttp(
       streams: true,
     },
     call.options,
+    (answer) => (answer.ok ? answer : Promise.reject(failedReply(operation, answer))),
   );
-  if (!reply.ok) throw failedReply(operation, reply);
   if (reply.chunks === undefined) {
     yield readPayload(operation, Object(replyBody(reply)), undefined, { status: reply.status });
     return;

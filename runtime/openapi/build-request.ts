@@ -9,12 +9,12 @@ export function buildRequest(
   operation: string,
   route: Route,
   args: Arguments,
-  { search }: CallOptions,
+  { search, idempotencyKey }: CallOptions,
   baseUrl: string,
   schemes: OpenapiRoutes['schemes'],
 ): TransportRequest {
   const { method, styles, accept = 'application/json' } = route;
-  const body = writeBody(route, args.body);
+  const body = writeBody(route, args.body, idempotencyKey);
   const cookies = styled(args.cookies, styles?.['cookies']).flatMap(([name, value, style]) =>
     pairsOf(name, value, style, encodeURIComponent),
   );
@@ -38,6 +38,10 @@ export function buildRequest(
     body: body?.content,
     repeatable:
       !/^(POST|PATCH)$/.test(method) || given.some(([name]) => name === 'idempotency-key'),
+    takesPages: /html/.test(accept),
+    redirects: Object.keys(route.responses)
+      .map(Number)
+      .filter((status) => status >= 300),
     security: route.security && credentialsOf(route.security, schemes),
   };
 }

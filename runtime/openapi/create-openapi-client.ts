@@ -38,15 +38,19 @@ export function createOpenapiClient<Client>(
     if (format === undefined) {
       return async (args = {}, options = {}) => {
         const request = buildRequest(name, route, args, options, client.url, schemes);
-        const reply = await transport.send(request, options);
-        return check(name, readResult(reply, route, integers), reply);
+        return transport.send(request, options, (reply) =>
+          check(name, readResult(reply, route, integers), reply),
+        );
       };
     }
     return (args = {}, options = {}) =>
       closableStream(options.signal, async function* (signal) {
         const request = buildRequest(name, route, args, options, client.url, schemes);
-        const reply = await transport.send({ ...request, streams: true }, { ...options, signal });
-        if (!reply.ok) throw failureOf(reply, route, integers);
+        const reply = await transport.send(
+          { ...request, streams: true },
+          { ...options, signal },
+          (answer) => (answer.ok ? answer : Promise.reject(failureOf(answer, route, integers))),
+        );
         // This is how a server says that there is nothing to listen to.
         if (reply.status === 204) return;
         if (reply.chunks === undefined) throw decodeError(reply, 'it is not an event stream');

@@ -1,5 +1,5 @@
 import type { ApiError } from '../transport/api-error.js';
-import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
+import { decodeError, httpError, isPage, replyText, type Reply } from '../transport/reply.js';
 import { markDeclared } from './declared-errors.js';
 import { BodyProblem, readJson } from './read-json.js';
 import {
@@ -82,7 +82,7 @@ function isStrayPage(reply: Reply, { method, accept = '' }: Route, format: BodyF
   if (typeOf(reply) !== 'text/html') return false;
   const mayBePage =
     format === 'empty' ? method === 'GET' : /html|(text|\*)\/\*|octet-stream/.test(accept);
-  return !mayBePage && /^\s*<(!doctype|html|head|body)/i.test(replyText(reply));
+  return !mayBePage && isPage(replyText(reply));
 }
 
 function readBody(

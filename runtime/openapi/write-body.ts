@@ -1,3 +1,4 @@
+import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import type { Route, Style, Styles, Values } from './routes.js';
 import { isRecord, joinPairs, pairsOf, spell, styled, verbatim } from './styles.js';
 import { randomToken, writeJson } from './write-json.js';
@@ -10,7 +11,11 @@ export interface WrittenBody {
   readonly type: string;
 }
 
-export function writeBody({ body, styles }: Route, value: unknown): WrittenBody | undefined {
+export function writeBody(
+  { body, styles }: Route,
+  value: unknown,
+  idempotencyKey?: string,
+): WrittenBody | undefined {
   if (body === undefined || value === undefined) return undefined;
   const { format, type } = body;
   switch (format) {
@@ -19,7 +24,7 @@ export function writeBody({ body, styles }: Route, value: unknown): WrittenBody 
     case 'form':
       return { content: writeForm(value as Values, styles?.['body']), type };
     case 'multipart':
-      return writeMultipart(value as Values, styles?.['body'], type);
+      return writeMultipart(value as Values, styles?.['body'], type, idempotencyKey);
     default: {
       const content = isUpload(value) ? toBlob(value) : spell(value);
       return { content, type: typeOf(content, type) };
@@ -36,23 +41,25 @@ function writeForm(values: Values, styles: Styles | undefined): string {
 }
 
 /** Written by hand, as `FormData` cannot give a part a type without making it a file. */
-function writeMultipart(values: Values, styles: Styles | undefined, type: string): WrittenBody {
-  const boundary = `tenon-${randomToken()}`;
-  const parts = styled(values, styles)
-    .flatMap(([name, value, style]) => partsOf(name, value, style))
-    .flatMap((part) => [`--${boundary}\r\n`, ...part, '\r\n']);
-  return {
-    content: new Blob([...parts, `--${boundary}--\r\n`]),
-    type: `${type.replace(/;.*/s, '')}; boundary=${boundary}`,
-  };
+function writeMultipart(
+  values: Values,
+  styles: Styles | undefined,
+  type: string,
+  seed: string = randomToken(),
+): WrittenBody {
+  const parts = styled(values, styles).flatMap(([name, value, style]) =>
+    partsOf(name, value, style),
+  );
+  const { content, boundary } = joinMultipart(parts, seed);
+  return { content, type: `${type.replace(/;.*/s, '')}; boundary=${boundary}` };
 }
 
-function partsOf(name: string, value: unknown, style: Style): (string | Blob)[][] {
+function partsOf(name: string, value: unknown, style: Style): Part[] {
   const items: unknown[] = Array.isArray(value) ? value : [value];
   const isStyled = style.style !== undefined || style.explode !== undefined;
   if (isStyled && !items.some(isUpload)) {
     return pairsOf(name, value, { ...style, allowReserved: false }, verbatim).map(([key, text]) => [
-      headOf(key),
+      partHead(key),
       text,
     ]);
   }
@@ -64,19 +71,12 @@ function partsOf(name: string, value: unknown, style: Style): (string | Blob)[][
       if (isUpload(item)) {
         const blob = toBlob(item);
         const filename = 'name' in blob && typeof blob.name === 'string' ? blob.name : 'blob';
-        return [headOf(name, typeOf(blob, style.type ?? '*/*'), filename), blob];
+        return [partHead(name, typeOf(blob, style.type ?? '*/*'), filename), blob];
       }
       const isNested = isRecord(item) || Array.isArray(item);
       const declared = style.type === undefined ? undefined : typeOf('', style.type);
-      return [headOf(name, declared ?? (isNested ? 'application/json' : undefined)), spell(item)];
+      return [partHead(name, declared ?? (isNested ? 'application/json' : undefined)), spell(item)];
     });
-}
-
-function headOf(name: string, type?: string, filename?: string): string {
-  const escape = (text: string): string => text.replace(/["\r\n]/g, encodeURIComponent);
-  const file = filename === undefined ? '' : `; filename="${escape(filename)}"`;
-  const typeLine = type === undefined ? '' : `Content-Type: ${type.replace(/[\r\n]/g, '')}\r\n`;
-  return `Content-Disposition: form-data; name="${escape(name)}"${file}\r\n${typeLine}\r\n`;
 }
 
 /** The declared type, unless that leaves a choice: then the content's own. */

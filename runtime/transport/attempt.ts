@@ -1,13 +1,17 @@
+import { toError } from '../values/thrown.js';
+import { ApiError } from './api-error.js';
+import { classified } from './classify.js';
 import { addProofs, chooseProofs, DEFAULT_SECURITY } from './credentials.js';
 import { startDeadline, type Deadline } from './deadline.js';
 import { followRedirects, offlineError } from './follow-redirects.js';
+import { hooksOf } from './hooks.js';
 import {
   resolveProvided,
   type ApiRequest,
   type CallOptions,
   type ClientOptions,
 } from './options.js';
-import type { Reply } from './reply.js';
+import type { Detour, Reply } from './reply.js';
 import { setHeaders, type TransportRequest } from './request.js';
 import type { TokenLease } from './token-keeper.js';
 
@@ -34,9 +38,9 @@ export async function attempt(call: Call): Promise<Reply> {
   const { operation, streams } = call.request;
   const deadline = deadlineOf(call);
   try {
-    const response = await deadline.race(respond(call, deadline));
+    const { response, detour } = await deadline.race(respond(call, deadline));
     const { ok, status, headers, body } = response;
-    const head = { operation, ok, status, headers };
+    const head = { operation, ok, status, headers, detour };
     if (streams && ok && body && /^text\/event-stream/i.test(headers.get('content-type') ?? '')) {
       deadline.stopClock();
       return { ...head, bytes: new Uint8Array(), chunks: readChunks(operation, body, deadline) };
@@ -57,10 +61,15 @@ export async function address(
   const { client, request, options, lease } = call;
   const url = parseUrl(request.url);
   const headers = new Headers();
-  setHeaders(headers, await resolveProvided(client.headers));
+  setHeaders(headers, await resolveProvided(client.headers).catch(notReady));
   setHeaders(headers, request.headers);
   const security = options.auth === false ? [] : (request.security ?? DEFAULT_SECURITY);
-  const proofs = await chooseProofs(security, client.auth ?? {}, lease.token);
+  const token = async (): Promise<string | undefined> => {
+    const current = await lease.token();
+    await hooksOf(options).onToken?.(current);
+    return current;
+  };
+  const proofs = await chooseProofs(security, client.auth ?? {}, token).catch(notReady);
   addProofs(proofs, url, headers);
   setHeaders(headers, { 'idempotency-key': options.idempotencyKey });
   setHeaders(headers, options.headers);
@@ -70,6 +79,11 @@ export async function address(
     .filter(([credential]) => credential.kind === 'apiKey' && credential.in === 'query')
     .map(([, value]) => value);
   return { url: url.href, headers, querySecrets };
+}
+
+/** Credentials that cannot be had now, as from a locked keychain, are no refusal of the request. */
+function notReady(thrown: unknown): never {
+  throw classified(toError(thrown), { verdict: 'unreachable', applied: 'no' });
 }
 
 /** The platform's own complaints would print the URL, which may hold a secret. */
@@ -83,19 +97,33 @@ function parseUrl(text: string): URL {
   throw new TypeError("The client's `url` has a user in it: pass that as `auth.basic`.");
 }
 
-async function respond(call: Call, deadline: Deadline): Promise<Response> {
+async function respond(
+  call: Call,
+  deadline: Deadline,
+): Promise<{ response: Response; detour: Detour | undefined }> {
   const { fetch: send = fetch, interceptors = [] } = call.client;
-  const { operation, variables, method, body } = call.request;
+  const { operation, variables, method, body, redirects } = call.request;
   const { url, headers, querySecrets } = await deadline.race(address(call));
+  let detour: Detour | undefined;
+  const onRedirect = (own: Detour | undefined, status = 0): void => {
+    if (detour !== 'dropped' && !redirects?.includes(status)) detour = own ?? detour;
+  };
   const pass = async (request: ApiRequest, index: number): Promise<Response> => {
     const interceptor = interceptors[index];
-    if (!interceptor) return deadline.race(followRedirects(request, send, querySecrets));
+    if (!interceptor)
+      return deadline.race(followRedirects(request, send, querySecrets, onRedirect));
     const response = await interceptor(request, (changed) => pass(changed, index + 1));
     // Reading would fail as `offline`, and a queued write would be sent again and again.
     if (!response || response.bodyUsed) throw new TypeError(UNREADABLE_RESPONSE);
     return response;
   };
-  return pass({ operation, variables, method, url, headers, body, signal: deadline.signal }, 0);
+  const request = { operation, variables, method, url, headers, body, signal: deadline.signal };
+  const response = await pass(request, 0).catch((thrown: unknown) => {
+    // The API has not said no when an interceptor throws, and may have had the request.
+    const facts = { verdict: 'failing', applied: 'maybe' } as const;
+    throw thrown instanceof ApiError ? thrown : classified(thrown, facts);
+  });
+  return { response, detour };
 }
 
 function whileOnline<Value>(operation: string, reading: Promise<Value>): Promise<Value> {

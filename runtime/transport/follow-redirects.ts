@@ -1,5 +1,6 @@
 import { ApiError } from './api-error.js';
 import type { ApiRequest, ClientOptions } from './options.js';
+import type { Detour } from './reply.js';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MOST_REDIRECTS = 20;
@@ -20,6 +21,7 @@ export async function followRedirects(
   request: ApiRequest,
   send: NonNullable<ClientOptions['fetch']>,
   querySecrets: readonly string[],
+  onRedirect: (detour: Detour | undefined, status?: number) => void,
 ): Promise<Response> {
   const { operation, signal } = request;
   let { url, method, body } = request;
@@ -43,6 +45,10 @@ export async function followRedirects(
       const message = `${operation} was redirected, and the browser would pass its credentials on.`;
       throw new ApiError('http', message, { status: 0 });
     }
+    if (response.redirected) {
+      // The browser does not say whether a POST became a GET on the way.
+      onRedirect(method !== 'POST' && isSameResource(url, response.url) ? undefined : 'elsewhere');
+    }
     const next = count < MOST_REDIRECTS ? redirectTarget(response, url) : undefined;
     if (next === undefined) return response;
     response.body?.cancel().catch(() => undefined);
@@ -53,10 +59,12 @@ export async function followRedirects(
         if (querySecrets.includes(value)) next.searchParams.delete(name);
       }
     }
-    if (response.status === 303 ? method !== 'HEAD' : response.status < 303 && method === 'POST') {
+    const { status } = response;
+    if (status === 303 ? method !== 'HEAD' : status < 303 && method === 'POST') {
       [method, body] = ['GET', undefined];
       headers.delete('content-type');
-    }
+      onRedirect(status === 303 ? 'elsewhere' : 'dropped', status);
+    } else onRedirect(isSameResource(url, next.href) ? undefined : 'elsewhere', status);
     url = next.href;
   }
 }
@@ -70,4 +78,10 @@ function redirectTarget({ status, headers }: Response, from: string): URL | unde
   } catch {
     return undefined;
   }
+}
+
+/** A move to HTTPS, to another prefix or to a trailing slash keeps the path's last segment. */
+function isSameResource(from: string, to: string): boolean {
+  const lastOf = (url: string): string | undefined => /([^/]*)\/*(?:[?#]|$)/.exec(url)?.[1];
+  return lastOf(from) === lastOf(to);
 }

@@ -1,4 +1,6 @@
+import type { ApiError } from './api-error.js';
 import type { Validators } from './check-result.js';
+import type { Verdict } from './classify.js';
 
 type Awaitable<Value> = Value | PromiseLike<Value>;
 
@@ -12,7 +14,7 @@ export type HeaderValues = Headers | Readonly<Record<string, string | undefined>
 export interface Auth {
   /** Gives the bearer token, or nothing when signed out. */
   getToken?(): Awaitable<string | null | undefined>;
-  /** Called once when the server answers 401. Gives a new token, or nothing to let calls fail. */
+  /** Called once when the server rejects the token. Gives a new token, or nothing to let calls fail. */
   refreshToken?(rejectedToken: string | undefined): Awaitable<string | null | undefined>;
   /** For HTTP basic authentication. */
   readonly basic?: Provided<{ readonly username: string; readonly password: string }> | undefined;
@@ -52,6 +54,8 @@ export interface ClientOptions {
   readonly timeoutMs?: number | undefined;
   /** How many more times to try a request that is safe to repeat. @defaultValue 0 */
   readonly retries?: number | undefined;
+  /** Says what a failure means, for a server with its own ways. Nothing leaves it to Tenon. */
+  readonly classify?: ((error: ApiError) => Verdict | undefined) | undefined;
   /** The first is the outermost. */
   readonly interceptors?: readonly Interceptor[] | undefined;
   /** Checks each result, and fails the call with `decode`. `validators: 'zod'` writes these. */

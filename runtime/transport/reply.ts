@@ -1,11 +1,18 @@
 import { ApiError, type ApiErrorDetails } from './api-error.js';
 
+/**
+ * How redirects changed a request. With `dropped`, a write became a GET before anyone ran it. With
+ * `elsewhere`, the answer is from another resource, which may be the write's result or a login page.
+ */
+export type Detour = 'dropped' | 'elsewhere';
+
 /** An answer of any status, read to its end unless it is an event stream. */
 export interface Reply {
   readonly operation: string;
   readonly ok: boolean;
   readonly status: number;
   readonly headers: Headers;
+  readonly detour?: Detour | undefined;
   /** Empty when there are `chunks`. */
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** An open event stream. Iterate it at once: leaving the loop is what closes the connection. */
@@ -30,6 +37,13 @@ export function replyBody(reply: Reply): unknown {
   } catch {
     return text === '' ? undefined : text;
   }
+}
+
+/** Whether a body is HTML. Its media type does not tell: some servers call any text `text/html`. */
+export function isPage(body: unknown): boolean {
+  const tag =
+    /<(!doctype html|html|head|body|meta|script|form|title|h1|p|div|a|center|iframe)[\s>]/i;
+  return typeof body === 'string' && !/^\s*[[{"]/.test(body) && tag.test(body.slice(0, 8192));
 }
 
 /** The error for an answer whose status is not a success. */

@@ -30,6 +30,10 @@ export interface TransportRequest {
    * is sent; an empty list sends none. By default: the bearer token, or else basic.
    */
   readonly security?: readonly (readonly Credential[])[] | undefined;
+  /** The operation declares HTML, so a page may be its own answer. */
+  readonly takesPages?: boolean | undefined;
+  /** The redirect statuses that the operation declares as its answers. */
+  readonly redirects?: readonly number[] | undefined;
   /** When a successful answer is an event stream, hand it over unread, as `chunks`. */
   readonly streams?: boolean | undefined;
 }

@@ -1,10 +1,11 @@
-import { createTransport } from '../../runtime/transport/create-transport.js';
+import { createTransport, sendForReply } from '../../runtime/transport/create-transport.js';
 
 /** A function that sends through one transport: a repeatable GET, unless told otherwise. */
 export function sender(client) {
   const transport = createTransport(client);
   return ({ path = '/', ...request } = {}, options = {}) =>
-    transport.send(
+    sendForReply(
+      transport,
       {
         operation: 'Ping',
         variables: {},

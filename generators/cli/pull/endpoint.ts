@@ -1,5 +1,9 @@
 import { ApiError } from '../../../runtime/transport/api-error.js';
-import { createTransport, type Transport } from '../../../runtime/transport/create-transport.js';
+import {
+  createTransport,
+  sendForReply,
+  type Transport,
+} from '../../../runtime/transport/create-transport.js';
 import type { Reply } from '../../../runtime/transport/reply.js';
 import type { PullOptions } from '../../config/pull-source.js';
 import type { DiagnosticCode } from '../../diagnostics/diagnostic.js';
@@ -51,7 +55,7 @@ export class Endpoint {
   /** A GET, or with a body a POST of JSON. Gives the answer, whatever its status. */
   async request(accept: string, body?: object): Promise<Reply> {
     try {
-      return await this.#transport.send({
+      return await sendForReply(this.#transport, {
         operation: 'The download',
         variables: {},
         method: body ? 'POST' : 'GET',

@@ -1,5 +1,5 @@
 import { queriesOn } from '../../database/bind-queries.js';
-import type { Awaitable } from '../../database/driver.js';
+import type { Awaitable } from '../../database/connection.js';
 import { clearCache } from '../cache/clear-cache.js';
 import type { Store } from '../cache/store.js';
 import { OUTBOX } from '../outbox/records.js';

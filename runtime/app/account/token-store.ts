@@ -1,4 +1,4 @@
-import type { Awaitable } from '../../database/driver.js';
+import type { Awaitable } from '../../database/connection.js';
 import type { Session } from '../../database/session.js';
 import type { Auth } from '../../transport/options.js';
 import { pause } from '../../values/pause.js';

@@ -1,5 +1,6 @@
 import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
+import { observed, type CallHooks, type Invoked } from '../../transport/hooks.js';
 import type { CallOptions } from '../../transport/options.js';
 import { RepositoryError } from '../repository-error.js';
 import { idOf, type Cells, type Key, type NamedCells } from '../rows/cells.js';
@@ -94,10 +95,17 @@ export class Store {
     return this.tables.get(name) as TableAccess;
   }
 
-  async call({ api, method }: EntrySpec, args: unknown, options: CallOptions): Promise<unknown> {
+  async call(
+    { api, method }: EntrySpec,
+    args: unknown,
+    given: CallOptions,
+    hooks?: Pick<CallHooks, 'onToken'>,
+  ): Promise<Invoked<unknown>> {
     const client = this.#apis[api] as Client;
-    if (typeof client[method] === 'function') return client[method](args, options);
-    throw new TypeError(`The client of \`${api}\` has no method \`${method}\`.`);
+    if (typeof client[method] !== 'function')
+      throw new TypeError(`The client of \`${api}\` has no method \`${method}\`.`);
+    const [options, withHead] = observed(given, hooks);
+    return withHead(await client[method](args, options));
   }
 
   pack(

@@ -1,6 +1,6 @@
 import { DatabaseError } from '../../database/database-error.js';
 import { retryAfterMs } from '../../transport/backoff.js';
-import { isUnauthorized } from '../../transport/classify.js';
+import { classify } from '../../transport/classify.js';
 import { pause } from '../../values/pause.js';
 import { RepositoryError } from '../repository-error.js';
 import { headOf, loadRecord } from './records.js';
@@ -110,7 +110,7 @@ export class Drainer {
           this.#failures = 0;
           continue;
         }
-        if (isUnauthorized(failure)) this.#hold = 'unauthorized';
+        if (classify(failure).verdict === 'unauthenticated') this.#hold = 'unauthorized';
         else this.#backOff(retryAfterMs(failure.headers));
         break;
       }

@@ -1,7 +1,7 @@
 import { ConstraintError, DatabaseError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
 import { ApiError } from '../../transport/api-error.js';
-import { isPassing, isUnauthorized, meaningOf } from '../../transport/classify.js';
+import { classify, isTransient } from '../../transport/classify.js';
 import { toError } from '../../values/thrown.js';
 import { newerThan, stampRequest, type Touched } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
@@ -60,20 +60,19 @@ export async function send(
   let response: unknown;
   try {
     args = argumentsOf(parts, record);
-    response = await store.interruptible((signal) =>
+    ({ data: response } = await store.interruptible((signal) =>
       store.call(spec, args, { idempotencyKey, signal }),
-    );
+    ));
   } catch (error) {
     if (error instanceof RepositoryError) throw error;
     if (!(error instanceof ApiError)) return fail(parts, record, toError(error));
     const sent = { record, spec, args, stamp };
     const partial = appliedDespite(store, sent, error);
-    const meaning = error.kind === 'decode' ? meaningOf(error) : 'page';
+    const isAccepted = error.kind === 'decode' && classify(error).applied === 'yes';
     // An earlier attempt, or someone else, has deleted the row already.
     const isGone =
       spec.deletes && !spec.deletes.many && (error.status === 404 || error.status === 410);
-    if (meaning !== 'accepted' && !isGone && !partial)
-      return fail(parts, record, error, meaning === undefined);
+    if (!isAccepted && !isGone && !partial) return fail(parts, record, error);
     await acceptWithout(parts, sent, partial ?? store.pack(undefined, undefined), error);
     return undefined;
   }
@@ -87,7 +86,7 @@ async function fail(
   error: Error,
   isFinal = false,
 ): Promise<ApiError | undefined> {
-  const holdsUp = !isFinal && (isPassing(error) || isUnauthorized(error));
+  const holdsUp = !isFinal && (isTransient(error) || classify(error).verdict === 'unauthenticated');
   await exclusively(parts.store.session, async (tx) => {
     const record = await loadRecord(tx, id);
     if (record === undefined) return;

@@ -100,7 +100,7 @@ async function fetchPages(
     signal.throwIfAborted();
     const { args: pageArgs, ...options } =
       paging && progress ? pageCall(paging, args, progress.next) : { args };
-    const response = await store.call(spec, pageArgs, { ...options, signal });
+    const { data: response } = await store.call(spec, pageArgs, { ...options, signal });
     const packed = store.pack(spec.result, response, parentValues(spec, args));
     progress = paging && advance(paging, args, progress, response);
     pages.push({ ...packed.skeleton, ...progress });

@@ -1,4 +1,4 @@
-import { allowsFallback } from '../../transport/classify.js';
+import { isTransient } from '../../transport/classify.js';
 import { isPlainObject } from '../../values/copy-arguments.js';
 import { toError } from '../../values/thrown.js';
 import { toRequest, type ReadRequest } from '../cache/results.js';
@@ -114,7 +114,7 @@ export class Reader {
       try {
         return toResult((await this.fetch(request, extent)).cached, false);
       } catch (error) {
-        const mayFallBack = policy !== 'network-only' && allowsFallback(error);
+        const mayFallBack = policy !== 'network-only' && isTransient(error);
         const cached = mayFallBack ? (await this.lookUp(request)).cached : undefined;
         if (cached) return toResult(cached, true, toError(error));
         throw error;

@@ -1,5 +1,5 @@
 import { runIsolated } from '../../database/sessions/run-isolated.js';
-import { allowsFallback } from '../../transport/classify.js';
+import { isTransient } from '../../transport/classify.js';
 import { toError } from '../../values/thrown.js';
 import { currentEpoch, meta } from '../cache/journal.js';
 import { RESULTS, resultTopic, type ReadRequest } from '../cache/results.js';
@@ -137,7 +137,7 @@ export function watchRead(
       endedCount++;
       ({ error } = outcome);
       isLive = !error;
-      mayShow ||= !error || (policy !== 'network-only' && allowsFallback(error));
+      mayShow ||= !error || (policy !== 'network-only' && isTransient(error));
     }
     update();
   };

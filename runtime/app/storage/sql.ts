@@ -1,5 +1,5 @@
+import type { SqlDialect, SqlResult } from '../../database/connection.js';
 import { dialectOf } from '../../database/dialect.js';
-import type { SqlDialect, SqlResult } from '../../database/driver.js';
 import type { Component, Session } from '../../database/session.js';
 
 export type Rows = SqlResult['rows'];

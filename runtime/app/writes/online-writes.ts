@@ -42,7 +42,7 @@ export class OnlineWrites {
     const args = await this.#withServerKeys(written);
     const deleted = deletedKeys(store, spec, args);
     const given = parentValues(spec, args);
-    const packed = store.pack(spec.result, await store.call(spec, args, options), given);
+    const packed = store.pack(spec.result, (await store.call(spec, args, options)).data, given);
     const answer = await exclusively(session, async (tx) =>
       storeWrite(store, tx, {
         spec,
