@@ -7,7 +7,7 @@ const statuses = async (app) => (await app.outbox.entries()).map(({ status }) =>
 describe("a queued write's answer", () => {
   test.each([
     ['a page', { status: 200, body: '<html>Sign in to this network</html>' }, ['pending'], 'new'],
-    ['empty', { status: 200 }, [], 'new'],
+    ['empty', { status: 200 }, ['pending'], 'new'],
     ['a 204 where a body was promised', { status: 204 }, [], 'new'],
     [
       'the row with a bad date',

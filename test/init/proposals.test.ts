@@ -182,7 +182,7 @@ describe('SQL', () => {
       'db/cake.sql': 'CREATE TABLE cake (id TEXT);\n-- name: all\nSELECT nope FROM cake;',
     });
     expect(config.sql).toEqual({ files: 'db/**/*.sql' });
-    expect(notes).toEqual([expect.stringMatching(/^init\/to-fix.*nope/)]);
+    expect(notes).toEqual([expect.stringMatching(/^init\/to-mend.*nope/)]);
   });
 });
 

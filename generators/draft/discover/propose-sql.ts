@@ -69,7 +69,7 @@ export async function proposeSql(
   for (const { message, at, hint } of whole.errors) {
     const place = 'path' in at ? at : startOf(files[0] ?? migrations[0] ?? '');
     const lead = '`tenon generate` will fail until this is fixed.';
-    context.report(warningAt('init/to-fix', `${lead} ${message}`, place, hint));
+    context.report(warningAt('init/to-mend', `${lead} ${message}`, place, hint));
   }
   return { config: configOf(files, base), ir: undefined };
 }
