@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { fields, names, type FieldsConfig } from './model-config.js';
 import { section } from './options.js';
 import { withShorthand } from './with-shorthand.js';
+import { writeKeys, type WriteConfig } from './write-config.js';
 
 const POLICIES = [
   'network-first',
@@ -10,9 +10,6 @@ const POLICIES = [
   'network-only',
   'cache-only',
 ] as const;
-
-/** The argument that holds a key; for a composite key, one for each column. */
-export type KeyConfig = string | readonly string[] | Readonly<Record<string, string>>;
 
 /** How a list comes in pages. Paths in the result are dotted, such as `desserts.info.next`. */
 export interface PagingConfig {
@@ -31,23 +28,8 @@ export interface PagingConfig {
   readonly firstPage?: number;
 }
 
-/** What an offline write does to a row before the server has answered. */
-export interface OptimisticConfig {
-  readonly model: string;
-  /** Left out for a create, whose row gets a temporary key. */
-  readonly key?: KeyConfig;
-  /** The argument whose fields hold the new values. @defaultValue the arguments themselves */
-  readonly values?: string;
-  /** Sources among the arguments for columns that have no field of their name. */
-  readonly fields?: FieldsConfig;
-  /** Columns that no argument feeds, which the caller passes as `{ values }`. */
-  readonly given?: string | readonly string[];
-  /** When the result has the model in several places, the path to the write's own row. */
-  readonly result?: string;
-}
-
 /** One method of a repository. A string is short for `remote`. */
-export interface EntryConfig {
+export interface EntryConfig extends WriteConfig {
   /** An operation, such as `bakery.GetDesserts`. */
   readonly remote: string;
   /** Whether it reads or writes. @defaultValue what the operation does */
@@ -76,17 +58,9 @@ export interface EntryConfig {
   /** The answer holds every row of this model that matches `where`, so the others are deleted. */
   readonly prunes?:
     string | { readonly model: string; readonly where?: Readonly<Record<string, string>> };
-  /** The row, or rows, that the write removes. */
-  readonly deletes?: { readonly model: string; readonly key: KeyConfig };
-  /** The reads that the write makes stale: `list`, or `reviews.list` in another repository. */
-  readonly invalidates?: string | readonly string[];
-  /** Queues the write in the outbox. */
-  readonly offline?: boolean;
-  readonly optimistic?: OptimisticConfig;
 }
 
 const paths = z.record(z.string(), z.string());
-const key = z.union([names, paths], 'an argument, or one for each column of the key');
 
 const AGE = "a number of milliseconds, or an age such as '30s', '5m', '1h' or '7d'";
 const age = z.union(
@@ -117,15 +91,6 @@ const prunes = withShorthand(
   section({ model: z.string(), where: z._default(paths, {}) }),
 );
 
-const optimistic = section({
-  model: z.string(),
-  key: z.optional(key),
-  values: z.optional(z.string()),
-  fields,
-  given: z.optional(names),
-  result: z.optional(z.string()),
-});
-
 export const entrySchema = withShorthand(
   (remote) => ({ remote }),
   section({
@@ -139,12 +104,8 @@ export const entrySchema = withShorthand(
     paging: z.optional(paging),
     query: z.optional(query),
     prunes: z.optional(prunes),
-    deletes: z.optional(section({ model: z.string(), key })),
-    invalidates: z.optional(names),
-    offline: z.optional(z.boolean()),
-    optimistic: z.optional(optimistic),
+    ...writeKeys,
   }),
 );
 
 export type EntryOptions = z.output<typeof entrySchema>;
-export type KeyOptions = z.output<typeof key>;

@@ -41,6 +41,7 @@ export function toOperation(
     name: node.name?.value ?? '',
     method: names.method,
     kind: KINDS[node.operation],
+    endpoint: roots.map(({ name }) => `${node.operation}.${name}`).join(' '),
     arguments: { kind: 'object', fields },
     result: own.shape,
     argumentsType: names.variables,

@@ -28,6 +28,8 @@ export interface Operation {
   /** The client's method. It takes the arguments (optional if all of them are), then call options. */
   readonly method: string;
   readonly kind: 'read' | 'write' | 'stream';
+  /** `GET /issues/{index}`, or for GraphQL its root fields, as `query.issues`. */
+  readonly endpoint: string;
   /** The method's first parameter. */
   readonly arguments: ObjectShape;
   /** What the method resolves to; for a stream, each item. */

@@ -2,6 +2,7 @@ import type { Shape } from './api.js';
 import type { ForeignKey, Table } from './database.js';
 import type { Assignment, Primitive } from './mapping.js';
 import type { ConfigPlace, UserExport } from './source.js';
+import type { Write } from './writes.js';
 
 /** What joins the APIs to the database. Everything in it has been checked to fit. */
 export interface AppIr {
@@ -45,6 +46,8 @@ export interface AppTable {
   readonly table: Table;
   /** Column names that identify a row; empty when none do. */
   readonly key: readonly string[];
+  /** The other UNIQUE sets of columns that the API feeds in full. */
+  readonly addresses: readonly (readonly string[])[];
   /** The names of the columns that some model feeds; empty when no model is stored here. */
   readonly fed: readonly string[];
   readonly references: readonly Reference[];
@@ -89,6 +92,10 @@ export interface ReadEntry extends EntryBase {
   readonly prunes?: Pruning;
 }
 
+export interface WriteEntry extends EntryBase, Write {
+  readonly kind: 'write';
+}
+
 export interface Pruning {
   readonly model: string;
   /** From the arguments. */
@@ -116,35 +123,6 @@ export interface LocalQuery {
   /** From the arguments; absent when the query takes no parameters. */
   readonly parameters?: readonly Assignment[];
   readonly single: boolean;
-}
-
-export interface WriteEntry extends EntryBase {
-  readonly kind: 'write';
-  readonly offline: boolean;
-  /** Operations, such as `bakery.GetDesserts`. */
-  readonly invalidates: readonly string[];
-  readonly deletes?: Deletion;
-  readonly optimistic?: Optimistic;
-}
-
-export interface Deletion {
-  readonly model: string;
-  /** From the arguments. With `many`, the one property holds a list of keys. */
-  readonly key: readonly Assignment[];
-  readonly many: boolean;
-}
-
-export interface Optimistic {
-  readonly model: string;
-  /** From the arguments; the key's among them, unless it is temporary. */
-  readonly values: readonly Assignment[];
-  readonly given: readonly string[];
-  readonly creates: boolean;
-  /** The result holds the row, so an answer without it says no. */
-  readonly returned: boolean;
-  readonly temporaryKey?: 'string' | 'number' | 'bigint';
-  /** The path to its own row, when the result has other rows of its model. */
-  readonly result?: readonly string[];
 }
 
 /** An operation's arguments or result, with what must happen to each part of it. */

@@ -67,6 +67,7 @@ export function readApi(
       argumentsType,
       resultType: claim(noun),
       fingerprint: fingerprint(one),
+      endpoint: `${one.route.method} ${one.route.path}`,
     });
     return { ...finish(operation, 'Result'), ...(stream && { stream: finish(stream, 'Event') }) };
   });

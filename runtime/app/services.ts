@@ -10,8 +10,8 @@ import { WriteQueue } from './outbox/write-queue.js';
 import { createRead } from './reads/create-read.js';
 import type { PagedRead } from './reads/read.js';
 import { Reader } from './reads/reader.js';
-import type { WriteSpec } from './spec.js';
 import { OnlineWrites } from './writes/online-writes.js';
+import type { WriteSpec } from './writes/write-spec.js';
 
 export interface Services extends CachingApp<never> {
   readonly runner: EntryRunner;

@@ -13,7 +13,7 @@ export type Policy =
   'network-first' | 'cache-first' | 'cache-and-network' | 'network-only' | 'cache-only';
 
 /** A generated function, whose parameters the compiler has checked where it is declared. */
-type Mapper = (source: never, second: never) => object;
+export type Mapper = (source: never, second: never) => object;
 
 /** For generated code: where the models and adapters' values are in a value. */
 export type Plan =
@@ -59,6 +59,8 @@ export interface TableSpec {
   readonly schema?: string;
   readonly columns: readonly ColumnSpec[];
   readonly key: readonly string[];
+  /** The other UNIQUE sets of columns by which the API can name a row. */
+  readonly addresses?: readonly (readonly string[])[];
   /** Present when it stores a model. */
   readonly decode?: (row: readonly unknown[]) => object;
   readonly references?: readonly ReferenceSpec[];
@@ -118,22 +120,7 @@ export interface PagingSpec {
   readonly parameters?: Readonly<Record<string, 'string' | 'number'>>;
 }
 
-/** For generated code: a repository entry that writes. */
-export interface WriteSpec extends EntrySpec {
-  readonly invalidates?: readonly string[];
-  readonly deletes?: RowsSpec & { readonly key: Mapper; readonly many?: boolean };
-  readonly optimistic?: RowsSpec & {
-    readonly values: Mapper;
-    readonly creates?: boolean;
-    /** The result holds the row, so an answer without it says no. */
-    readonly returned?: boolean;
-    readonly temporaryKey?: 'string' | 'number' | 'bigint';
-    /** The path to its own row, when the result has other rows of its model. */
-    readonly result?: readonly string[];
-  };
-}
-
-interface RowsSpec {
+export interface RowsSpec {
   readonly model: string;
   readonly table: string;
 }

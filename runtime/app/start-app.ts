@@ -12,8 +12,9 @@ import { buildRepositories, type RepositoryClass } from './build-repositories.js
 import { Store } from './cache/store.js';
 import { lazyParts } from './lazy-parts.js';
 import { startServices } from './services.js';
-import type { TableSpec, WriteSpec } from './spec.js';
+import type { TableSpec } from './spec.js';
 import { appComponent } from './storage/sql.js';
+import type { WriteSpec } from './writes/write-spec.js';
 
 type ClientMaker = (options: never) => object;
 

@@ -34,12 +34,13 @@ export function emitTables(tables: readonly AppTable[]): CodeFile {
   };
 }
 
-function tableSpec({ table, key, fed, references }: AppTable): Code {
+function tableSpec({ table, key, addresses, fed, references }: AppTable): Code {
   return tallObject([
     property('name', literal(table.name)),
     table.schema === undefined ? nothing : property('schema', literal(table.schema)),
     property('columns', array(table.columns.map((column) => columnSpec(column, fed)))),
     property('key', data(key)),
+    addresses.length > 0 ? property('addresses', data(addresses)) : nothing,
     fed.length > 0 ? property('decode', rowDecoder(table)) : nothing,
     references.length > 0 ? property('references', data(references)) : nothing,
   ]);

@@ -1,10 +1,7 @@
-import type { Entry, Model, ReadEntry, WriteEntry } from '../../ir/app.js';
-import type { Assignment } from '../../ir/mapping.js';
-import { tableName } from '../../ir/database.js';
+import type { Entry, Model, ReadEntry } from '../../ir/app.js';
 import {
   call,
   code,
-  data,
   literal,
   member,
   nothing,
@@ -15,9 +12,11 @@ import {
   type Code,
 } from '../printer/index.js';
 import { local } from './local.js';
-import { mappingCode, readsSource } from './mapping-code.js';
-import { apiType, databaseType } from './paths.js';
+import { mappingCode } from './mapping-code.js';
+import { databaseType } from './paths.js';
+import { argumentsParameter, fromArguments, given, rowsOf } from './spec-parts.js';
 import { optional, type TreePrinter } from './tree-printer.js';
+import { writeKeys } from './write-spec.js';
 
 /** The data from which the runtime serves one entry. */
 export function entrySpec(
@@ -35,23 +34,6 @@ export function entrySpec(
     optional('arguments', trees.plan(entry.arguments)),
     optional('result', trees.plan(entry.result)),
   ]);
-}
-
-function given(key: string, value: unknown): Code {
-  return value === undefined ? nothing : property(key, data(value));
-}
-
-function argumentsParameter(
-  { api, argumentsType }: Entry,
-  assignments: readonly Assignment[],
-): Code {
-  return readsSource(assignments)
-    ? code`${local('args')}: ${apiType(api, argumentsType)}`
-    : nothing;
-}
-
-function fromArguments(entry: Entry, assignments: readonly Assignment[]): Code {
-  return code`(${argumentsParameter(entry, assignments)}) => (${mappingCode(assignments, code`args`)})`;
 }
 
 function readKeys(entry: ReadEntry, models: ReadonlyMap<string, Model>): Code[] {
@@ -84,41 +66,5 @@ function readKeys(entry: ReadEntry, models: ReadonlyMap<string, Model>): Code[] 
     ...keys,
     property('query', code`${parameters} => ${read}`),
     given('single', query.single || undefined),
-  ];
-}
-
-function writeKeys(entry: WriteEntry, models: ReadonlyMap<string, Model>): Code[] {
-  const { invalidates, deletes, optimistic } = entry;
-  return [
-    given('invalidates', invalidates.length > 0 ? invalidates : undefined),
-    optional(
-      'deletes',
-      deletes &&
-        object([
-          ...rowsOf(deletes.model, models),
-          property('key', fromArguments(entry, deletes.key)),
-          given('many', deletes.many || undefined),
-        ]),
-    ),
-    optional(
-      'optimistic',
-      optimistic &&
-        object([
-          ...rowsOf(optimistic.model, models),
-          property('values', fromArguments(entry, optimistic.values)),
-          given('creates', optimistic.creates || undefined),
-          given('returned', optimistic.returned || undefined),
-          given('temporaryKey', optimistic.temporaryKey),
-          given('result', optimistic.result),
-        ]),
-    ),
-  ];
-}
-
-function rowsOf(model: string, models: ReadonlyMap<string, Model>): Code[] {
-  const target = models.get(model)?.target;
-  return [
-    given('model', model),
-    given('table', target && 'table' in target ? tableName(target.table) : undefined),
   ];
 }

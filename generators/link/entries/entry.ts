@@ -1,22 +1,21 @@
 import type { EntryOptions } from '../../config/entry-config.js';
+import { writeKeys } from '../../config/write-config.js';
 import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Entry, EntryBase } from '../../ir/app.js';
+import { inside, keyOf } from '../linker.js';
+import { resultFormatV1 } from '../result-format-v1/index.js';
 import type { EntrySite } from './entry-site.js';
-import { linkDeletion } from './from-arguments.js';
-import { linkOptimistic } from './optimistic.js';
 import { linkPaging } from './paging.js';
 import { linkPruning } from './pruning.js';
 import { linkQuery } from './query.js';
-import { inside, keyOf } from '../linker.js';
-import { resultFormatV1 } from '../result-format-v1/index.js';
-import { withOwnRow } from './own-row.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
+import { linkWrite } from './writes/index.js';
 
 const OPTIONS: Readonly<Record<Entry['kind'], readonly (keyof EntryOptions)[]>> = {
   read: ['policy', 'maxAge', 'paging', 'query', 'prunes'],
-  write: ['deletes', 'invalidates', 'offline', 'optimistic'],
+  write: Object.keys(writeKeys) as (keyof typeof writeKeys)[],
 };
 
 export function entryKind({ options, operation }: EntrySite): Entry['kind'] {
@@ -76,18 +75,7 @@ export function linkEntry(
       ...(prunes && { prunes }),
     };
   }
-  const deletes = linkDeletion(site);
-  const change = linkOptimistic(site, found.used);
-  const optimistic = change && withOwnRow(change, base, site);
-  const offline = options.offline ?? false;
-  return {
-    kind: 'write',
-    ...base,
-    offline,
-    invalidates,
-    ...(deletes && { deletes }),
-    ...(optimistic && { optimistic }),
-  };
+  return { kind: 'write', ...base, ...linkWrite(site, base, found.used), invalidates };
 }
 
 function checkOptions(site: EntrySite): void {
@@ -101,14 +89,6 @@ function checkOptions(site: EntrySite): void {
       message,
       keyOf(inside(at, key)),
       `If it does ${other}, add \`kind: '${other}'\`.`,
-    );
-  }
-  if (kind === 'write' && options.optimistic && !options.offline) {
-    linker.error(
-      'link/invalid-option',
-      '`optimistic` is for a queued write.',
-      keyOf(inside(at, 'optimistic')),
-      'Add `offline: true`.',
     );
   }
   if (kind === 'read' && options.maxAge !== undefined && options.policy === undefined) {

@@ -3,6 +3,7 @@ import { tableName, type DatabaseIr, type Table } from '../../ir/database.js';
 import { caseless } from '../../ir/names.js';
 import { listed } from '../convert/link-type.js';
 import { keyOf, type Linker } from '../linker.js';
+import { addressesOf } from './addresses.js';
 import type { LinkedModel, Models } from './models.js';
 
 /**
@@ -21,7 +22,14 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
         database.foreignKeys ? { ...key, onDelete } : key,
       );
       const references = [...declared, ...undeclaredReferences(table, own, stored)];
-      return { table, key: own[0]?.key ?? table.primaryKey, fed: [...fed], references };
+      const key = own[0]?.key ?? table.primaryKey;
+      return {
+        table,
+        key,
+        addresses: addressesOf(table, key, [...fed]),
+        fed: [...fed],
+        references,
+      };
     });
 
   const wanted = new Set(all.filter(({ fed }) => fed.length > 0));

@@ -21,7 +21,7 @@ export interface OperationDraft {
 
 type BuiltOperation = Omit<
   Ir.HttpOperation,
-  'argumentsType' | 'resultType' | 'fingerprint' | 'stream'
+  'argumentsType' | 'resultType' | 'fingerprint' | 'endpoint' | 'stream'
 >;
 
 /** Argument groups by location. Every method takes `query` and `headers`, even if empty. */

@@ -12,6 +12,8 @@ export interface ReadRequest {
   /** The arguments as text that is the same for equal ones. */
   readonly text: string;
   readonly id: string;
+  /** Its arguments hold a temporary value, so it cannot be sent yet. */
+  readonly isWaiting?: boolean;
 }
 
 /** One stored response. A read without paging has one. */

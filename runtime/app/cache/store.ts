@@ -3,7 +3,7 @@ import type { Session } from '../../database/session.js';
 import { observed, type CallHooks, type Invoked } from '../../transport/hooks.js';
 import type { CallOptions } from '../../transport/options.js';
 import { RepositoryError } from '../repository-error.js';
-import { idOf, type Cells, type Key, type NamedCells } from '../rows/cells.js';
+import { idOf, type Key, type NamedCells } from '../rows/cells.js';
 import type { SeenRows } from '../rows/load-rows.js';
 import type { RowSets } from '../rows/orphans.js';
 import type { PutOptions } from '../rows/put-batch.js';
@@ -12,29 +12,10 @@ import { removeRow, type Removed } from '../rows/remove-rows.js';
 import { connectTables, type TableAccess } from '../rows/table.js';
 import type { EntrySpec, Plan, TableSpec } from '../spec.js';
 import type { Newer, Touched } from './journal.js';
+import type { Overlay } from './overlay.js';
 import { pack, type Packed } from './pack.js';
 
 type Client = Record<string, (args: unknown, options: CallOptions) => Promise<unknown>>;
-
-/** How the outbox takes part in what the server's answers do to rows. */
-export interface Overlay {
-  /** Watchers hear under this name that a temporary key was replaced. */
-  readonly topic: string;
-  /** What eviction must keep: pending rows, and the parents of rows whose deletion may be undone. */
-  needed(tx: Session): Promise<{ ids: string[]; mayReturn: [table: string, row: Cells][] }>;
-  dropOldAliases(tx: Session): Promise<void>;
-  /** Puts pending changes on top of the server's rows, and takes out those that are to be deleted. */
-  cover(
-    tx: Session,
-    rows: RowSets,
-    isNewer: (table: TableAccess, id: string) => boolean,
-  ): Promise<RowSets>;
-  isPending(tx: Session, table: TableAccess, id: string): Promise<boolean>;
-  /** The server has deleted the row. */
-  forget(tx: Session, table: TableAccess, key: Key): Promise<void>;
-  /** The arguments with the server's keys for temporary ones, and whether any is still unknown. */
-  resolve(session: Session, args: unknown): Promise<{ args: unknown; isWaiting: boolean }>;
-}
 
 /** The cache of one app: its tables, its clients, and what is under way. */
 export class Store {
@@ -140,7 +121,9 @@ export class Store {
       touched[stored] = [...kept.keys()].concat(touched[stored] ?? []);
     }
     const covered = this.overlay ? await this.overlay.cover(tx, current, isNewer) : current;
-    return putRows(tx, this.order, covered, { ...options, isNewer });
+    const seen = await putRows(tx, this.order, covered, { ...options, isNewer });
+    await this.overlay?.afterStoring?.(tx);
+    return seen;
   }
 
   /** Removes a row that the server has deleted, and notes all that went in `touched`. */

@@ -1,5 +1,6 @@
 import type { Session } from '../../database/session.js';
-import type { Overlay, Store } from '../cache/store.js';
+import type { Overlay } from '../cache/overlay.js';
+import type { Store } from '../cache/store.js';
 import { idOf, type Cells, type Key, type NamedCells } from '../rows/cells.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import { adoptChildren, putRows } from '../rows/put-rows.js';

@@ -3,7 +3,7 @@ import type { RequestStamp } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
 import { parentValues, type Store } from '../cache/store.js';
 import { idOf } from '../rows/cells.js';
-import type { WriteSpec } from '../spec.js';
+import type { WriteSpec } from '../writes/write-spec.js';
 import type { OutboxRecord } from './records.js';
 
 /** One attempt at a queued write. */

@@ -9,9 +9,9 @@ import type { Store } from '../cache/store.js';
 import { unpack } from '../cache/unpack.js';
 import { RepositoryError } from '../repository-error.js';
 import { idOf, type NamedCells } from '../rows/cells.js';
-import type { WriteSpec } from '../spec.js';
 import { exclusively } from '../storage/sql.js';
 import { deletedKeys, storeWrite } from '../writes/store-write.js';
+import type { WriteSpec } from '../writes/write-spec.js';
 import type { PendingRows } from './pending-rows.js';
 import { appliedDespite, lacksRow, packAnswer, type Sent } from './read-answer.js';
 import {

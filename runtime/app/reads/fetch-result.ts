@@ -1,8 +1,10 @@
+import { classified } from '../../transport/classify.js';
 import { sameValue } from '../../values/same-value.js';
 import { appendToJournal, newerThan, stampRequest, type Touched } from '../cache/journal.js';
 import { prune } from '../cache/prune.js';
 import { loadResult, savePages, type Page, type ReadRequest } from '../cache/results.js';
 import { parentValues, type Store } from '../cache/store.js';
+import { RepositoryError } from '../repository-error.js';
 import { merged } from '../rows/cells.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import { exclusively } from '../storage/sql.js';
@@ -28,11 +30,14 @@ export async function fetchResult(
 ): Promise<Lookup> {
   const { session } = store;
   const { spec, id } = request;
+  if (request.isWaiting) {
+    const message = 'This read names a row that the server has not created yet.';
+    throw classified(new RepositoryError('unsendable', message), { verdict: 'unreachable' });
+  }
   const edited = new Set<string>();
-  // Every commit of the app's own writes to one of Tenon's tables too.
+  // A commit that stores an answer writes to the journal. Any other may hold the user's own SQL.
   const stopListening = session.database.onChange((tables) => {
-    if (!tables?.some((table) => table.startsWith('_tenon_')))
-      tables?.forEach((table) => edited.add(table));
+    if (!tables?.includes('_tenon_journal')) tables?.forEach((table) => edited.add(table));
   });
   try {
     const stamp = await stampRequest(session);
@@ -50,6 +55,7 @@ export async function fetchResult(
       first > 0 ? 1 : before.length,
       hooks.signal,
     );
+    await store.overlay?.beforeStoring?.(rows);
     hooks.onAnswer();
     const bodies = await Promise.all(pages.map((page) => serializeWithBlobs(page)));
 

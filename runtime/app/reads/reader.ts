@@ -61,10 +61,10 @@ export class Reader {
   async request(spec: ReadSpec, written: unknown): Promise<ReadRequest> {
     const { store } = this;
     if (store.isClosed) throw new RepositoryError('closed');
-    const args = store.overlay
-      ? (await store.overlay.resolve(store.session, written)).args
-      : written;
-    return toRequest(spec, args, await serializeWithBlobs(this.identity(spec, args), true));
+    const { args = written, isWaiting } =
+      (await store.overlay?.resolve(store.session, written)) ?? {};
+    const text = await serializeWithBlobs(this.identity(spec, args), true);
+    return { ...toRequest(spec, args, text), ...(isWaiting && { isWaiting }) };
   }
 
   /** The arguments as they are stored. An empty group of parameters says what an absent one does. */

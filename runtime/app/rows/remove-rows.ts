@@ -91,15 +91,12 @@ async function restore(
   }
   return unlessRefused(tx, async (attempt) => {
     const given = givenPositions(cells);
-    if (unlinked === undefined) {
-      await run(
-        attempt,
-        `${table.insertInto(given)} ON CONFLICT DO NOTHING`,
-        table.parameters([cells], given),
-        [table.name],
-      );
-    } else if (table.key.length > 0) {
-      const wanted = [...table.key, ...table.positions(unlinked)];
+    const hasKey = table.key.length > 0;
+    if (!unlinked && !(hasKey && (await table.byKey(attempt, [table.keyOf(cells)])).size > 0)) {
+      await run(attempt, table.insertInto(given), table.parameters([cells], given), [table.name]);
+    } else if (hasKey) {
+      // Of a row that has come back by another way, only what is local is missing.
+      const wanted = [...table.key, ...(unlinked ? table.positions(unlinked) : table.local)];
       await table.update(
         attempt,
         cells.map((cell, position) => (wanted.includes(position) ? cell : undefined)),

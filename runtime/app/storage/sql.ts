@@ -19,7 +19,13 @@ export function appComponent(dialect: SqlDialect): Component {
     'CREATE TABLE _tenon_journal (seq BIGINT NOT NULL PRIMARY KEY, stored_at BIGINT NOT NULL, started DOUBLE PRECISION NOT NULL, is_write INTEGER NOT NULL, body TEXT NOT NULL)',
     'CREATE TABLE _tenon_outbox (seq BIGINT NOT NULL PRIMARY KEY, id TEXT NOT NULL UNIQUE, refused INTEGER NOT NULL, body TEXT NOT NULL)',
   ];
-  return { name: 'app', versions: [first] };
+  // An older release may still be open on the database, so the first tables keep their columns.
+  const second = [
+    'CREATE INDEX _tenon_outbox_status ON _tenon_outbox (refused, seq)',
+    `CREATE TABLE _tenon_mentions (mention TEXT NOT NULL, owner TEXT NOT NULL, PRIMARY KEY (mention, owner))${keyedTable}`,
+    'CREATE INDEX _tenon_mentions_owner ON _tenon_mentions (owner)',
+  ];
+  return { name: 'app', versions: [first, second] };
 }
 
 /** Runs a statement whose placeholders are `?` in any dialect. Watchers of `writes` are told. */

@@ -5,9 +5,9 @@ import { parentValues, type Store } from '../cache/store.js';
 import { unpack } from '../cache/unpack.js';
 import { RepositoryError } from '../repository-error.js';
 import { listRows } from '../rows/load-rows.js';
-import type { WriteSpec } from '../spec.js';
 import { exclusively } from '../storage/sql.js';
 import { deletedKeys, storeWrite } from './store-write.js';
+import type { WriteSpec } from './write-spec.js';
 
 /** Writes that go straight to the server. */
 export class OnlineWrites {

@@ -6,7 +6,7 @@ import type { Store } from '../cache/store.js';
 import { idOf, merged, type Key, type NamedCells } from '../rows/cells.js';
 import { loadRows } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
-import type { WriteSpec } from '../spec.js';
+import type { WriteSpec } from './write-spec.js';
 
 /** The keys of the rows that a write deletes. */
 export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown): Key[] {

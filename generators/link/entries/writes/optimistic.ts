@@ -1,16 +1,17 @@
-import type { Optimistic } from '../../ir/app.js';
-import type { Assignment } from '../../ir/mapping.js';
-import { coreOf } from '../../ir/shapes.js';
-import type { Rule } from '../convert/assign.js';
-import type { EntrySite } from './entry-site.js';
-import { fieldRules, findTarget } from '../models/field-rules.js';
-import { findArgument, findPath, mayBeNullish } from '../convert/find-path.js';
-import { pathsOf } from './fit-selection.js';
-import { listed } from '../convert/link-type.js';
-import { fromArguments, keyRules, parentFromArguments, tryArguments } from './from-arguments.js';
-import { inside } from '../linker.js';
-import { Mismatch } from '../convert/mismatch.js';
-import type { LinkedModel } from '../models/models.js';
+import type { Assignment } from '../../../ir/mapping.js';
+import { coreOf } from '../../../ir/shapes.js';
+import type { Optimistic } from '../../../ir/writes.js';
+import type { Rule } from '../../convert/assign.js';
+import { findArgument, findPath, mayBeNullish } from '../../convert/find-path.js';
+import { listed } from '../../convert/link-type.js';
+import { Mismatch } from '../../convert/mismatch.js';
+import { inside } from '../../linker.js';
+import { fieldRules, findTarget } from '../../models/field-rules.js';
+import type { LinkedModel } from '../../models/models.js';
+import type { EntrySite } from '../entry-site.js';
+import { pathsOf } from '../fit-selection.js';
+import { fromArguments, parentFromArguments, tryArguments } from '../from-arguments.js';
+import { keyRules } from './row-ref.js';
 
 /** How a queued write changes its row before it is sent. `inResult` are the result's models. */
 export function linkOptimistic(

@@ -1,8 +1,9 @@
-import { didYouMean } from '../../diagnostics/did-you-mean.js';
-import type { EntryBase, Optimistic, Tree } from '../../ir/app.js';
-import type { EntrySite } from './entry-site.js';
-import { listed } from '../convert/link-type.js';
-import { inside } from '../linker.js';
+import { didYouMean } from '../../../diagnostics/did-you-mean.js';
+import type { EntryBase, Tree } from '../../../ir/app.js';
+import type { Optimistic } from '../../../ir/writes.js';
+import { listed } from '../../convert/link-type.js';
+import { inside } from '../../linker.js';
+import type { EntrySite } from '../entry-site.js';
 
 type Path = readonly string[];
 
