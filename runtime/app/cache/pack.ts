@@ -7,10 +7,24 @@ import { rowsOf, type RowSets } from '../rows/orphans.js';
 import type { TableAccess } from '../rows/table.js';
 import type { ModelPlan, ObjectPlan, Plan, UnionPlan } from '../spec.js';
 
-/** A response, taken apart. */
-export interface Packed {
-  readonly skeleton: Skeleton;
+/** A row of a response that could not be mapped, or that its table refused. */
+export interface UnstoredRow {
+  /** Absent for a model that has no table. */
+  readonly table: TableAccess | undefined;
+  /** The id of its key, unless the key itself could not be read. */
+  readonly id: string | undefined;
+  readonly error: Error;
+}
+
+/** What a response brings for the tables. Pass it on whole; `mergeIncoming` joins several. */
+export interface Incoming {
   readonly rows: RowSets;
+  readonly unstored?: readonly UnstoredRow[];
+}
+
+/** A response, taken apart. */
+export interface Packed extends Incoming {
+  readonly skeleton: Skeleton;
   /** For each table, the key of its outermost row that is in no list, or else at `subjectAt`. */
   readonly subjects: ReadonlyMap<TableAccess, Key>;
 }

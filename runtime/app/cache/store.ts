@@ -4,14 +4,10 @@ import { observed, type CallHooks, type Invoked } from '../../transport/hooks.js
 import type { CallOptions } from '../../transport/options.js';
 import { RepositoryError } from '../repository-error.js';
 import { idOf, type Key, type NamedCells } from '../rows/cells.js';
-import type { SeenRows } from '../rows/load-rows.js';
-import type { RowSets } from '../rows/orphans.js';
-import type { PutOptions } from '../rows/put-batch.js';
-import { putRows } from '../rows/put-rows.js';
 import { removeRow, type Removed } from '../rows/remove-rows.js';
 import { connectTables, type TableAccess } from '../rows/table.js';
 import type { EntrySpec, Plan, TableSpec } from '../spec.js';
-import type { Newer, Touched } from './journal.js';
+import type { Touched } from './journal.js';
 import type { Overlay } from './overlay.js';
 import { pack, type Packed } from './pack.js';
 
@@ -96,34 +92,6 @@ export class Store {
     subjectAt?: readonly string[],
   ): Packed {
     return pack(plan, value, this.tables, given, subjectAt);
-  }
-
-  /** Stores an answer's rows, apart from those that `newer` has, and notes them in `touched`. */
-  async putAnswer(
-    tx: Session,
-    rows: RowSets,
-    newer: Newer,
-    touched: Touched,
-    options: PutOptions,
-  ): Promise<Map<TableAccess, SeenRows>> {
-    const isNewer = (table: TableAccess, id: string): boolean =>
-      (newer.isUnknown && !options.isLocal) ||
-      (!newer.isEmpty && newer.at(`row ${table.name}`, id) > 0);
-    const current: RowSets = new Map();
-    for (const [table, given] of rows) {
-      const [stored, gone] = [`row ${table.name}`, `gone ${table.name}`];
-      const deleted = (newer.isEmpty ? [] : [...given.keys()]).filter(
-        (id) => newer.at(gone, id) >= (newer.at(stored, id) || 1),
-      );
-      const kept = deleted.length === 0 ? given : new Map(given);
-      for (const id of deleted) kept.delete(id);
-      current.set(table, kept);
-      touched[stored] = [...kept.keys()].concat(touched[stored] ?? []);
-    }
-    const covered = this.overlay ? await this.overlay.cover(tx, current, isNewer) : current;
-    const seen = await putRows(tx, this.order, covered, { ...options, isNewer });
-    await this.overlay?.afterStoring?.(tx);
-    return seen;
   }
 
   /** Removes a row that the server has deleted, and notes all that went in `touched`. */

@@ -1,12 +1,12 @@
 import { classified } from '../../transport/classify.js';
 import { sameValue } from '../../values/same-value.js';
+import { ingest, mergeIncoming } from '../cache/ingest.js';
 import { appendToJournal, newerThan, stampRequest, type Touched } from '../cache/journal.js';
+import type { Incoming } from '../cache/pack.js';
 import { prune } from '../cache/prune.js';
 import { loadResult, savePages, type Page, type ReadRequest } from '../cache/results.js';
 import { parentValues, type Store } from '../cache/store.js';
 import { RepositoryError } from '../repository-error.js';
-import { merged } from '../rows/cells.js';
-import { rowsOf, type RowSets } from '../rows/orphans.js';
 import { exclusively } from '../storage/sql.js';
 import { serializeWithBlobs } from '../storage/tagged-json.js';
 import { advance, pageCall, type Progress } from './paging.js';
@@ -48,14 +48,14 @@ export async function fetchResult(
     if (first > 0 && position === undefined) {
       return await session.transaction((tx) => readCache(store, tx, request), { readOnly: true });
     }
-    const { pages, rows } = await fetchPages(
+    const { pages, incoming } = await fetchPages(
       store,
       request,
       before[first - 1],
       first > 0 ? 1 : before.length,
       hooks.signal,
     );
-    await store.overlay?.beforeStoring?.(rows);
+    await store.overlay?.beforeStoring?.(incoming.rows);
     hooks.onAnswer();
     const bodies = await Promise.all(pages.map((page) => serializeWithBlobs(page)));
 
@@ -63,10 +63,12 @@ export async function fetchResult(
       hooks.signal.throwIfAborted();
       const newer = await newerThan(tx, stamp, false);
       const touched: Touched = first > 0 ? {} : { result: [id] };
-      const known = await store.putAnswer(tx, rows, newer, touched, {
+      const { seen: known } = await ingest(store, tx, incoming, {
+        newer,
+        touched,
         wasEdited: ({ name }) => edited.has(name),
       });
-      await prune(store, tx, request, rows, newer, touched);
+      await prune(store, tx, request, incoming.rows, newer, touched);
       const seq = await appendToJournal(tx, stamp, false, touched);
       const current =
         first > 0 || newer.at('result', id) > 0 ? await loadResult(tx, request) : undefined;
@@ -97,10 +99,10 @@ async function fetchPages(
   start: Progress | undefined,
   count: number,
   signal: AbortSignal,
-): Promise<{ pages: Page[]; rows: RowSets }> {
+): Promise<{ pages: Page[]; incoming: Incoming }> {
   const { paging } = spec;
   const pages: Page[] = [];
-  let rows: RowSets | undefined;
+  const responses: Incoming[] = [];
   let progress = start;
   do {
     signal.throwIfAborted();
@@ -110,15 +112,7 @@ async function fetchPages(
     const packed = store.pack(spec.result, response, parentValues(spec, args));
     progress = paging && advance(paging, args, progress, response);
     pages.push({ ...packed.skeleton, ...progress });
-    rows = rows ? addRows(rows, packed.rows) : packed.rows;
+    responses.push(packed);
   } while (pages.length < count && progress?.next !== undefined);
-  return { pages, rows };
-}
-
-function addRows(all: RowSets, more: RowSets): RowSets {
-  for (const [table, rows] of more) {
-    const known = rowsOf(all, table);
-    for (const [id, row] of rows) known.set(id, merged(known.get(id), row));
-  }
-  return all;
+  return { pages, incoming: mergeIncoming(responses) };
 }

@@ -1,4 +1,5 @@
 import type { Session } from '../../database/session.js';
+import { ingest } from '../cache/ingest.js';
 import { appendToJournal, type Newer, type RequestStamp, type Touched } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
 import { invalidate } from '../cache/results.js';
@@ -37,8 +38,9 @@ export async function storeWrite(
   write: AcceptedWrite,
 ): Promise<RowSets> {
   const { spec, packed, stamp, newer, touched = {} } = write;
-  const stored = await store.putAnswer(tx, packed.rows, newer, touched, { isLocal: true });
-  const loaded = await loadRows(tx, store.tables, packed.skeleton, stored);
+  const { seen, error } = await ingest(store, tx, packed, { newer, touched, isLocal: true });
+  if (error) throw error;
+  const loaded = await loadRows(tx, store.tables, packed.skeleton, seen);
   const rows: RowSets = new Map();
   for (const [table, given] of packed.rows) {
     packed.skeleton.keys[table.name]?.map(idOf).forEach((id, position) => {
