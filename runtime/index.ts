@@ -51,6 +51,6 @@ export type { CachingApp, ClosableApp, SignedInApp } from './app/app.js';
 export { writesTo, type Outbox, type OutboxEntry, type Queued } from './app/outbox/outbox.js';
 export type { PagedRead, Read, ReadOptions, ReadResult, ReadState } from './app/reads/read.js';
 export { RepositoryError, type RepositoryErrorKind } from './app/repository-error.js';
-export type { Policy } from './app/spec.js';
+export type { Policy } from './app/cache/read-spec.js';
 
 export * from './unversioned.js';

@@ -15,7 +15,8 @@ export type { TokenStorage, TokenStore } from './app/account/token-store.js';
 export * as convert from './app/convert.js';
 export type { Outbox, Queued } from './app/outbox/outbox.js';
 export type { PagedRead, Read } from './app/reads/read.js';
-export type { Plan, ReadSpec, TableSpec } from './app/spec.js';
+export type { ReadSpec } from './app/cache/read-spec.js';
+export type { Plan, TableSpec } from './app/spec.js';
 export type { WriteSpec } from './app/writes/write-spec.js';
 export { startApp } from './app/start-app.js';
 

@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
 import type { Skeleton } from '../rows/load-rows.js';
-import type { ReadSpec } from '../spec.js';
+import type { ReadSpec } from './read-spec.js';
 import { hash } from '../storage/hash.js';
 import { run } from '../storage/sql.js';
 import { deserialize } from '../storage/tagged-json.js';

@@ -1,5 +1,5 @@
 import { copyArguments } from '../../values/copy-arguments.js';
-import type { ReadSpec } from '../spec.js';
+import type { ReadSpec } from '../cache/read-spec.js';
 import { serialize } from '../storage/tagged-json.js';
 import type { PagedRead } from './read.js';
 import { checkedPolicy, type Reader } from './reader.js';

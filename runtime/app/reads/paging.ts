@@ -1,6 +1,6 @@
 import type { Page } from '../cache/results.js';
 import type { NamedCells } from '../rows/cells.js';
-import type { PagingSpec } from '../spec.js';
+import type { PagingSpec } from '../cache/read-spec.js';
 import { serialize } from '../storage/tagged-json.js';
 
 type Path = readonly string[];

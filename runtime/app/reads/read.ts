@@ -1,4 +1,4 @@
-import type { Policy } from '../spec.js';
+import type { Policy } from '../cache/read-spec.js';
 
 export interface ReadOptions {
   /** Overrides the entry's policy. */

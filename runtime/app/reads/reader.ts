@@ -4,7 +4,7 @@ import { toError } from '../../values/thrown.js';
 import { toRequest, type ReadRequest } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
 import { RepositoryError } from '../repository-error.js';
-import type { Policy, ReadSpec } from '../spec.js';
+import type { Policy, ReadSpec } from '../cache/read-spec.js';
 import { serializeWithBlobs } from '../storage/tagged-json.js';
 import { fetchResult, type Extent } from './fetch-result.js';
 import { readCache, type Cached, type Lookup } from './read-cache.js';

@@ -4,7 +4,7 @@ import { toError } from '../../values/thrown.js';
 import { currentEpoch, meta } from '../cache/journal.js';
 import { RESULTS, resultTopic, type ReadRequest } from '../cache/results.js';
 import { RepositoryError } from '../repository-error.js';
-import type { Policy, ReadSpec } from '../spec.js';
+import type { Policy, ReadSpec } from '../cache/read-spec.js';
 import { coalesced } from '../storage/watch-value.js';
 import type { Cached } from './read-cache.js';
 import type { ReadState } from './read.js';
