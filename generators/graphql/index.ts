@@ -13,6 +13,7 @@ import { linkDefinitions } from './documents/link-definitions.js';
 import { parseDocuments } from './documents/parse-documents.js';
 import { findClashes } from './generated-names.js';
 import { loadSchema } from './schema/load-schema.js';
+import { rootFields, withCallers } from './schema/root-fields.js';
 import { described, SchemaShapes } from './schema/schema-shapes.js';
 import { withOtherTypes } from './schema/with-other-types.js';
 
@@ -54,6 +55,10 @@ export async function loadGraphqlApi(
 
   const exported = new Set(usedTypes);
   const operations = compiled.flatMap(({ operation }) => operation ?? []);
+  const irOperations = operations.map(({ operation }) => operation);
+  const endpoints = context.memo(`graphql/${name}/endpoints`, [state], () =>
+    rootFields(placed, state.schemaShapes),
+  );
   const invalid = [
     ...compiled.filter(({ node, output }) => node.kind === Kind.OPERATION_DEFINITION && !output),
     ...parsed.flatMap(({ unreadable }) => unreadable).filter(({ isFragment }) => !isFragment),
@@ -65,7 +70,8 @@ export async function loadGraphqlApi(
       types: state.schemaShapes.types.map((type) =>
         exported.has(type) ? { ...type, exportedAs: toIdentifier(type.name) } : type,
       ),
-      operations: operations.map(({ operation }) => operation),
+      operations: irOperations,
+      endpoints: withCallers(endpoints, irOperations),
       invalidOperations: invalid.map((each) => each.name),
     },
     schemaPaths: schemaFiles.map(({ path }) => path),

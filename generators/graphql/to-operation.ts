@@ -6,9 +6,8 @@ import type { CompiledOutput, CompilerState } from './compiled.js';
 import { fingerprintV1 } from './fingerprint-v1/index.js';
 import type { GeneratedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
+import { OPERATION_KINDS } from './schema/root-fields.js';
 import { described } from './schema/schema-shapes.js';
-
-const KINDS = { query: 'read', mutation: 'write', subscription: 'stream' } as const;
 
 /** A valid operation's IR. `reached` are its fragments, in the order in which they are sent. */
 export function toOperation(
@@ -40,7 +39,7 @@ export function toOperation(
   const operation: Operation = {
     name: node.name?.value ?? '',
     method: names.method,
-    kind: KINDS[node.operation],
+    kind: OPERATION_KINDS[node.operation],
     endpoint: roots.map(({ name }) => `${node.operation}.${name}`).join(' '),
     arguments: { kind: 'object', fields },
     result: own.shape,

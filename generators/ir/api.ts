@@ -8,6 +8,8 @@ export interface ApiIr {
   /** What `ref` shapes and a model's `from` can name. Sorted by name. */
   readonly types: readonly NamedShape[];
   readonly operations: readonly Operation[];
+  /** What the server offers: the routes that `include` and `exclude` leave, or every root field. */
+  readonly endpoints: readonly Endpoint[];
   /** Names of operations left out for an error, so that later stages don't report them as unknown. */
   readonly invalidOperations: readonly string[];
 }
@@ -18,6 +20,25 @@ export interface NamedShape {
   readonly shape: Shape;
   /** The name under which `apis/<name>/index.ts` exports exactly this shape, if it does. */
   readonly exportedAs?: string;
+  /** Marks a GraphQL root type, whose fields are endpoints and not an entity's. */
+  readonly root?: 'query' | 'mutation' | 'subscription';
+  readonly description?: string;
+  readonly at: Position;
+}
+
+/** A route, or a root field of a GraphQL schema, whether or not an operation uses it. */
+export interface Endpoint {
+  /** `GET /issues/{index}` with the document's own path, or `query.issues`. */
+  readonly route: string;
+  readonly kind: Operation['kind'];
+  /** A route's are grouped as its method takes them. A root field's are its own arguments. */
+  readonly arguments: ObjectShape;
+  /** For a root field, its type in the schema, with nothing selected. */
+  readonly result: Shape;
+  /** The headers that a success declares. A `key` is in lower case, and a `name` as it is written. */
+  readonly responseHeaders: readonly Field[];
+  /** The names of the operations that call it. */
+  readonly operations: readonly string[];
   readonly description?: string;
   readonly at: Position;
 }

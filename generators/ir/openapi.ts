@@ -82,6 +82,7 @@ export interface HttpOperation extends Operation {
   readonly route: Route;
   /** The declared failures. */
   readonly errors: readonly ErrorResponse[];
+  readonly responseHeaders: readonly SchemaField[];
   /** The same operation, asking for the events that it may answer with in place of a body. */
   readonly stream?: HttpOperation;
 }

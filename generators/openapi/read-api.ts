@@ -1,4 +1,5 @@
 import type { OpenapiApiOptions } from '../config/openapi-config.js';
+import type { Endpoint } from '../ir/api.js';
 import { pascalCase, toIdentifier, upperFirst } from '../ir/names.js';
 import { clientNames, type HttpOperation, type OpenapiIr } from '../ir/openapi.js';
 import { checkUnreadRefs } from './document/check-unread-refs.js';
@@ -81,7 +82,22 @@ export function readApi(
     securitySchemes: security.usedSchemes,
     types,
     operations,
+    endpoints: operations.map(endpointOf),
     invalidOperations: [],
+  };
+}
+
+function endpointOf(operation: HttpOperation): Endpoint {
+  const { name, endpoint: route, kind, result, responseHeaders, description, at } = operation;
+  return {
+    route,
+    kind,
+    arguments: operation.arguments,
+    result,
+    responseHeaders,
+    operations: [name],
+    ...(description !== undefined && { description }),
+    at,
   };
 }
 

@@ -7,6 +7,7 @@ import {
   isNonNullType,
   isScalarType,
   isUnionType,
+  OperationTypeNode,
   type GraphQLField,
   type GraphQLInputField,
   type GraphQLNamedType,
@@ -82,7 +83,11 @@ export class SchemaShapes {
     let named = this.#named.get(name);
     if (named === undefined) {
       const at = this.#placed.place(name, type.astNode);
-      this.#named.set(name, (named = { name, shape: this.#define(type), ...described(type), at }));
+      const root = Object.values(OperationTypeNode).find(
+        (operation) => this.#placed.schema.getRootType(operation) === type,
+      );
+      named = { name, shape: this.#define(type), ...(root && { root }), ...described(type), at };
+      this.#named.set(name, named);
     }
     return named;
   }

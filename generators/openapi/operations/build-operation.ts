@@ -8,6 +8,7 @@ import { essenceOf } from './media-types.js';
 import type { NamedEndpoint } from './method-names.js';
 import type { Parameter } from './parameters.js';
 import type { BodyChoice } from './request-bodies.js';
+import { mergeHeaders } from './response-headers.js';
 import type { DeclaredResponse, ResponseBody } from './responses.js';
 
 /** An operation whose schemas are read, but are not yet seen as a request or a response. */
@@ -30,6 +31,7 @@ const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cooki
 const UNDESCRIBED: DeclaredResponse = {
   status: '2XX',
   bodies: [{ type: '*/*', format: 'any', shape: UNKNOWN }],
+  headers: [],
 };
 
 /** An operation that may answer with a body or with events has the events as its `stream`. */
@@ -76,6 +78,7 @@ function build(
     arguments: argumentsOf(parameters, body, views, node.at),
     result: isStream ? eventOf(shapeOf(bodies), node.at) : shapeOf(bodies),
     errors: failures.map(({ status, bodies: offered }) => ({ status, body: shapeOf(offered) })),
+    responseHeaders: mergeHeaders(successes.map(({ headers }) => headers)),
     route: {
       method: verb,
       path: path.replace(/#.*/s, ''),
@@ -105,7 +108,7 @@ function keepBodies(
   keeps: (body: ResponseBody) => boolean,
 ): DeclaredResponse[] {
   return responses
-    .map(({ status, bodies }) => ({ status, bodies: bodies.filter(keeps) }))
+    .map((response) => ({ ...response, bodies: response.bodies.filter(keeps) }))
     .filter(({ bodies }) => bodies.length > 0);
 }
 

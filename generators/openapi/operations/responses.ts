@@ -1,10 +1,11 @@
-import type { BodyFormat, Schema } from '../../ir/openapi.js';
+import type { BodyFormat, Schema, SchemaField } from '../../ir/openapi.js';
 import type { Node } from '../document/node.js';
 import type { Root } from '../document/open-root.js';
 import type { SchemaReader } from '../schemas/schema-reader.js';
 import { UNKNOWN } from '../schemas/unions.js';
 import type { Endpoint } from './endpoints.js';
 import { contentOf, essenceOf, mediaKind, swaggerTypes, type Media } from './media-types.js';
+import { readHeaders } from './response-headers.js';
 
 /** One body that a status may come with. */
 export interface ResponseBody {
@@ -18,6 +19,7 @@ export interface DeclaredResponse {
   /** Such as `200`, `4XX` or `default`. */
   readonly status: string;
   readonly bodies: readonly ResponseBody[];
+  readonly headers: readonly SchemaField[];
 }
 
 const NO_BODY: ResponseBody = { type: '', format: 'empty', shape: { kind: 'void' } };
@@ -49,7 +51,8 @@ export function readResponses(
     const isEmpty = endpoint.verb === 'HEAD' || /^(204|205|304)$/.test(status);
     const offered = isEmpty ? [] : withoutTwins(mediaOf(node, endpoint, root));
     const bodies = offered.map((media) => readBody(media, schemas));
-    return [{ status, bodies: bodies.length > 0 ? bodies : [NO_BODY] }];
+    const headers = /^(2|default)/.test(status) ? readHeaders(node, description) : [];
+    return [{ status, bodies: bodies.length > 0 ? bodies : [NO_BODY], headers }];
   });
 }
 

@@ -29,7 +29,7 @@ export function apiStage(
       const { protocol } = api.ir;
       const value = isLinked
         ? api.ir
-        : { name, protocol, types: [], operations: [], invalidOperations: [] };
+        : { name, protocol, types: [], operations: [], endpoints: [], invalidOperations: [] };
       if (hasErrors()) return { value };
       const { printEmitted } = await import('../output/print-emitted.js');
       const emitted = [...(await api.emit())];
