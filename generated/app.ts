@@ -6,12 +6,17 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type Preferences,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withOutbox,
+  withPreferences,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import {
   type BakeryClient,
@@ -75,6 +80,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Stands in for the stored preferences. */
   readonly preferences?: Preferences<PreferenceValues>;
   /** Keeps tokens elsewhere than in the database. */
@@ -105,5 +111,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     },
     queued: [...dessertsQueued, ...reviewsQueued],
     preferences: { theme: 'system' },
+    features: [withPreferences, withApis, withOutbox, withRepositories],
   });
 }

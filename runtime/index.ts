@@ -48,7 +48,14 @@ export type { SignOutOptions } from './app/account/sign-out.js';
 export type { Eviction } from './app/cache/evict.js';
 export type { Tokens, TokenStorage, TokenStore } from './app/account/token-store.js';
 export type { CachingApp, ClosableApp, SignedInApp } from './app/app.js';
-export { writesTo, type Outbox, type OutboxEntry, type Queued } from './app/outbox/outbox.js';
+export {
+  writesTo,
+  type Outbox,
+  type OutboxEntry,
+  type OutboxOptions,
+  type Queued,
+  type QueuedCreate,
+} from './app/outbox/outbox.js';
 export type { PagedRead, Read, ReadOptions, ReadResult, ReadState } from './app/reads/read.js';
 export { RepositoryError, type RepositoryErrorKind } from './app/repository-error.js';
 export type { Policy } from './app/cache/read-spec.js';

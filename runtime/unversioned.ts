@@ -1,5 +1,6 @@
 // Output from before `tenon-codegen/runtime/v1` imports these from `tenon-codegen/runtime`.
 // The list is closed: what newer output needs goes into `v1.ts` alone.
+export { startUnversionedApp as startApp } from './app/start-unversioned-app.js';
 export type { QueryDefinition } from './database/define-query.js';
 export {
   bigintScalar,
@@ -16,7 +17,6 @@ export {
   graphqlDocument,
   isDeclaredError,
   knownValues,
-  startApp,
   toSql,
 } from './v1.js';
 export type {

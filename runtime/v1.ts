@@ -13,11 +13,15 @@ export type {
 export type { Preferences } from './app/account/preferences.js';
 export type { TokenStorage, TokenStore } from './app/account/token-store.js';
 export * as convert from './app/convert.js';
-export type { Outbox, Queued } from './app/outbox/outbox.js';
+export type { Outbox, OutboxOptions, Queued, QueuedCreate } from './app/outbox/outbox.js';
 export type { PagedRead, Read } from './app/reads/read.js';
 export type { ReadSpec } from './app/cache/read-spec.js';
 export type { Plan, TableSpec } from './app/spec.js';
-export type { WriteSpec } from './app/writes/write-spec.js';
+export type { WithItem, WriteSpec } from './app/writes/write-spec.js';
+export { withApis } from './app/features/with-apis.js';
+export { withOutbox } from './app/features/with-outbox.js';
+export { withPreferences } from './app/features/with-preferences.js';
+export { withRepositories } from './app/features/with-repositories.js';
 export { startApp } from './app/start-app.js';
 
 export type { Generated, GeneratedAlways, Kysely } from 'kysely';

@@ -68,6 +68,7 @@ const createEntry: WriteSpec = {
   name: 'desserts.create',
   api: 'bakery',
   method: 'createDessert',
+  endpoint: 'mutation.createDessert',
   invalidates: ['bakery.GetDesserts'],
   result: { fields: { createDessert: { model: 'Dessert', table: 'dessert', map: toDessert } } },
 };
@@ -79,6 +80,8 @@ const updateEntry: WriteSpec = {
   name: 'desserts.update',
   api: 'bakery',
   method: 'updateDessert',
+  endpoint: 'mutation.updateDessert',
+  accepts: { dessertId: true, input: { name: true, description: true, imageUrl: true } },
   optimistic: {
     model: 'Dessert',
     table: 'dessert',
@@ -88,6 +91,11 @@ const updateEntry: WriteSpec = {
       description: args.input.description,
       ...(args.input.imageUrl === undefined ? {} : { image_url: args.input.imageUrl }),
     }),
+    sources: {
+      name: ['input', 'name'],
+      description: ['input', 'description'],
+      image_url: ['input', 'imageUrl'],
+    },
     returned: true,
   },
   result: { fields: { updateDessert: { model: 'Dessert', table: 'dessert', map: toDessert } } },
@@ -100,6 +108,8 @@ const removeEntry: WriteSpec = {
   name: 'desserts.remove',
   api: 'bakery',
   method: 'deleteDessert',
+  endpoint: 'mutation.deleteDessert',
+  refusedWhen: [{ path: ['deleteDessert'], is: false }],
   invalidates: ['bakery.GetDesserts'],
   deletes: {
     model: 'Dessert',

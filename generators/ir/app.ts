@@ -2,7 +2,7 @@ import type { Shape } from './api.js';
 import type { ForeignKey, Table } from './database.js';
 import type { Assignment, Primitive } from './mapping.js';
 import type { ConfigPlace, UserExport } from './source.js';
-import type { Write } from './writes.js';
+import type { Rename, Write } from './writes.js';
 
 /** What joins the APIs to the database. Everything in it has been checked to fit. */
 export interface AppIr {
@@ -11,6 +11,7 @@ export interface AppIr {
   readonly models: readonly Model[];
   /** The tables that repositories store rows in, and those that refer to them; parents first. */
   readonly tables: readonly AppTable[];
+  readonly renames: readonly Rename[];
   readonly repositories: readonly Repository[];
   /** Each one's default. */
   readonly preferences: Readonly<Record<string, unknown>>;

@@ -4,6 +4,7 @@ import type { StageContext } from '../ir/stage-context.js';
 import { loadUserTypes } from './convert/load-user-types.js';
 import { linkModels } from './models/index.js';
 import { checkNames, linkRepositories } from './entries/repositories.js';
+import { renamesOf } from './models/renames.js';
 import { linkTables } from './models/tables.js';
 import { Linker, type LinkInputs } from './linker.js';
 
@@ -28,6 +29,7 @@ export async function link(
     hasDatabase: database !== undefined,
     models: ir,
     tables,
+    renames: database ? renamesOf(database, tables) : [],
     repositories,
     preferences,
   };

@@ -32,7 +32,7 @@ export interface CachingApp<Transaction> extends SignedInApp<Transaction> {
 /** Like `ApiSetup`, for an API that has a token store. */
 export type ApiWithTokens<Options, Client> = ApiSetup<
   Options & {
-    /** Trades the stored tokens for new ones after a 401. Giving nothing lets the calls fail. */
+    /** Trades the stored tokens for new ones when the server rejects them. Giving nothing lets the calls fail. */
     readonly refreshTokens?: RefreshTokens<Client> | undefined;
   },
   Client
@@ -45,11 +45,11 @@ export type ApiSetup<Options, Client> = Options | { readonly client: Client };
 export interface EntryRunner {
   read<Data>(entry: ReadSpec, args: unknown): PagedRead<Data>;
   write<Data>(entry: WriteSpec, args: unknown, options?: CallOptions): Promise<Data>;
-  enqueue<Data, Key>(
+  enqueue<Data, Key, Result extends Queued<Data, Key> = Queued<Data, Key>>(
     entry: WriteSpec,
     args: unknown,
     values?: Readonly<Record<string, unknown>>,
-  ): Promise<Queued<Data, Key>>;
+  ): Promise<Result>;
 }
 
 type Maker<Context, Made> = (new (context: Context) => Made) | ((context: Context) => Made);

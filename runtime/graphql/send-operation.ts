@@ -1,5 +1,6 @@
 import { createRequest, type GraphQLRequest } from '@urql/core';
 import { makeFetchBody, makeFetchOptions } from '@urql/core/internal';
+import { classified, classify } from '../transport/classify.js';
 import type { Transport } from '../transport/create-transport.js';
 import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import type { CallOptions } from '../transport/options.js';
@@ -52,6 +53,7 @@ export async function sendOperation(
       headers: { ...(headers as Record<string, string>), ...fixed?.headers },
       body: fixed?.body ?? (body as TransportRequest['body']),
       repeatable: operation.kind === 'query',
+      isSelfEvident: true,
     },
     call.options,
     (reply) => readReply(operation, reply),
@@ -102,6 +104,15 @@ export function failedReply(operation: Operation, reply: Reply): unknown {
   // Asked for an event stream, some servers put their refusal in one.
   const body = parseJson(/^data: ?(.+)/m.exec(text)?.[1] ?? text) ?? {};
   const errors = errorsOf(body);
+  // A GraphQL endpoint has no rows to lack, so its bare 404 is a router's, and must not end a write.
+  if (
+    status === 404 &&
+    parseJson(text) === undefined &&
+    classify(httpError(reply)).verdict === 'gone'
+  ) {
+    const verdict = operation.kind === 'mutation' ? 'unreachable' : 'refused';
+    return classified(httpError(reply), { verdict });
+  }
   if (errors.length === 0) return httpError(reply);
   if (!REFUSED_OPERATION.includes(status)) return httpError(reply, { errors });
   try {

@@ -5,7 +5,7 @@ import { classified, classify, isTransient } from './classify.js';
 import { DEFAULT_SECURITY } from './credentials.js';
 import { pause } from './deadline.js';
 import { hooksOf } from './hooks.js';
-import { isPage, replyText, type Reply } from './reply.js';
+import { isPage, replyText, type Detour, type Reply } from './reply.js';
 import { setHeaders } from './request.js';
 
 const FIRST_DELAY_MS = 200;
@@ -51,10 +51,12 @@ export async function exchange<Data>(call: Call, read: ReadReply<Data>): Promise
 
 async function attemptAndRead<Data>(call: Call, read: ReadReply<Data>): Promise<Data> {
   const wasOffline = globalThis.navigator?.onLine === false;
-  let reply: Reply | undefined;
+  let detour: Detour | undefined;
   try {
-    const answer = (reply = await attempt(call));
-    const { status, headers, detour } = answer;
+    const answer = await attempt(call);
+    const { status, headers } = answer;
+    const isOwn = call.request.isSelfEvident && answer.ok && answer.detour === 'elsewhere';
+    detour = isOwn ? undefined : answer.detour;
     hooksOf(call.options).onResponse?.({
       status,
       headers,
@@ -66,8 +68,7 @@ async function attemptAndRead<Data>(call: Call, read: ReadReply<Data>): Promise<
     if (!(error instanceof ApiError)) throw error;
     if (wasOffline && error.kind === 'offline') classified(error, { applied: 'no' });
     // After a redirect, a 404 or a 405 speaks of some other request than the one that was made.
-    const isGraphqlAnswer = reply?.ok && error.kind === 'graphql' && reply.detour === 'elsewhere';
-    if (reply?.detour && call.request.method !== 'GET' && !isGraphqlAnswer)
+    if (detour && call.request.method !== 'GET')
       classified(error, { verdict: 'unreachable', applied: 'maybe' });
     const verdict = call.client.classify?.(error);
     throw verdict ? classified(error, { verdict }) : error;

@@ -32,6 +32,8 @@ export interface TransportRequest {
   readonly security?: readonly (readonly Credential[])[] | undefined;
   /** The operation declares HTML, so a page may be its own answer. */
   readonly takesPages?: boolean | undefined;
+  /** No other resource could give an answer that passes for this one's, as with GraphQL's. */
+  readonly isSelfEvident?: boolean | undefined;
   /** The redirect statuses that the operation declares as its answers. */
   readonly redirects?: readonly number[] | undefined;
   /** When a successful answer is an event stream, hand it over unread, as `chunks`. */

@@ -183,7 +183,7 @@ describe('refusals', () => {
     await app.outbox.discard(second.id);
     await expect(second.settled).rejects.toMatchObject({ kind: 'discarded' });
     await app.outbox.flush();
-    server.next({ status: 409 });
+    server.next({ status: 422 });
     await reconnect();
     expect(await shown()).toEqual(['a', 'b']);
     await (

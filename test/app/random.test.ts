@@ -162,7 +162,7 @@ async function play(protocol, steps) {
 }
 
 function expected(error) {
-  if (error.name !== 'ApiError' && !['closed', 'not-cached'].includes(error.kind)) throw error;
+  if (error.name !== 'ApiError' && !['closed', 'not-cached', 'unsendable'].includes(error.kind)) throw error;
 }
 
 test.each(['graphql', 'openapi'])(

@@ -6,12 +6,16 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type Preferences,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withPreferences,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import { type NewsClient, type NewsClientOptions, createNewsClient } from './apis/news/index.js';
 import {
@@ -58,6 +62,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Stands in for the stored preferences. */
   readonly preferences?: Preferences<PreferenceValues>;
   /** Keeps tokens elsewhere than in the database. */
@@ -83,5 +88,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     tables,
     repositories: { articles: ArticlesRepository },
     preferences: { position: { articleId: 0, top: 0 } },
+    features: [withPreferences, withApis, withRepositories],
   });
 }

@@ -88,6 +88,7 @@ export function appTypes(app: AppIr): Code {
     when(has.repositories, () =>
       field('repositories', code`Given`, 'Subclasses, or functions that make a repository.', true),
     ),
+    when(has.repositories, () => field('outbox', runtimeType('OutboxOptions'), undefined, true)),
     when(has.preferences, () =>
       field('preferences', storedPreferences, 'Stands in for the stored preferences.', true),
     ),

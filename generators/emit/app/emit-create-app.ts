@@ -37,13 +37,21 @@ export function emitCreateApp(app: AppIr, sources: readonly string[]): CodeFile 
   const queued = app.repositories
     .filter(({ entries }) => entries.some(isQueued))
     .map(({ name }) => code`...${fromRepository(name, queuedName(name))}`);
+  const features = [
+    has.preferences && 'withPreferences',
+    has.apis && has.driver && 'withApis',
+    queued.length > 0 && 'withOutbox',
+    has.repositories && 'withRepositories',
+  ].flatMap((name) => (name ? [runtimeValue(name)] : []));
   const definition = tallObject([
     has.database ? importedValue({ generated: DATABASE_PATH }, 'openDatabase') : nothing,
     has.apis ? property('apis', object(clients)) : nothing,
     app.tables.length > 0 ? importedValue({ generated: TABLES_PATH }, 'tables') : nothing,
     has.repositories ? property('repositories', object(classes)) : nothing,
     queued.length > 0 ? property('queued', array(queued)) : nothing,
+    queued.length > 0 && app.renames.length > 0 ? property('renames', data(app.renames)) : nothing,
     has.preferences ? property('preferences', data(app.preferences)) : nothing,
+    features.length > 0 ? property('features', array(features)) : nothing,
   ]);
   const generic = has.repositories
     ? code`<Given extends Overrides = ${globalName('Record')}<never, never>>`

@@ -117,7 +117,7 @@ function dataType(entry: Entry, trees: TreePrinter): Code {
 }
 
 function method(entry: Entry, spec: Code, data: Code, models: ReadonlyMap<string, Model>): Code {
-  const given = (entry.kind === 'write' && entry.optimistic?.given) || [];
+  const given = (entry.kind === 'write' && entry.optimistic[0]?.given) || [];
   const args = code`args: ${apiType(entry.api, entry.argumentsType)}${entry.needsArguments || given.length > 0 ? nothing : code` = {}`}`;
   const promise = globalName('Promise');
   let parameters = [args];
@@ -131,17 +131,24 @@ function method(entry: Entry, spec: Code, data: Code, models: ReadonlyMap<string
     result = code`${promise}<${data}>`;
     body = code`this.context.write(${spec}, args, options)`;
   } else {
-    const { model = '', temporaryKey, values = [] } = entry.optimistic ?? {};
+    const { model = '', temporaryKey, values = [], creates, each } = entry.optimistic[0] ?? {};
     const known = [...values.map(({ key }) => key), ...given];
     const keys = models.get(model)?.key ?? [];
-    const key = temporaryKey && (keys.find((column) => !known.includes(column)) ?? keys[0]);
+    const key =
+      temporaryKey === undefined || each
+        ? undefined
+        : (keys.find((column) => !known.includes(column)) ?? keys[0]);
     const keyType =
       key === undefined
         ? nothing
         : code`, ${globalName('NonNullable')}<${modelType(model)}[${literal(key)}]>`;
     if (given.length > 0)
       parameters = [args, code`{ values }: { readonly values: ${picked('Pick', model, given)} }`];
-    result = code`${promise}<${runtimeType('Queued')}<${data}${keyType}>>`;
+    const queued =
+      creates && !each
+        ? code`${runtimeType('QueuedCreate')}<${data}${key === undefined ? code`, undefined` : keyType}, ${modelType(model)}>`
+        : code`${runtimeType('Queued')}<${data}${keyType}>`;
+    result = code`${promise}<${queued}>`;
     body = code`this.context.enqueue(${spec}, args${given.length > 0 ? code`, values` : nothing})`;
   }
   const summary = `${entry.kind === 'read' ? 'Reads' : entry.offline ? 'Queues' : 'Sends'} \`${entry.api}.${entry.operation}\`.`;

@@ -11,6 +11,7 @@ import { linkPruning } from './pruning.js';
 import { linkQuery } from './query.js';
 import { ResultModels } from './result-models.js';
 import { TreeBuilder, type Parts } from './tree-builder.js';
+import { workedOut } from './writes/work-out.js';
 import { linkWrite } from './writes/index.js';
 
 const OPTIONS: Readonly<Record<Entry['kind'], readonly (keyof EntryOptions)[]>> = {
@@ -25,9 +26,10 @@ export function entryKind({ options, operation }: EntrySite): Entry['kind'] {
 /** `invalidates` holds the operations of the reads that the entry names. */
 export function linkEntry(
   name: string,
-  site: EntrySite,
+  written: EntrySite,
   invalidates: readonly string[],
 ): Entry | undefined {
+  const site = entryKind(written) === 'write' ? workedOut(written) : written;
   const { options, api, operation, at, linker } = site;
   if (operation.kind === 'stream') {
     const message = `\`${operation.name}\` is a stream, which a repository cannot cache.`;

@@ -2,9 +2,8 @@ import { queriesOn } from '../../database/bind-queries.js';
 import type { Awaitable } from '../../database/connection.js';
 import { clearCache } from '../cache/clear-cache.js';
 import type { Store } from '../cache/store.js';
-import { OUTBOX } from '../outbox/records.js';
 import { RepositoryError } from '../repository-error.js';
-import { exclusively, run } from '../storage/sql.js';
+import { exclusively, OUTBOX, run } from '../storage/sql.js';
 import { TOKENS } from './token-store.js';
 
 export interface SignOutOptions<Transaction> {

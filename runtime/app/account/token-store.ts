@@ -2,14 +2,18 @@ import type { Awaitable } from '../../database/connection.js';
 import type { Session } from '../../database/session.js';
 import type { Auth } from '../../transport/options.js';
 import { pause } from '../../values/pause.js';
+import { lastAccounts } from '../outbox/owners.js';
 import { exclusively, run } from '../storage/sql.js';
 import { KeyValueScope } from '../storage/values.js';
 import { watchValue } from '../storage/watch-value.js';
+import { subjectOf } from './accounts.js';
 
 /** What signing in to one API gave. */
 export interface Tokens {
   readonly accessToken: string;
   readonly refreshToken?: string | undefined;
+  /** Whose they are. Queued writes go only with their own account's token. @defaultValue a JWT's `sub` */
+  readonly account?: string | number | undefined;
 }
 
 /** One API's tokens. Its client sends the access token, unless you give it a `getToken`. */
@@ -34,7 +38,7 @@ export interface TokenStorage {
   set(api: string, tokens: Tokens | undefined): Awaitable<void>;
 }
 
-/** Trades the stored tokens for new ones after a 401. Giving nothing lets the calls fail. */
+/** Trades the stored tokens for new ones when the server rejects them. Giving nothing lets the calls fail. */
 export type RefreshTokens<Client> = (
   tokens: Tokens,
   client: Client,
@@ -68,10 +72,13 @@ export class StoredTokens implements TokenStore {
   readonly getToken = async (): Promise<string | undefined> => (await this.get())?.accessToken;
 
   readonly set = async (given: Tokens | string): Promise<void> => {
-    const { accessToken, refreshToken } = toTokens(given);
+    const { accessToken, refreshToken, account } = toTokens(given);
     if (typeof accessToken !== 'string')
       throw new TypeError('Expected a token, or `{ accessToken, refreshToken }`.');
-    await this.#write({ accessToken, refreshToken });
+    await this.#write({ accessToken, refreshToken, ...(account != null && { account }) });
+    await lastAccounts.set(this.#session, [
+      [this.#api, account == null ? (subjectOf(accessToken) ?? null) : String(account)],
+    ]);
   };
 
   readonly clear = (): Promise<void> => this.#write(undefined);
@@ -125,8 +132,16 @@ export class StoredTokens implements TokenStore {
       current: Tokens | undefined,
     ): Promise<string | undefined> => {
       if (current?.accessToken !== rejected) return current?.accessToken;
-      const { accessToken, refreshToken = current?.refreshToken } = toTokens(given);
-      await this.#write({ accessToken, refreshToken }, session);
+      const { accessToken, refreshToken = current?.refreshToken, ...more } = toTokens(given);
+      // A refreshed token is the same account's, even if it no longer says so.
+      const account =
+        more.account ??
+        current?.account ??
+        (subjectOf(accessToken) ? undefined : subjectOf(rejected));
+      await this.#write(
+        { accessToken, refreshToken, ...(account !== undefined && { account }) },
+        session,
+      );
       return accessToken;
     };
     if (this.#storage) return swap(this.#session, await this.get());

@@ -2,6 +2,7 @@ import type { Session } from '../../database/session.js';
 import type { Cells, Key } from '../rows/cells.js';
 import type { RowSets } from '../rows/orphans.js';
 import type { TableAccess } from '../rows/table.js';
+import type { EntrySpec } from '../spec.js';
 
 /** How the outbox takes part in what the server's answers do to rows. */
 export interface Overlay {
@@ -20,6 +21,12 @@ export interface Overlay {
   beforeStoring?(rows: RowSets): Promise<void>;
   /** An answer's rows are stored, which may have made room for a rollback that had to wait. */
   afterStoring?(tx: Session): Promise<void>;
+  /** Sends the queued writes that an online one must not pass. Gives its call with the server's keys. */
+  beforeWrite<Call extends { readonly args: unknown }>(
+    spec: EntrySpec,
+    call: Call,
+    signal: AbortSignal | undefined,
+  ): Promise<Call>;
   isPending(tx: Session, table: TableAccess, id: string): Promise<boolean>;
   /** The server has deleted the row. */
   forget(tx: Session, table: TableAccess, key: Key): Promise<void>;

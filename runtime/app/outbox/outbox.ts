@@ -1,3 +1,4 @@
+import type { Age } from '../../values/age.js';
 import { sameValue } from '../../values/same-value.js';
 
 /** A write that is in the outbox for good. */
@@ -10,12 +11,26 @@ export interface Queued<Data, Key = undefined> {
   readonly settled: Promise<Data>;
 }
 
+/** A queued write that creates a row. */
+export interface QueuedCreate<Data, Key, Row> extends Queued<Data, Key> {
+  /** The new row. What the server will assign has temporary values, which work in any later call. */
+  readonly row: Row;
+}
+
+/** How the outbox of an app behaves. */
+export interface OutboxOptions {
+  /** How long the server may keep failing on one write before it is refused. @defaultValue `'1d'` */
+  readonly giveUpAfter?: Age | undefined;
+}
+
 /** One write that the server has not accepted. Its `name` tells the type of its `arguments`. */
 export type OutboxEntry<Writes = Record<string, unknown>> = {
   readonly id: string;
   /** A `refused` write has been rolled back, and waits for `retry` or `discard`. */
   readonly status: 'pending' | 'refused';
   readonly createdAt: Date;
+  /** Who was signed in when it was queued, if that is known. It is sent with no one else's token. */
+  readonly account?: string | undefined;
   /** How many attempts have failed. */
   readonly attempts: number;
   /** Why the last one did. */
@@ -40,8 +55,11 @@ export interface Outbox<Writes = Record<string, unknown>> {
   ): () => void;
   /** Tries now. Resolves when the queue is empty or cannot move. */
   flush(): Promise<void>;
-  /** Queues a refused write again, at the end, and applies its change again. */
-  retry(id: string): Promise<Queued<unknown, unknown>>;
+  /** Queues a refused write again, at the end, and applies its change again. `arguments` correct it. */
+  retry(
+    id: string,
+    options?: { readonly arguments?: Writes[keyof Writes] | undefined },
+  ): Promise<Queued<unknown, unknown>>;
   /** Drops a write and rolls it back. The server may already have a pending one. */
   discard(id: string): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import type { Session } from '../../database/session.js';
-import { mapLeaves } from '../../values/copy-arguments.js';
+import { isPlainObject } from '../../values/copy-arguments.js';
 import { KeyValueScope } from '../storage/values.js';
+import type { TemporaryKind } from '../writes/write-spec.js';
 
 /** What became of a temporary key. */
 export interface Alias {
@@ -22,7 +23,7 @@ export function randomUuid(): string {
 /** Valid in a `uuid` or a 32-bit column, and unlike any key that a server hands out. */
 export async function newTemporaryKey(
   tx: Session,
-  kind: 'string' | 'number' | 'bigint',
+  kind: TemporaryKind,
 ): Promise<string | number | bigint> {
   const uuid = randomUuid();
   const integer = -(2 ** 30) - (parseInt(uuid.slice(0, 8), 16) % 2 ** 30);
@@ -34,18 +35,44 @@ export async function newTemporaryKey(
   return key;
 }
 
-/** A copy in which each key has given way to the server's, as text or as a number like itself. */
-export function replaceKeys<Value>(value: Value, serverKey: (temporary: string) => unknown): Value {
-  return mapLeaves(value, (leaf) => {
-    const text = typeof leaf === 'object' ? '' : String(leaf);
-    const key = /^(00000000-[\w-]{27}|-\d{10})$/.test(text) ? serverKey(text) : undefined;
-    if (key === undefined) return leaf;
-    return typeof leaf === 'string'
-      ? String(key)
-      : typeof leaf === 'bigint'
-        ? BigInt(String(key))
-        : key;
-  });
+const TEMPORARY = /00000000-[\da-f]{4}-4[\da-f]{3}-8[\da-f]{3}-[\da-f]{12}|-[12]\d{9}(?!\d)/gi;
+/** Relay's global ids are a type and a key in base64. */
+const ENCODED_ID = /^[A-Za-z\d+/]{15,120}={0,2}$/;
+
+type ServerValue = (temporary: string) => unknown;
+
+/**
+ * A copy in which the server's values replace temporary ones: standing alone, as the key of a map,
+ * inside text such as a link, or inside an encoded id.
+ */
+export function replaceKeys<Value>(value: Value, serverValue: ServerValue): Value {
+  if (Array.isArray(value)) return value.map((item) => replaceKeys(item, serverValue)) as Value;
+  if (typeof value === 'string') return replaceInText(value, serverValue) as Value;
+  if (isPlainObject(value)) {
+    return Object.fromEntries(replaceKeys(Object.entries(value), serverValue)) as Value;
+  }
+  if ((typeof value !== 'number' && typeof value !== 'bigint') || value > -(2 ** 30)) return value;
+  const real = serverValue(String(value)) ?? value;
+  return (typeof value === 'bigint' ? BigInt(String(real)) : real) as Value;
+}
+
+function replaceInText(text: string, serverValue: ServerValue): string {
+  const replace = (plain: string): string =>
+    plain.replace(TEMPORARY, (found) => String(serverValue(found.toLowerCase()) ?? found));
+  if (!ENCODED_ID.test(text)) return replace(text);
+  try {
+    const plain = atob(text);
+    return replace(plain) === plain ? text : btoa(replace(plain));
+  } catch {
+    return text;
+  }
+}
+
+/** All that looks like a temporary value. Only those in `aliases` are. */
+export function candidatesIn(value: unknown): string[] {
+  const candidates = new Set<string>();
+  replaceKeys(value, (temporary) => void candidates.add(temporary));
+  return [...candidates];
 }
 
 /** The value with the server's keys for temporary ones, and those that the server has not replaced. */
@@ -53,9 +80,7 @@ export async function resolveKeys<Value>(
   session: Session,
   value: Value,
 ): Promise<{ value: Value; waiting: string[] }> {
-  const candidates: string[] = [];
-  replaceKeys(value, (temporary) => void candidates.push(temporary));
-  const known = await aliases.getMany(session, candidates);
+  const known = await aliases.getMany(session, candidatesIn(value));
   const waiting = [...known]
     .filter(([, { key }]) => key === undefined)
     .map(([temporary]) => temporary);

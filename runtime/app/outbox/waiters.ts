@@ -4,7 +4,8 @@ import { RepositoryError } from '../repository-error.js';
 import type { NamedCells } from '../rows/cells.js';
 import type { Skeleton } from '../rows/load-rows.js';
 import { KeyValueScope } from '../storage/values.js';
-import { fromStoredError, headOf, loadRecord, type StoredError } from './records.js';
+import { fromStoredError, type StoredError } from '../writes/stored-error.js';
+import { loadRecord, pendingAmong } from './records.js';
 
 /** What the server said to a write, in a form that another tab can pick up. */
 export interface Answer {
@@ -15,28 +16,23 @@ export interface Answer {
 }
 
 interface Waiter {
-  readonly seq: number;
   readonly epoch: number;
   readonly settled: Promise<unknown>;
   resolve(answer: Answer): void;
   reject(error: Error): void;
 }
 
-const KEPT_MS = 600_000;
+export const ANSWERS_KEPT_MS = 600_000;
 
 export const answers = /* @__PURE__ */ new KeyValueScope<Answer>('answers');
 
 /** The `settled` promises of this app, whichever tab or process sends their writes. */
 export class Waiters {
   readonly #waiting = new Map<string, Waiter>();
+  readonly #changed = new Set<string>();
 
   /** Call it as the entry is committed, before any answer can come. */
-  add(
-    id: string,
-    seq: number,
-    epoch: number,
-    present: (answer: Answer) => unknown,
-  ): Promise<unknown> {
+  add(id: string, epoch: number, present: (answer: Answer) => unknown): Promise<unknown> {
     const known = this.#waiting.get(id);
     if (known) return known.settled;
     let ends!: Pick<Waiter, 'resolve' | 'reject'>;
@@ -44,7 +40,7 @@ export class Waiters {
       present,
     );
     settled.catch(() => undefined);
-    this.#waiting.set(id, { seq, epoch, settled, ...ends });
+    this.#waiting.set(id, { epoch, settled, ...ends });
     return settled;
   }
 
@@ -64,15 +60,21 @@ export class Waiters {
     for (const id of [...this.#waiting.keys()]) this.end(id, error);
   }
 
+  /** These entries have changed; without `ids`, any may have. */
+  noteChange(ids: readonly string[] | undefined): void {
+    for (const id of ids ?? this.#waiting.keys()) if (this.#waiting.has(id)) this.#changed.add(id);
+  }
+
   /** Ends those whose writes someone else has dealt with. */
   async check(session: Session): Promise<void> {
-    if (this.#waiting.size === 0) return;
-    const waiting = [...this.#waiting];
-    const head = await headOf(session);
-    // The queue is sent in order, so the rest can only have been discarded, which can wait.
-    for (const [id, waiter] of waiting.filter(
-      ([own, { seq }]) => !head || (seq <= head.seq && own !== head.id),
-    )) {
+    const changed = [...this.#changed].map((id) => [id, this.#waiting.get(id)] as const);
+    this.#changed.clear();
+    const pending = await pendingAmong(
+      session,
+      changed.map(([id]) => id),
+    );
+    for (const [id, waiter] of changed) {
+      if (waiter === undefined || pending.has(id)) continue;
       const record = await loadRecord(session, id);
       if (record && !record.isRefused) continue;
       const answer = record?.error
@@ -86,7 +88,7 @@ export class Waiters {
 
 export async function dropOldAnswers(session: Session): Promise<void> {
   const old = [...(await answers.all(session))].filter(
-    ([, { at }]) => Math.abs(Date.now() - at) > KEPT_MS,
+    ([, { at }]) => Math.abs(Date.now() - at) > ANSWERS_KEPT_MS,
   );
   await answers.delete(
     session,

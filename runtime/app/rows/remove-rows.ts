@@ -1,7 +1,7 @@
 import { ConstraintError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
 import { run } from '../storage/sql.js';
-import { givenPositions, idOf, isNullKey, type Key, type NamedCells } from './cells.js';
+import { givenPositions, idOf, isNullKey, type Cells, type Key, type NamedCells } from './cells.js';
 import type { TableAccess } from './table.js';
 
 /** A row that a deletion removed. With `unlinked`, it stayed, and those foreign keys were cleared. */
@@ -71,12 +71,7 @@ export async function restoreRows(
   return left.length > 0 && left.length < removed.length ? restoreRows(tx, tables, left) : left;
 }
 
-async function restore(
-  tx: Session,
-  table: TableAccess,
-  { values, unlinked }: Removed,
-): Promise<boolean> {
-  const cells = table.toCells(values);
+export async function hasParents(tx: Session, table: TableAccess, cells: Cells): Promise<boolean> {
   for (const { parent, columns, references, onDelete } of table.parents) {
     const key = table.keyOf(cells, table.positions(columns));
     const isOwn =
@@ -89,6 +84,16 @@ async function restore(
     )
       return false;
   }
+  return true;
+}
+
+async function restore(
+  tx: Session,
+  table: TableAccess,
+  { values, unlinked }: Removed,
+): Promise<boolean> {
+  const cells = table.toCells(values);
+  if (!(await hasParents(tx, table, cells))) return false;
   return unlessRefused(tx, async (attempt) => {
     const given = givenPositions(cells);
     const hasKey = table.key.length > 0;
@@ -114,7 +119,9 @@ export async function unlessRefused(
     await tx.transaction(work);
     return true;
   } catch (error) {
-    if (error instanceof ConstraintError) return false;
+    // On PostgreSQL, a trigger that raises an exception is an error of the statement.
+    if (error instanceof ConstraintError || Object(Object(error).cause).code === 'P0001')
+      return false;
     throw error;
   }
 }

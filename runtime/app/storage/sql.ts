@@ -7,6 +7,8 @@ export type Rows = SqlResult['rows'];
 /** How many rows are worked on at once. Larger batches spend more time in garbage collection. */
 export const BATCH_ROWS = 512;
 
+export const OUTBOX = '_tenon_outbox';
+
 /** One more than the key of the lock under which the schema changes. */
 const APP_LOCK = 499917418351;
 
@@ -24,6 +26,7 @@ export function appComponent(dialect: SqlDialect): Component {
     'CREATE INDEX _tenon_outbox_status ON _tenon_outbox (refused, seq)',
     `CREATE TABLE _tenon_mentions (mention TEXT NOT NULL, owner TEXT NOT NULL, PRIMARY KEY (mention, owner))${keyedTable}`,
     'CREATE INDEX _tenon_mentions_owner ON _tenon_mentions (owner)',
+    'CREATE TABLE _tenon_milestones (name TEXT NOT NULL PRIMARY KEY, place INTEGER NOT NULL)',
   ];
   return { name: 'app', versions: [first, second] };
 }

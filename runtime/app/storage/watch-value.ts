@@ -45,11 +45,7 @@ export function watchValue<Value>(
       last = [value];
       runIsolated(() => listener(value));
     } catch (error) {
-      if (isStopped || (error instanceof DatabaseError && error.kind === 'closed')) return;
-      runIsolated(() => {
-        if (!onError) throw error;
-        onError(toError(error));
-      });
+      if (!isStopped) reportWatchError(error, onError);
     }
   });
   const stopListening = session.database.onChange((changed) => {
@@ -60,4 +56,16 @@ export function watchValue<Value>(
     isStopped = true;
     stopListening();
   };
+}
+
+/** Without `onError` it is thrown where nothing catches it. A closed database is no error. */
+export function reportWatchError(
+  error: unknown,
+  onError: ((error: Error) => void) | undefined,
+): void {
+  if (error instanceof DatabaseError && error.kind === 'closed') return;
+  runIsolated(() => {
+    if (!onError) throw error;
+    onError(toError(error));
+  });
 }

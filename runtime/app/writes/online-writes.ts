@@ -6,19 +6,18 @@ import { unpack } from '../cache/unpack.js';
 import { RepositoryError } from '../repository-error.js';
 import { listRows } from '../rows/load-rows.js';
 import { exclusively } from '../storage/sql.js';
-import { deletedKeys, storeWrite } from './store-write.js';
+import { deletedKeys } from './deletions.js';
+import { saysNo, strayAnswer } from './refusal.js';
+import { storeWrite } from './store-write.js';
 import type { WriteSpec } from './write-spec.js';
 
 /** Writes that go straight to the server. */
 export class OnlineWrites {
   readonly #store: Store;
-  readonly #flush: () => Promise<void>;
   readonly #underWay = new Set<Promise<unknown>>();
 
-  /** `flush` sends what is queued, which a write with a temporary key has to wait for. */
-  constructor(store: Store, flush: () => Promise<void>) {
+  constructor(store: Store) {
     this.#store = store;
-    this.#flush = flush;
   }
 
   send(spec: WriteSpec, args: unknown, options: CallOptions = {}): Promise<unknown> {
@@ -38,33 +37,30 @@ export class OnlineWrites {
   async #send(spec: WriteSpec, written: unknown, options: CallOptions): Promise<unknown> {
     const store = this.#store;
     const { session, tables } = store;
+    const { epoch } = await stampRequest(session);
+    const call = { args: written, headers: options.headers };
+    const { args, headers } =
+      (await store.overlay?.beforeWrite(spec, call, options.signal)) ?? call;
+    // Stamped after the queued writes that went first, so that its answer wins over theirs.
     const stamp = await stampRequest(session);
-    const args = await this.#withServerKeys(written);
-    const deleted = deletedKeys(store, spec, args);
+    if (stamp.epoch !== epoch) throw new RepositoryError('signed-out');
     const given = parentValues(spec, args);
-    const packed = store.pack(spec.result, (await store.call(spec, args, options)).data, given);
+    const { data, head } = await store.call(spec, args, {
+      ...options,
+      ...(headers && { headers }),
+    });
+    if (head.isStrayPage() || head.detour === 'dropped') throw strayAnswer(spec, head);
+    const packed = store.pack(spec.result, data, given);
     const answer = await exclusively(session, async (tx) =>
       storeWrite(store, tx, {
         spec,
         packed,
-        deleted,
+        deleted: saysNo(spec, data) || head.detour ? [] : await deletedKeys(store, tx, spec, args),
         stamp,
         newer: await newerThan(tx, stamp, true),
       }),
     );
     const rows = listRows(packed.skeleton, answer);
     return unpack(spec.result, packed.skeleton, { tables, rows, given, isAnswer: true });
-  }
-
-  async #withServerKeys(args: unknown): Promise<unknown> {
-    const { overlay, session } = this.#store;
-    if (overlay === undefined) return args;
-    let resolved = await overlay.resolve(session, args);
-    if (resolved.isWaiting) {
-      await this.#flush();
-      resolved = await overlay.resolve(session, args);
-    }
-    if (resolved.isWaiting) throw new RepositoryError('unsendable');
-    return resolved.args;
   }
 }

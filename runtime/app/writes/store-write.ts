@@ -4,23 +4,10 @@ import { appendToJournal, type Newer, type RequestStamp, type Touched } from '..
 import type { Packed } from '../cache/pack.js';
 import { invalidate } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
-import { idOf, merged, type Key, type NamedCells } from '../rows/cells.js';
+import { idOf, merged, type Key } from '../rows/cells.js';
 import { loadRows } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import type { WriteSpec } from './write-spec.js';
-
-/** The keys of the rows that a write deletes. */
-export function deletedKeys(store: Store, { deletes }: WriteSpec, args: unknown): Key[] {
-  if (deletes === undefined) return [];
-  const table = store.table(deletes.table);
-  const named = deletes.key(args as never, undefined as never) as NamedCells;
-  const each = deletes.many
-    ? Object.entries(named).flatMap(([name, keys]) =>
-        (keys as unknown[]).map((key) => ({ [name]: key })),
-      )
-    : [named];
-  return each.map((key) => table.keyOf(table.encode(key)));
-}
 
 export interface AcceptedWrite {
   readonly spec: WriteSpec;

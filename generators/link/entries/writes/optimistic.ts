@@ -1,56 +1,70 @@
-import type { Assignment } from '../../../ir/mapping.js';
-import { coreOf } from '../../../ir/shapes.js';
+import type { OptimisticOptions } from '../../../config/write-config.js';
+import { tableName } from '../../../ir/database.js';
+import type { ConfigPlace } from '../../../ir/source.js';
 import type { Optimistic } from '../../../ir/writes.js';
-import type { Rule } from '../../convert/assign.js';
-import { findArgument, findPath, mayBeNullish } from '../../convert/find-path.js';
-import { listed } from '../../convert/link-type.js';
+import { findArgument } from '../../convert/find-path.js';
+import type { LinkField } from '../../convert/link-type.js';
 import { Mismatch } from '../../convert/mismatch.js';
-import { inside } from '../../linker.js';
+import { inside, keyOf } from '../../linker.js';
 import { fieldRules, findTarget } from '../../models/field-rules.js';
 import type { LinkedModel } from '../../models/models.js';
 import type { EntrySite } from '../entry-site.js';
-import { pathsOf } from '../fit-selection.js';
-import { fromArguments, parentFromArguments, tryArguments } from '../from-arguments.js';
-import { keyRules } from './row-ref.js';
+import { fromArguments } from '../from-arguments.js';
+import { asCreate } from './create.js';
+import { forEachItem } from './each-item.js';
+import { argumentFor } from './match-argument.js';
+import { rowRef } from './row-ref.js';
 
-/** How a queued write changes its row before it is sent. `inResult` are the result's models. */
+/** One of an entry's `optimistic` changes, with what linking it needs. */
+export interface ChangeSite extends EntrySite {
+  readonly change: OptimisticOptions;
+  /** The change's place in the config. */
+  readonly changeAt: ConfigPlace;
+  readonly model: LinkedModel;
+}
+
+/**
+ * How a queued write changes one row before it is sent, or a row for each item of a list.
+ * `earlier` are the models of its changes before this one, and `inResult` those of its result.
+ */
 export function linkOptimistic(
-  site: EntrySite,
+  whole: ChangeSite,
+  earlier: readonly LinkedModel[],
   inResult: ReadonlySet<LinkedModel>,
 ): Optimistic | undefined {
-  const {
-    options: { optimistic: options },
-    models,
-    operation,
-    api,
-    linker,
-  } = site;
-  if (options === undefined) return undefined;
-  const at = inside(site.at, 'optimistic');
-  const model = models.stored(options.model, inside(at, 'model'));
-  if (model === undefined) return undefined;
+  const { site, each } = forEachItem(whole);
+  const { change, changeAt: at, model, operation, api, linker } = site;
   const holder =
-    options.values === undefined
-      ? undefined
-      : findArgument(operation.arguments, options.values, api);
-  if (holder instanceof Mismatch) {
+    change.values === undefined ? undefined : findArgument(operation.arguments, change.values, api);
+  if (holder instanceof Mismatch)
     return linker.mismatch(
       holder,
       `\`${operation.name}\` has no such argument`,
       inside(at, 'values'),
     );
-  }
-  const given = (options.given ?? []).flatMap(
+  const given = (change.given ?? []).flatMap(
     (name) => findTarget(model.targets, name, inside(at, 'given'), linker)?.key ?? [],
   );
-  const isCreate = options.key === undefined;
-  const key =
-    options.key === undefined ? [] : keyRules(model, options.key, inside(at, 'key'), site);
-  if (key === undefined) return undefined;
-  const values = key.flatMap((rule) => fromArguments(rule, inside(at, 'key'), site) ?? []);
+  if (given.length > 0 && earlier.length > 0) {
+    const message = 'The caller gives values only to the first row that a write changes.';
+    return linker.error(
+      'link/invalid-option',
+      message,
+      keyOf(inside(at, 'given')),
+      'Put this change first, or use `fields`.',
+    );
+  }
+  const isCreate = change.key === undefined;
+  const ref = change.key === undefined ? [] : rowRef(model, change.key, inside(at, 'key'), site);
+  if (ref === undefined) return undefined;
+  const naming = ref.flatMap((rule) => fromArguments(rule, inside(at, 'key'), site) ?? []);
+  const isByKey =
+    ref.every(({ target }) => model.key.includes(target.name)) && ref.length === model.key.length;
+  const values = isByKey ? [...naming] : [];
   const prefix = holder?.steps.map((step) => `${step.key}.`).join('') ?? '';
+  const parents: Record<string, readonly [string, string]> = {};
 
-  for (const rule of fieldRules(model.targets, options.fields, inside(at, 'fields'), linker)) {
+  for (const rule of fieldRules(model.targets, change.fields, inside(at, 'fields'), linker)) {
     const { target } = rule;
     if (
       given.includes(target.key) ||
@@ -58,25 +72,27 @@ export function linkOptimistic(
       (!isCreate && model.key.includes(target.name))
     )
       continue;
-    // If the caller omits an argument, its column keeps the value that it has.
-    const lenient = { ...rule, target: { ...target, optional: true } };
-    const found = rule.at ? lenient : matchArgument(lenient, model, prefix, isCreate, site);
-    const assignment = found && fromArguments(found, rule.at ?? at, site);
-    const parent =
-      isCreate && model.parents.has(target.key) ? parentFromArguments(rule, site) : undefined;
-    if (assignment !== undefined) values.push(skippingAbsent(assignment));
-    else if (parent !== undefined) values.push(parent);
+    const parent = isCreate && !rule.at ? earlierParent(model, target, earlier) : undefined;
+    if (parent) {
+      parents[target.key] = parent;
+      continue;
+    }
+    const assignment = argumentFor(rule, prefix, site);
+    if (assignment !== undefined) values.push(assignment);
   }
-  const optimistic = {
+  const optimistic: Optimistic = {
     model: model.name,
     values,
     given,
     creates: isCreate,
     returned: inResult.has(model),
+    ...(!isCreate && !isByKey && { address: naming }),
+    ...(each && { each }),
+    ...(Object.keys(parents).length > 0 && { parents }),
   };
-  const fed = [...values.map((assignment) => assignment.key), ...given];
-  if (isCreate) return asCreate(optimistic, model, fed, site);
-  if (fed.length > key.length) return optimistic;
+  const fed = [...values.map((assignment) => assignment.key), ...given, ...Object.keys(parents)];
+  if (isCreate) return asCreate(optimistic, fed, site);
+  if (fed.length > (isByKey ? ref.length : 0)) return optimistic;
   const message = `No argument of \`${operation.name}\` matches a column of \`${model.name}\`.`;
   return linker.error(
     'link/no-source',
@@ -86,102 +102,22 @@ export function linkOptimistic(
   );
 }
 
-/**
- * Finds the argument for a column: at the path that the model's mapper reads, or else by the
- * column's name. A create also tries the top-level arguments.
- */
-function matchArgument(
-  rule: Rule,
+/** The model and property of an earlier row of the same write, if this column refers to it. */
+function earlierParent(
   model: LinkedModel,
-  prefix: string,
-  isCreate: boolean,
-  site: EntrySite,
-): Rule | undefined {
-  const own = model.rules.find(({ target }) => target.key === rule.target.key)?.options;
-  if (own === undefined) return undefined;
-  if (own.value !== undefined) return isCreate ? { ...rule, options: own } : undefined;
-  const { fallback, values, map } = own;
-  const candidates: Rule['options'][] = [
-    ...(own.from ? [{ from: own.from.map((path) => prefix + path), fallback, values, map }] : []),
-    ...(map ? [] : [{ from: [prefix + rule.target.name], fallback, values }]),
-    ...(isCreate && !map && !model.key.includes(rule.target.name)
-      ? [{ from: [rule.target.name] }]
-      : []),
-  ];
-  const find = prefix === '' || isCreate ? findArgument : findPath;
-  const isThere = (options: Rule['options']): boolean =>
-    (options.from ?? []).every((path) => {
-      const found = find(site.operation.arguments, path, site.api);
-      return !(found instanceof Mismatch && found.isAbsence);
-    });
-  const options = candidates.find(isThere);
-  if (options === undefined) return undefined;
-  // Try without `values` too: an input may use the table's enum values even if the result does not.
-  const plain = { ...rule, options: { from: options.from } };
-  return tryArguments({ ...rule, options }, site) instanceof Mismatch
-    ? plain
-    : { ...rule, options };
-}
-
-function mayGiveNothing({ value }: Assignment): boolean {
-  return value.kind === 'field' && !value.otherwise && mayBeNullish(value.path);
-}
-
-function skippingAbsent(assignment: Assignment): Assignment {
-  const mayBeAbsent = pathsOf(assignment).some((path) => path.some((step) => step.optional));
-  return mayBeAbsent ? { omitted: 'absent', ...assignment } : assignment;
-}
-
-function asCreate(
-  optimistic: Optimistic,
-  model: LinkedModel,
-  fed: readonly string[],
-  { linker, operation, api, at: entryAt }: EntrySite,
-): Optimistic | undefined {
-  const at = inside(entryAt, 'optimistic');
-  const columns = model.table?.columns.filter((column) => !fed.includes(column.key)) ?? [];
-  const [unfed, ...moreOpen] = columns.filter((column) => model.key.includes(column.name));
-  // A key that the caller may omit also needs a temporary value.
-  const open =
-    unfed ??
-    model.table?.columns.find(
-      ({ name, key }) =>
-        model.key.includes(name) &&
-        optimistic.values.some((own) => own.key === key && mayGiveNothing(own)),
+  { name, key }: LinkField,
+  earlier: readonly LinkedModel[],
+): readonly [string, string] | undefined {
+  const declared = model.parents.get(key);
+  if (declared && earlier.some((other) => other.name === declared[0])) return declared;
+  for (const { table, columns, references } of model.table?.foreignKeys ?? []) {
+    const parent = earlier.find(
+      (other) => other !== model && other.table && tableName(other.table) === table,
     );
-  const lacking = columns.filter(
-    (column) =>
-      column !== open &&
-      !column.generated &&
-      (moreOpen.includes(column) || (!column.nullable && !column.hasDefault)),
-  );
-  if (lacking.length > 0) {
-    const message = `A new \`${model.name}\` needs ${listed(lacking.map(({ name }) => name))}, which the arguments of \`${operation.name}\` do not have.`;
-    const hint =
-      'Give each a source in `optimistic.fields`, or list it in `optimistic.given` for the caller to pass. To change an existing row, name its `key`.';
-    return linker.error(
-      'link/no-source',
-      message,
-      at,
-      hint,
-      lacking.map((column) => ({ message: 'The column.', at: column.at })),
+    const referred = parent?.table?.columns.find(
+      (column) => column.name === references[columns.indexOf(name)],
     );
+    if (parent && referred) return [parent.name, referred.key];
   }
-  if (open === undefined) return optimistic;
-  const shape = model.targets.fields.find(({ name }) => name === open.name)?.shape;
-  const kind = shape && coreOf(shape, api).type.kind;
-  if (kind !== 'string' && kind !== 'number' && kind !== 'bigint') {
-    const message = `\`${open.name}\` cannot hold a temporary key, which is text or an integer.`;
-    return linker.error('link/no-key', message, at, undefined, [
-      { message: 'The column.', at: open.at },
-    ]);
-  }
-  if (optimistic.returned || linker.failed) return { ...optimistic, temporaryKey: kind };
-  const message = `\`${operation.name}\` does not return the new \`${model.name}\`, so its key would never be known.`;
-  return linker.error(
-    'link/no-key',
-    message,
-    at,
-    'Select it in the result, or give the key a source in `optimistic.fields`.',
-  );
+  return undefined;
 }

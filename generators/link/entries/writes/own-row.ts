@@ -3,7 +3,7 @@ import type { EntryBase, Tree } from '../../../ir/app.js';
 import type { Optimistic } from '../../../ir/writes.js';
 import { listed } from '../../convert/link-type.js';
 import { inside } from '../../linker.js';
-import type { EntrySite } from '../entry-site.js';
+import type { ChangeSite } from './optimistic.js';
 
 type Path = readonly string[];
 
@@ -14,11 +14,10 @@ type Path = readonly string[];
 export function withOwnRow(
   optimistic: Optimistic,
   entry: EntryBase,
-  { options, linker, operation, at: entryAt }: EntrySite,
+  { change, changeAt: at, linker, operation }: ChangeSite,
 ): Optimistic | undefined {
   const { model, temporaryKey } = optimistic;
-  const named = options.optimistic?.result;
-  const at = inside(entryAt, 'optimistic');
+  const named = change.result;
   const places = new Map(placesOf(model, entry).map((path) => [path.join('.'), path]));
   if (named !== undefined) {
     const result = places.get(named);

@@ -6,12 +6,17 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type Preferences,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withOutbox,
+  withPreferences,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import {
   type BakeryClient,
@@ -80,6 +85,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Stands in for the stored preferences. */
   readonly preferences?: Preferences<PreferenceValues>;
   /** Keeps tokens elsewhere than in the database. */
@@ -106,5 +112,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     repositories: { desserts: DessertsRepository, reviews: ReviewsRepository },
     queued: [...dessertsQueued, ...reviewsQueued],
     preferences: { darkMode: false, fontSize: 16, recent: [], window: { width: 800 } },
+    features: [withPreferences, withApis, withOutbox, withRepositories],
   });
 }

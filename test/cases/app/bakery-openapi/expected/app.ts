@@ -6,11 +6,15 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withOutbox,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import {
   type BakeryClient,
@@ -71,6 +75,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
 }
@@ -93,5 +98,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     tables,
     repositories: { desserts: DessertsRepository, reviews: ReviewsRepository },
     queued: [...dessertsQueued, ...reviewsQueued],
+    features: [withApis, withOutbox, withRepositories],
   });
 }

@@ -6,11 +6,14 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import {
   type ClockClient,
@@ -47,6 +50,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
 }
@@ -65,5 +69,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
   return startApp(options, {
     apis: { clock: createClockClient },
     repositories: { clock: ClockRepository },
+    features: [withApis, withRepositories],
   });
 }

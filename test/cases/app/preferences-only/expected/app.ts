@@ -5,6 +5,7 @@ import {
   type Driver,
   type Preferences,
   startApp,
+  withPreferences,
 } from 'tenon-codegen/runtime/v1';
 import { type Database, type DatabaseOptions, openDatabase } from './database/index.js';
 
@@ -32,5 +33,6 @@ export function createApp(options: TenonAppOptions): Promise<TenonApp> {
   return startApp(options, {
     openDatabase,
     preferences: { theme: null, 'font size': 16, columns: [1, 2] },
+    features: [withPreferences],
   });
 }

@@ -6,11 +6,15 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withOutbox,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import {
   type BlogClient,
@@ -59,6 +63,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
 }
@@ -81,5 +86,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     tables,
     repositories: { posts: PostsRepository },
     queued: [...postsQueued],
+    features: [withApis, withOutbox, withRepositories],
   });
 }

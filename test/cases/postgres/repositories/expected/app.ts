@@ -6,12 +6,17 @@ import {
   type Driver,
   type EntryRunner,
   type Outbox,
+  type OutboxOptions,
   type Overridden,
   type Preferences,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
+  withOutbox,
+  withPreferences,
+  withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import {
   type CreateProductMutationVariables,
@@ -67,6 +72,7 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   };
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
+  readonly outbox?: OutboxOptions;
   /** Stands in for the stored preferences. */
   readonly preferences?: Preferences<PreferenceValues>;
   /** Keeps tokens elsewhere than in the database. */
@@ -93,5 +99,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     repositories: { products: ProductsRepository },
     queued: [...productsQueued],
     preferences: { columns: 3 },
+    features: [withPreferences, withApis, withOutbox, withRepositories],
   });
 }

@@ -4,6 +4,7 @@ import type {
   CallOptions,
   PagedRead,
   Queued,
+  QueuedCreate,
   Read,
   ReadSpec,
   WriteSpec,
@@ -197,6 +198,7 @@ const createNowEntry: WriteSpec = {
   name: 'desserts.createNow',
   api: 'bakery',
   method: 'createDessert',
+  endpoint: 'mutation.createDessert',
   invalidates: ['bakery.GetDesserts'],
   result: {
     fields: { createDessert: { nullable: { model: 'Dessert', table: 'dessert', map: toDessert } } },
@@ -210,6 +212,7 @@ const updateNowEntry: WriteSpec = {
   name: 'desserts.updateNow',
   api: 'bakery',
   method: 'updateDessert',
+  endpoint: 'mutation.updateDessert',
   result: { fields: { updateDessert: { model: 'Dessert', table: 'dessert', map: toDessert } } },
 };
 
@@ -220,6 +223,8 @@ const removeNowEntry: WriteSpec = {
   name: 'desserts.removeNow',
   api: 'bakery',
   method: 'deleteDessert',
+  endpoint: 'mutation.deleteDessert',
+  refusedWhen: [{ path: ['deleteDessert'], is: false }],
   deletes: {
     model: 'Dessert',
     table: 'dessert',
@@ -234,6 +239,8 @@ const createEntry: WriteSpec = {
   name: 'desserts.create',
   api: 'bakery',
   method: 'createDessert',
+  endpoint: 'mutation.createDessert',
+  accepts: { input: { name: true, price: true, bakedAt: true } },
   invalidates: ['bakery.GetDesserts'],
   optimistic: {
     model: 'Dessert',
@@ -243,6 +250,7 @@ const createEntry: WriteSpec = {
       price: args.input.price,
       baked_at: args.input.bakedAt,
     }),
+    sources: { name: ['input', 'name'], price: ['input', 'price'], baked_at: ['input', 'bakedAt'] },
     creates: true,
     returned: true,
     temporaryKey: 'string',
@@ -259,6 +267,8 @@ const updateEntry: WriteSpec = {
   name: 'desserts.update',
   api: 'bakery',
   method: 'updateDessert',
+  endpoint: 'mutation.updateDessert',
+  accepts: { id: true, input: { name: true, price: true, note: true } },
   optimistic: {
     model: 'Dessert',
     table: 'dessert',
@@ -268,6 +278,7 @@ const updateEntry: WriteSpec = {
       ...(args.input.price == null ? {} : { price: args.input.price }),
       ...(args.input.note === undefined ? {} : { note: args.input.note }),
     }),
+    sources: { name: ['input', 'name'], price: ['input', 'price'], note: ['input', 'note'] },
     returned: true,
   },
   result: { fields: { updateDessert: { model: 'Dessert', table: 'dessert', map: toDessert } } },
@@ -280,6 +291,9 @@ const removeEntry: WriteSpec = {
   name: 'desserts.remove',
   api: 'bakery',
   method: 'deleteDessert',
+  endpoint: 'mutation.deleteDessert',
+  accepts: { id: true },
+  refusedWhen: [{ path: ['deleteDessert'], is: false }],
   deletes: {
     model: 'Dessert',
     table: 'dessert',
@@ -355,7 +369,7 @@ export class DessertsRepository {
   /** Queues `bakery.CreateDessert`. */
   create(
     args: CreateDessertMutationVariables,
-  ): Promise<Queued<DessertsCreateData, NonNullable<Dessert['id']>>> {
+  ): Promise<QueuedCreate<DessertsCreateData, NonNullable<Dessert['id']>, Dessert>> {
     return this.context.enqueue(createEntry, args);
   }
 

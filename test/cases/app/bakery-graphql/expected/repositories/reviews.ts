@@ -2,6 +2,7 @@
 
 import {
   type Queued,
+  type QueuedCreate,
   type Read,
   type ReadSpec,
   type WriteSpec,
@@ -81,6 +82,8 @@ const createEntry: WriteSpec = {
   name: 'reviews.create',
   api: 'bakery',
   method: 'createReview',
+  endpoint: 'mutation.createReview',
+  accepts: { dessertId: true, text: true },
   optimistic: {
     model: 'Review',
     table: 'review',
@@ -88,6 +91,7 @@ const createEntry: WriteSpec = {
       dessert_id: args.dessertId,
       text: args.text,
     }),
+    sources: { dessert_id: ['dessertId'], text: ['text'] },
     creates: true,
     returned: true,
     temporaryKey: 'number',
@@ -102,6 +106,8 @@ const updateEntry: WriteSpec = {
   name: 'reviews.update',
   api: 'bakery',
   method: 'updateReview',
+  endpoint: 'mutation.updateReview',
+  accepts: { id: true, text: true },
   optimistic: {
     model: 'Review',
     table: 'review',
@@ -109,6 +115,7 @@ const updateEntry: WriteSpec = {
       id: convert.toInteger(args.id, 'id'),
       text: args.text,
     }),
+    sources: { text: ['text'] },
     returned: true,
   },
   result: { fields: { updateReview: { model: 'Review', table: 'review', map: toReview } } },
@@ -121,6 +128,9 @@ const removeEntry: WriteSpec = {
   name: 'reviews.remove',
   api: 'bakery',
   method: 'deleteReview',
+  endpoint: 'mutation.deleteReview',
+  accepts: { id: true },
+  refusedWhen: [{ path: ['deleteReview'], is: false }],
   deletes: {
     model: 'Review',
     table: 'review',
@@ -152,7 +162,7 @@ export class ReviewsRepository {
   /** Queues `bakery.CreateReview`. */
   create(
     args: CreateReviewMutationVariables,
-  ): Promise<Queued<ReviewsCreateData, NonNullable<Review['id']>>> {
+  ): Promise<QueuedCreate<ReviewsCreateData, NonNullable<Review['id']>, Review>> {
     return this.context.enqueue(createEntry, args);
   }
 

@@ -3,6 +3,7 @@
 import {
   type PagedRead,
   type Queued,
+  type QueuedCreate,
   type Read,
   type ReadSpec,
   type WriteSpec,
@@ -105,6 +106,8 @@ const createEntry: WriteSpec = {
   name: 'desserts.create',
   api: 'bakery',
   method: 'createDessert',
+  endpoint: 'POST /desserts',
+  accepts: { query: {}, headers: {}, body: { name: true, price: true, bakedAt: true } },
   invalidates: ['bakery.listDesserts'],
   optimistic: {
     model: 'Dessert',
@@ -114,6 +117,7 @@ const createEntry: WriteSpec = {
       price: args.body.price,
       baked_at: convert.toDate(args.body.bakedAt, 'body.bakedAt'),
     }),
+    sources: { name: ['body', 'name'], price: ['body', 'price'], baked_at: ['body', 'bakedAt'] },
     creates: true,
     returned: true,
     temporaryKey: 'string',
@@ -135,6 +139,8 @@ const updateEntry: WriteSpec = {
   name: 'desserts.update',
   api: 'bakery',
   method: 'updateDessert',
+  endpoint: 'PATCH /desserts/{id}',
+  accepts: { path: { id: true }, query: {}, headers: {}, body: { name: true, price: true } },
   optimistic: {
     model: 'Dessert',
     table: 'dessert',
@@ -143,6 +149,7 @@ const updateEntry: WriteSpec = {
       ...(args.body.name == null ? {} : { name: args.body.name }),
       ...(args.body.price == null ? {} : { price: args.body.price }),
     }),
+    sources: { name: ['body', 'name'], price: ['body', 'price'] },
     returned: true,
   },
   result: {
@@ -162,6 +169,8 @@ const removeEntry: WriteSpec = {
   name: 'desserts.remove',
   api: 'bakery',
   method: 'deleteDessert',
+  endpoint: 'DELETE /desserts/{id}',
+  accepts: { path: { id: true }, query: {}, headers: {} },
   deletes: {
     model: 'Dessert',
     table: 'dessert',
@@ -198,7 +207,7 @@ export class DessertsRepository {
   /** Queues `bakery.createDessert`. */
   create(
     args: CreateDessertArguments,
-  ): Promise<Queued<DessertsCreateData, NonNullable<Dessert['id']>>> {
+  ): Promise<QueuedCreate<DessertsCreateData, NonNullable<Dessert['id']>, Dessert>> {
     return this.context.enqueue(createEntry, args);
   }
 

@@ -264,6 +264,7 @@ const removeEntry: WriteSpec = {
   name: 'posts.remove',
   api: 'blog',
   method: 'deletePosts',
+  endpoint: 'mutation.deletePosts',
   deletes: {
     model: 'Post',
     table: 'posts',
@@ -297,6 +298,8 @@ const repriceEntry: WriteSpec = {
   name: 'posts.reprice',
   api: 'blog',
   method: 'reprice',
+  endpoint: 'mutation.reprice',
+  accepts: { id: true, price: true },
   optimistic: {
     model: 'Post',
     table: 'posts',
@@ -304,6 +307,7 @@ const repriceEntry: WriteSpec = {
       id: convert.toInteger(args.id, 'id'),
       price: args.price,
     }),
+    sources: { price: ['price'] },
   },
   arguments: { fields: { price: { adapter: money } } },
 };
