@@ -7,6 +7,7 @@ import {
   type TokenStorage,
   type TokenStore,
   startApp,
+  withApis,
 } from 'tenon-codegen/runtime/v1';
 import {
   type BakeryClient,
@@ -54,5 +55,6 @@ export function createApp(options: TenonAppOptions): Promise<TenonApp> {
   return startApp(options, {
     openDatabase,
     apis: { store: createStoreClient, bakery: createBakeryClient },
+    features: [withApis],
   });
 }
