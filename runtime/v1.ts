@@ -54,4 +54,5 @@ export type { Upload } from './openapi/write-body.js';
 
 export type { Validators } from './transport/check-result.js';
 export type { CallOptions, ClientOptions } from './transport/options.js';
+export type { CallOptionsFor } from './transport/with-response.js';
 export type { Adapted } from './values/adapter.js';

@@ -1,19 +1,22 @@
 import { assertCompositeType, Kind } from 'graphql';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { SCHEMA_NAMESPACE, type GraphqlOperation } from '../ir/graphql.js';
+import { SCHEMA_NAMESPACE, type GraphqlOperation, type SharedResult } from '../ir/graphql.js';
+import { allShapes } from '../ir/type-graph.js';
 import type { Compiled, CompiledOutput, CompilerState } from './compiled.js';
-import { isTooLarge, tooLarge } from './documents/check-size.js';
+import { isTooLarge, isTooLargeToSpell, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
 import type { LinkedDefinition, LinkedDocuments } from './documents/link-definitions.js';
 import type { Definition } from './documents/parse-documents.js';
 import { prepareDefinition } from './documents/prepare-definition.js';
 import { SelectionError, SelectionShapes } from './documents/selection-shapes.js';
 import { fingerprintPart } from './fingerprint-v1/index.js';
+import { resultDigest } from './fingerprint-v1/result-digest.js';
 import { ResultTexts } from './fingerprint-v1/result-texts.js';
 import { generatedNames } from './generated-names.js';
 import { placeOf } from './placed-source.js';
 import { DefinitionPrinter } from './typed-text/definition-printer.js';
 import { flatSelection } from './typed-text/flat-selection.js';
+import { isRepetitive, shareSelections } from './typed-text/shared-selections.js';
 import { toOperation } from './to-operation.js';
 
 const SCHEMA_REFERENCE = new RegExp(`(?<=${SCHEMA_NAMESPACE}\\.)\\w+`, 'g');
@@ -50,11 +53,17 @@ export function compileDefinitions(documents: LinkedDocuments, state: CompilerSt
       schema,
       fragments,
     );
-    const selection = flatSelection(shape, shapes.fragmentNames) ?? node.selectionSet;
+    const { fragmentNames } = shapes;
+    const selection = isRepetitive(shape, fragmentNames)
+      ? shareSelections(shape, generatedNames(definition).result, fragmentNames)
+      : (flatSelection(shape, fragmentNames) ?? node.selectionSet);
     const printed = printer.print(definition, type, selection);
-    const uses = [...new Set((printed.variablesType + printed.resultType).match(SCHEMA_REFERENCE))];
+    const { variablesType, resultType } = printed;
+    const result = typeof resultType === 'string' ? resultType : refsIn(resultType).join(' ');
+    const uses = [...new Set((variablesType + result).match(SCHEMA_REFERENCE))];
     const sent = prepareDefinition(node, schema, fragments);
-    const fingerprint = fingerprintPart(sent, resultTexts.of(type, shape), schema);
+    const spelt = isTooLargeToSpell(shape) ? resultDigest(shape) : resultTexts.of(type, shape);
+    const fingerprint = fingerprintPart(sent, spelt, schema);
     return { shape, printed, uses, fingerprint };
   }
 
@@ -88,6 +97,11 @@ export function compileDefinitions(documents: LinkedDocuments, state: CompilerSt
   }
   state.previous = results;
   return [...results.values()];
+}
+
+function refsIn({ root, parts }: SharedResult): string[] {
+  const shapes = [root, ...parts.map(({ shape }) => shape)].flatMap((shape) => allShapes(shape));
+  return shapes.flatMap((shape) => (shape.kind === 'ref' ? shape.name : []));
 }
 
 function keyOf({ name, node }: Definition): string {

@@ -9,8 +9,9 @@ import type { SourceFile } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { compileDefinitions } from './compile-definitions.js';
 import type { Compiled, CompilerState } from './compiled.js';
+import { withoutClientDirectives } from './documents/client-directives.js';
 import { linkDefinitions } from './documents/link-definitions.js';
-import { parseDocuments } from './documents/parse-documents.js';
+import { parseDocuments, type ParsedFile } from './documents/parse-documents.js';
 import { findClashes } from './generated-names.js';
 import { loadSchema } from './schema/load-schema.js';
 import { rootFields, withCallers } from './schema/root-fields.js';
@@ -29,13 +30,15 @@ export async function loadGraphqlApi(
   const { schemaFiles, documentFiles } = readFiles(name, options, context);
   const parsed = await parseDocuments(documentFiles, `graphql/${name}/documents`, context);
   for (const file of parsed) file.diagnostics.forEach(report);
-  const documents = linkDefinitions(parsed, report);
-  if (schemaFiles.length === 0) return undefined;
+  checkPatterns(name, options, documentFiles, parsed, context).forEach(report);
 
   const schemaInputs = schemaFiles.flatMap(({ path, text }) => [path, text]);
-  const { placed, diagnostics } = context.memo(`graphql/${name}/schema`, schemaInputs, () =>
-    loadSchema(schemaFiles),
-  );
+  const { placed, diagnostics = [] } =
+    schemaFiles.length === 0
+      ? {}
+      : context.memo(`graphql/${name}/schema`, schemaInputs, () => loadSchema(schemaFiles));
+  const sent = placed ? withoutClientDirectives(parsed, placed.schema, report) : parsed;
+  const documents = linkDefinitions(sent, report);
   diagnostics.forEach(report);
   if (placed === undefined) return undefined;
   checkScalars(name, options, placed.schema).forEach(report);
@@ -111,6 +114,33 @@ function readFiles(
   );
   const schemaPaths = new Set(schemaFiles.map(({ path }) => path));
   return { schemaFiles, documentFiles: matched.filter(({ path }) => !schemaPaths.has(path)) };
+}
+
+/** Warns of a pattern whose files all yield nothing, and have not been reported one by one. */
+function checkPatterns(
+  api: string,
+  { documents = [] }: GraphqlApiOptions,
+  files: readonly SourceFile[],
+  parsed: readonly ParsedFile[],
+  context: StageContext,
+): Diagnostic[] {
+  const isSilent = (file: ParsedFile | undefined): boolean =>
+    file?.definitions.length === 0 && file.diagnostics.length === 0;
+  const silent = new Set(
+    files.filter((_, index) => isSilent(parsed[index])).map(({ path }) => path),
+  );
+  if (silent.size === 0) return [];
+  const exclusions = documents.filter((pattern) => pattern.startsWith('!'));
+  return documents.flatMap((pattern) => {
+    const paths = exclusions.includes(pattern) ? [] : context.find([pattern, ...exclusions]);
+    if (paths.length === 0 || !paths.every((path) => silent.has(path))) return [];
+    const message = `No operation or fragment is found in what \`${pattern}\` matches, such as ${paths[0]}.`;
+    const hint =
+      'In a script, GraphQL needs the tag `gql`, or `#graphql` at the start of its template.';
+    return [
+      warningAt('graphql/no-definitions', message, { config: ['apis', api, 'documents'] }, hint),
+    ];
+  });
 }
 
 function checkScalars(

@@ -30,9 +30,15 @@ export interface PrintedDefinition {
   readonly document: string;
   /** The `documentName` of each fragment that it spreads itself. */
   readonly spreads: readonly string[];
-  readonly resultType: string;
+  readonly resultType: string | SharedResult;
   /** Empty for a fragment. */
   readonly variablesType: string;
+}
+
+/** A result whose selections have names. A `ref` names one of `parts`, a fragment's type or `Schema.Enum`. */
+export interface SharedResult {
+  readonly root: Shape;
+  readonly parts: readonly { readonly name: string; readonly shape: Shape }[];
 }
 
 export interface GraphqlFragment {

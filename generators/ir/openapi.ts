@@ -83,7 +83,11 @@ export interface HttpOperation extends Operation {
   /** The declared failures. */
   readonly errors: readonly ErrorResponse[];
   readonly responseHeaders: readonly SchemaField[];
-  /** The same operation, asking for the events that it may answer with in place of a body. */
+  /** The name of the type of `responseHeaders`, if there are any. */
+  readonly headersType?: string;
+  /** Arguments with a body that only another media type takes. The method accepts these too. */
+  readonly otherArguments?: { readonly type: string; readonly shape: ObjectSchema };
+  /** The same operation, asking for the events or lines that it may answer with in place of a body. */
   readonly stream?: HttpOperation;
 }
 
@@ -99,7 +103,13 @@ export interface Route {
   readonly path: string;
   /** By the group of arguments, then by the parameter's name. */
   readonly styles?: Readonly<Record<string, Readonly<Record<string, ParameterStyle>>>>;
+  /** The path values whose slashes are kept. */
+  readonly spans?: readonly string[];
+  /** The one parameter that is the whole query. */
+  readonly queryString?: { readonly name: string; readonly format: 'form' | 'json' | 'text' };
   readonly body?: RequestBody;
+  readonly otherBodies?: readonly OtherBody[];
+  readonly events?: EventRules;
   /** Absent when it is `application/json`. */
   readonly accept?: string;
   /** By status (`200`, `4XX` or `default`), and then by media type where there are several. */
@@ -117,13 +127,37 @@ export interface ParameterStyle {
 }
 
 export interface RequestBody {
-  readonly format: 'json' | 'form' | 'multipart' | 'text' | 'binary';
+  readonly format: 'json' | 'lines' | 'form' | 'multipart' | 'text' | 'binary';
   readonly type: string;
 }
 
-/** `any` is whatever the answer says that it is. */
+/** The runtime's types of the same names say what these mean, and what each format does. */
+export interface OtherBody extends RequestBody {
+  readonly holds: 'bytes' | 'text' | 'list' | 'files' | 'object';
+  readonly keys?: readonly string[];
+  readonly styles?: Readonly<Record<string, ParameterStyle>>;
+}
+
+export interface EventRules {
+  readonly spreads?: true;
+  readonly unwraps?: true;
+  readonly formats?: Readonly<Record<string, BodyFormat>>;
+}
+
 export type BodyFormat =
-  'empty' | 'json' | 'text' | 'binary' | 'any' | 'json-events' | 'text-events';
+  | 'empty'
+  | 'json'
+  | 'json-string'
+  | 'json-any'
+  | 'text'
+  | 'binary'
+  | 'base64'
+  | 'base64-list'
+  | 'any'
+  | 'json-events'
+  | 'text-events'
+  | 'any-events'
+  | 'json-lines';
 
 export type SecurityScheme = { readonly scheme: string } & (
   | { readonly kind: 'bearer' | 'basic' }

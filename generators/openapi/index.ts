@@ -14,7 +14,11 @@ export async function loadOpenapiApi(
 ): Promise<LoadedOpenapiApi | undefined> {
   try {
     const at = { config: ['apis', name, 'openapi'] };
-    const root = openRoot(options.openapi, at, new Description(context));
+    let root = openRoot(options.openapi, at, new Description(context));
+    if (root !== undefined && options.overlay !== undefined) {
+      const { applyOverlays } = await import('./document/apply-overlay.js');
+      root = applyOverlays(root, [options.overlay].flat(), { config: ['apis', name, 'overlay'] });
+    }
     const ir = root && readApi(name, options, root);
     if (root === undefined || ir === undefined) return undefined;
     if (!options.pathTypes) return { ir };

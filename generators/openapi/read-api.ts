@@ -1,12 +1,23 @@
 import type { OpenapiApiOptions } from '../config/openapi-config.js';
 import type { Endpoint } from '../ir/api.js';
 import { pascalCase, toIdentifier, upperFirst } from '../ir/names.js';
-import { clientNames, type HttpOperation, type OpenapiIr } from '../ir/openapi.js';
+import {
+  clientNames,
+  type HttpOperation,
+  type NamedSchema,
+  type OpenapiIr,
+} from '../ir/openapi.js';
 import { checkUnreadRefs } from './document/check-unread-refs.js';
 import type { Node } from './document/node.js';
 import { listedSchemas, serverUrls, type Root } from './document/open-root.js';
 import { fingerprinter } from './fingerprints.js';
-import { buildOperation, type OperationDraft } from './operations/build-operation.js';
+import type { NamePool } from './name-pool.js';
+import {
+  buildOperation,
+  type BuiltOperation,
+  type OperationDraft,
+  type WholeOperation,
+} from './operations/build-operation.js';
 import { chooseEndpoints } from './operations/choose-endpoints.js';
 import { listEndpoints } from './operations/endpoints.js';
 import { nameEndpoints, warnOfRenaming } from './operations/method-names.js';
@@ -34,10 +45,17 @@ export function readApi(
   const security = new Security(root, endpoints);
   const drafts = chooseEndpoints(endpoints, name, options, description).map((endpoint) => {
     warnOfRenaming(endpoint, description);
-    const parameters = readParameters(endpoint, root, schemas);
+    const { parameters, template } = readParameters(endpoint, root, schemas);
     const bodies = readBodies(endpoint, parameters, root, schemas);
     const responses = readResponses(endpoint, root, schemas);
-    const draft = { endpoint, parameters, bodies, responses, security: security.of(endpoint) };
+    const draft = {
+      endpoint,
+      template,
+      parameters,
+      bodies,
+      responses,
+      security: security.of(endpoint),
+    };
     return draft satisfies OperationDraft;
   });
   const isFiltered = options.include !== undefined || options.exclude !== undefined;
@@ -54,24 +72,12 @@ export function readApi(
     Object.values(clientNames(pascalCase(name))),
   );
   const views = new Views(definitions, names);
-  const built = drafts.map((draft) => buildOperation(draft, views, root));
-  const types = views.finish(wanted);
-  const fingerprint = fingerprinter(types);
-  const operations = built.map(({ stream, ...operation }): HttpOperation => {
-    const stem = toIdentifier(upperFirst(operation.method));
-    // A schema keeps its name, so `search` beside a `SearchResult` gets `SearchOperationResult`.
-    const claim = (noun: string): string =>
-      names.identifiers.claim(stem + noun, `${stem}Operation${noun}`);
-    const argumentsType = claim('Arguments');
-    const finish = (one: typeof operation, noun: string): HttpOperation => ({
-      ...one,
-      argumentsType,
-      resultType: claim(noun),
-      fingerprint: fingerprint(one),
-      endpoint: `${one.route.method} ${one.route.path}`,
-    });
-    return { ...finish(operation, 'Result'), ...(stream && { stream: finish(stream, 'Event') }) };
-  });
+  const started = drafts.map((draft) => buildOperation(draft, views, root));
+  views.settle(wanted);
+  const built = started.map((finish) => finish());
+  const types = views.finish();
+  const paths = drafts.map(({ endpoint }) => endpoint.path.replace(/#.*/s, ''));
+  const operations = nameOperations(built, paths, types, names.identifiers);
   const title = root.node.get('info')?.text('title');
   return {
     name,
@@ -85,6 +91,43 @@ export function readApi(
     endpoints: operations.map(endpointOf),
     invalidOperations: [],
   };
+}
+
+/** Gives each operation its types' names. `paths` are as the document writes them. */
+function nameOperations(
+  built: readonly WholeOperation[],
+  paths: readonly string[],
+  types: readonly NamedSchema[],
+  identifiers: NamePool,
+): HttpOperation[] {
+  const fingerprint = fingerprinter(types);
+  const claim = ({ method }: BuiltOperation, noun: string): string => {
+    const stem = toIdentifier(upperFirst(method));
+    // A schema keeps its name, so `search` beside a `SearchResult` gets `SearchOperationResult`.
+    return identifiers.claim(stem + noun, `${stem}Operation${noun}`);
+  };
+  const named = built.map(({ stream, otherArguments, ...operation }, index) => {
+    const argumentsType = claim(operation, 'Arguments');
+    const finish = (one: BuiltOperation, noun: string): HttpOperation => ({
+      ...one,
+      argumentsType,
+      resultType: claim(one, noun),
+      fingerprint: fingerprint(one),
+      endpoint: `${one.route.method} ${paths[index]}`,
+    });
+    const main = finish(operation, 'Result');
+    return {
+      main: { ...main, ...(stream && { stream: finish(stream, 'Event') }) },
+      otherArguments,
+    };
+  });
+  // These come last, so that they never take a name from another operation's arguments or result.
+  return named.map(({ main, otherArguments: shape }) => ({
+    ...main,
+    ...(main.kind !== 'stream' &&
+      main.responseHeaders.length > 0 && { headersType: claim(main, 'ResponseHeaders') }),
+    ...(shape && { otherArguments: { type: claim(main, 'OtherArguments'), shape } }),
+  }));
 }
 
 function endpointOf(operation: HttpOperation): Endpoint {

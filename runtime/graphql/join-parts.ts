@@ -26,7 +26,7 @@ export function isInParts({ headers }: Reply): boolean {
  * One response from the parts of a deferred one. urql's joining is not used: where parts are named
  * by `id`, it drops the errors of a failed one and misplaces streamed items.
  */
-export async function joinParts(reply: Reply): Promise<Payload> {
+export async function joinParts(reply: Reply, parse = parseJson): Promise<Payload> {
   const missing = (cause?: unknown): Error =>
     decodeError(reply, 'a part of it is missing', { cause });
   const paths = new Map<string | undefined, Path | undefined>();
@@ -34,7 +34,7 @@ export async function joinParts(reply: Reply): Promise<Payload> {
   let data: unknown;
   let hasNext = false;
   for (const text of await partTexts(reply)) {
-    const part: Part | undefined = parseJson(text);
+    const part: Part | undefined = parse(text);
     if (part === undefined) throw missing();
     try {
       for (const { id, path } of part.pending ?? []) paths.set(id, path);

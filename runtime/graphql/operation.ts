@@ -118,7 +118,7 @@ export function readPayload(
   return decode();
 }
 
-function parseWithNumbersAsText(json: string): unknown {
+export function parseWithNumbersAsText(json: string): Payload {
   const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
   return JSON.parse(json.replace(tokens, (token, number) => (number ? `"${token}"` : token)));
 }

@@ -5,10 +5,15 @@ import type { Transport } from '../transport/create-transport.js';
 import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import type { CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
-import type { TransportRequest } from '../transport/request.js';
-import type { GraphqlDocument } from './graphql-document.js';
+import { documentText, type GraphqlDocument } from './graphql-document.js';
 import { isInParts, joinParts } from './join-parts.js';
-import { errorsOf, parseJson, readPayload, type Operation } from './operation.js';
+import {
+  errorsOf,
+  parseJson,
+  parseWithNumbersAsText,
+  readPayload,
+  type Operation,
+} from './operation.js';
 
 /** One call of one operation. */
 export interface GraphqlCall {
@@ -24,6 +29,11 @@ export interface GraphqlCall {
 /** Statuses with which a server refuses the operation itself, not the request around it. */
 const REFUSED_OPERATION = [400, 422];
 
+const IN_ONE =
+  'application/graphql-response+json, application/graphql+json, application/json, text/event-stream, multipart/mixed';
+/** Apollo's servers refuse `@defer` unless a version of it is named. */
+const IN_PARTS = `multipart/mixed;deferSpec=20220824, multipart/mixed;incrementalSpec=v0.2, ${IN_ONE}`;
+
 /** Runs a query or a mutation. urql writes the request, uploads included; Tenon sends and reads. */
 export async function sendOperation(
   call: GraphqlCall,
@@ -36,12 +46,7 @@ export async function sendOperation(
     variables: call.encodedVariables,
     extensions,
   };
-  // These are what urql's own fetch exchange calls. Its client would only add to the bundle.
-  const context = { url, requestPolicy: 'network-only' } as const;
-  const { headers, body } = makeFetchOptions(
-    { ...request, kind: operation.kind, context },
-    makeFetchBody(request),
-  );
+  const body = writeBody(operation, request, url);
   const key = call.options.idempotencyKey;
   const fixed = key !== undefined && body instanceof FormData ? fixedForm(body, key) : undefined;
   return call.send(
@@ -50,14 +55,34 @@ export async function sendOperation(
       variables,
       method: 'POST',
       url,
-      headers: { ...(headers as Record<string, string>), ...fixed?.headers },
-      body: fixed?.body ?? (body as TransportRequest['body']),
+      accept: /@(defer|stream)\b/.test(documentText(operation.document)) ? IN_PARTS : IN_ONE,
+      headers: { 'content-type': 'application/json', ...fixed?.headers },
+      body: fixed?.body ?? body,
       repeatable: operation.kind === 'query',
       isSelfEvident: true,
     },
     call.options,
     (reply) => readReply(operation, reply),
   );
+}
+
+/** urql's own JSON has its keys sorted, which changes the meaning of a JSON scalar such as a sort order. */
+function writeBody({ kind }: Operation, request: GraphQLRequest, url: string): string | FormData {
+  // These are what urql's own fetch exchange calls. Its client would only add to the bundle.
+  const fields = makeFetchBody(request);
+  let hasFiles = false;
+  const json = JSON.stringify(fields, (_key, value: unknown) => {
+    hasFiles ||= value instanceof Blob;
+    return value instanceof Blob ? null : value;
+  });
+  if (!hasFiles) return json;
+  const context = { url, requestPolicy: 'network-only' } as const;
+  const form = makeFetchOptions({ ...request, kind, context }, fields).body;
+  if (!(form instanceof FormData)) {
+    throw new TypeError('A file can be sent only inside plain objects and lists.');
+  }
+  form.set('operations', json);
+  return form;
 }
 
 /** `fetch` would give the form a new boundary at each attempt. */
@@ -91,7 +116,11 @@ async function readReply(operation: Operation, reply: Reply): Promise<unknown> {
   if (!reply.ok) throw failedReply(operation, reply);
   const text = replyText(reply);
   const details = { status: reply.status, headers: reply.headers };
-  if (isInParts(reply)) return readPayload(operation, await joinParts(reply), undefined, details);
+  if (isInParts(reply)) {
+    const payload = await joinParts(reply);
+    const exact = /\d{16}/.test(text) ? await joinParts(reply, parseWithNumbersAsText) : undefined;
+    return readPayload(operation, payload, exact && JSON.stringify(exact), details);
+  }
   const payload = parseJson(text);
   if (payload === undefined) throw decodeError(reply, 'it is not JSON');
   return readPayload(operation, payload, text, details);

@@ -1,5 +1,5 @@
 import type { CallOptions } from '../transport/options.js';
-import type { Credential, TransportRequest } from '../transport/request.js';
+import { escapeCookie, type Credential, type TransportRequest } from '../transport/request.js';
 import { buildUrl } from './build-url.js';
 import { own, type Arguments, type OpenapiRoutes, type Route } from './routes.js';
 import { joinPairs, pairsOf, styled, textOf, verbatim } from './styles.js';
@@ -16,7 +16,7 @@ export function buildRequest(
   const { method, styles, accept = 'application/json' } = route;
   const body = writeBody(route, args.body, idempotencyKey);
   const cookies = styled(args.cookies, styles?.['cookies']).flatMap(([name, value, style]) =>
-    pairsOf(name, value, style, encodeURIComponent),
+    pairsOf(name, value, style, style.style === 'cookie' ? escapeCookie : encodeURIComponent),
   );
   const given = styled(args.headers, styles?.['headers']).map(([name, value, style]) => [
     name.toLowerCase(),
@@ -27,17 +27,19 @@ export function buildRequest(
     variables: args,
     method,
     url: buildUrl(baseUrl, route, args, search),
+    accept: accept === '*/*' ? undefined : accept,
     headers: {
-      accept: accept === '*/*' ? undefined : accept,
       'content-type': body?.type,
-      cookie: joinPairs(cookies, '; ') || undefined,
       ...Object.fromEntries(given),
+      // In capitals, so that it is added to a header parameter of this name.
+      Cookie: joinPairs(cookies, '; ') || undefined,
       // No other value would name the boundary.
-      ...(route.body?.format === 'multipart' && { 'content-type': body?.type }),
+      ...(body?.type.includes('boundary=') && { 'content-type': body.type }),
     },
     body: body?.content,
     repeatable:
-      !/^(POST|PATCH)$/.test(method) || given.some(([name]) => name === 'idempotency-key'),
+      /^(GET|HEAD|OPTIONS|TRACE|QUERY|PUT|DELETE)$/.test(method) ||
+      given.some(([name]) => name === 'idempotency-key'),
     takesPages: /html/.test(accept),
     redirects: Object.keys(route.responses)
       .map(Number)

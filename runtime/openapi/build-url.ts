@@ -1,5 +1,7 @@
-import { own, type Arguments, type Route } from './routes.js';
-import { joinPairs, pairsOf, styled, textOf } from './styles.js';
+import { own, type Arguments, type Route, type Values } from './routes.js';
+import { joinPairs, pairsOf, spell, styled, textOf } from './styles.js';
+import { writeForm } from './write-body.js';
+import { writeJson } from './write-json.js';
 
 /** The whole URL of a call. `search` stands in for the query that the arguments give. */
 export function buildUrl(base: string, route: Route, args: Arguments, search?: string): string {
@@ -8,7 +10,7 @@ export function buildUrl(base: string, route: Route, args: Arguments, search?: s
   const values = new Map(
     styled(args.path, route.styles?.['path']).map(([name, value, style]) => [
       name,
-      textOf(name, value, style, encodeURIComponent),
+      textOf(name, value, style, route.spans?.includes(name) ? escapeSegments : encodeURIComponent),
     ]),
   );
   const fill = (text: string): string =>
@@ -21,18 +23,34 @@ export function buildUrl(base: string, route: Route, args: Arguments, search?: s
   const segments = template.split('/').map((segment) => {
     const filled = fill(segment);
     // URLs resolve these however they are escaped, so the call would reach another resource.
-    if (filled !== segment && /^\.\.?$/.test(filled)) {
+    if (filled !== segment && /(^|\/)\.\.?(\/|$)/.test(filled)) {
       throw refusal(route, `${segment} cannot be "${filled}"`);
     }
     return filled;
   });
-  const pairs = styled(args.query, route.styles?.['query']).flatMap(([name, value, style]) =>
-    pairsOf(name, value, style, encodeURIComponent),
-  );
+  // Under an empty base, a path that starts with two slashes would name another host.
+  const path = segments.join('/').replace(template.startsWith('/{') ? /^\/+/ : /^\//, '/');
   const query =
     search?.replace(/^\?/, '') ??
-    [baseQuery, fill(fixedQuery), joinPairs(pairs, '&')].filter(Boolean).join('&');
-  return root.replace(/\/+$/, '') + segments.join('/') + (query && `?${query}`);
+    [baseQuery, fill(fixedQuery), queryOf(route, args.query)].filter(Boolean).join('&');
+  return root.replace(/\/+$/, '') + path + (query && `?${query}`);
+}
+
+function escapeSegments(text: string): string {
+  return text.split('/').map(encodeURIComponent).join('/');
+}
+
+function queryOf({ queryString, styles }: Route, values: Values | undefined): string {
+  if (queryString === undefined) {
+    const pairs = styled(values, styles?.['query']).flatMap(([name, value, style]) =>
+      pairsOf(name, value, style, encodeURIComponent),
+    );
+    return joinPairs(pairs, '&');
+  }
+  const whole = own(values, queryString.name);
+  if (whole === undefined) return '';
+  if (queryString.format === 'form') return writeForm(whole as Values, styles?.['querystring']);
+  return encodeURIComponent(queryString.format === 'json' ? writeJson(whole) : spell(whole));
 }
 
 function splitQuery(url: string): [path: string, query: string] {

@@ -2,11 +2,10 @@ import { checkResult } from '../transport/check-result.js';
 import { closableStream } from '../transport/closable-stream.js';
 import { createTransport } from '../transport/create-transport.js';
 import type { Auth, CallOptions, ClientOptions, Provided } from '../transport/options.js';
-import { decodeError, type Reply } from '../transport/reply.js';
-import { serverSentEvents } from '../transport/server-sent-events.js';
+import type { Reply } from '../transport/reply.js';
 import { buildRequest } from './build-request.js';
-import { readJson } from './read-json.js';
-import { decoding, failureOf, readResult } from './read-reply.js';
+import { failureOf, readResult, successFormat } from './read-reply.js';
+import { readEvents, readLines, streamFormat } from './read-stream.js';
 import type { Arguments, OpenapiRoutes, Route } from './routes.js';
 
 /** Client options whose API keys are checked against the names of the API's schemes. */
@@ -32,36 +31,29 @@ export function createOpenapiClient<Client>(
     name: string,
     route: Route,
   ): (args?: Arguments, options?: CallOptions) => unknown {
-    const format = Object.values(route.responses).find(
-      (declared) => declared === 'json-events' || declared === 'text-events',
-    );
+    const format = streamFormat(route);
     if (format === undefined) {
       return async (args = {}, options = {}) => {
         const request = buildRequest(name, route, args, options, client.url, schemes);
-        return transport.send(request, options, (reply) =>
-          check(name, readResult(reply, route, integers), reply),
-        );
+        return transport.send(request, options, (reply) => {
+          const data = readResult(reply, route, integers);
+          // A body that is not described has nothing to be checked against.
+          return successFormat(reply, route) === 'empty' ? data : check(name, data, reply);
+        });
       };
     }
     return (args = {}, options = {}) =>
       closableStream(options.signal, async function* (signal) {
         const request = buildRequest(name, route, args, options, client.url, schemes);
         const reply = await transport.send(
-          { ...request, streams: true },
+          { ...request, streams: format === 'json-lines' ? 'lines' : true },
           { ...options, signal },
           (answer) => (answer.ok ? answer : Promise.reject(failureOf(answer, route, integers))),
         );
         // This is how a server says that there is nothing to listen to.
         if (reply.status === 204) return;
-        if (reply.chunks === undefined) throw decodeError(reply, 'it is not an event stream');
-        for await (const { event, data, id } of serverSentEvents(reply.chunks)) {
-          const isJson = format === 'json-events';
-          if (isJson && data === '[DONE]') return;
-          if (isJson && data === '') continue;
-          const parse = (): unknown => readJson(data, route.integers, integers);
-          const item = { event, data: isJson ? decoding(reply, parse) : data };
-          yield await check(name, id === undefined ? item : { ...item, id }, reply);
-        }
+        const read = format === 'json-lines' ? readLines : readEvents;
+        for await (const item of read(reply, route, integers)) yield await check(name, item, reply);
       });
   }
 

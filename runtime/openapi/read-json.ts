@@ -23,14 +23,19 @@ export function readJson(
 ): unknown {
   const path: Path = [];
   let spellings: unknown;
+  let hasLongNumber: boolean | undefined;
 
-  function exactly(value: number): bigint {
-    if (Number.isSafeInteger(value)) return BigInt(value);
+  function spellingHere(): string {
     // Only now is it worth parsing again, with every number kept as it is written.
     spellings ??= JSON.parse(
       text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)),
     );
-    const spelling = String(path.reduce((parent, key) => Object(parent)[key], spellings));
+    return String(path.reduce((parent, key) => Object(parent)[key], spellings));
+  }
+
+  function exactly(value: number): bigint {
+    if (Number.isSafeInteger(value)) return BigInt(value);
+    const spelling = spellingHere();
     const exact = Number.isInteger(value) ? toBigint(spelling) : undefined;
     if (exact === undefined) throw problem(`${spelling} is not an integer`);
     return exact;
@@ -71,9 +76,22 @@ export function readJson(
 
   function visitNamed(value: unknown, name: string): unknown {
     if (name === 'bigint') return typeof value === 'number' ? exactly(value) : value;
+    if (name === 'any') {
+      hasLongNumber ??= /\d{16}/.test(text);
+      return hasLongNumber ? visitAny(value) : value;
+    }
     if (name !== 'integer') return visit(value, own(plans, name) ?? {});
     if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
     throw problem("an integer is past 2^53, which a number would round (see `int64: 'bigint'`)");
+  }
+
+  /** Where no type promises a number, an integer that a number would round becomes a `bigint`. */
+  function visitAny(value: unknown): unknown {
+    if (Array.isArray(value)) return visit(value, ['items', 'any']);
+    if (isRecord(value)) return visit(value, ['values', 'any']);
+    if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+    const spelling = spellingHere();
+    return /^-?\d+$/.test(spelling) ? BigInt(spelling) : value;
   }
 
   const value = parse(text);
@@ -108,4 +126,18 @@ function toBigint(spelling: string): bigint | undefined {
   const scale = 10n ** BigInt(Math.abs(shift));
   if (shift >= 0) return digits * scale;
   return digits % scale === 0n ? digits / scale : undefined;
+}
+
+/** As `readJson`, but text that is not JSON stays text. */
+export function readJsonOrText(
+  text: string,
+  plan: IntegerPlan | undefined,
+  plans: OpenapiRoutes['integers'],
+): unknown {
+  try {
+    return readJson(text, plan, plans);
+  } catch (problem) {
+    if (problem instanceof BodyProblem && problem.path === undefined) return text;
+    throw problem;
+  }
 }

@@ -1,27 +1,38 @@
 import type { ApiError } from '../transport/api-error.js';
 import { decodeError, httpError, isPage, replyText, type Reply } from '../transport/reply.js';
 import { markDeclared } from './declared-errors.js';
-import { BodyProblem, readJson } from './read-json.js';
-import {
-  own,
-  type BodyFormat,
-  type IntegerPlan,
-  type OpenapiRoutes,
-  type Route,
-} from './routes.js';
+import { isText, readBody, sentFormat, toBlob, typeOf } from './read-body.js';
+import { BodyProblem } from './read-json.js';
+import { own, type BodyFormat, type OpenapiRoutes, type Route } from './routes.js';
 
 type Plans = OpenapiRoutes['integers'];
 
 /** The data of a successful answer. Any other answer throws. */
 export function readResult(reply: Reply, route: Route, plans: Plans): unknown {
   if (!reply.ok) throw failureOf(reply, route, plans);
-  const declared = own(route.responses, `${reply.status}`) ?? own(route.responses, '2XX');
-  const format = formatOf(reply, declared ?? standIn(reply, route));
+  const format = successFormat(reply, route);
   return decoding(reply, () => {
     if (format === undefined) throw new BodyProblem(`it is ${typeOf(reply) || 'of no type'}`);
     if (isStrayPage(reply, route, format)) throw new BodyProblem('it is an HTML page');
-    return readBody(reply, format, route.integers, plans);
+    if (isWildBytes(reply, route, format)) return toBlob(reply);
+    const data = readBody(reply, format, route.integers, plans);
+    // Beside a described body, GitHub's `{}` under 202 means that there is none yet.
+    const isBlank = format === 'empty' && /^\s*(\{\s*\}|null)\s*$/.test(replyText(reply));
+    return isBlank && successesOf(route).some((one) => one !== 'empty') ? undefined : data;
   });
+}
+
+/** How a success is read. `empty` means that the description has no body for it. */
+export function successFormat(reply: Reply, route: Route): BodyFormat | undefined {
+  const declared = own(route.responses, `${reply.status}`) ?? own(route.responses, '2XX');
+  return formatOf(reply, declared ?? standIn(reply, route));
+}
+
+/** springdoc declares a download under a wildcard, with the schema of whatever Java class holds it. */
+function isWildBytes(reply: Reply, { accept = '' }: Route, format: BodyFormat): boolean {
+  if (!accept.includes('*/*') || (format !== 'json' && format !== 'text')) return false;
+  if (typeOf(reply) === '' || sentFormat(reply) !== 'binary') return false;
+  return !isText(reply) || (format === 'json' && !/^\s*[[{]/.test(replyText(reply)));
 }
 
 /** Runs `read`, and turns what it finds wrong with the body into a `decode` error. */
@@ -30,7 +41,8 @@ export function decoding<Value>(reply: Reply, read: () => Value): Value {
     return read();
   } catch (error) {
     if (!(error instanceof BodyProblem)) throw error;
-    throw decodeError(reply, error.message, error.path && { path: error.path });
+    const bytes = !isText(reply) && { body: toBlob(reply) };
+    throw decodeError(reply, error.message, { ...bytes, ...(error.path && { path: error.path }) });
   }
 }
 
@@ -54,16 +66,20 @@ export function failureOf(reply: Reply, route: Route, plans: Plans): ApiError {
 }
 
 /** For a success that is not declared, such as 201 for 200: the declared one that is most like it. */
-function standIn(reply: Reply, { responses }: Route): Route['responses'][string] | undefined {
-  const successes = Object.entries(responses).flatMap(([status, declared]) =>
-    status.startsWith('2') ? [declared] : [],
+function standIn(reply: Reply, route: Route): Route['responses'][string] | undefined {
+  const successes = successesOf(route);
+  const sent = sentFormat(reply);
+  return (
+    successes.find((declared) => formatOf(reply, declared)?.startsWith(sent)) ??
+    successes.find((declared) => (declared === 'empty') === (sent === 'empty')) ??
+    successes[0]
   );
-  const isEmpty = reply.bytes.length === 0;
-  return successes.find((declared) => (declared === 'empty') === isEmpty) ?? successes[0];
 }
 
-function typeOf({ headers }: Reply): string {
-  return (headers.get('content-type') ?? '').replace(/;.*/s, '').trim().toLowerCase();
+function successesOf({ responses }: Route): Route['responses'][string][] {
+  return Object.entries(responses).flatMap(([status, declared]) =>
+    status.startsWith('2') ? [declared] : [],
+  );
 }
 
 function formatOf(
@@ -72,9 +88,17 @@ function formatOf(
 ): BodyFormat | undefined {
   if (typeof declared !== 'object') return declared;
   const type = typeOf(reply);
-  const kin =
-    type.endsWith('json') && Object.values(declared).includes('json') ? 'json' : undefined;
-  return own(declared, type) ?? kin ?? own(declared, type.replace(/\/.*/, '/*')) ?? declared['*/*'];
+  const sent = sentFormat(reply);
+  const formats = Object.values(declared);
+  const kin = formats.find((format) => format.startsWith(sent));
+  return (
+    own(declared, type) ??
+    (sent === 'json' ? kin : undefined) ??
+    own(declared, type.replace(/\/.*/, '/*')) ??
+    declared['*/*'] ??
+    kin ??
+    formats.find((format) => format === 'json-string' || format === 'json-any')
+  );
 }
 
 /** A proxy or a captive portal may answer 200 with a page of its own, which must not pass for data. */
@@ -83,29 +107,4 @@ function isStrayPage(reply: Reply, { method, accept = '' }: Route, format: BodyF
   const mayBePage =
     format === 'empty' ? method === 'GET' : /html|(text|\*)\/\*|octet-stream/.test(accept);
   return !mayBePage && isPage(replyText(reply));
-}
-
-function readBody(
-  reply: Reply,
-  format: BodyFormat,
-  plan: IntegerPlan | undefined,
-  plans: Plans,
-): unknown {
-  switch (format === 'any' ? guessFormat(reply) : format) {
-    case 'empty':
-      return undefined;
-    case 'json':
-      return readJson(replyText(reply), plan, plans);
-    case 'binary':
-      return new Blob([reply.bytes], { type: reply.headers.get('content-type') ?? '' });
-    default:
-      return replyText(reply);
-  }
-}
-
-function guessFormat(reply: Reply): BodyFormat {
-  const type = typeOf(reply);
-  if (reply.bytes.length === 0) return 'empty';
-  if (/[/+]json$/.test(type)) return 'json';
-  return /^text\/|[/+]xml$/.test(type) ? 'text' : 'binary';
 }

@@ -15,10 +15,13 @@ export interface Route {
   readonly path: string;
   /** By the group of arguments, then by the parameter's name. */
   readonly styles?: Readonly<Record<string, Styles>>;
-  readonly body?: {
-    readonly format: 'json' | 'form' | 'multipart' | 'text' | 'binary';
-    readonly type: string;
-  };
+  /** The path values whose slashes are kept. */
+  readonly spans?: readonly string[];
+  /** The one parameter that is the whole query. A form's fields have `styles.querystring`. */
+  readonly queryString?: { readonly name: string; readonly format: 'form' | 'json' | 'text' };
+  readonly body?: RequestBody;
+  /** Used in place of `body` when the value is of their kind. */
+  readonly otherBodies?: readonly OtherBody[];
   /** @defaultValue `'application/json'` */
   readonly accept?: string;
   /** By status (`200`, `4XX` or `default`), and then by media type where there are several. */
@@ -29,8 +32,32 @@ export interface Route {
   readonly integers?: IntegerPlan;
   /** For error bodies, by their key in `responses`. */
   readonly errorIntegers?: Readonly<Record<string, IntegerPlan>>;
-  /** The same operation, asking for events in place of a body. */
+  readonly events?: EventRules;
+  /** The same operation, asking for events or lines in place of a body. */
   readonly stream?: Route;
+}
+
+export interface RequestBody {
+  readonly format: 'json' | 'lines' | 'form' | 'multipart' | 'text' | 'binary';
+  readonly type: string;
+}
+
+export interface OtherBody extends RequestBody {
+  /** `files` is an object with bytes somewhere in it, and `object` one without. */
+  readonly holds: 'bytes' | 'text' | 'list' | 'files' | 'object';
+  /** The value may have no keys but these. */
+  readonly keys?: readonly string[];
+  readonly styles?: Styles;
+}
+
+/** What a description says of an event stream, beyond the type of its data. */
+export interface EventRules {
+  /** The stream is declared as a list, so an event that holds a list holds several items. */
+  readonly spreads?: boolean;
+  /** The schema is of whole events, which a server may also send as the data of unnamed ones. */
+  readonly unwraps?: boolean;
+  /** By the event's name, where they differ from the route's. */
+  readonly formats?: Readonly<Record<string, BodyFormat>>;
 }
 
 export type Styles = Readonly<Record<string, Style>>;
@@ -43,12 +70,31 @@ export interface Style {
   readonly type?: string;
 }
 
+/** What a body is declared as. The media type that it comes with also has a say. */
 export type BodyFormat =
-  'empty' | 'json' | 'text' | 'binary' | 'any' | 'json-events' | 'text-events';
+  /** None is described. One that comes all the same is read as `any`. */
+  | 'empty'
+  | 'json'
+  /** A string in JSON, which many frameworks send without its quotes. */
+  | 'json-string'
+  /** JSON with no schema, which is also what frameworks declare when they know nothing. */
+  | 'json-any'
+  | 'text'
+  | 'binary'
+  /** Bytes that the schema gives as a `byte` string, or as a list of those. */
+  | 'base64'
+  | 'base64-list'
+  /** Whatever its media type says. */
+  | 'any'
+  | 'json-events'
+  | 'text-events'
+  /** The data is JSON if it parses, and otherwise text. */
+  | 'any-events'
+  | 'json-lines';
 
 /**
  * Where a JSON value holds integers that a `number` could round: `'integer'` or `'bigint'` for the
- * value itself, any other text for the plan of that type, and an object for its keys.
+ * value itself, `'any'` for a value of no known type, any other text for the plan of that type, and an object for its keys.
  */
 export type IntegerPlan =
   | string

@@ -49,11 +49,22 @@ function delimiterOf({ style = '' }: Style, escape: Escape): string {
 export function pairsOf(name: string, value: unknown, style: Style, escape: Escape): Pair[] {
   if (style.style === 'deepObject') return deepPairs(name, value, escape);
   const escapeValue = style.allowReserved ? escapeUnreserved : escape;
-  const explodes = style.explode ?? (style.style ?? 'form') === 'form';
-  if (explodes && isRecord(value)) return entriesOf(value, escapeValue);
+  const explodes = style.explode ?? /^(form|cookie)$/.test(style.style ?? 'form');
+  if (explodes && isRecord(value)) {
+    // A list of plain values repeats its key, as it would if it were a parameter of its own.
+    return Object.entries(value).flatMap(([key, inner]) =>
+      (isPlainList(inner) ? inner : [inner]).flatMap((item) =>
+        entriesOf({ [key]: item }, escapeValue),
+      ),
+    );
+  }
   const pieces = piecesOf(value, escapeValue);
   if (explodes) return pieces.map((piece) => [escape(name), piece]);
   return pieces.length === 0 ? [] : [[escape(name), pieces.join(delimiterOf(style, escape))]];
+}
+
+function isPlainList(value: unknown): value is unknown[] {
+  return Array.isArray(value) && !value.some((item) => isRecord(item) || Array.isArray(item));
 }
 
 /** Nests as most servers read it: `a[b][0][c]=1`. */

@@ -1,7 +1,7 @@
 import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
-import type { Route, Style, Styles, Values } from './routes.js';
+import type { OtherBody, Route, Style, Styles, Values } from './routes.js';
 import { isRecord, joinPairs, pairsOf, spell, styled, verbatim } from './styles.js';
-import { randomToken, writeJson } from './write-json.js';
+import { randomToken, RECORD_SEPARATOR, writeJson } from './write-json.js';
 
 /** Bytes to send. A `File` brings its name and type along. */
 export type Upload = Blob | ArrayBuffer | ArrayBufferView;
@@ -12,19 +12,30 @@ export interface WrittenBody {
 }
 
 export function writeBody(
-  { body, styles }: Route,
+  { body, otherBodies = [], styles }: Route,
   value: unknown,
   idempotencyKey?: string,
 ): WrittenBody | undefined {
   if (body === undefined || value === undefined) return undefined;
-  const { format, type } = body;
+  const kind = otherBodies.length > 0 ? kindOf(value) : undefined;
+  const other = otherBodies.find(({ holds, keys }) => holds === kind && hasOnly(value, keys));
+  const { format, type } = other ?? body;
+  const fieldStyles = other ? other.styles : styles?.['body'];
   switch (format) {
     case 'json':
       return { content: writeJson(value), type };
+    case 'lines': {
+      const start = /json-seq/i.test(type) ? RECORD_SEPARATOR : '';
+      const lines = (value as unknown[]).map((item) => `${start}${writeJson(item)}\n`);
+      return { content: lines.join(''), type };
+    }
     case 'form':
-      return { content: writeForm(value as Values, styles?.['body']), type };
-    case 'multipart':
-      return writeMultipart(value as Values, styles?.['body'], type, idempotencyKey);
+      return { content: writeForm(value as Values, fieldStyles), type };
+    case 'multipart': {
+      const takesJson = [body, ...otherBodies].some((one) => one.format === 'json');
+      const fields = takesJson ? withBlankNulls(value as Values) : (value as Values);
+      return writeMultipart(fields, fieldStyles, type, idempotencyKey);
+    }
     default: {
       const content = isUpload(value) ? toBlob(value) : spell(value);
       return { content, type: typeOf(content, type) };
@@ -32,7 +43,34 @@ export function writeBody(
   }
 }
 
-function writeForm(values: Values, styles: Styles | undefined): string {
+function kindOf(value: unknown): OtherBody['holds'] | undefined {
+  if (isUpload(value)) return 'bytes';
+  if (typeof value === 'string') return 'text';
+  if (Array.isArray(value)) return 'list';
+  if (!isRecord(value)) return undefined;
+  return holdsUpload(value) ? 'files' : 'object';
+}
+
+function holdsUpload(value: unknown): boolean {
+  if (isUpload(value)) return true;
+  return typeof value === 'object' && value !== null && Object.values(value).some(holdsUpload);
+}
+
+function hasOnly(value: unknown, keys: readonly string[] | undefined): boolean {
+  return (
+    keys === undefined ||
+    Object.entries(Object(value)).every(([key, one]) => one === undefined || keys.includes(key))
+  );
+}
+
+/** Servers that read one schema from JSON and from forms take a blank field for `null`. */
+function withBlankNulls(values: Values): Values {
+  return Object.fromEntries(
+    Object.entries(values).map(([key, value]) => [key, value === null ? '' : value]),
+  );
+}
+
+export function writeForm(values: Values, styles: Styles | undefined): string {
   const pairs = styled(values, styles).flatMap(([name, value, style]) => {
     const isJson = style.style === undefined && isRecord(value);
     return pairsOf(name, isJson ? spell(value) : value, style, encodeURIComponent);

@@ -1,3 +1,6 @@
+/** What starts each record of `application/json-seq`. */
+export const RECORD_SEPARATOR = '\u001e';
+
 /** `JSON.stringify`, which also writes a `bigint` as a number with all its digits. */
 export function writeJson(value: unknown): string {
   let mark: string | undefined;

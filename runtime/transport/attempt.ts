@@ -12,7 +12,7 @@ import {
   type ClientOptions,
 } from './options.js';
 import type { Detour, Reply } from './reply.js';
-import { setHeaders, type TransportRequest } from './request.js';
+import { chooseAccept, setHeaders, type TransportRequest } from './request.js';
 import type { TokenLease } from './token-keeper.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
@@ -41,7 +41,10 @@ export async function attempt(call: Call): Promise<Reply> {
     const { response, detour } = await deadline.race(respond(call, deadline));
     const { ok, status, headers, body } = response;
     const head = { operation, ok, status, headers, detour };
-    if (streams && ok && body && /^text\/event-stream/i.test(headers.get('content-type') ?? '')) {
+    const type = headers.get('content-type') ?? '';
+    // JSON Lines goes by many media types, and gRPC gateways call it plain JSON.
+    const isStream = streams === 'lines' ? !/html/i.test(type) : /^text\/event-stream/i.test(type);
+    if (streams && ok && body && isStream) {
       deadline.stopClock();
       return { ...head, bytes: new Uint8Array(), chunks: readChunks(operation, body, deadline) };
     }
@@ -62,6 +65,7 @@ export async function address(
   const url = parseUrl(request.url);
   const headers = new Headers();
   setHeaders(headers, await resolveProvided(client.headers).catch(notReady));
+  setHeaders(headers, { accept: chooseAccept(headers.get('accept'), request.accept) });
   setHeaders(headers, request.headers);
   const security = options.auth === false ? [] : (request.security ?? DEFAULT_SECURITY);
   const token = async (): Promise<string | undefined> => {

@@ -1,5 +1,5 @@
 import { resolveProvided, type Auth } from './options.js';
-import { setHeaders, type Credential, type TransportRequest } from './request.js';
+import { escapeCookie, setHeaders, type Credential, type TransportRequest } from './request.js';
 
 type Security = NonNullable<TransportRequest['security']>;
 
@@ -47,9 +47,7 @@ export function addProofs(proofs: readonly Proof[], url: URL, headers: Headers):
     } else if (credential.in === 'header') {
       setHeaders(headers, { [credential.name]: value });
     } else if (credential.in === 'cookie') {
-      const others = headers.has('cookie') ? `${headers.get('cookie')}; ` : '';
-      const escaped = value.replace(/[^!#-+\--:<-[\]-~]+/g, encodeURIComponent);
-      setHeaders(headers, { cookie: `${others}${credential.name}=${escaped}` });
+      setHeaders(headers, { cookie: `${credential.name}=${escapeCookie(value)}` });
     } else {
       // `searchParams` would spell the rest of the query anew.
       const pair = `${encodeURIComponent(credential.name)}=${encodeURIComponent(value)}`;

@@ -29,7 +29,7 @@ export async function* serverSentEvents(
       const [, field, value = ''] = /^([^:]*):? ?(.*)$/s.exec(line) ?? [];
       if (field === 'data') data.push(value);
       else if (field === 'event') event = value;
-      else if (field === 'id') id = value;
+      else if (field === 'id' && !value.includes('\0')) id = value || undefined;
       else if (line === '') {
         if (data.length > 0 || event)
           yield { event: event || 'message', data: data.join('\n'), id };

@@ -1,11 +1,30 @@
 import { observed } from './hooks.js';
 import type { CallOptions } from './options.js';
 
+declare const declaredHeaders: unique symbol;
+
+/** For generated code: call options that also tell `withResponse` which headers a method declares. */
+export interface CallOptionsFor<Declared> extends CallOptions {
+  readonly [declaredHeaders]?: Declared;
+}
+
+/** `Headers` whose `get` knows the declared ones, which are given by their names in lower case. */
+type ResponseHeaders<Declared> = unknown extends Declared
+  ? Headers
+  : {
+      get<Name extends (keyof Declared & string) | (string & {})>(
+        name: Name,
+      ): Lowercase<Name> extends keyof Declared ? Declared[Lowercase<Name>] : string | null;
+    } & Headers;
+
+type DeclaredBy<Given extends readonly unknown[]> =
+  NonNullable<Given[1]> extends CallOptionsFor<infer Declared> ? Declared : unknown;
+
 /** A call's result, with the status and headers that it came with. */
-export interface ApiResponse<Data> {
+export interface ApiResponse<Data, Declared = unknown> {
   readonly data: Data;
   readonly status: number;
-  readonly headers: Headers;
+  readonly headers: ResponseHeaders<Declared>;
 }
 
 /** A client whose methods resolve to an `ApiResponse`. Streams are as they were. */
@@ -13,7 +32,7 @@ export type WithResponse<Client> = {
   readonly [Name in keyof Client]: Client[Name] extends (
     ...given: infer Given
   ) => Promise<infer Data>
-    ? (...given: Given) => Promise<ApiResponse<Data>>
+    ? (...given: Given) => Promise<ApiResponse<Data, DeclaredBy<Given>>>
     : Client[Name];
 };
 

@@ -22,15 +22,13 @@ import {
 import { innermost, type ApiScope } from './api-scope.js';
 import { definitionType } from './plugin-types/definition-type.js';
 import { keptDeclaration } from './kept-declaration.js';
+import { sharedResult } from './shared-result.js';
 
 /** Each fragment's type and document. */
 export function fragmentsFile(fragments: readonly GraphqlFragment[], scope: ApiScope): Code {
   const declare = ({ typeName, shape, description, printed }: GraphqlFragment): Code =>
     paragraphs([
-      [
-        docComment(description),
-        typeAlias(typeName, definitionType(printed.resultType, shape, 'result', scope)),
-      ],
+      [docComment(description), declareResult(typeName, printed, shape, scope)],
       document(printed, unconverted(typeName, shape, scope), code`unknown`, scope),
     ]);
   return paragraphs(fragments.map((each) => keptDeclaration(each.printed, () => declare(each))));
@@ -45,7 +43,7 @@ export function operationsFile(operations: readonly GraphqlOperation[], scope: A
         argumentsType,
         definitionType(printed.variablesType, variables, 'variables', scope),
       ),
-      typeAlias(resultType, definitionType(printed.resultType, result, 'result', scope)),
+      declareResult(resultType, printed, result, scope),
       document(
         printed,
         unconverted(resultType, result, scope),
@@ -55,6 +53,18 @@ export function operationsFile(operations: readonly GraphqlOperation[], scope: A
     ]);
   }
   return paragraphs(operations.map((each) => keptDeclaration(each.printed, () => declare(each))));
+}
+
+function declareResult(
+  name: string,
+  { resultType }: PrintedDefinition,
+  shape: Shape,
+  scope: ApiScope,
+): Code {
+  if (typeof resultType === 'string')
+    return typeAlias(name, definitionType(resultType, shape, 'result', scope));
+  const { type, declarations } = sharedResult(resultType, scope);
+  return paragraphs([typeAlias(name, type), ...declarations]);
 }
 
 function typeAlias(name: string, type: Code): Code {

@@ -57,7 +57,7 @@ export function emitClient(api: OpenapiIr, modules: Modules): Code {
 }
 
 function methodOf(operation: HttpOperation, module: ModuleRef): Code {
-  const { method, route, deprecated, stream } = operation;
+  const { method, route, deprecated, stream, otherArguments } = operation;
   const description = [operation.description, `\`${route.method} ${route.path}\``]
     .filter(Boolean)
     .join('\n\n');
@@ -66,17 +66,24 @@ function methodOf(operation: HttpOperation, module: ModuleRef): Code {
   const key = method === 'new' ? literal(method) : typeKey(method);
   const signature = signatureOf(operation, module);
   if (stream === undefined) return [doc, key, signature];
-  const streamDoc = docComment('Asks for the answer as a stream of events.');
-  const streaming = code`${streamDoc}stream${signatureOf(stream, module)}`;
+  const streamDoc = docComment('Asks for the answer as a stream.');
+  const streaming = code`${streamDoc}stream${signatureOf({ ...stream, ...(otherArguments && { otherArguments }) }, module)}`;
   return code`${doc}${key}: ${tallObjectType([signature, streaming])}`;
 }
 
 function signatureOf(operation: HttpOperation, module: ModuleRef): Code {
   const isOptional = operation.arguments.fields.every(({ optional }) => optional);
-  const argumentsType = importedType(module, operation.argumentsType);
+  const { otherArguments, headersType } = operation;
+  const own = importedType(module, operation.argumentsType);
+  const argumentsType = otherArguments
+    ? code`${own} | ${importedType(module, otherArguments.type)}`
+    : own;
+  const options = headersType
+    ? code`${runtimeType('CallOptionsFor')}<${importedType(module, headersType)}>`
+    : runtimeType('CallOptions');
   const parameters = parentheses([
     isOptional ? code`args?: ${argumentsType}` : code`args: ${argumentsType}`,
-    code`options?: ${runtimeType('CallOptions')}`,
+    code`options?: ${options}`,
   ]);
   const wrapper = globalName(operation.kind === 'stream' ? 'AsyncIterable' : 'Promise');
   return code`${parameters}: ${wrapper}<${importedType(module, operation.resultType)}>`;

@@ -1,4 +1,4 @@
-import type { ErrorResponse, OpenapiIr, Schema } from '../../ir/openapi.js';
+import type { ErrorResponse, OpenapiIr, Schema, SchemaField } from '../../ir/openapi.js';
 import {
   code,
   declared,
@@ -7,10 +7,12 @@ import {
   paragraphs,
   runtimeType,
   tallObjectType,
+  trusted,
   typeMember,
   union,
   type Code,
 } from '../printer/index.js';
+import { KEYWORDS, orNull } from '../types/shape-type.js';
 import type { SchemaTypes } from './schema-types.js';
 
 const ERROR_CLASSES = [3, 4, 5];
@@ -21,6 +23,10 @@ export function emitOperations(api: OpenapiIr, errorsType: string, types: Schema
     types.declaration(operation.argumentsType, operation.arguments),
     types.declaration(operation.resultType, operation.result),
     operation.stream ? types.declaration(operation.stream.resultType, operation.stream.result) : [],
+    operation.otherArguments
+      ? types.declaration(operation.otherArguments.type, operation.otherArguments.shape)
+      : [],
+    operation.headersType ? declareHeaders(operation.headersType, operation.responseHeaders) : [],
   ]);
   const failures = api.operations
     .filter(({ errors }) => errors.length > 0)
@@ -29,6 +35,16 @@ export function emitOperations(api: OpenapiIr, errorsType: string, types: Schema
   const doc = docComment('The failures that each method declares.');
   const errors = code`${doc}export interface ${declared(errorsType)} ${tallObjectType(failures)}`;
   return paragraphs([...declarations, errors]);
+}
+
+/** What `headers.get` gives for each name, which is text whatever the schema's type. */
+function declareHeaders(name: string, headers: readonly SchemaField[]): Code {
+  const members = headers.map(({ key, shape, optional, description }) => {
+    const text = shape.kind === 'number' ? trusted('`${number}`') : KEYWORDS.string;
+    const values = shape.kind === 'enum' ? shape.values.map(literal) : [text];
+    return typeMember(key, union(optional ? orNull(values) : values), { description });
+  });
+  return code`export interface ${declared(name)} ${tallObjectType(members)}`;
 }
 
 /** Statuses that share a body share a member. */

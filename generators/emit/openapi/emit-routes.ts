@@ -1,4 +1,4 @@
-import type { HttpOperation, OpenapiIr, SecurityScheme } from '../../ir/openapi.js';
+import type { HttpOperation, OpenapiIr, Schema, SecurityScheme } from '../../ir/openapi.js';
 import {
   code,
   data,
@@ -37,8 +37,8 @@ function routeOf(
   entry: EntryMaker,
 ): Code {
   const { responses, security, ...request } = route;
-  const event = kind === 'stream' && result.kind === 'object' ? result.fields : [];
-  const integers = plans.of(event.find(({ key }) => key === 'data')?.shape ?? result);
+  const hasEvents = kind === 'stream' && /event-stream/i.test(route.accept ?? '');
+  const integers = plans.of(hasEvents ? dataOf(result) : result);
   const errorPlans = errors.flatMap(({ status, body }) => {
     const plan = plans.ofError(body);
     return plan === undefined ? [] : [[status, plan] as const];
@@ -51,6 +51,13 @@ function routeOf(
     entry('errorIntegers', errorPlans.length === 0 ? undefined : Object.fromEntries(errorPlans)),
     stream === undefined ? [] : property('stream', routeOf(stream, plans, entry)),
   ]);
+}
+
+function dataOf(event: Schema): Schema {
+  if (event.kind === 'union') return { kind: 'union', members: event.members.map(dataOf) };
+  return (
+    (event.kind === 'object' && event.fields.find(({ key }) => key === 'data')?.shape) || event
+  );
 }
 
 /** Most routes repeat a few values, each of which is built once. */

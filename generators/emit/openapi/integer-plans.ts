@@ -18,7 +18,7 @@ export class IntegerPlans {
 
   constructor(types: readonly NamedSchema[]) {
     this.#graph = new TypeGraph(withSubtypes(types));
-    this.#holdsWide = this.#graph.holding(isWide);
+    this.#holdsWide = this.#graph.holding((schema) => isWide(schema) || schema.kind === 'unknown');
     this.#holdsInt64 = this.#graph.holding(isInt64);
     this.#holdsBigint = this.#graph.holding(isBigint);
   }
@@ -28,6 +28,8 @@ export class IntegerPlans {
     switch (schema.kind) {
       case 'bigint':
         return 'bigint';
+      case 'unknown':
+        return 'any';
       case 'number':
         return isWide(schema) ? 'integer' : undefined;
       case 'nullable':

@@ -38,9 +38,10 @@ import {
   type Diagnostic,
   type DiagnosticCode,
 } from '../../diagnostics/diagnostic.js';
-import { placeOf, textOf } from '../placed-source.js';
+import { placeOf } from '../placed-source.js';
 import { explainError } from './explain-error.js';
 import type { LinkedDefinition } from './link-definitions.js';
+import { mayHold } from './parse-documents.js';
 
 /** The specification's rules for one definition. Those for a whole document are the linker's. */
 const RULES: readonly (readonly [DiagnosticCode, ...ValidationRule[]])[] = [
@@ -116,7 +117,7 @@ export class DefinitionValidator {
     const shared = new ValidationContext(this.#schema, this.#fragments, typeInfo, () => undefined);
     const findUsages = shared.getVariableUsages.bind(shared);
     // Finding them is a second walk, and most fragments have none.
-    shared.getVariableUsages = (node) => (textOf(node).includes('$') ? findUsages(node) : []);
+    shared.getVariableUsages = (node) => (mayHold(node, /\$/) ? findUsages(node) : []);
     const visitors = RULES.flatMap(([code, ...rules]) => {
       const context = Object.create(shared) as ValidationContext;
       context.reportError = (error) => {

@@ -1,7 +1,6 @@
 import {
   Kind,
   type ASTNode,
-  type DirectiveNode,
   type ExecutableDefinitionNode,
   type GraphQLError,
   type GraphQLSchema,
@@ -15,9 +14,6 @@ import {
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import { placeOf, reword } from '../placed-source.js';
 
-/** They tune another client's cache, and that client never sends them either. */
-const CACHE_DIRECTIVES = ['connection', 'nonreactive', 'unmask'];
-
 const HINTS: Partial<Record<DiagnosticCode, string>> = {
   'graphql/unknown-type': 'Check the name against the schema.',
   'graphql/unknown-field': 'If the server has it, update the schema with `tenon pull`.',
@@ -30,10 +26,6 @@ const HINTS: Partial<Record<DiagnosticCode, string>> = {
   'graphql/invalid-selection': 'Change the selection to fit the type that it is on.',
   'graphql/duplicate-name': 'Remove or rename one.',
 };
-
-export function isCacheDirective({ name }: DirectiveNode, schema: GraphQLSchema): boolean {
-  return CACHE_DIRECTIVES.includes(name.value) && !schema.getDirective(name.value);
-}
 
 interface Found {
   readonly code: DiagnosticCode;
@@ -54,10 +46,6 @@ export function explainError(
     const [subject = '', ...reason] = error.message.split(' is deprecated. ');
     const message = `${reword(subject).replace(/(?<=field )[\w.]+$/, '`$&`')} is deprecated.`;
     return warningAt(code, message, at, reason.join(' is deprecated. '));
-  }
-  if (node.kind === Kind.DIRECTIVE && isCacheDirective(node, schema)) {
-    const message = `\`@${node.name.value}\` is for another client's cache, and is left out.`;
-    return warningAt('graphql/ignored-directive', message, at, 'Remove it.');
   }
   const [message = '', advice] = reword(error.message).split(/ (?=Did you mean|Use different)/);
   const isAboutFragment = advice?.includes('inline fragment');

@@ -4,20 +4,26 @@ import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
 import { PlacedSource } from '../placed-source.js';
+import type { Script } from './find-scripts.js';
 
 const TAGS = ['gql', 'graphql'];
 const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|u\{([\da-f]{1,5})\}|(.))/gis;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '\n': '' };
 
 /** The GraphQL in a script: tagged templates, `graphql(…)` calls, and templates marked by a comment. */
-export function findTags(file: SourceFile, diagnostics: Diagnostic[]): PlacedSource[] {
-  const place = positionFinder(file);
+export function findTags(
+  file: SourceFile,
+  script: Script,
+  diagnostics: Diagnostic[],
+): PlacedSource[] {
+  const placeInFile = positionFinder(file);
+  const place: PositionFinder = (offset, length) => placeInFile(script.start + offset, length);
   let program: Node;
   try {
     const plugins: ParserPlugin[] = ['typescript', 'decorators', 'decoratorAutoAccessors'];
-    if (!/\.[cm]?ts$/i.test(file.path)) plugins.push('jsx');
+    if (script.hasJsx) plugins.push('jsx');
     const options = { plugins, errorRecovery: true, attachComment: false };
-    program = parse(file.text, { ...options, sourceType: 'module' }).program;
+    program = parse(script.text, { ...options, sourceType: 'module' }).program;
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     const cause = error.message.replace(/\.? \(\d+:\d+\)$/, '');
@@ -31,7 +37,7 @@ export function findTags(file: SourceFile, diagnostics: Diagnostic[]): PlacedSou
   while (pending.length > 0) {
     const item = pending.pop();
     if (typeof item !== 'object' || item === null) continue;
-    const template = 'type' in item ? graphqlTemplate(item as Node, file.text) : undefined;
+    const template = 'type' in item ? graphqlTemplate(item as Node, script.text) : undefined;
     if (template) found.add(template);
     for (const [key, child] of Object.entries(item)) if (key !== 'loc') pending.push(child);
   }
@@ -49,7 +55,7 @@ function graphqlTemplate(node: Node, text: string): TemplateLiteral | undefined 
   if (node.type !== 'TemplateLiteral') return undefined;
   const start = node.start ?? 0;
   const isMarked = /\/\*\s*graphql\s*\*\/\s*$/i.test(text.slice(Math.max(0, start - 40), start));
-  return isMarked ? node : undefined;
+  return isMarked || /^\s*# ?graphql\b/i.test(node.quasis[0]?.value.raw ?? '') ? node : undefined;
 }
 
 function isTag(node: Node): boolean {

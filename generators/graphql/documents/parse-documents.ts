@@ -10,6 +10,7 @@ import { positionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { parseSource, PlacedSource, placeOf, textOf } from '../placed-source.js';
+import { findScripts, holdsScripts } from './find-scripts.js';
 
 /** An operation or a fragment, as it was written. */
 export interface Definition {
@@ -26,25 +27,49 @@ export interface ParsedFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const SCRIPT = /\.[cm]?[jt]sx?$/i;
+/** The start of a definition, at the start of a string or a line. */
+const HEADING =
+  /(?<=(?:^|[`'"])[ \t]*)(?:(?:query|mutation|subscription) +\w+ *(?:\(\s*\$|\{)|fragment +\w+ +on +\w+ *[{@])/m;
+
+const rewritten = new WeakSet<ExecutableDefinitionNode>();
+
+export function markRewritten(node: ExecutableDefinitionNode): ExecutableDefinitionNode {
+  rewritten.add(node);
+  return node;
+}
+
+/** A quick test, by its text, of whether a definition is worth walking for something. */
+export function mayHold(node: ExecutableDefinitionNode, pattern: RegExp): boolean {
+  return rewritten.has(node) || pattern.test(textOf(node));
+}
 
 export async function parseDocuments(
   files: readonly SourceFile[],
   memoKey: string,
   context: StageContext,
 ): Promise<ParsedFile[]> {
-  const hasScripts = files.some(({ path }) => SCRIPT.test(path));
-  const scripts = hasScripts ? await import('./find-tags.js') : undefined;
+  const tags = files.some(holdsScripts) ? await import('./find-tags.js') : undefined;
   return files.map((file) =>
     context.memo(`${memoKey}/${file.path}`, [file.text], () => {
       const diagnostics: Diagnostic[] = [];
-      if (!scripts || !SCRIPT.test(file.path)) {
-        return parseFile(file, [new PlacedSource(file.text, positionFinder(file))], diagnostics);
-      }
-      const mayHaveTags = /(gql|graphql)[\s*/(]*[`<]/i.test(file.text);
-      return parseFile(file, mayHaveTags ? scripts.findTags(file, diagnostics) : [], diagnostics);
+      const isGraphql = !tags || !holdsScripts(file);
+      const sources = isGraphql
+        ? [new PlacedSource(file.text, positionFinder(file))]
+        : findScripts(file).flatMap((script) => tags.findTags(file, script, diagnostics));
+      const parsed = parseFile(file, sources, diagnostics);
+      const isBarren = !isGraphql && parsed.definitions.length === 0 && diagnostics.length === 0;
+      return isBarren ? { ...parsed, diagnostics: explainBarren(file) } : parsed;
     }),
   );
+}
+
+/** Most scripts under a wide glob have no GraphQL, so only one that seems to is reported. */
+function explainBarren(file: SourceFile): Diagnostic[] {
+  const start = HEADING.exec(file.text)?.index;
+  if (start === undefined) return [];
+  const message = `${file.path} matches \`documents\`, but no operation or fragment is found in it.`;
+  const hint = 'Put this in a template with the tag `gql`, or one that starts with `#graphql`.';
+  return [warningAt('graphql/no-definitions', message, positionFinder(file)(start), hint)];
 }
 
 function parseFile(
@@ -86,7 +111,10 @@ function parseFile(
   return { definitions, unreadable, diagnostics };
 }
 
-function spreadsIn(set: SelectionSetNode, found: FragmentSpreadNode[] = []): FragmentSpreadNode[] {
+export function spreadsIn(
+  set: SelectionSetNode,
+  found: FragmentSpreadNode[] = [],
+): FragmentSpreadNode[] {
   for (const selection of set.selections) {
     if (selection.kind === Kind.FRAGMENT_SPREAD) found.push(selection);
     else if (selection.selectionSet) spreadsIn(selection.selectionSet, found);

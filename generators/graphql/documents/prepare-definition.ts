@@ -11,8 +11,7 @@ import {
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
-import { textOf } from '../placed-source.js';
-import { isCacheDirective } from './explain-error.js';
+import { mayHold } from './parse-documents.js';
 
 type Scope = GraphQLNamedType | null | undefined;
 type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
@@ -78,10 +77,9 @@ export function prepareDefinition(
     ...definition,
     selectionSet: prepare(definition.selectionSet, root, isNeeded),
   };
-  if (!/["@]/.test(textOf(definition))) return prepared;
+  if (!mayHold(definition, /"/)) return prepared;
   return visit(prepared, {
     StringValue: (node, key) => (key === 'description' ? null : { ...node, block: false }),
-    Directive: (node) => (isCacheDirective(node, schema) ? null : undefined),
   });
 }
 

@@ -5,7 +5,7 @@ import {
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
-import type { PrintedDefinition } from '../../ir/graphql.js';
+import type { PrintedDefinition, SharedResult } from '../../ir/graphql.js';
 import type { Definition } from '../documents/parse-documents.js';
 import { prepareDefinition } from '../documents/prepare-definition.js';
 import { generatedNames, stemOf } from '../generated-names.js';
@@ -32,11 +32,11 @@ export class DefinitionPrinter {
     this.#documents = new Map(definitions.map((definition, index) => [definition, texts[index]]));
   }
 
-  /** @param selection What the definition selects on `type`, flattened. */
+  /** @param selection What the definition selects on `type`, flattened, or its finished type. */
   print(
     definition: Definition,
     type: GraphQLCompositeType,
-    selection: SelectionSetNode,
+    selection: SelectionSetNode | SharedResult,
   ): PrintedDefinition {
     const { node, name } = definition;
     const document = this.#documents.get(definition);
@@ -46,7 +46,7 @@ export class DefinitionPrinter {
       documentName: generatedNames(definition).document,
       document,
       spreads: spreadNames(definition).map((spread) => `${stemOf(spread)}FragmentDoc`),
-      resultType: this.#types.selectionType(type, selection),
+      resultType: 'parts' in selection ? selection : this.#types.selectionType(type, selection),
       variablesType: isOperation ? this.#types.variablesType(node.variableDefinitions ?? []) : '',
     };
   }

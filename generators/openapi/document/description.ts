@@ -73,6 +73,11 @@ export class Description {
     return root;
   }
 
+  /** Puts a patched document in a file's place, before any reference is followed. */
+  replace(root: Node): void {
+    this.#files.set(root.file.source.path, root);
+  }
+
   /** The node itself, or what its chain of `$ref`s ends in. */
   follow(node: Node | undefined): Node | undefined {
     let seen: Set<Node> | undefined;

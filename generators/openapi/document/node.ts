@@ -9,14 +9,17 @@ const NO_ITEMS: readonly Node[] = [];
 /** One file of a description. */
 export class DocumentFile {
   readonly source: SourceFile;
+  readonly #shown: SourceFile;
   #find: PositionFinder | undefined;
 
-  constructor(source: SourceFile) {
-    this.source = source;
+  /** What an overlay adds counts as part of the file at `path`, but is shown where it is written. */
+  constructor(source: SourceFile, path = source.path) {
+    this.source = path === source.path ? source : { ...source, path };
+    this.#shown = source;
   }
 
   position(offset: number, length?: number): Position {
-    return (this.#find ??= positionFinder(this.source))(offset, length);
+    return (this.#find ??= positionFinder(this.#shown))(offset, length);
   }
 }
 
@@ -110,6 +113,22 @@ export class Node {
     const value = this.get(key)?.value;
     if (value === 'true' || value === 'false') return value === 'true';
     return typeof value === 'boolean' ? value : undefined;
+  }
+
+  /** A deep copy for another place in a tree. */
+  copy(parent: Node | undefined, key: string, file = this.file): Node {
+    const value = this.isMapping
+      ? new Map<string, Node>()
+      : this.isList
+        ? ([] as Node[])
+        : this.value;
+    const copy = new Node(file, parent, key, value, this.#keyStart, this.#start, this.#end);
+    if (value instanceof Map) {
+      for (const entry of this.entries) value.set(entry.key, entry.copy(copy, entry.key, file));
+    } else if (Array.isArray(value)) {
+      for (const item of this.items) value.push(item.copy(copy, item.key, file));
+    }
+    return copy;
   }
 
   toJSON(): unknown {

@@ -30,14 +30,14 @@ export function openRoot(path: string, at: Place, description: Description): Roo
     return undefined;
   }
   const isSwagger = version.key === 'swagger';
-  const known = 'Tenon reads `swagger: "2.0"`, `openapi: 3.0.x` and `openapi: 3.1.x`.';
+  const known = 'Tenon reads `swagger: "2.0"`, and `openapi` from 3.0.x to 3.2.x.';
   if (!(isSwagger ? /^2(\.0)*$/ : /^3($|\.)/).test(version.spelling)) {
     const message = `\`${version.key}: ${version.spelling}\` is not a known version.`;
     description.report(errorAt('openapi/version', message, version.valueAt, known));
     return undefined;
   }
-  if (/^3\.([2-9]|\d\d)/.test(version.spelling)) {
-    const message = `Version ${version.spelling} is read as 3.1, without what it adds.`;
+  if (/^3\.([3-9]|\d\d)/.test(version.spelling)) {
+    const message = `Version ${version.spelling} is read as 3.2, without what it adds.`;
     description.report(warningAt('openapi/version', message, version.valueAt, known));
   }
   return { node, description, isSwagger };

@@ -1,32 +1,37 @@
-import { warningAt } from '../../diagnostics/diagnostic.js';
 import type * as Ir from '../../ir/openapi.js';
-import type { Position } from '../../ir/source.js';
 import { serverUrls, type Root } from '../document/open-root.js';
 import { unionOf, UNKNOWN } from '../schemas/unions.js';
 import type { Views } from '../schemas/views.js';
-import { essenceOf } from './media-types.js';
+import { argumentsOf, stylesOf } from './arguments.js';
+import { chooseBody, otherBodies } from './choose-bodies.js';
+import { essenceOf, mediaKind } from './media-types.js';
 import type { NamedEndpoint } from './method-names.js';
 import type { Parameter } from './parameters.js';
+import type { PathTemplate } from './path-template.js';
 import type { BodyChoice } from './request-bodies.js';
 import { mergeHeaders } from './response-headers.js';
 import type { DeclaredResponse, ResponseBody } from './responses.js';
+import { eventRules, eventShape } from './streams.js';
 
 /** An operation whose schemas are read, but are not yet seen as a request or a response. */
 export interface OperationDraft {
   readonly endpoint: NamedEndpoint;
+  readonly template: PathTemplate;
   readonly parameters: readonly Parameter[];
   readonly bodies: readonly BodyChoice[];
   readonly responses: readonly DeclaredResponse[];
   readonly security: Ir.Route['security'];
 }
 
-type BuiltOperation = Omit<
+export type BuiltOperation = Omit<
   Ir.HttpOperation,
-  'argumentsType' | 'resultType' | 'fingerprint' | 'endpoint' | 'stream'
+  'argumentsType' | 'resultType' | 'fingerprint' | 'endpoint' | 'stream' | 'otherArguments'
 >;
 
-/** Argument groups by location. Every method takes `query` and `headers`, even if empty. */
-const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' };
+export interface WholeOperation extends BuiltOperation {
+  readonly stream?: BuiltOperation;
+  readonly otherArguments?: Ir.ObjectSchema;
+}
 
 const UNDESCRIBED: DeclaredResponse = {
   status: '2XX',
@@ -34,57 +39,85 @@ const UNDESCRIBED: DeclaredResponse = {
   headers: [],
 };
 
-/** An operation that may answer with a body or with events has the events as its `stream`. */
+/**
+ * Builds the method's own types now, and its other media types when the result is called. Call that
+ * once all methods are built, so that a schema's name goes to the view that a method's own type has.
+ */
 export function buildOperation(
   draft: OperationDraft,
   views: Views,
   root: Root,
-): BuiltOperation & { readonly stream?: BuiltOperation } {
+): () => WholeOperation {
   const declared = draft.responses.filter(({ status }) => status.startsWith('2'));
   const fallback = draft.responses.find(({ status }) => status === 'default') ?? UNDESCRIBED;
   const successes = declared.length > 0 ? declared : [{ ...fallback, status: '2XX' }];
-  const failures = keepBodies(draft.responses, (body) => !isEvents(body)).filter(
+  const failures = keepBodies(draft.responses, (body) => !isStreamed(body)).filter(
     ({ status }) => !status.startsWith('2'),
   );
-  const streams = keepBodies(successes, isEvents);
-  const plain = keepBodies(successes, (body) => !isEvents(body));
-  const body = chooseBody(draft, views, root);
+  const events = keepBodies(successes, (body) => body.events !== undefined);
+  const streams = events.length > 0 ? events : keepBodies(successes, isStreamed);
+  const plain = keepBodies(successes, (body) => !isStreamed(body));
+  const body = chooseBody(draft.bodies, draft.endpoint, views, root.description);
   const answering = (answers: readonly DeclaredResponse[]): BuiltOperation =>
-    build(draft, body, answers, failures, views);
-  if (streams.length === 0) return answering(plain);
-  if (plain.every(({ bodies }) => bodies[0]?.format === 'empty')) return answering(streams);
-  return { ...answering(plain), stream: answering(streams) };
+    build(draft, body, answers, failures, views, root);
+  const isOnlyStream = streams.length > 0 && plain.every(isUndescribed);
+  const main = answering(isOnlyStream ? streams : plain);
+  const eventStream = !isOnlyStream && events.length > 0 ? answering(events) : undefined;
+
+  return () => {
+    const stream =
+      eventStream ?? (isOnlyStream || streams.length === 0 ? undefined : answering(streams));
+    const { others = [], shapes = [] } = body ? otherBodies(body, draft.bodies, views) : {};
+    const withOthers = (one: BuiltOperation): BuiltOperation =>
+      others.length === 0 ? one : { ...one, route: { ...one.route, otherBodies: others } };
+    const fields = main.arguments.fields.map((field) =>
+      field.key === 'body' ? { ...field, shape: unionOf(shapes), optional: false } : field,
+    );
+    return {
+      ...withOthers(main),
+      ...(stream && { stream: withOthers(stream) }),
+      ...(shapes.length > 0 && { otherArguments: { kind: 'object', fields } }),
+    };
+  };
 }
 
 function build(
-  { endpoint, parameters, security }: OperationDraft,
+  { endpoint, template, parameters, security }: OperationDraft,
   body: BodyChoice | undefined,
   successes: readonly DeclaredResponse[],
   failures: readonly DeclaredResponse[],
   views: Views,
+  root: Root,
 ): BuiltOperation {
-  const { name, method, verb, path, node } = endpoint;
+  const { name, method, verb, node } = endpoint;
   const bodies = successes.flatMap((response) => response.bodies);
-  const isStream = bodies.some(isEvents);
-  const shapeOf = (offered: readonly ResponseBody[]): Ir.Schema =>
-    views.of(unionOf(offered.map(({ shape }) => shape)), 'response');
-  const accept = [...new Set(bodies.map(({ type }) => type).filter(Boolean))].join(', ') || '*/*';
-  const styles = stylesOf(parameters, body);
+  const asked = bodies.filter(({ type, isTwin }) => type !== '' && !isTwin);
+  const accept = [...new Set(asked.map(({ type }) => type))].join(', ') || '*/*';
+  const styles = stylesOf(parameters, body, root);
+  const whole = parameters.find(({ location }) => location === 'querystring');
+  const events = bodies[0]?.events && eventRules(bodies[0].events).rules;
   const description = describe(endpoint);
+  const isRead = /^(GET|HEAD|OPTIONS|QUERY)$/.test(verb);
   return {
     name,
     method,
-    kind: isStream ? 'stream' : /^(GET|HEAD|OPTIONS)$/.test(verb) ? 'read' : 'write',
+    kind: bodies.some(isStreamed) ? 'stream' : isRead ? 'read' : 'write',
     arguments: argumentsOf(parameters, body, views, node.at),
-    result: isStream ? eventOf(shapeOf(bodies), node.at) : shapeOf(bodies),
-    errors: failures.map(({ status, bodies: offered }) => ({ status, body: shapeOf(offered) })),
+    result: views.of(resultOf(successes, endpoint), 'response'),
+    errors: failures.map(({ status, bodies: offered }) => ({
+      status,
+      body: views.of(shapeOf(offered), 'response'),
+    })),
     responseHeaders: mergeHeaders(successes.map(({ headers }) => headers)),
     route: {
       method: verb,
-      path: path.replace(/#.*/s, ''),
+      path: template.path,
+      ...(template.spans.length > 0 && { spans: template.spans }),
+      ...(whole && { queryString: { name: whole.field.key, format: queryFormat(whole) } }),
       ...(styles && { styles }),
       ...(body && { body: { format: body.format, type: body.type } }),
       ...(accept !== 'application/json' && { accept }),
+      ...(events && { events }),
       responses: Object.fromEntries(
         [...successes, ...failures].map(({ status, bodies: offered }) => [
           status,
@@ -99,8 +132,31 @@ function build(
   };
 }
 
-function isEvents({ format }: ResponseBody): boolean {
-  return format.endsWith('-events');
+function resultOf(successes: readonly DeclaredResponse[], endpoint: NamedEndpoint): Ir.Schema {
+  const bodies = successes.flatMap((response) => response.bodies);
+  const kinds = bodies.flatMap(({ events }) => events?.kinds ?? []);
+  if (kinds.length > 0) return eventShape(kinds, endpoint.node.at);
+  // Frameworks leave out the content of whatever they cannot work out, so a body may well come.
+  const mayHaveBody =
+    endpoint.verb !== 'HEAD' && successes.some(({ status }) => !/^20[45]$/.test(status));
+  return mayHaveBody && successes.every(isUndescribed) ? UNKNOWN : shapeOf(bodies);
+}
+
+function shapeOf(bodies: readonly ResponseBody[]): Ir.Schema {
+  return unionOf(bodies.filter(({ isTwin }) => !isTwin).map(({ shape }) => shape));
+}
+
+function queryFormat({ media }: Parameter): 'form' | 'json' | 'text' {
+  const kind = media ? mediaKind(media.type) : 'form';
+  return kind === 'form' || kind === 'json' ? kind : 'text';
+}
+
+function isUndescribed({ bodies }: DeclaredResponse): boolean {
+  return bodies[0]?.format === 'empty';
+}
+
+function isStreamed({ format }: ResponseBody): boolean {
+  return /-(events|lines)$/.test(format);
 }
 
 function keepBodies(
@@ -116,76 +172,6 @@ function formats(bodies: readonly ResponseBody[]): Ir.Route['responses'][string]
   const [first] = bodies;
   if (first && bodies.every(({ format }) => format === first.format)) return first.format;
   return Object.fromEntries(bodies.map(({ type, format }) => [essenceOf(type), format]));
-}
-
-/** Only multipart can carry a file among other fields. */
-function chooseBody(
-  { bodies, endpoint }: OperationDraft,
-  views: Views,
-  { description }: Root,
-): BodyChoice | undefined {
-  const body =
-    bodies.find(({ format, field }) => format === 'multipart' && views.holdsBinary(field.shape)) ??
-    bodies[0];
-  if (body === undefined || !/^(GET|HEAD)$/.test(endpoint.verb)) return body;
-  const { shape, at } = body.field;
-  if (shape.kind !== 'object' || shape.fields.length > 0) {
-    const message = `\`fetch\` cannot send a body with ${endpoint.verb}, so \`${endpoint.method}\` takes none.`;
-    description.report(warningAt('openapi/unsendable-body', message, at));
-  }
-  return undefined;
-}
-
-function argumentsOf(
-  parameters: readonly Parameter[],
-  body: BodyChoice | undefined,
-  views: Views,
-  at: Position,
-): Ir.ObjectSchema {
-  const fields: Ir.SchemaField[] = [];
-  for (const [location, key] of Object.entries(GROUPS)) {
-    const own = parameters.filter((one) => one.location === location).map(({ field }) => field);
-    if (own.length === 0 && key !== 'query' && key !== 'headers') continue;
-    const shape = views.of({ kind: 'object', fields: own }, 'request');
-    fields.push({ key, name: key, shape, optional: own.every((field) => field.optional), at });
-  }
-  if (body !== undefined) {
-    const direction = body.format === 'multipart' ? 'upload' : 'request';
-    fields.push({ ...body.field, shape: views.of(body.field.shape, direction) });
-  }
-  return { kind: 'object', fields };
-}
-
-function stylesOf(
-  parameters: readonly Parameter[],
-  body: BodyChoice | undefined,
-): Ir.Route['styles'] {
-  const byGroup: [string, BodyChoice['styles']][] = Object.entries(GROUPS).map(
-    ([location, key]) => [
-      key,
-      parameters
-        .filter((one) => one.location === location)
-        .map((one) => [one.field.key, one.style]),
-    ],
-  );
-  const styled = [...byGroup, ['body', body?.styles ?? []] as const].flatMap(([key, styles]) => {
-    const own = styles.filter(([, style]) => Object.keys(style).length > 0);
-    return own.length === 0 ? [] : [[key, Object.fromEntries(own)] as const];
-  });
-  return styled.length === 0 ? undefined : Object.fromEntries(styled);
-}
-
-function eventOf(data: Ir.Schema, at: Position): Ir.ObjectSchema {
-  const field = (key: string, shape: Ir.Schema, optional = false): Ir.SchemaField => ({
-    key,
-    name: key,
-    shape,
-    optional,
-    at,
-  });
-  const text = { kind: 'string' } as const;
-  const fields = [field('event', text), field('data', data), field('id', text, true)];
-  return { kind: 'object', fields };
 }
 
 function describe({ node, pathItem }: NamedEndpoint): string {

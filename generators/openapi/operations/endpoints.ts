@@ -2,7 +2,7 @@ import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Node } from '../document/node.js';
 import type { Root } from '../document/open-root.js';
 
-const VERBS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+const VERBS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
 
 /** An operation as the document has it. */
 export interface Endpoint {
@@ -35,8 +35,20 @@ export function listEndpoints({ node: root, description }: Root): Endpoint[] {
     const inherited = description
       .entriesOf(pathItem)
       .filter(({ key }) => !siblings.some((own) => own.key === key));
-    return [...inherited, ...siblings].flatMap((operation) => {
-      if (!VERBS.includes(operation.key)) {
+    const entries = [...inherited, ...siblings];
+    const further = description.entriesOf(
+      entries.find(({ key }) => key === 'additionalOperations'),
+    );
+    return [...entries, ...further].flatMap((operation) => {
+      const isFurther = further.includes(operation);
+      if (isFurther && !/^[\w!#$%&'*+.^`|~-]+$/.test(operation.key)) {
+        description.invalid(
+          operation,
+          `\`${operation.key}\` cannot be the name of an HTTP method.`,
+        );
+        return [];
+      }
+      if (!isFurther && !VERBS.includes(operation.key)) {
         const hint = operation.get('responses') && didYouMean(operation.key, VERBS);
         const message = `\`${operation.key}\` is not a method that a path can have.`;
         if (hint !== undefined) description.invalid(operation, message, hint);
@@ -49,7 +61,8 @@ export function listEndpoints({ node: root, description }: Root): Endpoint[] {
         return [];
       }
       const id = node.text('operationId') || undefined;
-      return [{ verb: operation.key.toUpperCase(), path: entry.key, id, node, pathItem }];
+      const verb = isFurther ? operation.key : operation.key.toUpperCase();
+      return [{ verb, path: entry.key, id, node, pathItem }];
     });
   });
 }

@@ -6,6 +6,8 @@ export interface Media {
   /** As the document spells it. */
   readonly type: string;
   readonly schema: Node | undefined;
+  /** The schema of each item of a stream. */
+  readonly itemSchema?: Node | undefined;
   readonly encoding?: Node | undefined;
 }
 
@@ -27,11 +29,23 @@ export function mediaKind(type: string): MediaKind {
   return isText.test(essence) ? 'text' : 'binary';
 }
 
+/** JSON Lines and JSON text sequences, under any of their names. */
+export function isLines(type: string): boolean {
+  return /[/+-](ndjson|jsonl|json-?lines|json-seq|ldjson|json-stream|stream\+json)$/.test(
+    essenceOf(type),
+  );
+}
+
 /** The `content` of a body, a response or a parameter. */
 export function contentOf(node: Node, { description }: Root): Media[] {
   return description.entriesOf(description.follow(node.get('content'))).map((entry) => {
     const media = description.follow(entry);
-    return { type: entry.key, schema: media?.get('schema'), encoding: media?.get('encoding') };
+    return {
+      type: entry.key,
+      schema: media?.get('schema'),
+      itemSchema: media?.get('itemSchema'),
+      encoding: media?.get('encoding'),
+    };
   });
 }
 

@@ -68,5 +68,5 @@ function methodOf(id: string): string {
 /** `GET /pets/{id}/toys` gives `getPetsByIdToys`. */
 function routeName({ verb, path }: Endpoint): string {
   const segments = path.replace(/\{/g, '/by/').split(/[/}]/).map(pascalCase);
-  return verb.toLowerCase() + (segments.join('') || 'Root');
+  return methodOf(verb.toLowerCase()) + (segments.join('') || 'Root');
 }

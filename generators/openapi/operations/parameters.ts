@@ -1,12 +1,14 @@
 import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
-import type { ParameterStyle, SchemaField } from '../../ir/openapi.js';
+import type { ParameterStyle, Schema, SchemaField } from '../../ir/openapi.js';
 import type { Node } from '../document/node.js';
 import type { Root } from '../document/open-root.js';
 import { notesOf } from '../schemas/properties.js';
 import type { SchemaReader } from '../schemas/schema-reader.js';
+import { UNKNOWN } from '../schemas/unions.js';
 import type { Endpoint } from './endpoints.js';
-import { contentOf, mediaKind } from './media-types.js';
+import { contentOf, mediaKind, type Media } from './media-types.js';
+import { readTemplate, type PathTemplate } from './path-template.js';
 import { styleOf } from './styles.js';
 
 /** The client has its own values for these, so a caller need not give one. */
@@ -17,12 +19,23 @@ export interface Parameter {
   readonly field: SchemaField;
   readonly style: ParameterStyle;
   readonly node: Node;
+  /** Its `content`, if it has that in place of a schema. */
+  readonly media?: Media | undefined;
 }
 
 /** An operation's parameters, with those of its path that it does not override. */
-export function readParameters(endpoint: Endpoint, root: Root, schemas: SchemaReader): Parameter[] {
+export function readParameters(
+  endpoint: Endpoint,
+  root: Root,
+  schemas: SchemaReader,
+): { parameters: Parameter[]; template: PathTemplate } {
   const { description, isSwagger } = root;
-  const locations = ['path', 'query', 'header', ...(isSwagger ? ['body', 'formData'] : ['cookie'])];
+  const locations = [
+    'path',
+    'query',
+    'header',
+    ...(isSwagger ? ['body', 'formData'] : ['cookie', 'querystring']),
+  ];
   const parameters = new Map<string, Parameter>();
   for (const owner of [endpoint.pathItem, endpoint.node]) {
     for (const item of description.itemsOf(description.follow(owner.get('parameters')))) {
@@ -43,7 +56,21 @@ export function readParameters(endpoint: Endpoint, root: Root, schemas: SchemaRe
       }
     }
   }
-  return matchTemplate([...parameters.values()], endpoint, root);
+  const all = [...parameters.values()];
+  const [whole, rival] = [
+    ...all.filter(({ location }) => location === 'querystring'),
+    ...all.filter(({ location }) => location === 'query'),
+  ];
+  if (whole?.location === 'querystring' && rival !== undefined) {
+    const message = `\`${whole.field.key}\` is the whole query, so no other parameter can be in it.`;
+    description.invalid(rival.node, message);
+  }
+  const inPath = all.filter(({ location }) => location === 'path');
+  const template = readTemplate(
+    endpoint.path,
+    new Map(inPath.map((one) => [one.field.key, one.node])),
+  );
+  return { parameters: matchTemplate(all, template, endpoint, root), template };
 }
 
 function readParameter(
@@ -61,7 +88,7 @@ function readParameter(
   const field: SchemaField = {
     key: name,
     name,
-    shape: schema === undefined ? { kind: 'string' } : schemas.read(schema),
+    shape: shapeOf(schema, schemas),
     optional: !isRequired || (location === 'header' && CLIENT_HEADERS.test(name)),
     ...notesOf(schema === undefined ? [node] : [schema, node]),
     at: node.at,
@@ -72,13 +99,27 @@ function readParameter(
     field,
     style: isJson ? { style: 'json' } : styleOf(node, styledAs, root),
     node,
+    media,
   };
 }
 
+function shapeOf(schema: Node | undefined, schemas: SchemaReader): Schema {
+  if (schema === undefined) return { kind: 'string' };
+  const shape = schemas.read(schema);
+  // Where only a `format` says that it is a number, the server takes its digits as text too.
+  const isUntyped = shape.kind === 'number' || shape.kind === 'bigint';
+  return isUntyped && schema.get('format') && !schema.get('type') ? UNKNOWN : shape;
+}
+
 /** The path's own `{names}` decide which path parameters there are. */
-function matchTemplate(parameters: Parameter[], endpoint: Endpoint, root: Root): Parameter[] {
+function matchTemplate(
+  parameters: Parameter[],
+  template: PathTemplate,
+  endpoint: Endpoint,
+  root: Root,
+): Parameter[] {
   const { path, node } = endpoint;
-  const names = new Set([...path.matchAll(/\{([^{}]+)\}/g)].map(([, name = '']) => name));
+  const names = new Set(template.names);
   const warn = (message: string, at: Node, hint: string | undefined): void =>
     root.description.report(warningAt('openapi/path-parameter', message, at.at, hint));
   const kept = parameters.filter(({ location, field: { key }, node: declared }) => {

@@ -5,16 +5,25 @@ import { notesOf } from '../schemas/properties.js';
 import type { SchemaReader } from '../schemas/schema-reader.js';
 import { UNKNOWN } from '../schemas/unions.js';
 import type { Endpoint } from './endpoints.js';
-import { contentOf, essenceOf, mediaKind, swaggerTypes, type Media } from './media-types.js';
+import {
+  contentOf,
+  essenceOf,
+  isLines,
+  mediaKind,
+  swaggerTypes,
+  type Media,
+} from './media-types.js';
 import type { Parameter } from './parameters.js';
+import { readItem } from './streams.js';
 import { styleOf } from './styles.js';
 
-const PREFERENCE = ['json', 'form', 'multipart', 'text', 'binary'];
+const PREFERENCE = ['json', 'form', 'multipart', 'text', 'binary', 'lines'];
 
 /** One of the ways in which an operation takes its body. */
 export interface BodyChoice extends RequestBody {
   readonly field: SchemaField;
   readonly styles: readonly (readonly [string, ParameterStyle])[];
+  readonly schema?: Node | undefined;
 }
 
 /** The ways to send the body, best first; none when the operation takes no body. */
@@ -39,14 +48,24 @@ export function readBodies(
         schema: node.get('schema'),
       }))
     : contentOf(node, root);
-  const choices = offered.map((media): BodyChoice => {
+  const choices = offered.flatMap((media): BodyChoice[] => {
     const format = formatOf(media, schemas);
     const shape = shapeOf(format, media, schemas);
     const optional = node.flag('required') !== true;
     const field = { key: 'body', name: 'body', shape, optional, ...notesOf([node]), at: node.at };
     const isWildJson = format === 'json' && media.type.includes('*');
     const type = isWildJson ? 'application/json' : media.type;
-    return { format, type, field, styles: encodingsOf(media, format, root) };
+    const choice = {
+      format,
+      type,
+      field,
+      styles: encodingsOf(media, format, root),
+      schema: media.schema,
+    };
+    const item = isLines(type) ? readItem(media, schemas) : undefined;
+    if (item === undefined) return [choice];
+    const list = { ...field, shape: { kind: 'list', item } as const };
+    return [choice, { format: 'lines', type, field: list, styles: [] }];
   });
   const rank = ({ format, type }: BodyChoice): number =>
     PREFERENCE.indexOf(format) * 2 + Number(essenceOf(type) !== 'application/json');
@@ -70,7 +89,7 @@ function shapeOf(format: RequestBody['format'], { schema }: Media, schemas: Sche
   return format === 'json' ? UNKNOWN : { kind: 'object', fields: [], rest: UNKNOWN };
 }
 
-function encodingsOf(media: Media, format: string, root: Root): BodyChoice['styles'] {
+export function encodingsOf(media: Media, format: string, root: Root): BodyChoice['styles'] {
   if (format !== 'form' && format !== 'multipart') return [];
   return root.description.entriesOf(media.encoding).map((encoding) => {
     const isStyled = ['style', 'explode', 'allowReserved'].some((key) => encoding.get(key));

@@ -4,8 +4,16 @@ import type { Root } from '../document/open-root.js';
 import type { SchemaReader } from '../schemas/schema-reader.js';
 import { UNKNOWN } from '../schemas/unions.js';
 import type { Endpoint } from './endpoints.js';
-import { contentOf, essenceOf, mediaKind, swaggerTypes, type Media } from './media-types.js';
+import {
+  contentOf,
+  essenceOf,
+  isLines,
+  mediaKind,
+  swaggerTypes,
+  type Media,
+} from './media-types.js';
 import { readHeaders } from './response-headers.js';
+import { eventRules, readEvents, readItem, type DeclaredEvents } from './streams.js';
 
 /** One body that a status may come with. */
 export interface ResponseBody {
@@ -13,6 +21,9 @@ export interface ResponseBody {
   readonly type: string;
   readonly format: BodyFormat;
   readonly shape: Schema;
+  readonly events?: DeclaredEvents;
+  /** The JSON body in another syntax. It is read if it comes, but is not asked for. */
+  readonly isTwin?: true;
 }
 
 export interface DeclaredResponse {
@@ -49,8 +60,7 @@ export function readResponses(
       );
     }
     const isEmpty = endpoint.verb === 'HEAD' || /^(204|205|304)$/.test(status);
-    const offered = isEmpty ? [] : withoutTwins(mediaOf(node, endpoint, root));
-    const bodies = offered.map((media) => readBody(media, schemas));
+    const bodies = isEmpty ? [] : readBodies(mediaOf(node, endpoint, root), root, schemas);
     const headers = /^(2|default)/.test(status) ? readHeaders(node, description) : [];
     return [{ status, bodies: bodies.length > 0 ? bodies : [NO_BODY], headers }];
   });
@@ -62,6 +72,33 @@ function mediaOf(response: Node, { node }: Endpoint, root: Root): Media[] {
   if (!root.isSwagger && response.get('content')) return contentOf(response, root);
   if (schema === undefined) return [];
   return swaggerTypes('produces', node, root).map((type) => ({ type, schema }));
+}
+
+function readBodies(offered: readonly Media[], root: Root, schemas: SchemaReader): ResponseBody[] {
+  // With `itemSchema` alone, the description says that it is read item by item.
+  const isOnlyItems = ({ type, schema, itemSchema }: Media): boolean =>
+    isLines(type) && itemSchema !== undefined && schema === undefined;
+  const kept = withoutTwins(offered.filter((media) => !isOnlyItems(media)));
+  const bodies = kept.map((media): ResponseBody => {
+    if (mediaKind(media.type) !== 'events') return readBody(media, schemas);
+    const events = readEvents(media, schemas, root.description);
+    return { type: media.type, format: eventRules(events).format, shape: UNKNOWN, events };
+  });
+  const [first] = bodies;
+  for (const media of offered) {
+    const { type, schema } = media;
+    const isGateway = /^Stream result of /.test(schema?.text('title') ?? '');
+    if (isLines(type) || isGateway) {
+      bodies.push({ type, format: 'json-lines', shape: readItem(media, schemas) });
+    } else if (
+      first?.format === 'json-string' &&
+      !kept.includes(media) &&
+      /^text\/plain/i.test(type)
+    ) {
+      bodies.push({ ...first, type, format: 'text', isTwin: true });
+    }
+  }
+  return bodies;
 }
 
 /** Leaves out what is only the JSON body in another syntax, since the client asks for the JSON. */
@@ -79,21 +116,24 @@ function withoutTwins(offered: readonly Media[]): readonly Media[] {
 
 function readBody({ type, schema }: Media, schemas: SchemaReader): ResponseBody {
   const kind = mediaKind(type);
-  const types = schema && schemas.typesOf(schema);
-  const isString = types?.length === 1 && types[0] === 'string';
+  const isString = schema !== undefined && schemas.isString(schema);
   const read = (): Schema => (schema === undefined ? UNKNOWN : schemas.read(schema));
   const asText = (): Schema => (isString ? read() : { kind: 'string' });
   const isBinary = schema !== undefined && schemas.isBinary(schema);
-  if (kind === 'events') {
-    if (schema === undefined || isString) return { type, format: 'text-events', shape: asText() };
-    return { type, format: 'json-events', shape: read() };
-  }
   if (isBinary || kind === 'binary' || kind === 'multipart') {
     return { type, format: 'binary', shape: { kind: 'binary' } };
   }
   if (kind === 'any' && schema === undefined) return { type, format: 'any', shape: UNKNOWN };
-  if (kind === 'json' || (kind === 'any' && !isString)) {
-    return { type, format: 'json', shape: read() };
+  if (kind !== 'json' && kind !== 'any') return { type, format: 'text', shape: asText() };
+  const shape = read();
+  if (kind === 'any' && isBytes(shape)) return { type, format: 'base64', shape };
+  if (kind === 'any' && shape.kind === 'list' && isBytes(shape.item)) {
+    return { type, format: 'base64-list', shape };
   }
-  return { type, format: 'text', shape: asText() };
+  if (isString) return { type, format: kind === 'any' ? 'text' : 'json-string', shape };
+  return { type, format: shape.kind === 'unknown' ? 'json-any' : 'json', shape };
+}
+
+function isBytes(shape: Schema): boolean {
+  return shape.kind === 'string' && shape.checks?.format === 'byte';
 }

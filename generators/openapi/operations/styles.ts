@@ -8,7 +8,7 @@ const STYLES: Readonly<Record<string, readonly string[]>> = {
   path: ['simple', 'label', 'matrix'],
   query: ['form', 'spaceDelimited', 'pipeDelimited', 'deepObject'],
   header: ['simple'],
-  cookie: ['form'],
+  cookie: ['form', 'cookie'],
 };
 
 const COLLECTION_FORMATS = new Map([
@@ -29,10 +29,10 @@ export function styleOf(node: Node, location: string, root: Root): ParameterStyl
     const hint = didYouMean(given.spelling, allowed) ?? `Use ${allowed.join(' or ')}.`;
     root.description.invalid(given, `\`${given.spelling}\` is not a style.`, hint);
   }
-  const explode = node.flag('explode') ?? style === 'form';
+  const explode = node.flag('explode') ?? (style === 'form' || style === 'cookie');
   // Documents often give a header `form` or a query `simple`; either way they mean commas.
   const isOwn = style !== undefined && style !== allowed[0] && allowed.includes(style);
-  const explodesByDefault = !isOwn && allowed[0] === 'form';
+  const explodesByDefault = isOwn ? style === 'cookie' : allowed[0] === 'form';
   const explodes = explode && (location !== 'header' || node.flag('explode') === true);
   return {
     ...(isOwn && { style }),

@@ -16,6 +16,8 @@ export class Discriminators {
   readonly #expansions: Expansions;
   readonly #listed: ReadonlyMap<string, Node>;
   readonly #variants = new Map<Node, Map<Node, string[]>>();
+  /** For each schema with a mapping, the variants that it does not list. */
+  readonly #unmapped = new Map<Node, Set<Node>>();
   #subtypes: Map<Node, Node[]> | undefined;
 
   constructor(description: Description, expansions: Expansions, listed: readonly Node[]) {
@@ -41,14 +43,33 @@ export class Discriminators {
     return tags;
   }
 
+  /** Whether a variant that declares no such property is sent without it: it is closed, or left out of the mapping. */
+  mayLackTag(parts: readonly Node[], key: string): boolean {
+    if (parts.some((part) => part.get('additionalProperties')?.value === false)) return true;
+    return parts.some((holder) => {
+      const isUnion = (holder.get('oneOf') ?? holder.get('anyOf')) !== undefined;
+      if (!isUnion || propertyOf(holder) !== key) return false;
+      const own = parts.findLast((part) => this.#variantsOf(holder).has(part));
+      return own !== undefined && this.#unmapped.get(holder)?.has(own) === true;
+    });
+  }
+
   #variantsOf(holder: Node): Map<Node, string[]> {
     let variants = this.#variants.get(holder);
     if (variants !== undefined) return variants;
     this.#variants.set(holder, (variants = new Map<Node, string[]>()));
-    for (const entry of this.#description.entriesOf(holder.get('discriminator')?.get('mapping'))) {
-      const variant = this.#description.follow(this.#mapped(entry));
-      if (variant) variants.set(variant, [...(variants.get(variant) ?? []), entry.key]);
+    const discriminator = discriminatorOf(holder);
+    for (const entry of this.#description.entriesOf(discriminator?.get('mapping'))) {
+      for (const variant of entry.isMapping ? this.#inlined(entry) : [this.#mapped(entry)]) {
+        const target = this.#description.follow(variant);
+        if (target) variants.set(target, [...(variants.get(target) ?? []), entry.key]);
+      }
     }
+    const unmapped = new Set<Node>();
+    if (variants.size > 0) this.#unmapped.set(holder, unmapped);
+    // The default variant is for a value with any other tag, or with none.
+    const fallback = discriminator?.get('defaultMapping');
+    const untagged = fallback && this.#description.follow(this.#mapped(fallback));
     const choices = [...holder.list('oneOf'), ...holder.list('anyOf')].flatMap((choice) => {
       const ref = choice.get('$ref');
       return (ref && this.#description.target(ref)) ?? [];
@@ -56,10 +77,20 @@ export class Discriminators {
     for (const named of [...choices, ...this.#subtypesOf(holder)]) {
       const variant = this.#description.follow(named);
       if (variant === undefined || variant === holder || variants.has(variant)) continue;
+      if (variant === untagged) continue;
       const name = named.key || posix.parse(named.file.source.path).name;
-      variants.set(variant, [variant.text('x-discriminator-value') ?? name]);
+      const given =
+        variant.text('x-discriminator-value') ?? variant.text('x-ms-discriminator-value');
+      variants.set(variant, [given ?? name]);
+      if (given === undefined) unmapped.add(variant);
     }
     return variants;
+  }
+
+  /** Pydantic maps a tag to a copy of a nested union, which stands for that union's members. */
+  #inlined(schema: Node): Node[] {
+    const members = [...schema.list('oneOf'), ...schema.list('anyOf')];
+    return members.length === 0 ? [schema] : members.flatMap((member) => this.#inlined(member));
   }
 
   /** A mapping's value is a schema's name, or a reference. */
@@ -92,6 +123,13 @@ export class Discriminators {
   }
 }
 
+/** NSwag and Redoc give 2.0 a mapping under a name of their own. */
+function discriminatorOf(part: Node): Node | undefined {
+  const own = part.get('discriminator');
+  return own?.isMapping ? own : (part.get('x-discriminator') ?? own);
+}
+
 function propertyOf(part: Node): string | undefined {
-  return part.get('discriminator')?.text('propertyName') ?? part.text('discriminator');
+  const node = discriminatorOf(part);
+  return typeof node?.value === 'string' ? node.value : node?.text('propertyName');
 }

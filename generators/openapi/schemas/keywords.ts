@@ -37,7 +37,11 @@ export function typesOf(parts: readonly Node[], description: Description): strin
   if (OBJECT_KEYWORDS.some(has)) return ['object'];
   if (LIST_KEYWORDS.some(has)) return ['array'];
   if (parts.some((part) => part.list('required').length > 0)) return ['object'];
-  return parts.some((part) => part.text('format') === 'binary') ? ['string'] : undefined;
+  // ASP.NET Core leaves the type out of a number that it can also read from a string.
+  const format = parts.findLast((part) => part.get('format'))?.text('format') ?? '';
+  if (/^u?int(8|16|32|64)$/.test(format)) return ['integer'];
+  if (/^(float|double)$/.test(format)) return ['number'];
+  return format === 'binary' ? ['string'] : undefined;
 }
 
 function typeName(node: Node, description: Description): string[] {

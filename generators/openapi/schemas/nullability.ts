@@ -54,6 +54,7 @@ function mentionsNull(node: Node): boolean {
   return (
     node.flag('nullable') === true ||
     node.flag('x-nullable') === true ||
+    node.flag('x-isnullable') === true ||
     (type !== undefined && (isNullType(type) || type.items.some(isNullType))) ||
     node.get('const')?.value === null ||
     node.list('enum').some(({ value }) => value === null)
@@ -68,4 +69,22 @@ export function isNullType({ value }: Node): boolean {
 /** As in `allOf: [{ $ref: … }, { nullable: true }]`. */
 function isBareMark(node: Node): boolean {
   return node.flag('nullable') === true && !(node.get('type') ?? node.get('properties'));
+}
+
+/**
+ * A union's members, less those that are only 3.0's stand-in for `type: 'null'`: ASP.NET Core writes
+ * `{ nullable: true }`, and Microsoft Graph adds `type: object` beside references.
+ */
+export function valueMembers({ items }: Node): readonly Node[] {
+  const isStandIn = (member: Node): boolean =>
+    (member.flag('nullable') ?? member.flag('x-nullable')) === true &&
+    member.entries.every(
+      ({ key, value }) =>
+        /^(nullable|title|description|default|examples?|x-.*)$/.test(key) ||
+        (key === 'type' &&
+          value === 'object' &&
+          items.every((one) => one === member || one.get('$ref'))),
+    );
+  const members = items.filter((member) => !isStandIn(member));
+  return members.length > 0 ? members : items;
 }

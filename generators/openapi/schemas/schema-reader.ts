@@ -14,7 +14,7 @@ import {
   typesOf,
   type Literal,
 } from './keywords.js';
-import { Nullability } from './nullability.js';
+import { Nullability, valueMembers } from './nullability.js';
 import { isBareUnion, plainSpelling } from './plain-spelling.js';
 import { directionOf, notesOf, propertiesOf, type Property } from './properties.js';
 import { isNever, NEVER, nullableOf, unionOf, UNKNOWN } from './unions.js';
@@ -85,7 +85,20 @@ export class SchemaReader {
   }
 
   typesOf(node: Node): readonly string[] | undefined {
-    return typesOf([...this.#expansions.of(node).parts], this.#description);
+    return typesOf(this.partsOf([node]), this.#description);
+  }
+
+  isString(node: Node): boolean {
+    return this.typesOf(node)?.join() === 'string';
+  }
+
+  literalsOf(nodes: readonly Node[]): readonly Literal[] | undefined {
+    return literalsOf(this.partsOf(nodes), undefined, this.#description);
+  }
+
+  /** The schemas with all that their `$ref`s and `allOf`s bring in. */
+  partsOf(nodes: readonly Node[]): Node[] {
+    return [...this.#expansions.ofAll(nodes).parts];
   }
 
   #combine(conjunction: Conjunction): Schema {
@@ -104,11 +117,11 @@ export class SchemaReader {
         const [union] = unions;
         if (union === undefined) return this.#merge(expansion, tags, chosen.length > 0);
         if (expansion.parts.size === 1 && isBareUnion(first)) {
-          return unionOf(union.items.map((member) => this.read(member)));
+          return unionOf(valueMembers(union).map((member) => this.read(member)));
         }
         const choose = (member: Node): Schema =>
           this.#combine({ ...conjunction, nodes: [...nodes, member], chosen: [...chosen, union] });
-        return unionOf(union.items.map(choose));
+        return unionOf(valueMembers(union).map(choose));
       });
     if (unions.length === 0 && ![...expansion.parts].some(holdsSchemas)) return build();
     this.#combinations.checkLimits(expansion.parts.size, unions, first);
@@ -177,7 +190,7 @@ export class SchemaReader {
           return { kind: 'string', ...checksOf(parts, 'minLength', 'maxLength') };
         }
         const checked = checksOf(parts, 'minimum', 'maximum');
-        const isInt64 = /^u?int64$/.test(checked.checks?.format ?? '');
+        const isInt64 = /^(u?int64|bigint)$/.test(checked.checks?.format ?? '');
         if (isInt64 && this.#int64 === 'bigint') return { kind: 'bigint' };
         return { kind: 'number', integer: isInt64 || type === 'integer', ...checked };
       }),
@@ -208,10 +221,12 @@ export class SchemaReader {
     const properties = propertiesOf(parts, this.#description);
     const rest = this.#rest(parts, properties);
     const fields: SchemaField[] = [];
+    const mayLack = new Set<string>();
     for (const [key] of tags) {
       const first = parts.at(-1);
-      if (first && !properties.has(key))
-        properties.set(key, { first, schemas: [], required: true });
+      if (first === undefined || properties.has(key)) continue;
+      if (this.#discriminators.mayLackTag(parts, key)) mayLack.add(key);
+      properties.set(key, { first, schemas: [], required: !mayLack.has(key) });
     }
     for (const [key, property] of properties) {
       const { schemas, first, required } = property;
@@ -221,7 +236,7 @@ export class SchemaReader {
         key,
         name: key,
         shape: values ? { kind: 'enum', values } : (undeclared ?? this.#field(schemas, isMember)),
-        optional: !required && !tags.has(key),
+        optional: !required && (!tags.has(key) || mayLack.has(key)),
         ...notesOf(schemas),
         ...directionOf(this.#expansions.ofAll(schemas).parts),
         at: (schemas.at(-1) ?? first).at,

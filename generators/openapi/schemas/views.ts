@@ -11,7 +11,7 @@ export type Direction = 'response' | 'request' | 'upload';
 
 /** In the order in which they get the schema's own name. */
 const SUFFIXES: Readonly<Record<Direction, string>> = {
-  response: '',
+  response: 'Output',
   request: 'Input',
   upload: 'Upload',
 };
@@ -19,6 +19,8 @@ const SUFFIXES: Readonly<Record<Direction, string>> = {
 interface View {
   readonly definition: Definition;
   readonly direction: Direction;
+  /** It was asked for after `settle`, so it has the schema's own name only if it is alone. */
+  readonly isLate: boolean;
   /** Shared by all that refer to it, and named once all views are known. */
   readonly ref: { readonly kind: 'ref'; name: string };
 }
@@ -36,6 +38,7 @@ export class Views {
   readonly #views = new Map<Definition, Partial<Record<Direction, View>>>();
   readonly #unbuilt: View[] = [];
   readonly #shapes = new Map<View, Schema>();
+  #isSettled = false;
 
   constructor(definitions: Definitions, names: SchemaNames) {
     this.#definitions = definitions;
@@ -45,6 +48,12 @@ export class Views {
       (shape) => shape.kind === 'object' && shape.fields.some((field) => 'only' in field),
     );
     this.holdsBinary = graph.holding(isBinaryString);
+  }
+
+  /** The schema behind any references and nullability. */
+  resolve(schema: Schema): Schema {
+    const resolved = this.#definitions.resolve(schema);
+    return resolved.kind === 'nullable' ? this.resolve(resolved.inner) : resolved;
   }
 
   of(schema: Schema, direction: Direction): Schema {
@@ -88,12 +97,18 @@ export class Views {
     };
   }
 
-  /** Builds and names every view that was asked for, and one of each of `alsoWanted`. */
-  finish(alsoWanted: readonly Definition[]): NamedSchema[] {
+  /** Builds the views so far, and one of each of `alsoWanted`. These have first choice of names. */
+  settle(alsoWanted: readonly Definition[]): void {
     this.#build();
     for (const definition of alsoWanted.filter((wanted) => !this.#views.has(wanted))) {
       this.#view(definition, 'response');
     }
+    this.#build();
+    this.#isSettled = true;
+  }
+
+  /** Builds and names every view that was asked for. */
+  finish(): NamedSchema[] {
     this.#build();
     return [...this.#views]
       .map(([definition, views]) => ({ ...this.#names.of(definition), views }))
@@ -101,6 +116,7 @@ export class Views {
       .flatMap(({ name, identifier, views }) =>
         [views.response, views.request, views.upload]
           .filter((view) => view !== undefined)
+          .sort((left, right) => Number(left.isLate) - Number(right.isLate))
           .map((view, index) => {
             if (index === 0) return this.#named(view, name, name, identifier);
             const suffix = SUFFIXES[view.direction];
@@ -138,7 +154,12 @@ export class Views {
     const views = this.#views.get(definition) ?? {};
     let view = views[direction];
     if (view === undefined) {
-      view = views[direction] = { definition, direction, ref: { kind: 'ref', name: '' } };
+      view = views[direction] = {
+        definition,
+        direction,
+        isLate: this.#isSettled,
+        ref: { kind: 'ref', name: '' },
+      };
       this.#views.set(definition, views);
       this.#unbuilt.push(view);
     }

@@ -10,6 +10,7 @@ export const routes: OpenapiRoutes<OldClient> = {
       path: '/files/{name}',
       accept: '*/*',
       responses: { '2XX': 'any' },
+      integers: 'any',
     },
     headFilesByName: {
       method: 'HEAD',

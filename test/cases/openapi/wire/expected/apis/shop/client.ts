@@ -86,7 +86,7 @@ export interface ShopClient {
   /** `POST /advice` */
   advise: {
     (args?: AdviseArguments, options?: CallOptions): Promise<AdviseResult>;
-    /** Asks for the answer as a stream of events. */
+    /** Asks for the answer as a stream. */
     stream(args?: AdviseArguments, options?: CallOptions): AsyncIterable<AdviseEvent>;
   };
   /** `GET /public` */

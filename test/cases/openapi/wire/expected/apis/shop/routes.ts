@@ -59,8 +59,10 @@ export const routes: OpenapiRoutes<ShopClient> = {
       path: '/photos',
       styles: { body: { cover: { type: 'image/png' } } },
       body: { format: 'multipart', type: 'multipart/form-data' },
+      otherBodies: [{ holds: 'object', format: 'json', type: 'application/json' }],
       security: [['token']],
       responses: { 200: 'json' },
+      integers: 'Album',
     },
     putPhoto: {
       method: 'PUT',
@@ -101,6 +103,7 @@ export const routes: OpenapiRoutes<ShopClient> = {
       accept: '*/*',
       security: [['token']],
       responses: { 302: 'empty', '2XX': 'any' },
+      integers: 'any',
     },
     watchChanges: {
       method: 'GET',
@@ -114,7 +117,7 @@ export const routes: OpenapiRoutes<ShopClient> = {
       method: 'POST',
       path: '/advice',
       security: [['token']],
-      responses: { 200: 'json' },
+      responses: { 200: 'json-string' },
       stream: {
         method: 'POST',
         path: '/advice',
@@ -153,6 +156,7 @@ export const routes: OpenapiRoutes<ShopClient> = {
     token: { kind: 'bearer' },
   },
   integers: {
+    Album: { place: ['values', 'any'] },
     Item: { id: 'integer', stock: 'integer', parts: ['items', 'Item'] },
   },
 };

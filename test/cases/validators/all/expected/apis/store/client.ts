@@ -21,7 +21,7 @@ export interface StoreClient {
   /** `GET /orders` */
   listOrders: {
     (args?: ListOrdersArguments, options?: CallOptions): Promise<ListOrdersResult>;
-    /** Asks for the answer as a stream of events. */
+    /** Asks for the answer as a stream. */
     stream(args?: ListOrdersArguments, options?: CallOptions): AsyncIterable<ListOrdersEvent>;
   };
   /** `POST /orders` */
