@@ -100,6 +100,8 @@ export interface Field {
   readonly shape: Shape;
   /** The key may be absent. */
   readonly optional: boolean;
+  /** What a selection passes to it, sorted and without defaults, such as `currency: EUR`. */
+  readonly arguments?: { readonly text: string; readonly hasVariables: boolean };
   readonly description?: string;
   readonly at: Position;
 }

@@ -55,7 +55,11 @@ export interface AppTable {
 }
 
 /** A foreign key. One that the database does not enforce has no `onDelete`. */
-export type Reference = Omit<ForeignKey, 'onDelete'> & Partial<Pick<ForeignKey, 'onDelete'>>;
+export type Reference = Omit<ForeignKey, 'onDelete'> &
+  Partial<Pick<ForeignKey, 'onDelete'>> & {
+    /** Results may show the row that it refers to, as a related object. */
+    readonly isFollowed?: boolean;
+  };
 
 export interface Repository {
   readonly name: string;
@@ -164,6 +168,14 @@ export interface ModelTree {
   readonly extras: readonly TreeField[];
   /** Fields that hold rows but are no extras: each fills the model's property `as`, if any. */
   readonly nested: readonly (TreeField & { readonly as?: string })[];
+  /** The extras that are the row to which one of its properties refers. */
+  readonly related?: Readonly<Record<string, readonly [property: string, table: string]>>;
+  /** The lists that have every row which joins it to their items, and how those rows name it. */
+  readonly joinRows?: readonly (readonly [
+    field: string,
+    table: string,
+    parents: Readonly<Record<string, string>>,
+  ])[];
   /** The object's type, where only the compiler can tell whether the mapper takes it. */
   readonly checkedAs?: Tree;
   /** For a model that is not stored: where adapters' values are in the object. */

@@ -47,7 +47,8 @@ export interface Step {
 
 /** Turns a value that is not null into another. `accepts` never holds a `ref`. */
 export type Conversion =
-  | { readonly kind: ScalarConversion; readonly accepts: Shape }
+  /** With `isDecimal`, text is made of a quantity, which may be rounded as an id may not. */
+  | { readonly kind: ScalarConversion; readonly accepts: Shape; readonly isDecimal?: boolean }
   /** As it is; the compiler checks it against the target's type. */
   | { readonly kind: 'unchecked' }
   | { readonly kind: 'decode'; readonly adapter: UserExport; readonly accepts: Shape }

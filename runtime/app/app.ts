@@ -1,8 +1,7 @@
 import type { CallOptions } from '../transport/options.js';
-import type { Age } from '../values/age.js';
 import type { SignOutOptions } from './account/sign-out.js';
 import type { RefreshTokens } from './account/token-store.js';
-import type { Eviction } from './cache/evict.js';
+import type { Eviction, EvictOptions } from './cache/evict.js';
 import type { Queued } from './outbox/outbox.js';
 import type { PagedRead } from './reads/read.js';
 import type { ReadSpec } from './cache/read-spec.js';
@@ -25,8 +24,8 @@ export interface SignedInApp<Transaction> extends ClosableApp {
 
 /** What an app with repositories can do. */
 export interface CachingApp<Transaction> extends SignedInApp<Transaction> {
-  /** Drops results of at least this age, and the rows that only responses ever wrote or needed. */
-  evict(options: { readonly olderThan: Age }): Promise<Eviction>;
+  /** Drops results that are too old or too many, and the rows that only responses ever wrote or needed. */
+  evict(options: EvictOptions): Promise<Eviction>;
 }
 
 /** Like `ApiSetup`, for an API that has a token store. */

@@ -37,6 +37,15 @@ export interface ModelPlan {
   /** Other fields that hold rows, and the property that each fills, if any. */
   readonly nested?: readonly (readonly [field: string, plan: Plan, property?: string])[];
   readonly source?: Plan;
+  /** The extras that are the row to which a property of this one refers. */
+  readonly related?: Readonly<Record<string, readonly [property: string, table: string]>>;
+  /** The lists that have every row which joins this one to their items. */
+  readonly joinRows?: readonly (readonly [
+    field: string,
+    table: string,
+    /** For each of that table's properties, the one of this model that it equals. */
+    parents: Readonly<Record<string, string>>,
+  ])[];
 }
 
 /** For generated code: a table that stores a model, or refers to one that does. */
@@ -68,6 +77,8 @@ export interface ReferenceSpec {
   readonly columns: readonly string[];
   readonly table: string;
   readonly references: readonly string[];
+  /** Results show the row that it refers to, as a related object. */
+  readonly isFollowed?: boolean;
   /** Absent when the database does not enforce it. */
   readonly onDelete?: 'no action' | 'restrict' | 'cascade' | 'set null' | 'set default';
 }

@@ -32,10 +32,10 @@ test('a row that comes more than once shows in each place', async () => {
   expect(listed(await desserts.list().get(CACHE_ONLY))).toEqual(repeating);
 });
 
-test('a refused row in the last batch leaves nothing of the first', async () => {
+test('a refused row in the last batch costs only itself', async () => {
   const { desserts, queries } = await startWorld([...names, 'unstorable']);
-  await expect(desserts.list().get()).rejects.toMatchObject({ kind: 'check' });
-  expect(await queries.desserts().all()).toEqual([]);
+  expect(listed(await desserts.list().get())).toEqual(names);
+  expect(await queries.desserts().all()).toHaveLength(COUNT);
 });
 
 test('children follow their parent, and those that waited follow a parent in any batch', async () => {

@@ -174,11 +174,11 @@ describe('a model with every kind of source', () => {
     ).toEqual([]);
   });
 
-  test('a response without a promised field is an error, not a shorter list', async () => {
+  test('a response without a promised field reports the row that it leaves out', async () => {
     const app = await appWith(blog, 'blog', {
       search: { search: [{ __typename: 'Post', ...dto, title: undefined }] },
     });
-    await expect(app.repositories.posts.search().get()).rejects.toMatchObject({
+    expect((await app.repositories.posts.search().get()).error).toMatchObject({
       kind: 'decode',
       path: ['title'],
     });

@@ -296,12 +296,6 @@ describe('the cache', () => {
     expect(await queries.desserts().all()).toHaveLength(1);
   });
 
-  test('a response is stored whole or not at all', async () => {
-    const { desserts, queries } = await startWorld(['a', 'unstorable']);
-    await expect(desserts.list().get()).rejects.toMatchObject({ kind: 'check' });
-    expect(await queries.desserts().all()).toEqual([]);
-  });
-
   test('a result of another version of the operation is a miss', async () => {
     const { app, desserts } = await startWorld();
     await desserts.list().get();
@@ -347,12 +341,13 @@ describe('a slow, older response', () => {
     expect(namesOf(await queries.desserts().all())).toEqual(['second']);
   });
 
-  test('only adds rows, and is stale, once it is older than the journal', async () => {
+  test('undoes no write, and is stale, once it is older than the journal', async () => {
     const world = await startWorld(['a']);
     const finish = await slowList(world);
     await world.desserts.updateNow({ id: 'a', input: { name: 'newer' } });
     later(600_000);
     await world.desserts.byId({ id: 'x' }).get();
+    await sql(world.app, 'DELETE FROM _tenon_journal WHERE seq < 3');
     expect(await finish()).toEqual(['newer']);
     expect((await world.desserts.list().get(CACHE_ONLY)).stale).toBe(true);
   });

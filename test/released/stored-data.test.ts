@@ -58,7 +58,7 @@ test('format 1 undoes a queued deletion, and tells fetched rows from changed one
   const { id } = (await app.outbox.entries()).find(({ name }) => name === 'desserts.remove');
   await app.outbox.discard(id);
   expect(await sql(app, 'SELECT * FROM memo')).toEqual([['c', 'mine']]);
-  await app.evict({ olderThan: '1d' });
+  await app.evict({ olderThan: 0 });
   expect(namesOf(await queries.desserts().all())).toEqual(['a', 'c', 'd', 'new', 'renamed']);
 });
 

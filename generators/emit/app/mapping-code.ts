@@ -127,10 +127,9 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
     case 'unchecked':
       return value;
     case 'toString':
-      return call(globalName('String'), value);
-    case 'toNumber':
+      return helper(conversion.isDecimal ? 'toDecimal' : 'toText', value, literal(name));
     case 'booleanToNumber':
-      return call(globalName('Number'), value);
+      return helper('toBit', value, literal(name));
     case 'dateToString':
       return code`${value}.toISOString()`;
     case 'dateToNumber':
@@ -139,6 +138,7 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
       return helper('toJson', value);
     case 'toJsonText':
       return call(member(globalName('JSON'), 'stringify'), helper('toJson', value));
+    case 'toNumber':
     case 'toInteger':
     case 'toBigint':
     case 'toDate':
@@ -156,7 +156,7 @@ function converted(conversion: Conversion, value: Code, name: string): Code {
     case 'list': {
       const item = local('item');
       const made = converted(conversion.item, item, name);
-      if (made === item) return code`[...${value}]`;
+      if (made === item) return helper('toList', value, literal(name));
       const parameter =
         conversion.item.kind === 'object' &&
         !conversion.nullableItems &&

@@ -186,7 +186,7 @@ export class TreePrinter {
   }
 
   #modelPlan(tree: ModelTree): Code {
-    const { model, selected, parents, extras, nested, source } = tree;
+    const { model, selected, parents, extras, nested, source, related = {}, joinRows = [] } = tree;
     const { target } = this.#models.get(model) ?? {};
     const extraPlans = extras.map((field) =>
       property(field.key, this.#fieldPlan(field) ?? code`true`),
@@ -205,6 +205,8 @@ export class TreePrinter {
       Object.keys(parents).length > 0 ? property('parents', data(parents)) : nothing,
       extras.length > 0 ? property('extras', object(extraPlans)) : nothing,
       nestedPlans.length > 0 ? property('nested', array(nestedPlans)) : nothing,
+      Object.keys(related).length > 0 ? property('related', data(related)) : nothing,
+      joinRows.length > 0 ? property('joinRows', data(joinRows)) : nothing,
       optional('source', source && this.plan(source)),
     ]);
   }

@@ -26,6 +26,7 @@ import {
   type SelectedSet,
   type Occurrences,
 } from './collect-fields.js';
+import { fieldArguments } from './field-arguments.js';
 import { needsTypename } from './prepare-definition.js';
 
 export type SelectionShape = ObjectShape | UnionShape;
@@ -127,7 +128,8 @@ export class SelectionShapes {
       );
     }
     const shape = this.#value(definition.type, occurrences);
-    return { key, name, shape, optional, ...described(definition), at };
+    const given = fieldArguments(occurrences[0].node, definition);
+    return { key, name, shape, optional, ...given, ...described(definition), at };
   }
 
   #value(type: GraphQLOutputType, occurrences: Occurrences): Shape {

@@ -4,7 +4,7 @@ import type { ConfigPlace, UserExport } from '../../ir/source.js';
 import { coreOf } from '../../ir/shapes.js';
 import { convertByValues, isScalar } from './convert-scalar.js';
 import { assignField, branded, convert, takesNull, type ConversionScope } from './convert.js';
-import { findPath, type FoundPath } from './find-path.js';
+import { findSource, type findPath, type FoundPath } from './find-path.js';
 import { describe, type LinkType, type LinkField } from './link-type.js';
 import { Mismatch } from './mismatch.js';
 
@@ -27,7 +27,7 @@ export function assign(
   rule: Rule,
   source: LinkType,
   scope: ConversionScope,
-  find: PathFinder = findPath,
+  find: PathFinder = findSource,
 ): Assignment | Mismatch {
   const { target, options } = rule;
   const { key } = target;

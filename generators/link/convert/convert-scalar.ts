@@ -40,7 +40,7 @@ export function convertScalar(from: Shape, to: LinkType, isId: boolean): Convers
   }
   const [source, target] = [kindOf(accepts), kindOf(to)];
   if ('decimal' in to && /^(integer|number|bigint)$/.test(source))
-    return { kind: 'toString', accepts };
+    return { kind: 'toString', accepts, isDecimal: source === 'number' };
   if ('decimal' in from && target === 'number') return { kind: 'toNumber', accepts };
   if ('decimal' in from && target === 'integer') return { kind: 'toInteger', accepts };
   const kind =

@@ -3,6 +3,7 @@ import type { ApiIr } from '../../ir/api.js';
 import type { Step } from '../../ir/mapping.js';
 import { caseless } from '../../ir/names.js';
 import { coreOf } from '../../ir/shapes.js';
+import { commonFields } from './common-fields.js';
 import { listed, type LinkType, type LinkField } from './link-type.js';
 import { Mismatch } from './mismatch.js';
 
@@ -29,9 +30,14 @@ export function findPath(
   path: string,
   api: ApiIr,
   by: 'name' | 'key' = 'name',
+  entersUnions = false,
 ): FoundPath | Mismatch {
   const { type } = coreOf(root, api);
-  const fields: readonly LinkField[] = type.kind === 'object' ? type.fields : [];
+  const fields: readonly LinkField[] = entersUnions
+    ? commonFields(type, api)
+    : type.kind === 'object'
+      ? type.fields
+      : [];
   // A field's own name may hold a dot.
   const isWhole = fields.some((field) => field[by] === path);
   const [first = '', ...rest] = isWhole ? [path] : path.split('.');
@@ -58,8 +64,13 @@ export function findPath(
   const { nullable } = coreOf(field.shape, api);
   const step = { key: field.key, optional: field.optional, nullable };
   if (rest.length === 0) return { steps: [step], field };
-  const inner = findPath(field.shape, rest.join('.'), api, by);
+  const inner = findPath(field.shape, rest.join('.'), api, by, entersUnions);
   return inner instanceof Mismatch ? inner.at(field) : { ...inner, steps: [step, ...inner.steps] };
+}
+
+/** Finds what feeds a column or property, which may be a field that every member of a union has. */
+export function findSource(root: LinkType, path: string, api: ApiIr): FoundPath | Mismatch {
+  return findPath(root, path, api, 'name', true);
 }
 
 /** Finds an argument. OpenAPI's `path.`, `query.` or `body.` may be left out. */

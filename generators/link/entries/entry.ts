@@ -48,6 +48,8 @@ export function linkEntry(
   const paging = linkPaging(site);
   const givenArguments = plain.build(operation.arguments);
   const trees = { result, parts: [...parts.values()] };
+  const version = resultFormatV1({ api, operation, ...trees, models: [...found.used], paging });
+  found.finish();
   const base: EntryBase = {
     name,
     api: api.name,
@@ -57,9 +59,10 @@ export function linkEntry(
     resultType: operation.resultType,
     needsArguments: operation.arguments.fields.some((field) => !field.optional),
     arguments: givenArguments,
-    ...trees,
+    result,
+    parts: [...parts.values()],
     parent: [...found.fromArguments.values()],
-    version: resultFormatV1({ api, operation, ...trees, models: [...found.used], paging }),
+    version,
     ...(operation.description !== undefined && { description: operation.description }),
   };
   if (entryKind(site) === 'read') {

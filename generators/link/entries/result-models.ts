@@ -1,5 +1,5 @@
 import { warningAt } from '../../diagnostics/diagnostic.js';
-import type { Field, ObjectShape } from '../../ir/api.js';
+import type { Field, ObjectShape, Shape } from '../../ir/api.js';
 import type { ModelTree, Tree } from '../../ir/app.js';
 import type { Assignment, Conversion } from '../../ir/mapping.js';
 import { coreOf } from '../../ir/shapes.js';
@@ -10,6 +10,8 @@ import { parentFromArguments } from './from-arguments.js';
 import { inside } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 import type { LinkedModel } from '../models/models.js';
+import { findJoinRows, findRelated } from './row-relations.js';
+import { checkSharedColumns } from './shared-columns.js';
 import type { ModelFinder, TreeBuilder } from './tree-builder.js';
 
 /** Finds the models in one entry's result, and checks that it selects what each needs. */
@@ -19,11 +21,25 @@ export class ResultModels implements ModelFinder {
   readonly fromArguments = new Map<string, Assignment>();
   readonly #site: EntrySite;
   readonly #plain: TreeBuilder;
-  readonly #enclosing: string[] = [];
+  #enclosing: string[] = [];
+  /** What `finish` has left to do. */
+  readonly #later: (() => void)[] = [];
+  /** An object that does not fit its model is left as it is, with no error. */
+  #isLenient = false;
 
   constructor(site: EntrySite, plain: TreeBuilder) {
     this.#site = site;
     this.#plain = plain;
+  }
+
+  /**
+   * Adds what needs the whole tree, and does not change how a stored result is read: the relations
+   * between rows, and the rows inside fields that the result does not show. So it is called after the
+   * entry's version is taken.
+   */
+  finish(): void {
+    this.#isLenient = true;
+    for (const step of this.#later) step();
   }
 
   isModel(names: readonly string[]): boolean {
@@ -46,7 +62,8 @@ export class ResultModels implements ModelFinder {
     // A union's member on which nothing was selected.
     if (selection.fields.every(({ name }) => name === '__typename')) return undefined;
     const model = this.#choose(names);
-    if (model === undefined) return undefined;
+    if (model === undefined || (this.#isLenient && !this.#fitsQuietly(model, selection)))
+      return undefined;
     if (model.assignments === undefined || !models.checkKey(model))
       return linker.skip() ?? this.#checkInside(model, selection, builder);
     const isPartial = this.#isPartial(model);
@@ -56,17 +73,24 @@ export class ResultModels implements ModelFinder {
     );
     if (!this.#accepts(model, fit, isPartial, selection))
       return linker.failed ? this.#checkInside(model, selection, builder) : undefined;
-    this.used.add(model);
+    if (!this.#isLenient) this.used.add(model);
+    // A key that comes from the arguments keeps the rows of different arguments apart.
+    const isKeptApart = model.targets.fields.some(
+      ({ key, name }) => model.key.includes(name) && this.fromArguments.has(key),
+    );
+    if (model.table && !isKeptApart)
+      checkSharedColumns(model, selection, fit.assignments, this.#site);
 
     const { assignments, conditional } = fit;
     const isOwn = JSON.stringify(assignments) === JSON.stringify(model.assignments);
     const isWhole = fit.lacks.length === 0 && conditional.length === 0;
     const selected = assignments.map(({ key }) => key).filter((key) => !conditional.includes(key));
     this.#enclosing.push(model.name);
-    const fields = this.#otherFields(model, selection, assignments, builder);
+    const enclosing = [...this.#enclosing];
+    const { hidden, ...fields } = this.#otherFields(model, selection, assignments, builder);
     this.#enclosing.pop();
     const source = model.table ? undefined : this.#plain.build(selection);
-    return {
+    const tree: ModelTree = {
       kind: 'model',
       model: model.name,
       ...(!isOwn && { assignments }),
@@ -76,6 +100,50 @@ export class ResultModels implements ModelFinder {
       ...fields,
       ...(source && source.kind !== 'plain' && { source }),
     };
+    const relate = (): void => {
+      const site = { model, selection, builder, site: this.#site };
+      const related = findRelated(site, tree.extras);
+      Object.assign(tree, {
+        related,
+        joinRows: findJoinRows(site, [...tree.extras, ...tree.nested]),
+      });
+    };
+    this.#later.push(() => {
+      this.#enclosing = enclosing;
+      const found = hidden
+        .filter(({ shape }) => this.#hasRows(shape))
+        .map((field) => builder.field(field));
+      Object.assign(tree, { nested: [...tree.nested, ...found] });
+      if (model.table) relate();
+    });
+    return tree;
+  }
+
+  /** Whether an object can be stored whole as it is, with no help from the entry's options. */
+  #fitsQuietly(model: LinkedModel, selection: ObjectShape): boolean {
+    const { api, models } = this.#site;
+    if (!model.table || !model.assignments || model.key.length === 0) return false;
+    const { lacks, conditional } = fitSelection(model, selection, false, api, models);
+    const hasParents = [...model.parents.values()].every(([name]) =>
+      this.#enclosing.includes(name),
+    );
+    return lacks.length + conditional.length === 0 && hasParents;
+  }
+
+  /** Whether there is an object to store anywhere in a shape. */
+  #hasRows(root: Shape): boolean {
+    const seen = new Set([root]);
+    for (const shape of seen) {
+      const { type, names } = coreOf(shape, this.#site.api);
+      const model = type.kind === 'object' && this.#choose(names);
+      if (model && this.#fitsQuietly(model, type)) return true;
+      if (type.kind === 'list') seen.add(type.item);
+      if (type.kind === 'union') for (const member of type.members) seen.add(member);
+      if (type.kind !== 'object') continue;
+      for (const field of type.fields) seen.add(field.shape);
+      if (type.rest) seen.add(type.rest);
+    }
+    return false;
   }
 
   /** Checks the models nested in one that has an error, so that their errors are reported too. */
@@ -96,6 +164,7 @@ export class ResultModels implements ModelFinder {
     const stored = candidates.filter(({ table }) => table !== undefined);
     const best = stored.length > 0 ? stored : candidates;
     if (best.length < 2) return best[0];
+    if (this.#isLenient) return undefined;
     const { linker, operation, at } = this.#site;
     const message = `\`${operation.name}\` gives a \`${names[0]}\`, which could become ${listed(best.map(({ name }) => name))}.`;
     return linker.error(
@@ -201,11 +270,13 @@ export class ResultModels implements ModelFinder {
     selection: ObjectShape,
     assignments: readonly Assignment[],
     builder: TreeBuilder,
-  ): Pick<ModelTree, 'extras' | 'nested'> {
+  ): Pick<ModelTree, 'extras' | 'nested'> & { hidden: Field[] } {
     const paths = assignments.flatMap(pathsOf);
     const ownKeys = [...model.targets.fields.map(({ key }) => key), ...model.local];
     const extras: ModelTree['extras'][number][] = [];
     const nested: ModelTree['nested'][number][] = [];
+    // The model has all that was selected under these, so the result does not repeat them.
+    const hidden: Field[] = [];
     for (const field of selection.fields) {
       const filled = assignments.find(
         ({ value }) =>
@@ -220,9 +291,11 @@ export class ResultModels implements ModelFinder {
         const tree = builder.field(field);
         if (!ownKeys.includes(field.key)) extras.push(tree);
         else if (tree.tree.kind !== 'plain') nested.push(tree);
+      } else {
+        hidden.push(field);
       }
     }
-    return { extras, nested };
+    return { extras, nested, hidden };
   }
 
   /**

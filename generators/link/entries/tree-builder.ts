@@ -67,6 +67,20 @@ export class TreeBuilder {
     };
   }
 
+  /** The tree inside any `nullable` and `part`. */
+  unwrapped(tree: Tree): Tree {
+    if (tree.kind === 'nullable') return this.unwrapped(tree.inner);
+    const part =
+      tree.kind === 'part' && [...this.#parts.values()].find(({ name }) => name === tree.name);
+    return part ? this.unwrapped(part.tree) : tree;
+  }
+
+  /** The name of the model that a tree is, if it is one. */
+  modelOf(tree: Tree): string | undefined {
+    const inner = this.unwrapped(tree);
+    return inner.kind === 'model' ? inner.model : undefined;
+  }
+
   #part(typeName: string, names: readonly string[]): Tree {
     const key = JSON.stringify([typeName, names, this.#finder?.surroundings()]);
     let part = this.#parts.get(key);

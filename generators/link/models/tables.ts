@@ -5,6 +5,7 @@ import { listed } from '../convert/link-type.js';
 import { keyOf, type Linker } from '../linker.js';
 import { addressesOf } from './addresses.js';
 import type { LinkedModel, Models } from './models.js';
+import { relatedObjects, type RelatedObject } from './related.js';
 
 /**
  * The models' tables, and every table that refers to one directly or indirectly. Parents come
@@ -21,7 +22,10 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
       const declared = table.foreignKeys.map(({ onDelete, ...key }) =>
         database.foreignKeys ? { ...key, onDelete } : key,
       );
-      const references = [...declared, ...undeclaredReferences(table, own, stored)];
+      const references = withRelated(
+        [...declared, ...undeclaredReferences(table, own, stored)],
+        own.flatMap((model) => relatedObjects(model, models)),
+      );
       const key = own[0]?.key ?? table.primaryKey;
       return {
         table,
@@ -50,6 +54,23 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
   };
   all.forEach(visit);
   return ordered;
+}
+
+/** Marks the references that related objects follow, and adds those that nothing else has shown. */
+function withRelated(known: readonly Reference[], related: readonly RelatedObject[]): Reference[] {
+  const references = [...known];
+  for (const { column, other } of related) {
+    const table = other.table ? tableName(other.table) : '';
+    const made = { columns: [column.name], table, references: other.key };
+    const at = references.findIndex(
+      (own) =>
+        own.table === table &&
+        own.columns.join() === column.name &&
+        own.references.join() === other.key.join(),
+    );
+    references[at < 0 ? references.length : at] = { ...(references[at] ?? made), isFollowed: true };
+  }
+  return references;
 }
 
 /**

@@ -1,12 +1,22 @@
 import type { Session } from '../../database/session.js';
-import { idOf, isNullKey, type Cells } from '../rows/cells.js';
-import type { Skeleton } from '../rows/load-rows.js';
-import { rowsOf, type RowSets } from '../rows/orphans.js';
-import type { TableAccess } from '../rows/table.js';
+import { toMilliseconds, type Age } from '../../values/age.js';
 import { exclusively, run } from '../storage/sql.js';
-import { deserialize } from '../storage/tagged-json.js';
-import { RESULTS } from './results.js';
+import { dropRows, dropAside, type RowCutoffs } from './evict-rows.js';
+import { dropResult, linkPages } from './page-links.js';
 import type { Store } from './store.js';
+
+/** What an eviction is to drop. Give one or more. */
+export interface EvictOptions {
+  /**
+   * Drops results of at least this age. Age is counted up to their API's last answer, so nothing
+   * grows older while the app cannot reach its server.
+   */
+  readonly olderThan?: Age | undefined;
+  /** Drops the oldest results until at most this many remain. */
+  readonly maxResults?: number | undefined;
+  /** Drops the oldest results, but never the newest, until the models' tables have at most this many rows. */
+  readonly maxRows?: number | undefined;
+}
 
 /** How much an eviction dropped. */
 export interface Eviction {
@@ -14,107 +24,106 @@ export interface Eviction {
   readonly rows: number;
 }
 
-/** Drops the results from before `cutoff` that nobody here watches, and the rows that only they held. */
-export function evict(
+interface ResultAge {
+  readonly id: string;
+  readonly api: string;
+  readonly fetchedAt: number;
+}
+
+/** Drops the results that are too old or too many, unless watched, and the rows that only they held. */
+export async function evict(
   store: Store,
-  cutoff: number,
+  options: EvictOptions,
   watched: ReadonlySet<string | undefined>,
 ): Promise<Eviction> {
+  const { age, maxResults, maxRows } = checked(options);
   return exclusively(store.session, async (tx) => {
-    const old = await run(
-      tx,
-      'SELECT id FROM _tenon_results GROUP BY id HAVING max(fetched_at) <= ?',
-      [Math.floor(cutoff)],
-    );
-    const dropped = old.filter(([id]) => !watched.has(id as string));
-    for (const [id] of dropped)
-      await run(tx, 'DELETE FROM _tenon_results WHERE id = ?', [id], [RESULTS]);
-
-    const inUse = new Set<string>();
-    for (const [body] of await run(tx, 'SELECT body FROM _tenon_results')) {
-      for (const [name, keys] of Object.entries(deserialize<Skeleton>(body as string).keys)) {
-        for (const key of keys) inUse.add(`${name} ${idOf(key)}`);
+    const all = await resultsByAge(tx);
+    const { cutoffOf, ...cutoffs } = await findCutoffs(tx, all, age);
+    for (const table of store.order) if (table.isModel) await table.hashes.flush(tx);
+    await linkPages(tx);
+    const left: ResultAge[] = [];
+    let results = 0;
+    for (const result of all.filter(({ id }) => !watched.has(id))) {
+      if (result.fetchedAt > cutoffOf(result.api) && all.length - results <= maxResults) {
+        left.push(result);
+      } else {
+        await dropResult(tx, result.id);
+        results++;
       }
     }
-    const candidates: RowSets = new Map();
-    const { ids, mayReturn } = (await store.overlay?.needed(tx)) ?? { ids: [], mayReturn: [] };
-    for (const id of ids) inUse.add(id);
-    for (const table of store.order.filter(({ isModel }) => isModel).reverse()) {
-      await findUnused(
-        tx,
-        table,
-        cutoff,
-        (id) => inUse.has(`${table.name} ${id}`),
-        rowsOf(candidates, table),
-      );
+    const isBounded = maxResults < Infinity || maxRows < Infinity;
+    let rows = await dropRows(store, tx, isBounded ? { ...cutoffs, released: Infinity } : cutoffs);
+
+    let excess = maxRows < Infinity ? (await countRows(store, tx)) - maxRows : 0;
+    for (const result of [undefined, ...left.filter((own) => own !== all.at(-1))]) {
+      if (excess <= 0) break;
+      // The rows that no result has go first.
+      if (result) {
+        await dropResult(tx, result.id);
+        results++;
+      }
+      const unlisted = result ? -Infinity : Infinity;
+      const dropped = await dropRows(store, tx, { unlisted, released: Infinity });
+      rows += dropped;
+      excess -= dropped;
     }
-    let rows = 0;
-    // A row that goes may be the last to have referred to another.
-    for (let before = -1; rows > before;) {
-      before = rows;
-      for (const [table, unused] of candidates)
-        rows += await dropUnreferenced(tx, table, unused, mayReturn);
-    }
-    for (const table of candidates.keys()) await forgetDeleted(tx, table);
+    await dropAside(store, tx, isBounded && age === undefined ? Infinity : cutoffs.released);
     await store.overlay?.dropOldAliases(tx);
-    return { results: dropped.length, rows };
+    return { results, rows };
   });
 }
 
-async function findUnused(
-  tx: Session,
-  table: TableAccess,
-  cutoff: number,
-  isInUse: (id: string) => boolean,
-  unused: Map<string, Cells>,
-): Promise<void> {
-  const rowHashes = await table.hashes.load(tx);
-  for (const row of await run(tx, table.selectAll)) {
-    const id = idOf(table.keyOf(row));
-    const rowHash = rowHashes.get(id);
-    if (
-      rowHash &&
-      rowHash.at * 1000 <= cutoff &&
-      !isInUse(id) &&
-      table.hashes.isUntouched(row, rowHash)
-    )
-      unused.set(id, row);
+function checked({ olderThan, ...limits }: EvictOptions = {}): {
+  age: number | undefined;
+  maxResults: number;
+  maxRows: number;
+} {
+  const { maxResults = Infinity, maxRows = Infinity } = limits;
+  for (const [name, limit] of Object.entries({ maxResults, maxRows })) {
+    if (typeof limit !== 'number' || !(limit >= 0))
+      throw new TypeError(`\`${name}\` must be a number from 0 up, but is ${String(limit)}.`);
   }
-  await table.held.delete(
-    tx,
-    [...(await table.held.all(tx)).keys()].filter((id) => !isInUse(id)),
-  );
+  if (olderThan === undefined && limits.maxResults === undefined && limits.maxRows === undefined)
+    throw new TypeError('`evict` needs `olderThan`, `maxResults` or `maxRows`.');
+  const age = olderThan === undefined ? undefined : toMilliseconds(olderThan);
+  return { age, maxResults, maxRows };
 }
 
-async function dropUnreferenced(
-  tx: Session,
-  table: TableAccess,
-  unused: Map<string, Cells>,
-  mayReturn: readonly [string, Cells][],
-): Promise<number> {
-  let free = [...unused];
-  for (const { child, columns, references } of table.children) {
-    const [own, theirs] = [table.positions(references), child.positions(columns)];
-    const keys = free.map(([, row]) => table.keyOf(row, own)).filter((key) => !isNullKey(key));
-    const returning = mayReturn.filter(([name]) => name === child.name).map(([, cells]) => cells);
-    const referred = new Set(
-      [...(await child.select(tx, columns, keys)), ...returning].map((row) =>
-        idOf(child.keyOf(row, theirs)),
-      ),
-    );
-    free = free.filter(([, row]) => !referred.has(idOf(table.keyOf(row, own))));
-  }
-  await table.delete(
-    tx,
-    table.spec.key,
-    free.map(([, row]) => table.keyOf(row)),
-  );
-  for (const [id] of free) unused.delete(id);
-  return free.length;
+/** Oldest first. */
+async function resultsByAge(tx: Session): Promise<ResultAge[]> {
+  const sql =
+    'SELECT id, min(operation) AS operation, max(fetched_at) AS fetched FROM _tenon_results GROUP BY id ORDER BY fetched, id';
+  return (await run(tx, sql)).map(([id, operation, fetchedAt]) => ({
+    id: id as string,
+    api: (operation as string).split('.')[0] ?? '',
+    fetchedAt: Number(fetchedAt),
+  }));
 }
 
-async function forgetDeleted(tx: Session, table: TableAccess): Promise<void> {
-  const present = new Set((await run(tx, table.selectAll)).map((row) => idOf(table.keyOf(row))));
-  const rowHashes = [...(await table.hashes.load(tx))].filter(([id]) => present.has(id));
-  await table.hashes.replace(tx, new Map(rowHashes));
+/** The times up to which things count as old. An age of 0 means everything, online or not. */
+async function findCutoffs(
+  tx: Session,
+  results: readonly ResultAge[],
+  age: number | undefined,
+): Promise<RowCutoffs & { cutoffOf: (api: string) => number }> {
+  const now = Date.now();
+  const before = (time: number): number =>
+    age === undefined ? -Infinity : age === 0 ? now : Math.min(now, time) - age;
+  const lastAnswers = new Map(results.map(({ api, fetchedAt }) => [api, fetchedAt]));
+  const sql = 'SELECT stored_at FROM _tenon_journal ORDER BY seq DESC LIMIT 1';
+  const latest = Number((await run(tx, sql))[0]?.[0] ?? 0);
+  return {
+    cutoffOf: (api) => before(lastAnswers.get(api) ?? 0),
+    released: before(Math.max(latest, ...lastAnswers.values())),
+    // A row that no result has may be from any API.
+    unlisted: before(lastAnswers.size > 0 ? Math.min(...lastAnswers.values()) : latest),
+  };
+}
+
+async function countRows({ order }: Store, tx: Session): Promise<number> {
+  let count = 0;
+  for (const { sqlName } of order.filter(({ isModel }) => isModel))
+    count += Number((await run(tx, `SELECT count(*) AS count FROM ${sqlName}`))[0]?.[0]);
+  return count;
 }

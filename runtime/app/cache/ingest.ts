@@ -3,10 +3,11 @@ import { merged } from '../rows/cells.js';
 import type { SeenRows } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import type { PutOptions } from '../rows/put-batch.js';
-import { putRows } from '../rows/put-rows.js';
 import type { TableAccess } from '../rows/table.js';
+import { removeUnlisted } from './join-rows.js';
 import type { Newer, Touched } from './journal.js';
 import type { Incoming, UnstoredRow } from './pack.js';
+import { Placement } from './placement.js';
 import type { Store } from './store.js';
 
 export interface IngestOptions extends Pick<PutOptions, 'isLocal' | 'wasEdited'> {
@@ -25,16 +26,25 @@ export interface Ingested {
   readonly error: Error | undefined;
 }
 
-/** The one way in for the server's rows, whether a read, a write, a sync or a stream brought them. */
+/**
+ * The one way in for the server's rows, whether a read, a write, a sync or a stream brought them.
+ * A bad row is left out and reported. It throws only if that row is all that the response is about.
+ */
 export async function ingest(
   store: Store,
   tx: Session,
-  { rows, unstored = [] }: Incoming,
+  incoming: Incoming,
   { newer, touched, ...options }: IngestOptions,
 ): Promise<Ingested> {
+  const { rows, sole } = incoming;
+  const changed = await changedSince(
+    tx,
+    rows,
+    newer.isUnknown && !options.isLocal ? newer : undefined,
+  );
   const isNewer = (table: TableAccess, id: string): boolean =>
-    (newer.isUnknown && !options.isLocal) ||
-    (!newer.isEmpty && newer.at(`row ${table.name}`, id) > 0);
+    (!newer.isEmpty && newer.at(`row ${table.name}`, id) > 0) ||
+    (changed.get(table)?.has(id) ?? false);
   const current: RowSets = new Map();
   for (const [table, given] of rows) {
     const [stored, gone] = [`row ${table.name}`, `gone ${table.name}`];
@@ -46,10 +56,56 @@ export async function ingest(
     current.set(table, kept);
     touched[stored] = [...kept.keys()].concat(touched[stored] ?? []);
   }
-  const covered = store.overlay ? await store.overlay.cover(tx, current, isNewer) : current;
-  const seen = await putRows(tx, store.order, covered, { ...options, isNewer });
+  // Rows that the answer does not name have come or gone, which is noted as a removal is.
+  const onRearranged = (): void => {
+    for (const { name } of rows.keys()) touched[`gone ${name}`] ??= [];
+  };
+  const placement = new Placement(store, tx, current, { ...options, isNewer, onRearranged });
+  const seen = await placement.run();
+  const unstored = [...(incoming.unstored ?? []), ...placement.unstored];
+  const refused = sole && unstored.find(({ table, id }) => table === sole[0] && id === sole[1]);
+  if (refused && !(await refused.table?.held.get(tx, sole[1]))?.isBlocked) throw refused.error;
+  await removeUnlisted(store, tx, { ...incoming, unstored }, isNewer, touched);
   await store.overlay?.afterStoring?.(tx);
-  return { seen, unstored, error: unstored[0]?.error };
+  if (await storeBlocked(store, tx, current)) onRearranged();
+  const isChanged = Object.keys(touched).some((kind) => kind.startsWith('gone '));
+  return { seen: isChanged ? new Map() : seen, unstored, error: unstored[0]?.error };
+}
+
+/** Where the journal no longer reaches back to a request, each row's own time says what is newer. */
+async function changedSince(
+  tx: Session,
+  rows: RowSets,
+  newer: Newer | undefined,
+): Promise<Map<TableAccess, Set<string>>> {
+  const changed = new Map<TableAccess, Set<string>>();
+  if (newer === undefined) return changed;
+  const second = Math.floor(newer.sentAt / 1000);
+  for (const [table, given] of rows) {
+    const rowHashes = [...(await table.hashes.get(tx, [...given.keys()]))];
+    changed.set(table, new Set(rowHashes.flatMap(([id, { at }]) => (at >= second ? id : []))));
+  }
+  return changed;
+}
+
+/**
+ * Tries again the rows that were held for an address, as is due whenever a pending change ends.
+ * They take none from the rows in `fresh`, which came later. Says whether there were any.
+ */
+export async function storeBlocked(store: Store, tx: Session, fresh?: RowSets): Promise<boolean> {
+  const isNewer = (table: TableAccess, id: string): boolean => fresh?.get(table)?.has(id) ?? false;
+  let isAny = false;
+  for (const table of store.order) {
+    if (!table.isModel || (fresh?.size && !fresh.has(table))) continue;
+    for (const [id, { values, isLocal = false }] of await table.held.blocked(tx)) {
+      if (isNewer(table, id) || (await store.overlay?.isPending(tx, table, id))) continue;
+      isAny = true;
+      await table.held.delete(tx, [id]);
+      const row = new Map([[table, new Map([[id, table.toCells(values)]])]]);
+      await new Placement(store, tx, row, { isNewer, isLocal }).run();
+    }
+  }
+  return isAny;
 }
 
 /** Several responses as one, such as a read's pages. Where they disagree, the later one wins. */
@@ -62,5 +118,9 @@ export function mergeIncoming(responses: readonly Incoming[]): Incoming {
       for (const [id, row] of given) known.set(id, merged(known.get(id), row));
     }
   }
-  return { rows, unstored: responses.flatMap(({ unstored = [] }) => unstored) };
+  return {
+    rows,
+    unstored: responses.flatMap(({ unstored = [] }) => unstored),
+    lists: responses.flatMap(({ lists = [] }) => lists),
+  };
 }

@@ -9,6 +9,8 @@ export interface RequestStamp {
   readonly seen: number;
   /** The time, in milliseconds. No two stamps of one process have the same. */
   readonly started: number;
+  /** What the clock said, which is less than `started` after it was set back. */
+  readonly sentAt: number;
   /** How many sign-outs there had been. */
   readonly epoch: number;
 }
@@ -24,9 +26,15 @@ export interface Newer {
   readonly isEmpty: boolean;
   /** The stamp is older than the journal, so anything may have been touched. */
   readonly isUnknown: boolean;
+  /** When the request was sent, in milliseconds. */
+  readonly sentAt: number;
 }
 
+/** An entry is kept while it is this young, and after that while the journal is this short. */
 const KEPT_MS = 120_000;
+const KEPT_CHARACTERS = 256_000;
+/** Measuring the journal takes a pass over it, so it is trimmed at one entry in this many. */
+const TRIM_EVERY = 32;
 
 export const meta = /* @__PURE__ */ new KeyValueScope<number>('meta', '_tenon_session');
 let lastStart = 0;
@@ -41,8 +49,9 @@ async function lastSeq(session: Session): Promise<number> {
 
 /** The clock only ranks requests that overlap, so setting it back does no lasting harm. */
 export async function stampRequest(session: Session): Promise<RequestStamp> {
-  const started = (lastStart = Math.max(Date.now(), lastStart + 0.01));
-  return { epoch: await currentEpoch(session), seen: await lastSeq(session), started };
+  const sentAt = Date.now();
+  const started = (lastStart = Math.max(sentAt, lastStart + 0.01));
+  return { epoch: await currentEpoch(session), seen: await lastSeq(session), started, sentAt };
 }
 
 /**
@@ -69,7 +78,12 @@ export async function newerThan(
   }
   const isUnknown = entries.length > 0 && Number(entries[0]?.[0]) > stamp.seen + 1;
   const isEmpty = touched.size === 0;
-  return { at: (kind, name) => touched.get(kind)?.get(name) ?? 0, isEmpty, isUnknown };
+  return {
+    at: (kind, name) => touched.get(kind)?.get(name) ?? 0,
+    isEmpty,
+    isUnknown,
+    sentAt: stamp.sentAt,
+  };
 }
 
 /** Notes what an answer touched, for the requests that are still under way. Gives its position. */
@@ -81,13 +95,19 @@ export async function appendToJournal(
 ): Promise<number> {
   const seq = (await lastSeq(tx)) + 1;
   const now = Date.now();
-  const firstKept =
-    'SELECT seq FROM _tenon_journal WHERE stored_at BETWEEN ? AND ? ORDER BY seq LIMIT 1';
   const values = [seq, now, started, Number(isWrite), JSON.stringify(touched)];
   await run(tx, 'INSERT INTO _tenon_journal VALUES (?, ?, ?, ?, ?)', values, ['_tenon_journal']);
-  await run(tx, `DELETE FROM _tenon_journal WHERE seq < (${firstKept})`, [
-    now - KEPT_MS,
-    now + KEPT_MS,
-  ]);
+  if (seq % TRIM_EVERY === 0) await trim(tx, now);
   return seq;
+}
+
+async function trim(tx: Session, now: number): Promise<void> {
+  const firstYoung =
+    'SELECT seq FROM _tenon_journal WHERE stored_at BETWEEN ? AND ? ORDER BY seq LIMIT 1';
+  const bounds = [now - KEPT_MS, now + KEPT_MS];
+  const sql = `SELECT seq, length(body) AS size FROM _tenon_journal WHERE seq < (${firstYoung}) ORDER BY seq DESC`;
+  let room = KEPT_CHARACTERS;
+  // An entry takes up about a hundred characters besides its body.
+  const last = (await run(tx, sql, bounds)).find(([, size]) => (room -= Number(size) + 100) < 0);
+  if (last) await run(tx, 'DELETE FROM _tenon_journal WHERE seq <= ?', [last[0]]);
 }

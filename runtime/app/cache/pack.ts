@@ -1,7 +1,7 @@
 import { ApiError } from '../../transport/api-error.js';
 import { messageOf } from '../../values/thrown.js';
 import { missing } from '../convert.js';
-import { idOf, isNullKey, merged, type Key, type NamedCells } from '../rows/cells.js';
+import { idOf, isNullKey, merged, type Cells, type Key, type NamedCells } from '../rows/cells.js';
 import type { Skeleton } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
 import type { TableAccess } from '../rows/table.js';
@@ -20,6 +20,16 @@ export interface UnstoredRow {
 export interface Incoming {
   readonly rows: RowSets;
   readonly unstored?: readonly UnstoredRow[];
+  readonly lists?: readonly JoinList[];
+  /** The row that the whole response is about, without which it is of no use. */
+  readonly sole?: readonly [table: TableAccess, id: string] | undefined;
+}
+
+/** A list in an object that has every row of `table` whose columns are as in `where`. */
+export interface JoinList {
+  readonly table: TableAccess;
+  readonly where: Cells;
+  readonly owner: readonly [table: TableAccess, id: string];
 }
 
 /** A response, taken apart. */
@@ -75,6 +85,15 @@ function isMember({ when }: UnionPlan, value: unknown): boolean {
   return typeof value === 'object' && Object.entries(when).every(has);
 }
 
+/** The position of a row that could not be mapped. It is read back as a deleted row is. */
+const NO_ROW = -1;
+
+function toDecodeError(cause: unknown): ApiError {
+  if (cause instanceof ApiError) return cause;
+  return new ApiError('decode', `A value could not be mapped: ${messageOf(cause)}`, { cause });
+}
+
+/** A row that cannot be mapped is left out and listed, unless the response is about it alone. */
 export function pack(
   root: Plan | undefined,
   whole: unknown,
@@ -87,6 +106,11 @@ export function pack(
   const subjects = new Map<TableAccess, Key>();
   const subject = subjectAt?.reduce((inner, key) => (inner as NamedCells | null)?.[key], whole);
   const subjectDepths = new Map<TableAccess, number>();
+  const unstored: UnstoredRow[] = [];
+  const lists: JoinList[] = [];
+  /** The models that no other encloses and no list holds, and how many outermost ones lists hold. */
+  const singles: { readonly row?: Incoming['sole']; readonly error?: Error }[] = [];
+  let listed = 0;
 
   function packModel(
     plan: ModelPlan,
@@ -94,12 +118,55 @@ export function pack(
     outer: Enclosing | undefined,
     depth: number,
   ): unknown {
-    const values = mapModel(plan, source, outer, given);
     const table = plan.table === undefined ? undefined : tables.get(plan.table);
-    const rank = subjectAt && source !== subject ? Infinity : depth;
-    const own = table ? addRow(table, values, rank) : walk(plan.source, source, outer, Infinity);
+    const isSingle = !outer && depth < Infinity;
+    if (!outer && !isSingle) listed++;
+    let values: NamedCells = {};
+    let own: unknown;
+    try {
+      values = mapModel(plan, source, outer, given);
+      const rank = subjectAt && source !== subject ? Infinity : depth;
+      own = table ? addRow(table, values, rank) : walk(plan.source, source, outer, Infinity);
+    } catch (cause) {
+      const error = toDecodeError(cause);
+      if (subjectAt && source === subject) throw error;
+      unstored.push({ table, id: undefined, error });
+      if (isSingle) singles.push({ error });
+      // The rows inside it are stored if they can be without it.
+      if (typeof source === 'object')
+        packFields(plan, source, { model: plan.model, values, outer }, Infinity);
+      return NO_ROW;
+    }
+    // A related object may be null now, and be set later by its foreign key alone.
+    if (plan.related) {
+      for (const [, name] of Object.values(plan.related)) {
+        const other = tables.get(name);
+        if (other && !keys.has(other)) keys.set(other, []);
+      }
+    }
+    const needsName = isSingle || plan.joinRows;
+    const row = table && needsName ? ([table, idOf(keys.get(table)?.at(-1))] as const) : undefined;
+    if (isSingle) singles.push({ row });
     if (table && !plan.extras && !plan.nested) return own;
-    return [own, packFields(plan, source, { model: plan.model, values, outer }, depth)];
+    const failures = unstored.length;
+    const fields = packFields(plan, source, { model: plan.model, values, outer }, depth);
+    // An item that could not be mapped may be any of the stored ones.
+    if (row && unstored.length === failures) noteLists(plan, source, values, row);
+    return [own, fields];
+  }
+
+  function noteLists(
+    { joinRows = [] }: ModelPlan,
+    source: NamedCells,
+    values: NamedCells,
+    owner: JoinList['owner'],
+  ): void {
+    for (const [field, name, columns] of joinRows) {
+      const table = tables.get(name);
+      const where = Object.entries(columns).map(([key, own]) => [key, values[own]] as const);
+      if (table && Array.isArray(source[field]) && where.every(([, value]) => value != null))
+        lists.push({ table, where: table.encode(Object.fromEntries(where)), owner });
+    }
   }
 
   function packFields(
@@ -158,11 +225,10 @@ export function pack(
   try {
     const value = walk(root, whole, undefined, 0);
     const byName = Object.fromEntries(Array.from(keys, ([table, list]) => [table.name, list]));
-    return { skeleton: { value, keys: byName }, rows, subjects };
+    const sole = listed === 0 && singles.length === 1 ? singles[0] : undefined;
+    if (sole?.error) throw sole.error;
+    return { skeleton: { value, keys: byName }, rows, subjects, unstored, lists, sole: sole?.row };
   } catch (cause) {
-    if (cause instanceof ApiError) throw cause;
-    throw new ApiError('decode', `A value could not be mapped: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw toDecodeError(cause);
   }
 }

@@ -27,7 +27,7 @@ export async function prune(
     (id) => !answer.get(table)?.has(id) && !newer.at(`row ${table.name}`, id),
   );
   if (absent.length === 0) return;
-  const rowHashes = await table.hashes.load(tx);
+  const rowHashes = await table.hashes.get(tx, absent);
   for (const id of absent.filter((own) => rowHashes.has(own))) {
     if (!(await store.overlay?.isPending(tx, table, id)))
       await store.remove(tx, table, keys.get(id), touched);

@@ -4,6 +4,7 @@ import { observed, type CallHooks, type Invoked } from '../../transport/hooks.js
 import type { CallOptions } from '../../transport/options.js';
 import { RepositoryError } from '../repository-error.js';
 import { idOf, type Key, type NamedCells } from '../rows/cells.js';
+import { takeDisplaced } from '../rows/displaced.js';
 import { removeRow, type Removed } from '../rows/remove-rows.js';
 import { connectTables, type TableAccess } from '../rows/table.js';
 import type { EntrySpec, Plan, TableSpec } from '../spec.js';
@@ -98,6 +99,7 @@ export class Store {
   async remove(tx: Session, table: TableAccess, key: Key, touched: Touched): Promise<void> {
     await this.noteGone(tx, await removeRow(tx, table, key), touched);
     await this.#forget(tx, table, key, touched);
+    await takeDisplaced(tx, this.tables, table, idOf(key));
   }
 
   /** Notes rows that are gone for good. */

@@ -3,6 +3,7 @@ import type { RowLists, Skeleton } from '../rows/load-rows.js';
 import type { TableAccess } from '../rows/table.js';
 import type { ModelPlan, ObjectPlan, Plan } from '../spec.js';
 import { mapFields, mapModel, type Enclosing } from './pack.js';
+import { RelatedRows, UNKNOWN, unwrap } from './related.js';
 
 /** Stands for a deleted row, and for any object that has it in a required field. */
 export const GONE: unique symbol = Symbol('gone');
@@ -24,11 +25,16 @@ export function unpack(
   skeleton: Skeleton,
   { tables, rows, given, origins, isAnswer }: UnpackOptions,
 ): unknown {
+  let related: RelatedRows | undefined;
+
   function rowModel(plan: ModelPlan, name: string, position: number): NamedCells | undefined {
     const table = tables.get(name) as TableAccess;
     const cells = rows.get(name)?.[position];
     const model = cells && decode(isAnswer ? [] : plan.selected, table, cells);
-    origins?.set(model, `${name} ${idOf(skeleton.keys[name]?.[position])}`);
+    origins?.set(
+      model,
+      `${name} ${idOf(skeleton.keys[name]?.[position] ?? (cells && table.keyOf(cells)))}`,
+    );
     return model;
   }
 
@@ -46,10 +52,14 @@ export function unpack(
     );
     for (const [key, field, property] of [...extras, ...(plan.nested ?? [])]) {
       if (property === undefined || !Object.hasOwn(fields, key)) continue;
-      const item = field === true ? fields[key] : walk(field, fields[key], enclosing);
+      const isRelated = plan.related && !isAnswer && Object.hasOwn(plan.related, key);
+      let item = fields[key];
+      if (isRelated) item = walkRelated(plan, key, item, own as number, enclosing);
+      else if (field !== true) item = walk(field, item, enclosing);
       if (item === GONE) return GONE;
       // The mapper has settled what a null becomes in the model's own property.
-      if (fields[key] === null && (property !== key || Object.hasOwn(values, key))) continue;
+      if (fields[key] === null && !isRelated && (property !== key || Object.hasOwn(values, key)))
+        continue;
       Object.defineProperty(values, property, {
         value: item,
         enumerable: true,
@@ -58,6 +68,35 @@ export function unpack(
       });
     }
     return values;
+  }
+
+  /** The object for the row that the owner's foreign key names now. */
+  function walkRelated(
+    owner: ModelPlan,
+    field: string,
+    stored: unknown,
+    position: number,
+    enclosing: Enclosing,
+  ): unknown {
+    const [property = '', name = ''] = owner.related?.[field] ?? [];
+    const plan = owner.extras?.[field] as Plan;
+    const { model, isNullable } = unwrap(plan);
+    const [own, table] = [tables.get(owner.table ?? ''), tables.get(name)];
+    const column = own?.columns.findIndex((spec) => (spec.key ?? spec.name) === property) ?? -1;
+    const key = rows.get(owner.table ?? '')?.[position]?.[column];
+    if (!model || !table || key === undefined) return walk(plan, stored, enclosing);
+    related ??= new RelatedRows(skeleton, rows);
+    const followed = related.follow(model, table, stored, key);
+    const item = followed === UNKNOWN ? GONE : walk(plan, followed, enclosing);
+    if (followed === stored && stored !== null) return item;
+    if (item !== GONE && item != null) return item;
+    if (isNullable) return null;
+    // The type allows no gap, so the result keeps the old object, and the old key beside it.
+    const old = stored === null ? GONE : walk(plan, stored, enclosing);
+    const spec = table.columns[table.key[0] ?? 0];
+    if (old !== GONE && old != null && spec)
+      Object.assign(enclosing.values, { [property]: (old as NamedCells)[spec.key ?? spec.name] });
+    return old;
   }
 
   function walkList(plan: Plan | undefined, list: unknown[], outer?: Enclosing): unknown[] {
@@ -89,7 +128,8 @@ export function unpack(
     return inner !== GONE ? inner : 'nullable' in plan ? null : undefined;
   }
 
-  return walk(root, skeleton.value, undefined);
+  const value = walk(root, skeleton.value, undefined);
+  return related?.hasMissed ? walk(root, skeleton.value, undefined) : value;
 }
 
 /** A held row that lacks columns serves only the selections that it covers. */

@@ -1,5 +1,4 @@
-import { toMilliseconds, type Age } from '../../values/age.js';
-import { evict } from '../cache/evict.js';
+import { evict, type EvictOptions } from '../cache/evict.js';
 import type { ReadSpec } from '../cache/read-spec.js';
 import type { Store } from '../cache/store.js';
 import { createRead } from '../reads/create-read.js';
@@ -28,6 +27,6 @@ export async function withRepositories(app: StartingApp): Promise<void> {
     options.repositories ?? {},
     { ...shared, ...runner },
   );
-  members['evict'] = async ({ olderThan }: { readonly olderThan: Age }) =>
-    evict(store, Date.now() - toMilliseconds(olderThan), new Set(reader.watchers.values()));
+  members['evict'] = (limits: EvictOptions) =>
+    evict(store, limits, new Set(reader.watchers.values()));
 }

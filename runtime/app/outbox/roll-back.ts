@@ -1,4 +1,5 @@
 import type { Session } from '../../database/session.js';
+import { storeBlocked } from '../cache/ingest.js';
 import type { Store } from '../cache/store.js';
 import { RepositoryError } from '../repository-error.js';
 import { idOf } from '../rows/cells.js';
@@ -57,6 +58,7 @@ export async function rollBack(
     await releaseTwins(tx, store, pending, record);
   }
   await pending.retryBlocked(tx);
+  await storeBlocked(store, tx);
 }
 
 /** A child that another pending write has created belongs to that write. Gives the other rows. */

@@ -63,12 +63,12 @@ export async function fetchResult(
       hooks.signal.throwIfAborted();
       const newer = await newerThan(tx, stamp, false);
       const touched: Touched = first > 0 ? {} : { result: [id] };
-      const { seen: known } = await ingest(store, tx, incoming, {
+      const { seen: known, error } = await ingest(store, tx, incoming, {
         newer,
         touched,
         wasEdited: ({ name }) => edited.has(name),
       });
-      await prune(store, tx, request, incoming.rows, newer, touched);
+      if (!error) await prune(store, tx, request, incoming.rows, newer, touched);
       const seq = await appendToJournal(tx, stamp, false, touched);
       const current =
         first > 0 || newer.at('result', id) > 0 ? await loadResult(tx, request) : undefined;
@@ -80,13 +80,15 @@ export async function fetchResult(
         invalidated: newer.isUnknown ? seq : newer.at('operation', spec.operation),
       };
       await savePages(tx, request, first, bodies, about);
-      return present(
+      const { cached, tables } = await present(
         store,
         tx,
         request,
         { ...about, ...current, pages: [...(current?.pages ?? []), ...pages] },
         known,
       );
+      if (error && !cached) throw error;
+      return { cached: cached && { ...cached, error }, tables };
     });
   } finally {
     stopListening();

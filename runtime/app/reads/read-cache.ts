@@ -15,6 +15,8 @@ export interface Cached {
   /** When it stops being fresh. */
   readonly expiresAt: number;
   readonly invalidated: number;
+  /** Why a row of the answer could not be stored. */
+  readonly error?: Error | undefined;
 }
 
 export interface Lookup {

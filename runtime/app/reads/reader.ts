@@ -183,5 +183,11 @@ function toResult(
 ): ReadResult<unknown> {
   if (cached === undefined) throw new RepositoryError('not-cached');
   const stale = fromCache ? isStale(cached) : cached.invalidated > 0;
-  return { data: cached.data, fromCache, error, stale, hasMore: cached.hasMore };
+  return {
+    data: cached.data,
+    fromCache,
+    error: error ?? cached.error,
+    stale,
+    hasMore: cached.hasMore,
+  };
 }

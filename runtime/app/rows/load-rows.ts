@@ -10,7 +10,7 @@ export interface Skeleton {
   readonly keys: Readonly<Record<string, readonly Key[]>>;
 }
 
-/** For each table's name, the rows of a skeleton's keys, in the same order. */
+/** For each table's name, the rows of a skeleton's keys, in the same order, and then any related ones. */
 export type RowLists = ReadonlyMap<string, readonly (Cells | undefined)[]>;
 
 /** Whole rows that a transaction has seen, in the order in which their keys first came. */
@@ -59,7 +59,42 @@ export async function loadRows(
     }
     lists.set(name, rows);
   }
+  await addRelated(session, tables, skeleton, lists);
   return lists;
+}
+
+/** How many related objects, one inside the other, can all have changed and still be found. */
+const DEEPEST_RELATED = 4;
+
+/** Adds the rows that foreign keys have come to name since the skeleton was stored. */
+async function addRelated(
+  session: Session,
+  tables: ReadonlyMap<string, TableAccess>,
+  { keys }: Skeleton,
+  lists: Map<string, (Cells | undefined)[]>,
+): Promise<void> {
+  const relations = [...lists.keys()]
+    .flatMap((name) => tables.get(name)?.parents ?? [])
+    .filter(({ isFollowed, parent }) => isFollowed && lists.has(parent.name));
+  const asked = new Map(
+    relations.map(({ parent }) => [parent, new Set(keys[parent.name]?.map(idOf))]),
+  );
+  for (let depth = 0, hasGrown = true; hasGrown && depth < DEEPEST_RELATED; depth++) {
+    hasGrown = false;
+    for (const { child, columns, parent } of relations) {
+      const [positions, known] = [child.positions(columns), asked.get(parent) ?? new Set()];
+      const wanted: Key[] = [];
+      for (const row of lists.get(child.name) ?? []) {
+        const key = row && child.keyOf(row, positions);
+        if (key != null && known.size < known.add(idOf(key)).size) wanted.push(key);
+      }
+      if (wanted.length === 0) continue;
+      for (const row of (await find(session, parent, wanted)).values()) {
+        lists.get(parent.name)?.push(row);
+        hasGrown = true;
+      }
+    }
+  }
 }
 
 async function find(
@@ -68,8 +103,7 @@ async function find(
   keys: Key[],
 ): Promise<Map<string, Cells>> {
   const found = await table.byKey(session, keys);
-  // A stored row may have a held change too: a foreign key whose new parent has not come yet.
-  if (found.size === keys.length && !table.parents.some(({ onDelete }) => onDelete)) return found;
+  // A stored row may have a held change too, such as a foreign key whose new parent has not come yet.
   for (const [id, { values, defaults }] of await table.held.getMany(session, keys.map(idOf))) {
     const under = found.get(id) ?? (defaults && table.toCells(defaults));
     found.set(id, merged(under, table.toCells(values)));

@@ -2,6 +2,7 @@ import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import { deferForeignKeys, quoted, run } from '../storage/sql.js';
 import { givenPositions, idOf, isNullKey, type Cells, type Key, type NamedCells } from './cells.js';
+import { rehearse } from './conflicts.js';
 import type { TableAccess } from './table.js';
 
 /** Rows by table, and then by the id of their key. */
@@ -61,24 +62,16 @@ export async function probeDefaults(
   const others = table.columns
     .filter((_, position) => row[position] === undefined)
     .map(({ name }) => name);
-  let defaults: NamedCells = {};
-  if (others.length === 0) return defaults;
-  const undo = new Error('undo');
+  if (others.length === 0) return {};
   const given = givenPositions(row);
   // The row's parent is missing, so it goes into a copy of the table unless that check can wait.
   const isInPlace = dialectOf(tx).defersEveryForeignKey;
-  try {
-    await tx.transaction(async (probe) => {
-      const copy = `CREATE TEMP TABLE _tenon_probe (LIKE ${table.sqlName} INCLUDING ALL)`;
-      await (isInPlace ? deferForeignKeys(probe) : probe.execute({ sql: copy, once: true }));
-      const insert = table.insertInto(given, 1, isInPlace ? table.sqlName : '_tenon_probe');
-      const sql = `${insert} RETURNING ${others.map(quoted).join(', ')}`;
-      const [values = []] = await run(probe, sql, table.parameters([row], given));
-      defaults = Object.fromEntries(others.map((name, index) => [name, values[index]]));
-      throw undo;
-    });
-  } catch (error) {
-    if (error !== undo) throw error;
-  }
-  return defaults;
+  return rehearse(tx, async (probe) => {
+    const copy = `CREATE TEMP TABLE _tenon_probe (LIKE ${table.sqlName} INCLUDING ALL)`;
+    await (isInPlace ? deferForeignKeys(probe) : probe.execute({ sql: copy, once: true }));
+    const insert = table.insertInto(given, 1, isInPlace ? table.sqlName : '_tenon_probe');
+    const sql = `${insert} RETURNING ${others.map(quoted).join(', ')}`;
+    const [values = []] = await run(probe, sql, table.parameters([row], given));
+    return Object.fromEntries(others.map((name, index) => [name, values[index]]));
+  });
 }

@@ -2,11 +2,11 @@ import type { Session } from '../../database/session.js';
 import { sameValue } from '../../values/same-value.js';
 import { deferForeignKeys } from '../storage/sql.js';
 import { merged, type Cells } from './cells.js';
+import type { HeldRow } from './held-rows.js';
 import { SeenRows } from './load-rows.js';
 import { probeDefaults, rowsOf, takeOrphans, type RowSets } from './orphans.js';
 import { mayHaveTriggers, readBack } from './read-back.js';
-import type { RowHash } from './row-hashes.js';
-import type { HeldRow, TableAccess } from './table.js';
+import type { TableAccess } from './table.js';
 
 export interface PutOptions {
   /** The user wrote these rows, so eviction must keep them. */
@@ -15,6 +15,8 @@ export interface PutOptions {
   readonly isNewer?: (table: TableAccess, id: string) => boolean;
   /** The user's own SQL wrote to the table since these rows were asked for. */
   readonly wasEdited?: (table: TableAccess) => boolean;
+  /** Other rows than the given ones have left their tables, or come back to them. */
+  readonly onRearranged?: () => void;
 }
 
 /** What the batches of one response share. */
@@ -25,7 +27,8 @@ export interface Putting extends PutOptions {
   readonly seen: Map<TableAccess, SeenRows>;
   /** The tables that have gained a row. */
   readonly grown: Set<TableAccess>;
-  readonly rowHashes: Map<TableAccess, Map<string, RowHash>>;
+  /** The rows that were held, and are not in their tables. */
+  readonly withheld: RowSets;
   /** Unknown until something has to be written. */
   mayHaveTriggers?: boolean;
   /** A collation has matched a key that is spelled another way, so a row may have come twice. */
@@ -70,7 +73,9 @@ export async function putBatch(putting: Putting, given: RowSets): Promise<void> 
     const { existing, toHold } = work;
     const before = existing.size;
     await write(putting, table, rowsOf(writes, table), work);
-    await hold(tx, table, work);
+    await hold(putting, table, work);
+    for (const [id, row] of toHold)
+      if (!existing.has(id)) rowsOf(putting.withheld, table).set(id, row);
     if (existing.size > before) putting.grown.add(table);
     const seen = putting.seen.get(table) ?? new SeenRows();
     putting.seen.set(table, seen);
@@ -92,7 +97,7 @@ export function refersOnward(order: readonly TableAccess[], table: TableAccess):
 
 /** Adds to `writes` the rows that differ from the table's. */
 async function compare(
-  { tx, isLocal, isNewer, wasEdited, rowHashes: knownHashes }: Putting,
+  { tx, isLocal, isNewer, wasEdited }: Putting,
   table: TableAccess,
   rows: ReadonlyMap<string, Cells>,
   writes: Map<string, Cells>,
@@ -107,7 +112,8 @@ async function compare(
   rows.forEach((given, id) => {
     const old = existing.get(id);
     const waiting = held.size > 0 ? held.get(id) : undefined;
-    const earlier = waiting && table.toCells(waiting.values);
+    // A stored row does not bring along an address that it is still waiting for.
+    const earlier = waiting && table.toCells(old && waiting.isBlocked ? {} : waiting.values);
     const isOutdated = isNewer?.(table, id) ?? false;
     const row = earlier && isOutdated ? merged(given, earlier) : merged(earlier, given);
     if (old === undefined) {
@@ -118,8 +124,7 @@ async function compare(
     }
   });
   if (changed.length > 0 && wasEdited?.(table)) {
-    const rowHashes = knownHashes.get(table) ?? (await table.hashes.load(tx));
-    knownHashes.set(table, rowHashes);
+    const rowHashes = await table.hashes.get(tx, changed);
     for (const id of changed.filter((own) => !held.has(own))) {
       if (!table.hashes.isAsLeft(existing.get(id) ?? [], rowHashes.get(id))) writes.delete(id);
     }
@@ -172,7 +177,12 @@ async function write(
     else for (const row of group) await table.update(tx, row);
   }
   const written = await readBack(tx, table, rows, mayHaveTriggers ? undefined : existing);
-  await table.hashes.note(tx, existing, written, isLocal);
+  await table.hashes.note(
+    tx,
+    existing,
+    written,
+    (id) => isLocal || (held.size > 0 && held.get(id)?.isLocal === true),
+  );
   written.forEach((row, id) => existing.set(id, row));
   await table.held.delete(
     tx,
@@ -181,7 +191,7 @@ async function write(
 }
 
 async function hold(
-  tx: Session,
+  { tx, isLocal }: Putting,
   table: TableAccess,
   { existing, held, toHold }: Work,
 ): Promise<void> {
@@ -193,7 +203,15 @@ async function hold(
       defaults =
         known && Object.keys(known).length > 0 ? known : await probeDefaults(tx, table, row);
     }
-    records.push([id, { values: table.toNamed(row), defaults }]);
+    records.push([
+      id,
+      {
+        values: table.toNamed(row),
+        defaults,
+        isLocal: isLocal || held.get(id)?.isLocal,
+        at: Date.now(),
+      },
+    ]);
   }
   await table.held.set(tx, records);
 }

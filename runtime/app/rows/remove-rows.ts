@@ -19,9 +19,22 @@ export async function removeRow(tx: Session, table: TableAccess, key: Key): Prom
   await table.held.delete(tx, [idOf(key)]);
   const removed: Removed[] = [];
   const done = await unlessRefused(tx, (attempt) =>
-    remove(attempt, table, table.spec.key, [key], removed, new Set()),
+    remove(attempt, table, table.spec.key, [key], { removed, seen: new Set() }),
   );
   return done ? removed : [];
+}
+
+/** Like `removeRow`, but the user's rows that would forbid it go too. The caller must keep them. */
+export async function takeOut(tx: Session, table: TableAccess, key: Key): Promise<Removed[]> {
+  const removed: Removed[] = [];
+  await remove(tx, table, table.spec.key, [key], { removed, seen: new Set(), isForced: true });
+  return removed;
+}
+
+interface Removal {
+  readonly removed: Removed[];
+  readonly seen: Set<string>;
+  readonly isForced?: boolean;
 }
 
 async function remove(
@@ -29,9 +42,9 @@ async function remove(
   table: TableAccess,
   columns: readonly string[],
   keys: readonly Key[],
-  removed: Removed[],
-  seen: Set<string>,
+  removal: Removal,
 ): Promise<void> {
+  const { removed, seen, isForced } = removal;
   const rows = (await table.select(tx, columns, keys)).filter((row) => {
     const mark = `${table.name} ${idOf(table.keyOf(row))}`;
     return table.key.length === 0 || (!seen.has(mark) && seen.add(mark));
@@ -47,8 +60,8 @@ async function remove(
       for (const row of await child.select(tx, unlinked, referred)) {
         removed.push({ table: child.name, values: child.toNamed(row), unlinked });
       }
-    } else if (onDelete === 'cascade' || (onDelete && child.isModel)) {
-      await remove(tx, child, unlinked, referred, removed, seen);
+    } else if (onDelete === 'cascade' || (onDelete && (child.isModel || isForced))) {
+      await remove(tx, child, unlinked, referred, removal);
     } else if (onDelete && (await child.select(tx, unlinked, referred)).length > 0) {
       // Said here, since the database may be deferring its own check to the commit.
       throw new ConstraintError('foreign-key', `rows of "${child.name}" refer to it.`);

@@ -1,5 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { hash } from '../storage/hash.js';
+import { batches, repeated, run } from '../storage/sql.js';
 import { KeyValueScope } from '../storage/values.js';
 import type { Cells } from './cells.js';
 
@@ -13,7 +14,11 @@ export interface RowHash {
   readonly local: number;
 }
 
-type Writable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
+/** One or more writes of a row: its hashes after them, and before. Those are 0 for a new row. */
+interface History extends RowHash {
+  readonly oldFed: number;
+  readonly oldLocal: number;
+}
 
 /** The hashes of the rows of one write, as parallel lists. The `old` ones are 0 for a new row. */
 interface Entry {
@@ -28,16 +33,19 @@ interface Entry {
   readonly hashes: number[];
 }
 
-const WRITTEN = -1;
+export const WRITTEN = -1;
+/** What eviction knows of a row: that it must stay, nothing yet, or that its result was evicted. */
+export const [SETTLED, LOOSE, RELEASED] = [0, 1, 2];
 const SIZE = 'size';
 const LEAST_FOLDED = 20_000;
 
 /**
  * Tells which rows the user's own SQL has changed. Tenon puts no triggers on the user's tables, so it
  * keeps a hash of each row that it writes, and compares later. To keep storing quick, a write only
- * appends one record; the records are merged when they are read.
+ * appends one record. The records move into `_tenon_rows` when a hash is first looked up.
  */
 export class RowHashes {
+  readonly #table: string;
   readonly #fed: readonly number[];
   readonly #local: readonly number[];
   readonly #records: KeyValueScope<Entry>;
@@ -45,6 +53,7 @@ export class RowHashes {
   readonly #size: KeyValueScope<readonly [lines: number, folded: number]>;
 
   constructor(table: string, fed: readonly number[], local: readonly number[]) {
+    this.#table = table;
     this.#fed = fed;
     this.#local = local;
     this.#records = new KeyValueScope(`ledger:${table}`);
@@ -56,7 +65,7 @@ export class RowHashes {
     tx: Session,
     before: ReadonlyMap<string, Cells>,
     after: ReadonlyMap<string, Cells>,
-    isLocal: boolean,
+    isLocal: (id: string) => boolean,
   ): Promise<void> {
     const [fed, local] = [this.#fed, this.#local];
     const entry = new EntryBuilder([Math.floor(Date.now() / 1000)]);
@@ -67,31 +76,84 @@ export class RowHashes {
         old ? hash(old, fed) : 0,
         old ? hash(old, local) : 0,
         hash(row, fed),
-        isLocal ? WRITTEN : hash(row, local),
+        isLocal(id) ? WRITTEN : hash(row, local),
       );
     });
     const [count, folded] = (await this.#size.get(tx, SIZE)) ?? [0, 0];
     await this.#records.set(tx, [[String(count), entry.built]]);
     await this.#size.set(tx, [[SIZE, [count + after.size, folded]]]);
-    if (count > 4 * folded + LEAST_FOLDED) await this.replace(tx, await this.load(tx));
+    if (count > 4 * folded + LEAST_FOLDED) await this.#compact(tx);
   }
 
-  /** The hashes by row id. A row that has none was inserted by the user's own SQL. */
-  async load(session: Session): Promise<Map<string, RowHash>> {
-    const load = new Map<string, RowHash>();
+  /** The hashes of these rows. A row that has none was inserted by the user's own SQL. */
+  async get(tx: Session, ids: readonly string[]): Promise<Map<string, RowHash>> {
+    if (ids.length > 0) await this.flush(tx);
+    return this.#select(tx, ids);
+  }
+
+  /** The flushed rows with this mark that were last written up to this time, in milliseconds. */
+  marked(session: Session, mark: number, until: number): Promise<Map<string, RowHash>> {
+    const second = Math.floor(Math.max(-1000, Math.min(until, Number.MAX_SAFE_INTEGER)) / 1000);
+    return this.#where(session, 'loose = ? AND stored_at <= ?', [mark, second], new Map());
+  }
+
+  /** Moves the records into `_tenon_rows`, where eviction is to look at each of their rows. */
+  async flush(tx: Session): Promise<void> {
+    const histories = await this.#fold(tx);
+    if (histories.size === 0) return;
+    for (const batch of batches([...histories])) {
+      const updated = batch.flatMap(([id, { oldFed }]) => (oldFed === 0 ? [] : id));
+      const known = await this.#select(tx, updated);
+      const values = batch.flatMap(([id, history]) => {
+        const local = follows(history, known.get(id)) ? history.local : WRITTEN;
+        return [this.#table, id, history.at, history.fed, local, LOOSE];
+      });
+      const sql = `INSERT INTO _tenon_rows VALUES ${repeated('(?, ?, ?, ?, ?, ?)', batch.length)} ON CONFLICT (source, id) DO UPDATE SET stored_at = excluded.stored_at, fed = excluded.fed, own = excluded.own, loose = excluded.loose`;
+      await run(tx, sql, values);
+    }
+    await this.#records.clear(tx);
+    await this.#size.clear(tx);
+  }
+
+  async #select(session: Session, ids: readonly string[]): Promise<Map<string, RowHash>> {
+    const found = new Map<string, RowHash>();
+    for (const batch of batches(ids)) {
+      await this.#where(session, `id IN (${repeated('?', batch.length)})`, batch, found);
+    }
+    return found;
+  }
+
+  async #where(
+    session: Session,
+    condition: string,
+    values: readonly unknown[],
+    into: Map<string, RowHash>,
+  ): Promise<Map<string, RowHash>> {
+    const sql = `SELECT id, stored_at, fed, own FROM _tenon_rows WHERE source = ? AND ${condition}`;
+    for (const [id, at, fed, local] of await run(session, sql, [this.#table, ...values]))
+      into.set(id as string, { at: Number(at), fed: Number(fed), local: Number(local) });
+    return into;
+  }
+
+  async #fold(session: Session): Promise<Map<string, History>> {
+    const histories = new Map<string, History>();
     const records = [...(await this.#records.all(session))].sort(
       ([left], [right]) => Number(left) - Number(right),
     );
-    for (const [, entry] of records) fold(load, entry);
-    return load;
+    for (const [, entry] of records) fold(histories, entry);
+    return histories;
   }
 
-  async replace(tx: Session, load: ReadonlyMap<string, RowHash>): Promise<void> {
-    const entry = new EntryBuilder(Array.from(load.values(), ({ at }) => at));
-    load.forEach(({ fed, local }, id) => entry.add(id, 0, 0, fed, local));
+  /** Merges the records into one, so that rows which change often do not fill the database. */
+  async #compact(tx: Session): Promise<void> {
+    const histories = await this.#fold(tx);
+    const entry = new EntryBuilder(Array.from(histories.values(), ({ at }) => at));
+    histories.forEach(({ oldFed, oldLocal, fed, local }, id) =>
+      entry.add(id, oldFed, oldLocal, fed, local),
+    );
     await this.#records.clear(tx);
     await this.#records.set(tx, [['-1', entry.built]]);
-    await this.#size.set(tx, [[SIZE, [load.size, load.size]]]);
+    await this.#size.set(tx, [[SIZE, [histories.size, histories.size]]]);
   }
 
   /** Whether the columns that the API feeds are as Tenon last left them. */
@@ -105,17 +167,51 @@ export class RowHashes {
   }
 }
 
-function fold(load: Map<string, Writable<RowHash>>, entry: Entry): void {
+export async function markRows(
+  tx: Session,
+  table: string,
+  ids: readonly string[],
+  mark: number,
+): Promise<void> {
+  for (const batch of batches(ids)) {
+    const sql = `UPDATE _tenon_rows SET loose = ? WHERE source = ? AND id IN (${repeated('?', batch.length)})`;
+    await run(tx, sql, [mark, table, ...batch]);
+  }
+}
+
+export async function forgetRows(
+  tx: Session,
+  table: string,
+  ids: readonly string[],
+): Promise<void> {
+  for (const batch of batches(ids)) {
+    const sql = `DELETE FROM _tenon_rows WHERE source = ? AND id IN (${repeated('?', batch.length)})`;
+    await run(tx, sql, [table, ...batch]);
+  }
+}
+
+/** Whether the writes found the row as Tenon had left it. */
+function follows({ oldFed, oldLocal }: History, before: RowHash | undefined): boolean {
+  return oldFed === 0 || (before?.fed === oldFed && before.local === oldLocal);
+}
+
+function fold(histories: Map<string, History>, entry: Entry): void {
   const { ids, at, oldFed, fed, oldLocal, local, hashes } = entry;
   ids.forEach((id, index) => {
-    let rowHash = load.get(id);
-    const isUnbroken =
-      oldFed[index] === 0 ||
-      (rowHash?.fed === oldFed[index] && rowHash?.local === hashes[oldLocal[index] ?? 0]);
-    if (!rowHash) load.set(id, (rowHash = { at: 0, fed: 0, local: 0 }));
-    rowHash.at = at[at.length > 1 ? index : 0] ?? 0;
-    rowHash.fed = fed[index] ?? 0;
-    rowHash.local = (isUnbroken ? hashes[local[index] ?? 0] : undefined) ?? WRITTEN;
+    const write = {
+      at: at[at.length > 1 ? index : 0] ?? 0,
+      oldFed: oldFed[index] ?? 0,
+      oldLocal: hashes[oldLocal[index] ?? 0] ?? 0,
+      fed: fed[index] ?? 0,
+      local: hashes[local[index] ?? 0] ?? WRITTEN,
+    };
+    const before = histories.get(id);
+    if (before && write.oldFed !== 0) {
+      if (!follows(write, before)) write.local = WRITTEN;
+      write.oldFed = before.oldFed;
+      write.oldLocal = before.oldLocal;
+    }
+    histories.set(id, write);
   });
 }
 

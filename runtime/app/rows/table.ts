@@ -3,16 +3,9 @@ import type { Session } from '../../database/session.js';
 import { missing } from '../convert.js';
 import type { ColumnSpec, ReferenceSpec, TableSpec } from '../spec.js';
 import { batches, quoted, repeated, run } from '../storage/sql.js';
-import { KeyValueScope } from '../storage/values.js';
 import { givenPositions, idOf, type Cells, type Key, type NamedCells } from './cells.js';
+import { HeldRows } from './held-rows.js';
 import { RowHashes } from './row-hashes.js';
-
-/** A row that cannot go into its table yet, because it lacks a required column or its parent. */
-export interface HeldRow {
-  readonly values: NamedCells;
-  /** The other columns' defaults. Empty if the row is stored; absent if it lacks a required column. */
-  readonly defaults?: NamedCells | undefined;
-}
 
 export interface Relation {
   readonly child: TableAccess;
@@ -20,6 +13,7 @@ export interface Relation {
   readonly parent: TableAccess;
   readonly references: readonly string[];
   readonly onDelete: ReferenceSpec['onDelete'];
+  readonly isFollowed: boolean;
 }
 
 const MOST_PARAMETERS = 30_000;
@@ -39,7 +33,7 @@ export class TableAccess {
   readonly local: readonly number[];
   readonly parents: Relation[] = [];
   readonly children: Relation[] = [];
-  readonly held: KeyValueScope<HeldRow>;
+  readonly held: HeldRows;
   readonly hashes: RowHashes;
   readonly #dialect: Dialect;
   readonly #required: readonly number[];
@@ -59,7 +53,10 @@ export class TableAccess {
     this.fed = where((role) => role === undefined || role === 'required');
     this.local = where((role) => role === 'local');
     this.#required = where((role) => role === 'required');
-    this.held = new KeyValueScope(`held:${this.name}`, this.name);
+    this.held = new HeldRows(
+      this.name,
+      spec.references?.map((reference) => reference.columns) ?? [],
+    );
     this.hashes = new RowHashes(this.name, this.fed, this.local);
   }
 
@@ -249,10 +246,11 @@ export function connectTables(
     specs.map((spec) => new TableAccess(spec, dialect)).map((table) => [table.name, table]),
   );
   for (const child of tables.values()) {
-    for (const { table, columns, references, onDelete } of child.spec.references ?? []) {
+    for (const { table, columns, references, onDelete, isFollowed = false } of child.spec
+      .references ?? []) {
       const parent = tables.get(table);
       if (parent === undefined) continue;
-      const relation = { child, columns, parent, references, onDelete };
+      const relation = { child, columns, parent, references, onDelete, isFollowed };
       child.parents.push(relation);
       parent.children.push(relation);
     }

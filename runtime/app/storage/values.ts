@@ -22,11 +22,16 @@ export class KeyValueScope<Value> {
   async getMany(session: Session, names: readonly string[]): Promise<Map<string, Value>> {
     const found = new Map<string, Value>();
     // Most scopes are empty most of the time.
-    if (names.length > FEW && (await this.#select(session, 'LIMIT 1')).size === 0) return found;
+    if (names.length > FEW && (await this.isEmpty(session))) return found;
     for (const batch of batches(names)) {
       await this.#select(session, `AND name IN (${repeated('?', batch.length)})`, batch, found);
     }
     return found;
+  }
+
+  async isEmpty(session: Session): Promise<boolean> {
+    const sql = 'SELECT name FROM _tenon_values WHERE scope = ? LIMIT 1';
+    return (await run(session, sql, [this.#scope])).length === 0;
   }
 
   /** Every record, or those whose text holds `containing`. */

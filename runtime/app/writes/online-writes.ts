@@ -60,7 +60,8 @@ export class OnlineWrites {
         newer: await newerThan(tx, stamp, true),
       }),
     );
-    const rows = listRows(packed.skeleton, answer);
+    if (answer.error) throw answer.error;
+    const rows = listRows(packed.skeleton, answer.rows);
     return unpack(spec.result, packed.skeleton, { tables, rows, given, isAnswer: true });
   }
 }

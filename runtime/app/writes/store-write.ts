@@ -18,15 +18,17 @@ export interface AcceptedWrite {
   readonly touched?: Touched;
 }
 
-/** Stores what a write did. Gives its answer's rows as the server sent them, with local columns. */
+/**
+ * Stores what a write did. Gives its answer's rows as the server sent them, with local columns, and
+ * the reason if one of them could not be stored.
+ */
 export async function storeWrite(
   store: Store,
   tx: Session,
   write: AcceptedWrite,
-): Promise<RowSets> {
+): Promise<{ rows: RowSets; error: Error | undefined }> {
   const { spec, packed, stamp, newer, touched = {} } = write;
   const { seen, error } = await ingest(store, tx, packed, { newer, touched, isLocal: true });
-  if (error) throw error;
   const loaded = await loadRows(tx, store.tables, packed.skeleton, seen);
   const rows: RowSets = new Map();
   for (const [table, given] of packed.rows) {
@@ -43,5 +45,5 @@ export async function storeWrite(
   const seq = await appendToJournal(tx, stamp, true, { ...touched, operation: operations });
   for (const operation of operations) await invalidate(tx, operation, seq);
   store.writeCount++;
-  return rows;
+  return { rows, error };
 }

@@ -2,7 +2,7 @@ import type { Session } from '../../../database/session.js';
 import type { Store } from '../../cache/store.js';
 import type { NamedCells } from '../../rows/cells.js';
 import type { Removed } from '../../rows/remove-rows.js';
-import type { HeldRow } from '../../rows/table.js';
+import type { HeldRow } from '../../rows/held-rows.js';
 import { milestone, reachMilestone } from '../../storage/milestones.js';
 import { exclusively } from '../../storage/sql.js';
 import { KeyValueScope } from '../../storage/values.js';

@@ -90,9 +90,9 @@ async function storeAccepted(
   const table = store.table(spec.deletes?.table ?? '');
   const createdAgain =
     deleted.length > 0 ? await pendingIn(table).getMany(tx, deleted.map(idOf)) : new Map();
-  const rows = await storeWrite(store, tx, {
+  const { rows, error: failure = error } = await storeWrite(store, tx, {
     spec,
-    packed: error ? { ...packed, rows: new Map(), unstored: [] } : packed,
+    packed: error ? { ...packed, rows: new Map(), unstored: [], lists: [] } : packed,
     deleted: deleted.filter((key) => !createdAgain.has(idOf(key))),
     stamp,
     newer,
@@ -109,11 +109,11 @@ async function storeAccepted(
       own.toNamed(row, true),
     ]),
   );
-  const answer: Answer = error
-    ? { at: Date.now(), error: toStoredError(error) }
+  const answer: Answer = failure
+    ? { at: Date.now(), error: toStoredError(failure) }
     : { at: Date.now(), skeleton: packed.skeleton, rows: named };
   if (!waiters.has(id)) await answers.set(tx, [[id, answer]]);
-  tx.afterCommit(() => waiters.end(id, error ?? answer));
+  tx.afterCommit(() => waiters.end(id, failure ?? answer));
 }
 
 /** Replaces the write's temporary values. `unanswered` are the creates that the answer has no row for. */

@@ -46,7 +46,8 @@ export function readAnswer(store: Store, sent: Sent, { data, head }: Invoked<unk
     return declined(undefined, outcomeOf(data) === undefined);
   if (packed instanceof Error)
     return { is: 'yes', packed: store.pack(undefined, undefined), error: packed };
-  if (error) return { is: 'yes', packed, error };
+  // The other rows are stored, and storing them reports this one.
+  if (error) return { is: 'yes', packed };
   const lacksRow =
     own?.returned && !own.each && data !== undefined && !hasRow && !hasAnyRow(store, sent, packed);
   return lacksRow ? declined() : { is: 'yes', packed };

@@ -185,6 +185,7 @@ const byIdEntry: ReadSpec = {
               },
             },
           },
+          joinRows: [['tags', 'tag', { dessert_id: 'id' }]],
         },
       },
     },

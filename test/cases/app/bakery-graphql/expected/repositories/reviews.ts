@@ -69,6 +69,7 @@ const ofEntry: ReadSpec = {
               },
             },
           },
+          joinRows: [['tags', 'tag', { dessert_id: 'id' }]],
         },
       },
     },

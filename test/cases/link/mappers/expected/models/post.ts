@@ -39,10 +39,10 @@ export function toPost(dto: PostSource): Omit<Post, 'titleLength'> {
       [['DRAFT', 'draft'], ['IN_REVIEW', 'in-review'], ['LIVE', 'live']],
     ),
     stage: convert.lookUp(dto.stage, 'stage', [['DRAFT', 0], ['IN_REVIEW', 1], ['LIVE', 2]]),
-    isPinned: Number(dto.isPinned),
+    isPinned: convert.toBit(dto.isPinned, 'isPinned'),
     publishedAt: dto.publishedAt.getTime(),
     editedAt: dto.editedAt == null ? null : convert.toDate(dto.editedAt, 'editedAt'),
-    tags: [...dto.tags],
+    tags: convert.toList(dto.tags, 'tags'),
     links: dto.links.map((item) => ({ name: item.name })),
     extra: dto.extra == null ? null : convert.toJson(dto.extra),
     raw: JSON.stringify(convert.toJson(dto.tags)),
@@ -63,7 +63,7 @@ export function toPostInput(
   >,
 ) {
   return {
-    id: String(model.id),
+    id: convert.toText(model.id, 'id'),
     title: model.title,
     source: { name: model.site },
     status: convert.lookUp(
@@ -73,7 +73,7 @@ export function toPostInput(
     ),
     stage: convert.lookUp(model.stage, 'stage', [[0, 'DRAFT'], [1, 'IN_REVIEW'], [2, 'LIVE']]),
     publishedAt: convert.toDate(model.publishedAt, 'publishedAt'),
-    tags: [...model.tags],
+    tags: convert.toList(model.tags, 'tags'),
     channel: model.origin,
   };
 }

@@ -29,7 +29,13 @@ export const tables: readonly TableSpec[] = [
     decode: decodeCommentRow,
     references: [
       { columns: ['reply_to'], table: 'comment', references: ['id'], onDelete: 'set null' },
-      { columns: ['written_by'], table: 'member', references: ['handle'], onDelete: 'no action' },
+      {
+        columns: ['written_by'],
+        table: 'member',
+        references: ['handle'],
+        onDelete: 'no action',
+        isFollowed: true,
+      },
       { columns: ['thread_id'], table: 'thread', references: ['id'] },
     ],
   },

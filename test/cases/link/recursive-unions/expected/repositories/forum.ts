@@ -26,6 +26,7 @@ const commentsCommentPlan: Plan = {
     author: { model: 'Member', table: 'member', map: toMember },
     replies: { optional: { list: () => commentsCommentPlan } },
   },
+  related: { author: ['written_by', 'member'] },
 };
 
 const commentsEntry: ReadSpec = {
@@ -119,6 +120,7 @@ const addCommentPlan2: Plan = {
     author: { model: 'Member', table: 'member', map: toMember },
     replies: { optional: { list: () => addCommentPlan2 } },
   },
+  related: { author: ['written_by', 'member'] },
 };
 
 const addCommentPlan: Plan = {
@@ -129,6 +131,7 @@ const addCommentPlan: Plan = {
     author: { model: 'Member', table: 'member', map: toMember },
     replies: { optional: { list: () => addCommentPlan2 } },
   },
+  related: { author: ['written_by', 'member'] },
 };
 
 const addEntry: WriteSpec = {
