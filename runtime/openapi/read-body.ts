@@ -24,11 +24,11 @@ export function readBody(
     case 'binary':
       return toBlob(reply);
     case 'base64':
-      return (sent === 'json' ? quotedText(reply) : undefined) ?? toBase64(reply.bytes);
+      return (sent === 'json' ? quotedText(reply) : undefined) ?? btoa(toLatin1(reply.bytes));
     case 'base64-list': {
       const list = sent === 'json' && readJsonOrText(replyText(reply), undefined, plans);
       const isList = Array.isArray(list) && list.every((item) => typeof item === 'string');
-      return isList ? list : [toBase64(reply.bytes)];
+      return isList ? list : [btoa(toLatin1(reply.bytes))];
     }
     case 'empty':
     case 'any':
@@ -37,7 +37,11 @@ export function readBody(
       if (sent === 'text') return replyText(reply);
       return (format === 'any' ? readJson : readJsonOrText)(replyText(reply), plan ?? 'any', plans);
     default:
-      if (sent === 'binary' && !isText(reply)) throw new BodyProblem('it is not text');
+      if (sent === 'binary' && !isText(reply)) {
+        // HTTP's old default for text that names no charset. It keeps every byte.
+        if (typeOf(reply).startsWith('text/')) return toLatin1(reply.bytes);
+        throw new BodyProblem('it is not text');
+      }
       return (sent === 'json' ? quotedText(reply) : undefined) ?? replyText(reply);
   }
 }
@@ -93,10 +97,10 @@ function readString(reply: Reply): unknown {
   return quotedText(reply) ?? text;
 }
 
-function toBase64(bytes: Uint8Array): string {
+function toLatin1(bytes: Uint8Array): string {
   let text = '';
   for (let start = 0; start < bytes.length; start += 8192) {
     text += String.fromCharCode(...bytes.subarray(start, start + 8192));
   }
-  return btoa(text);
+  return text;
 }

@@ -11,8 +11,17 @@ let root: string;
 beforeAll(() => {
   const files = readFiles(join(repository, 'test/frameworks/nest'));
   // Nest reads its types from metadata that only TypeScript's own compiler writes.
-  const compilerOptions = { target: 'es2022', module: 'es2022', experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false };
-  root = scratchFolder({ ...files, 'server.js': ts.transpile(files['server.ts'], compilerOptions) }, tmpdir());
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'es2022',
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    useDefineForClassFields: false,
+  };
+  root = scratchFolder(
+    { ...files, 'server.js': ts.transpile(files['server.ts'], compilerOptions) },
+    tmpdir(),
+  );
   run(root, 'npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline');
 });
 

@@ -13,7 +13,9 @@ export async function startServer(cwd: string, command: string, ...words: string
   onTestFinished(() => void child.kill());
   return new Promise<string>((resolve, reject) => {
     createInterface(child.stdout).once('line', resolve);
-    child.on('error', reject).on('exit', (code) => reject(new Error(`The server ended with ${code}.`)));
+    child
+      .on('error', reject)
+      .on('exit', (code) => reject(new Error(`The server ended with ${code}.`)));
   });
 }
 
@@ -23,7 +25,9 @@ export function useShop(url: string, ownCalls: string) {
   const root = scratchFolder(
     {
       'package.json': '{ "type": "module" }',
-      'tsconfig.json': JSON.stringify({ compilerOptions: { ...strictOptions, skipLibCheck: true, types: ['node'] } }),
+      'tsconfig.json': JSON.stringify({
+        compilerOptions: { ...strictOptions, skipLibCheck: true, types: ['node'] },
+      }),
       'codegen.ts': `export default ${JSON.stringify({ apis: { shop }, validators: 'zod' })};`,
       'calls.ts': readFileSync(new URL('calls.ts', import.meta.url), 'utf8') + ownCalls,
     },
@@ -32,7 +36,8 @@ export function useShop(url: string, ownCalls: string) {
   const modules = join(repository, 'node_modules');
   mkdirSync(join(root, 'node_modules'));
   symlinkSync(repository, join(root, 'node_modules/tenon-codegen'));
-  for (const name of ['@types', 'zod']) symlinkSync(join(modules, name), join(root, 'node_modules', name));
+  for (const name of ['@types', 'zod'])
+    symlinkSync(join(modules, name), join(root, 'node_modules', name));
   const node = (...words: string[]) => run(root, process.execPath, ...words);
   node(join(repository, 'dist/cli.js'), 'pull');
   node(join(repository, 'dist/cli.js'), 'generate');

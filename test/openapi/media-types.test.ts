@@ -33,6 +33,7 @@ describe('an answer is read by the media type that it came with', () => {
     ],
     ['undescribed text', undescribed, 201, 'text/html; charset=utf-8', 'Hello', 'Hello'],
     ['undescribed bytes', undescribed, 201, 'image/png', PNG, PNG],
+    ['Latin-1 with no charset', answering('text/csv', {}), 200, 'text/csv', Buffer.of(0xe9), 'é'],
     ['no body after all', undescribed, 201, JSON_TYPE, '', undefined],
     ['a 200 where only 204 is declared', {}, 200, JSON_TYPE, '[1]', [1]],
     [

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { answering, clientFor, collect, objectOf } from './client-for.js';
+import { load } from './load.js';
 import { failure, useServer } from './server.js';
 
 const server = useServer();
@@ -30,6 +31,12 @@ describe('server-sent events', () => {
     const { events, types } = await heard(media, 'event: hot\ndata: {"heat":1}\n\n');
     expect(events).toEqual([['hot', { heat: 1 }]]);
     expect(types).toContain('event: string; data: { heat: number }; id?: string');
+  });
+
+  test('declared in 2.0 by `produces` alone', async () => {
+    const get = { produces: [EVENTS], responses: { 200: {} } };
+    const { ir } = await load({ 'api.json': { swagger: '2.0', paths: { '/it': { get } } } });
+    expect(ir.operations[0].kind).toBe('stream');
   });
 
   test('each name may have data of its own kind', async () => {

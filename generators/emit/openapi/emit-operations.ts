@@ -3,6 +3,7 @@ import {
   code,
   declared,
   docComment,
+  identifier,
   literal,
   paragraphs,
   runtimeType,
@@ -19,6 +20,7 @@ const ERROR_CLASSES = [3, 4, 5];
 
 /** The types of each operation's arguments, result and failures. */
 export function emitOperations(api: OpenapiIr, errorsType: string, types: SchemaTypes): Code {
+  const headerTypes = new Map<string, string>();
   const declarations = api.operations.flatMap((operation) => [
     types.declaration(operation.argumentsType, operation.arguments),
     types.declaration(operation.resultType, operation.result),
@@ -26,7 +28,9 @@ export function emitOperations(api: OpenapiIr, errorsType: string, types: Schema
     operation.otherArguments
       ? types.declaration(operation.otherArguments.type, operation.otherArguments.shape)
       : [],
-    operation.headersType ? declareHeaders(operation.headersType, operation.responseHeaders) : [],
+    operation.headersType
+      ? declareHeaders(operation.headersType, operation.responseHeaders, headerTypes)
+      : [],
   ]);
   const failures = api.operations
     .filter(({ errors }) => errors.length > 0)
@@ -37,8 +41,21 @@ export function emitOperations(api: OpenapiIr, errorsType: string, types: Schema
   return paragraphs([...declarations, errors]);
 }
 
-/** What `headers.get` gives for each name, which is text whatever the schema's type. */
-function declareHeaders(name: string, headers: readonly SchemaField[]): Code {
+/**
+ * What `headers.get` gives for each name, which is text whatever the schema's type. Most operations
+ * repeat the same headers, so `earlier` has the name of each set that is already written.
+ */
+function declareHeaders(
+  name: string,
+  headers: readonly SchemaField[],
+  earlier: Map<string, string>,
+): Code {
+  const spelling = JSON.stringify(
+    headers.map((one) => [one.key, one.shape, one.optional, one.description]),
+  );
+  const twin = earlier.get(spelling);
+  if (twin !== undefined) return code`export type ${declared(name)} = ${identifier(twin)};`;
+  earlier.set(spelling, name);
   const members = headers.map(({ key, shape, optional, description }) => {
     const text = shape.kind === 'number' ? trusted('`${number}`') : KEYWORDS.string;
     const values = shape.kind === 'enum' ? shape.values.map(literal) : [text];

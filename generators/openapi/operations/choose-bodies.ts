@@ -50,9 +50,9 @@ export function otherBodies(
     // A form says no more than multipart does, and XML with the JSON's schema no more than JSON.
     if (format === 'form' && main.format === 'multipart') continue;
     if (!isFields && format !== 'lines' && body.schema && isSame(body)) continue;
-    if (holds === 'files' && !isSame(body)) continue;
     taken.add(holds);
-    const isCovered = isFields && isSame(body);
+    // Multipart that is not the main body declares no file, so it has nothing to add to the type.
+    const isCovered = holds === 'files' || (isFields && isSame(body));
     const shape = views.resolve(field.shape);
     const isListed = !isCovered && holds === 'object' && shape.kind === 'object' && !shape.rest;
     others.push({

@@ -70,8 +70,10 @@ function mediaOf(response: Node, { node }: Endpoint, root: Root): Media[] {
   const schema = response.get('schema');
   if (!root.isSwagger && schema === undefined) return contentOf(response, root);
   if (!root.isSwagger && response.get('content')) return contentOf(response, root);
-  if (schema === undefined) return [];
-  return swaggerTypes('produces', node, root).map((type) => ({ type, schema }));
+  const types = swaggerTypes('produces', node, root);
+  // With no schema, only a stream needs to be known beforehand.
+  const isStream = response.key === '200' && types.every((type) => mediaKind(type) === 'events');
+  return schema === undefined && !isStream ? [] : types.map((type) => ({ type, schema }));
 }
 
 function readBodies(offered: readonly Media[], root: Root, schemas: SchemaReader): ResponseBody[] {

@@ -1,8 +1,34 @@
 import 'reflect-metadata';
-import { Body, Controller, Get, Module, NotFoundException, Param, Patch, Post, Res, Sse, StreamableFile, UploadedFile, UseInterceptors } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Get,
+  Module,
+  NotFoundException,
+  Param,
+  Patch,
+  Post,
+  Res,
+  Sse,
+  StreamableFile,
+  UploadedFile,
+  UseInterceptors,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FileInterceptor } from '@nestjs/platform-express';
-import { ApiBody, ApiConsumes, ApiExtraModels, ApiNotFoundResponse, ApiOkResponse, ApiProduces, ApiProperty, DocumentBuilder, getSchemaPath, PartialType, SwaggerModule } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiExtraModels,
+  ApiNotFoundResponse,
+  ApiOkResponse,
+  ApiProduces,
+  ApiProperty,
+  DocumentBuilder,
+  getSchemaPath,
+  PartialType,
+  SwaggerModule,
+} from '@nestjs/swagger';
 import { of } from 'rxjs';
 
 class Baker {
@@ -39,7 +65,9 @@ class Shop {
   @Post('photo')
   @UseInterceptors(FileInterceptor('file'))
   @ApiConsumes('multipart/form-data')
-  @ApiBody({ schema: { type: 'object', properties: { file: { type: 'string', format: 'binary' } } } })
+  @ApiBody({
+    schema: { type: 'object', properties: { file: { type: 'string', format: 'binary' } } },
+  })
   putPhoto(@UploadedFile() file) {
     this.photo = file.buffer;
     return { name: file.originalname, size: file.size };
@@ -51,14 +79,22 @@ class Shop {
   }
 
   @Patch('baker')
-  @ApiOkResponse({ type: Baker, headers: { 'X-Revision': { required: true, schema: { type: 'integer' } } } })
+  @ApiOkResponse({
+    type: Baker,
+    headers: { 'X-Revision': { required: true, schema: { type: 'integer' } } },
+  })
   editBaker(@Body() patch: BakerPatch, @Res({ passthrough: true }) response) {
     response.setHeader('X-Revision', '2');
     return { name: 'Ada', team: 1, ...patch };
   }
 
   @Get('bakes/:name')
-  @ApiOkResponse({ schema: { oneOf: [{ $ref: getSchemaPath(Loaf) }, { $ref: getSchemaPath(Tart) }], discriminator: { propertyName: 'kind' } } })
+  @ApiOkResponse({
+    schema: {
+      oneOf: [{ $ref: getSchemaPath(Loaf) }, { $ref: getSchemaPath(Tart) }],
+      discriminator: { propertyName: 'kind' },
+    },
+  })
   @ApiNotFoundResponse({ type: Problem })
   getBake(@Param('name') name: string) {
     if (name !== 'rye') throw new NotFoundException(`No ${name}`);
