@@ -1,9 +1,10 @@
 import { assertCompositeType, Kind } from 'graphql';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { SCHEMA_NAMESPACE, type GraphqlOperation, type SharedResult } from '../ir/graphql.js';
+import { isTooLargeToSpell } from '../ir/selection-size.js';
 import { allShapes } from '../ir/type-graph.js';
 import type { Compiled, CompiledOutput, CompilerState } from './compiled.js';
-import { isTooLarge, isTooLargeToSpell, tooLarge } from './documents/check-size.js';
+import { isTooLarge, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
 import type { LinkedDefinition, LinkedDocuments } from './documents/link-definitions.js';
 import type { Definition } from './documents/parse-documents.js';

@@ -116,9 +116,15 @@ test('nested blocks of a wide interface grow with the query', async () => {
   const sizeAt = async (depth) => {
     const text = `fragment Own on Block { ${blocks.map((n) => `... on B${n} { own${n} }`).join(' ')} }
       query Page { blocks { ${'...Own inner { '.repeat(depth)} ...Own ${'}'.repeat(depth)} } }`;
-    const { codes, files, client } = await build({ 'src/a.graphql': text }, schema, {
-      validators: 'zod',
-    });
+    const { codes, files, client } = await build(
+      { 'src/a.graphql': text, 'app.sql': 'CREATE TABLE note (id INTEGER PRIMARY KEY);' },
+      schema,
+      {
+        validators: 'zod',
+        sql: { files: 'app.sql' },
+        repositories: { pages: { page: 'api.Page' } },
+      },
+    );
     expect([codes, Object.keys(await client())]).toEqual([[], ['page']]);
     return Object.values(files).join('').length;
   };

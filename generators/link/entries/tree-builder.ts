@@ -1,5 +1,6 @@
 import type { ApiIr, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
 import type { Tree, TreeField, UnionMember } from '../../ir/app.js';
+import { isTooLargeToSpell } from '../../ir/selection-size.js';
 import { coreOf, namedType } from '../../ir/shapes.js';
 
 /** Decides which objects become models. A builder without one only looks for adapters' values. */
@@ -24,6 +25,8 @@ export class TreeBuilder {
   readonly #parts: Parts;
   readonly #finder: ModelFinder | undefined;
   readonly #plain = new Set<Shape>();
+  /** For a result too large to write out, in which each union becomes a part: their numbers. */
+  #unions: Map<Shape, number> | undefined;
 
   constructor(api: ApiIr, parts: Parts, finder?: ModelFinder) {
     this.#api = api;
@@ -32,6 +35,7 @@ export class TreeBuilder {
   }
 
   build(shape: Shape, names: readonly string[] = []): Tree {
+    if (isTooLargeToSpell(shape)) this.#unions ??= new Map();
     if (!this.#finder?.isModel(names) && this.#isPlain(shape)) {
       return { kind: 'plain', shape: this.#printable(shape, []) };
     }
@@ -45,7 +49,7 @@ export class TreeBuilder {
       case 'ref':
         return this.#part(shape.name, names);
       case 'union':
-        return { kind: 'union', members: this.#members(shape) };
+        return this.#union(shape);
       case 'object': {
         const allNames = shape.typeName === undefined ? names : [...names, shape.typeName];
         const model = this.#finder?.modelTree(shape, allNames, this);
@@ -81,16 +85,32 @@ export class TreeBuilder {
     return inner.kind === 'model' ? inner.model : undefined;
   }
 
+  #union(shape: UnionShape): Tree {
+    const build = (): Tree => ({ kind: 'union', members: this.#members(shape) });
+    if (this.#unions === undefined) return build();
+    const number = this.#unions.get(shape) ?? this.#unions.size;
+    this.#unions.set(shape, number);
+    return this.#named('Selection', [number], build);
+  }
+
   #part(typeName: string, names: readonly string[]): Tree {
-    const key = JSON.stringify([typeName, names, this.#finder?.surroundings()]);
+    return this.#named(typeName, names, () => {
+      const shape = namedType(this.#api, typeName)?.shape;
+      return shape && !names.includes(typeName)
+        ? this.build(shape, [...names, typeName])
+        : undefined;
+    });
+  }
+
+  #named(typeName: string, variant: readonly unknown[], build: () => Tree | undefined): Tree {
+    const key = JSON.stringify([typeName, variant, this.#finder?.surroundings()]);
     let part = this.#parts.get(key);
     if (part === undefined) {
       const taken = [...this.#parts.values()].map(({ name }) => name);
       let name = typeName;
       for (let count = 2; taken.includes(name); count++) name = `${typeName} ${count}`;
       this.#parts.set(key, (part = { name, tree: { kind: 'plain', shape: { kind: 'unknown' } } }));
-      const shape = namedType(this.#api, typeName)?.shape;
-      if (shape && !names.includes(typeName)) part.tree = this.build(shape, [...names, typeName]);
+      part.tree = build() ?? part.tree;
     }
     return { kind: 'part', name: part.name };
   }
@@ -125,6 +145,7 @@ export class TreeBuilder {
     const seen = new Set([root]);
     for (const shape of seen) {
       if (this.#plain.has(shape)) continue;
+      if (shape.kind === 'union' && this.#unions !== undefined) return false;
       const name =
         shape.kind === 'ref' ? shape.name : shape.kind === 'object' ? shape.typeName : undefined;
       if (shape.kind === 'custom' || (name !== undefined && this.#finder?.isModel([name])))
