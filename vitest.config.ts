@@ -20,8 +20,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
-    // These pack and install the package, which is slow; `npm run test:package` runs them.
-    exclude: ['test/package/**', '**/node_modules/**'],
+    // These install packages, which is slow; `npm run test:package` and `test:frameworks` run them.
+    exclude: ['test/package/**', 'test/frameworks/**', '**/node_modules/**'],
     // The example server would otherwise use a developer's own database.
     env: { DATABASE_URL: '' },
     testTimeout: 120_000,
