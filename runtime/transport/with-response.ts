@@ -21,10 +21,10 @@ type DeclaredBy<Given extends readonly unknown[]> =
   NonNullable<Given[1]> extends CallOptionsFor<infer Declared> ? Declared : unknown;
 
 /** A call's result, with the status and headers that it came with. */
-export interface ApiResponse<Data, Declared = unknown> {
+export interface ApiResponse<Data, Sent = Headers> {
   readonly data: Data;
   readonly status: number;
-  readonly headers: ResponseHeaders<Declared>;
+  readonly headers: Sent;
 }
 
 /** A client whose methods resolve to an `ApiResponse`. Streams are as they were. */
@@ -32,7 +32,7 @@ export type WithResponse<Client> = {
   readonly [Name in keyof Client]: Client[Name] extends (
     ...given: infer Given
   ) => Promise<infer Data>
-    ? (...given: Given) => Promise<ApiResponse<Data, DeclaredBy<Given>>>
+    ? (...given: Given) => Promise<ApiResponse<Data, ResponseHeaders<DeclaredBy<Given>>>>
     : Client[Name];
 };
 
