@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import * as convert from '../../runtime/app/convert.js';
 import { ApiError } from '../../runtime/transport/api-error.js';
 import { compileErrors } from '../support/compile.js';
 import { generateProject } from '../support/project.js';
@@ -132,6 +133,15 @@ describe.each(everyEngine)('on %s', (_, dialect, newDatabase) => {
     expect(await column('SELECT id FROM person')).toEqual(['ann', 'bob']);
   });
 
+  test('a write stores its own row, and rejects for a bad one inside it', async () => {
+    const { answers, tickets, column } = await start(ticket('1'));
+    const tags = [named('x'), { id: 'y', name: null }];
+    answers.edit = { edit: ticket('1', { due: 'later', tags }) };
+    await expect(tickets.edit({ id: '1' })).rejects.toMatchObject({ kind: 'not-null' });
+    expect(await column('SELECT due FROM ticket')).toEqual([2]);
+    expect(await column('SELECT tag_id FROM ticket_tag')).toEqual(['x']);
+  });
+
   test('a read of that row alone fails, and keeps what it had', async () => {
     const { answers, tickets } = await start();
     answers.one = { ticket: ticket('1') };
@@ -207,6 +217,21 @@ describe.each(everyEngine)('on %s', (_, dialect, newDatabase) => {
       expect(await column('SELECT id FROM ticket')).toEqual(['2']);
     });
   });
+});
+
+test.each([
+  ['toText', null],
+  ['toText', 2 ** 60],
+  ['toText', {}],
+  ['toBigint', 2 ** 60],
+  ['toInteger', [1]],
+  ['toNumber', ''],
+  ['toNumber', null],
+  ['toBit', null],
+  ['toBit', 'false'],
+  ['toList', 'text'],
+])('`%s` makes no value out of %j', (name, value) => {
+  expect(() => convert[name](value, 'price')).toThrow('The field `price`');
 });
 
 describe('linking', () => {
