@@ -58,6 +58,7 @@ export {
 } from './app/outbox/outbox.js';
 export type { PagedRead, Read, ReadOptions, ReadResult, ReadState } from './app/reads/read.js';
 export { RepositoryError, type RepositoryErrorKind } from './app/repository-error.js';
-export type { Policy } from './app/cache/read-spec.js';
+export type { Policy } from './app/reads/read-spec.js';
+export { rowKey } from './app/reads/view/identity.js';
 
 export * from './unversioned.js';

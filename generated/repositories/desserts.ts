@@ -46,6 +46,15 @@ const byIdEntry: ReadSpec = {
     model: 'Review',
     table: 'review',
     where: (args: GetDessertQueryVariables) => ({ dessert_id: args.dessertId }),
+    unfiltered: ['dessertId'],
+  },
+  lookup: {
+    table: 'dessert',
+    by: ['id'],
+    where: (args: GetDessertQueryVariables) => ({ id: args.dessertId }),
+    knows: ['dessertId'],
+    at: ['dessert'],
+    outline: { fields: { dessert: { table: 'dessert', extras: { reviews: { whenNew: [] } } } } },
   },
   result: {
     fields: {

@@ -1,6 +1,16 @@
 import type { Shape } from './api.js';
 import type { ForeignKey, Table } from './database.js';
 import type { Assignment, Primitive } from './mapping.js';
+import type {
+  ItemField,
+  JoinedRows,
+  Joins,
+  LocalQuery,
+  Lookup,
+  Paging,
+  Path,
+  Pruning,
+} from './reads.js';
 import type { ConfigPlace, UserExport } from './source.js';
 import type { Rename, Write } from './writes.js';
 
@@ -95,39 +105,35 @@ export interface ReadEntry extends EntryBase {
   readonly paging?: Paging;
   readonly query?: LocalQuery;
   readonly prunes?: Pruning;
+  readonly lookup?: Lookup;
+  /** Its data when it lists the children of a row that the server has not created yet. */
+  readonly empty?: unknown;
+  readonly sync?: Sync;
+  readonly live?: Live;
+  readonly joined?: JoinedRows;
+}
+
+export interface Sync extends ItemField {
+  readonly argument: Path;
+  readonly items: Path;
+  readonly table: string;
+  /** The field that marks a tombstone, and a tree that reads nothing of an item but its key. */
+  readonly deleted?: { readonly from: Path; readonly key: Tree };
+  /** The dotted paths of the arguments that are no filter. */
+  readonly unfiltered: readonly string[];
+}
+
+export interface Live {
+  /** Its `result` is one item. */
+  readonly stream: ReadEntry;
+  /** For each of the stream's arguments, its path and that of the read's argument which feeds it. */
+  readonly takes: readonly (readonly [own: Path, read: Path])[];
+  readonly hasEventIds: boolean;
 }
 
 export interface WriteEntry extends EntryBase, Write {
   readonly kind: 'write';
-}
-
-export interface Pruning {
-  readonly model: string;
-  /** From the arguments. */
-  readonly where: readonly Assignment[];
-}
-
-export interface Paging {
-  readonly by: 'offset' | 'page' | 'cursor' | 'url';
-  /** Paths of keys: in the arguments, and then in the result. */
-  readonly argument?: readonly string[];
-  readonly items: readonly string[];
-  /** Lists that run alongside `items`, as a connection's `nodes` do beside its `edges`. */
-  readonly alongside?: readonly string[];
-  readonly next?: readonly string[];
-  readonly hasMore?: readonly string[];
-  readonly total?: readonly string[];
-  readonly firstPage?: number;
-  /** For `url`: the query parameters that the operation declares, and how to parse each. */
-  readonly parameters?: Readonly<Record<string, 'string' | 'number'>>;
-}
-
-export interface LocalQuery {
-  readonly file: string;
-  readonly method: string;
-  /** From the arguments; absent when the query takes no parameters. */
-  readonly parameters?: readonly Assignment[];
-  readonly single: boolean;
+  readonly joins?: Joins;
 }
 
 /** An operation's arguments or result, with what must happen to each part of it. */

@@ -4,7 +4,7 @@ import type { RefreshTokens } from './account/token-store.js';
 import type { Eviction, EvictOptions } from './cache/evict.js';
 import type { Queued } from './outbox/outbox.js';
 import type { PagedRead } from './reads/read.js';
-import type { ReadSpec } from './cache/read-spec.js';
+import type { ReadSpec } from './reads/read-spec.js';
 import type { WriteSpec } from './writes/write-spec.js';
 
 /** What every app can do. */

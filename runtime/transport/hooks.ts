@@ -50,3 +50,8 @@ export function observed(
     }),
   ];
 }
+
+/** Options for a call whose answers `hooks` hear of. */
+export function withHooks(options: CallOptions, hooks: CallHooks): CallOptions {
+  return { ...options, ...{ [HOOKS]: { ...hooksOf(options), ...hooks } } };
+}

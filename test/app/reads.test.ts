@@ -153,7 +153,7 @@ describe('watch', () => {
     await eager.until(({ fromCache, fetching }) => fromCache && fetching);
     gate.release();
     expect(await eager.until(settled)).toMatchObject({ fromCache: false });
-    server.next({ status: 404 });
+    server.next({ status: 403 });
     expect(await watched(desserts.list().watch).until(settled)).toMatchObject({
       status: 'error',
       data: undefined,

@@ -62,10 +62,13 @@ export function emitRepository(
   const declarations = entries.flatMap((entry) => {
     const trees = new TreePrinter(entry, models, claim);
     const type = dataType(entry, trees);
-    const spec = entrySpec(name, entry, trees, models);
+    const live = entry.kind === 'read' ? entry.live : undefined;
+    const stream = live && new TreePrinter(live.stream, models, claim);
+    const spec = entrySpec(name, entry, trees, models, stream);
     return [
       code`${docComment(`What \`${name}.${entry.name}\` gives.`)}export type ${declared(dataName(entry))} = ${type};`,
       ...trees.declarations,
+      ...(stream?.declarations ?? []),
       code`const ${declared(specName(entry))}: ${runtimeType(entry.kind === 'read' ? 'ReadSpec' : 'WriteSpec')} = ${spec};`,
     ];
   });
@@ -124,7 +127,7 @@ function method(entry: Entry, spec: Code, data: Code, models: ReadonlyMap<string
   let result: Code;
   let body: Code;
   if (entry.kind === 'read') {
-    result = code`${runtimeType(entry.paging ? 'PagedRead' : 'Read')}<${data}>`;
+    result = code`${runtimeType((entry.paging ?? entry.sync) ? 'PagedRead' : 'Read')}<${data}>`;
     body = code`this.context.read(${spec}, args)`;
   } else if (!entry.offline) {
     parameters = [args, code`options?: ${runtimeType('CallOptions')}`];

@@ -2,26 +2,18 @@ import type { EntryOptions } from '../../config/entry-config.js';
 import { writeKeys } from '../../config/write-config.js';
 import { warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
-import type { Entry, EntryBase } from '../../ir/app.js';
+import type { Entry } from '../../ir/app.js';
 import { inside, keyOf } from '../linker.js';
-import { resultFormatV1 } from '../result-format-v1/index.js';
-import type { EntrySite } from './entry-site.js';
-import { linkPaging } from './paging.js';
-import { linkPruning } from './pruning.js';
-import { linkQuery } from './query.js';
-import { ResultModels } from './result-models.js';
-import { TreeBuilder, type Parts } from './tree-builder.js';
+import { linkBase } from './entry-base.js';
+import { entryKind, type EntrySite } from './entry-site.js';
+import { linkRead } from './reads/index.js';
 import { workedOut } from './writes/work-out.js';
 import { linkWrite } from './writes/index.js';
 
 const OPTIONS: Readonly<Record<Entry['kind'], readonly (keyof EntryOptions)[]>> = {
-  read: ['policy', 'maxAge', 'paging', 'query', 'prunes'],
-  write: Object.keys(writeKeys) as (keyof typeof writeKeys)[],
+  read: ['policy', 'maxAge', 'paging', 'key', 'query', 'prunes', 'sync', 'live'],
+  write: ['joins', ...(Object.keys(writeKeys) as (keyof typeof writeKeys)[])],
 };
-
-export function entryKind({ options, operation }: EntrySite): Entry['kind'] {
-  return options.kind ?? (operation.kind === 'write' ? 'write' : 'read');
-}
 
 /** `invalidates` holds the operations of the reads that the entry names. */
 export function linkEntry(
@@ -30,56 +22,19 @@ export function linkEntry(
   invalidates: readonly string[],
 ): Entry | undefined {
   const site = entryKind(written) === 'write' ? workedOut(written) : written;
-  const { options, api, operation, at, linker } = site;
+  const { api, operation, at, linker } = site;
   if (operation.kind === 'stream') {
     const message = `\`${operation.name}\` is a stream, which a repository cannot cache.`;
     return linker.error(
       'link/invalid-option',
       message,
       inside(at, 'remote'),
-      `Call it on \`app.apis.${api.name}\`.`,
+      `Name it in a read's \`live\`, or call it on \`app.apis.${api.name}\`.`,
     );
   }
   checkOptions(site);
-  const parts: Parts = new Map();
-  const plain = new TreeBuilder(api, parts);
-  const found = new ResultModels(site, plain);
-  const result = new TreeBuilder(api, parts, found).build(operation.result);
-  const paging = linkPaging(site);
-  const givenArguments = plain.build(operation.arguments);
-  const trees = { result, parts: [...parts.values()] };
-  const version = resultFormatV1({ api, operation, ...trees, models: [...found.used], paging });
-  found.finish();
-  const base: EntryBase = {
-    name,
-    api: api.name,
-    operation: operation.name,
-    method: operation.method,
-    argumentsType: operation.argumentsType,
-    resultType: operation.resultType,
-    needsArguments: operation.arguments.fields.some((field) => !field.optional),
-    arguments: givenArguments,
-    result,
-    parts: [...parts.values()],
-    parent: [...found.fromArguments.values()],
-    version,
-    ...(operation.description !== undefined && { description: operation.description }),
-  };
-  if (entryKind(site) === 'read') {
-    const { policy, maxAge } = options;
-    const query = linkQuery(site);
-    const prunes = linkPruning(site, found.used);
-    const age = maxAge !== undefined && { maxAge };
-    return {
-      kind: 'read',
-      ...base,
-      ...(policy && { policy }),
-      ...age,
-      ...(paging && { paging }),
-      ...(query && { query }),
-      ...(prunes && { prunes }),
-    };
-  }
+  if (entryKind(site) === 'read') return linkRead(name, site);
+  const { base, found } = linkBase(name, site);
   return { kind: 'write', ...base, ...linkWrite(site, base, found.used), invalidates };
 }
 

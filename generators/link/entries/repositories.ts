@@ -1,10 +1,11 @@
 import type { AppOptions } from '../../config/app-config.js';
-import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { Repository } from '../../ir/app.js';
 import { caseless, isIdentifier, isPropertyName, pascalCase } from '../../ir/names.js';
 import type { ConfigPlace } from '../../ir/source.js';
 import type { EntrySite } from './entry-site.js';
-import { entryKind, linkEntry } from './entry.js';
+import { linkEntry } from './entry.js';
+import { namedRead, type Sites } from './named-read.js';
+import { linkAcrossEntries } from './reads/across-entries.js';
 import { inside, keyOf, type Linker } from '../linker.js';
 import type { Models } from '../models/models.js';
 
@@ -16,7 +17,6 @@ export function linkRepositories(
   models: Models,
   linker: Linker,
 ): Repository[] {
-  // An invalid entry keeps its name here, so that `invalidates` does not report it again.
   const sites = new Map<string, EntrySite | undefined>();
   for (const [repository, entries] of Object.entries(configured)) {
     for (const [name, options] of Object.entries(entries)) {
@@ -28,7 +28,7 @@ export function linkRepositories(
   checkNames(Object.keys(configured), { config: ['repositories'] }, linker, (name) =>
     isIdentifier(`${pascalCase(name)}Repository`),
   );
-  return Object.entries(configured).map(([repository, entries]) => {
+  const repositories = Object.entries(configured).map(([repository, entries]) => {
     const at: ConfigPlace = { config: ['repositories', repository] };
     checkNames(Object.keys(entries), at, linker, (name) => !RESERVED.includes(name));
     const linked = Object.keys(entries).flatMap((name) => {
@@ -37,6 +37,7 @@ export function linkRepositories(
     });
     return { name: repository, entries: linked, at: keyOf(at) };
   });
+  return linkAcrossEntries(repositories, sites);
 }
 
 /** Checks that names can be used for class members, and inside the names of types and files. */
@@ -66,32 +67,10 @@ export function checkNames(
   }
 }
 
-function invalidated(
-  repository: string,
-  site: EntrySite,
-  sites: ReadonlyMap<string, EntrySite | undefined>,
-): string[] {
+function invalidated(repository: string, site: EntrySite, sites: Sites): string[] {
   const operations = (site.options.invalidates ?? []).flatMap((name, index) => {
     const at = inside(site.at, 'invalidates', index);
-    const whole = name.includes('.') ? name : `${repository}.${name}`;
-    const read = sites.get(whole);
-    if (!sites.has(whole)) {
-      const names = [...sites.keys()].flatMap((key) =>
-        key.startsWith(`${repository}.`) ? [key.slice(repository.length + 1), key] : key,
-      );
-      site.linker.error(
-        'link/unknown-entry',
-        `There is no entry \`${whole}\`.`,
-        at,
-        didYouMean(name, names),
-      );
-    } else if (read && entryKind(read) !== 'read') {
-      site.linker.error(
-        'link/invalid-option',
-        `\`${whole}\` is a write, so it has no results to invalidate.`,
-        at,
-      );
-    }
+    const read = namedRead(name, repository, sites, at, site.linker, 'invalidate')?.site;
     return read ? `${read.api.name}.${read.operation.name}` : [];
   });
   return [...new Set(operations)];

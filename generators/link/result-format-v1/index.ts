@@ -4,8 +4,9 @@
 // belongs here only if it changes how a result is stored, and must then be absent unless it is used.
 import { createHash } from 'node:crypto';
 import type { ApiIr, Operation } from '../../ir/api.js';
-import type { EntryBase, Paging } from '../../ir/app.js';
+import type { EntryBase } from '../../ir/app.js';
 import type { Assignment } from '../../ir/mapping.js';
+import type { Paging } from '../../ir/reads.js';
 import { assignmentV1 } from './assignments.js';
 import { treeV1 } from './trees.js';
 
@@ -20,11 +21,13 @@ export interface StoredResult extends Pick<EntryBase, 'result' | 'parts'> {
     readonly assignments?: readonly Assignment[];
   }[];
   readonly paging: Paging | undefined;
+  /** For a sync, whose mark is stored with the result: where that comes from and goes to. */
+  readonly mark?: readonly [from: string, argument: string] | undefined;
 }
 
 /** An entry's `version`. */
 export function resultFormatV1(stored: StoredResult): string {
-  const { api, operation, result, parts, models, paging } = stored;
+  const { api, operation, result, parts, models, paging, mark } = stored;
   const { protocol } = api;
   const format = [
     api.name,
@@ -38,6 +41,7 @@ export function resultFormatV1(stored: StoredResult): string {
       assignments?.map((assignment) => assignmentV1(assignment, protocol)),
     ]),
     paging && pagingV1(paging),
+    ...(mark ?? []),
   ];
   // The format omits these two keys even where they are the user's, as in a constant or a parameter.
   const text = JSON.stringify(format, (key, value: unknown) =>
@@ -57,5 +61,7 @@ function pagingV1(paging: Paging): object {
     total: paging.total,
     firstPage: paging.firstPage,
     parameters: paging.parameters,
+    headers: paging.headers && [paging.headers.next, paging.headers.total, paging.headers.link],
+    lastItem: paging.lastItem?.from,
   };
 }

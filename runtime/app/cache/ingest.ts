@@ -9,6 +9,7 @@ import type { Newer, Touched } from './journal.js';
 import type { Incoming, UnstoredRow } from './pack.js';
 import { Placement } from './placement.js';
 import type { Store } from './store.js';
+import { liftTombstones } from './tombstones.js';
 
 export interface IngestOptions extends Pick<PutOptions, 'isLocal' | 'wasEdited'> {
   /** What other answers have changed since the request was sent. Those rows are left alone. */
@@ -60,6 +61,7 @@ export async function ingest(
   const onRearranged = (): void => {
     for (const { name } of rows.keys()) touched[`gone ${name}`] ??= [];
   };
+  await liftTombstones(tx, current);
   const placement = new Placement(store, tx, current, { ...options, isNewer, onRearranged });
   const seen = await placement.run();
   const unstored = [...(incoming.unstored ?? []), ...placement.unstored];

@@ -64,8 +64,10 @@ export async function newerThan(
   isWrite: boolean,
 ): Promise<Newer> {
   if ((await currentEpoch(tx)) !== stamp.epoch) throw new RepositoryError('signed-out');
-  const sql = 'SELECT seq, started, is_write, body FROM _tenon_journal WHERE seq > ? ORDER BY seq';
-  const entries = await run(tx, sql, [stamp.seen]);
+  // The first entry shows how far back the journal reaches. Reads that left earlier never win.
+  const first = 'SELECT min(seq) FROM _tenon_journal WHERE seq > ?';
+  const sql = `SELECT seq, started, is_write, body FROM _tenon_journal WHERE seq > ? AND (is_write = 1 OR started > ? OR seq = (${first})) ORDER BY seq`;
+  const entries = await run(tx, sql, [stamp.seen, stamp.started, stamp.seen]);
   const touched = new Map<string, Map<string, number>>();
   for (const [seq, started, wrote, body] of entries) {
     const isLater = Number(started) > stamp.started;

@@ -1,5 +1,5 @@
 import { evict, type EvictOptions } from '../cache/evict.js';
-import type { ReadSpec } from '../cache/read-spec.js';
+import type { ReadSpec } from '../reads/read-spec.js';
 import type { Store } from '../cache/store.js';
 import { createRead } from '../reads/create-read.js';
 import { Reader } from '../reads/reader.js';

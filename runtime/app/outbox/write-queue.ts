@@ -1,5 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { copyArguments } from '../../values/copy-arguments.js';
+import { joinQueued } from '../cache/joins.js';
 import { currentEpoch } from '../cache/journal.js';
 import { parentValues } from '../cache/store.js';
 import { unpack } from '../cache/unpack.js';
@@ -174,6 +175,7 @@ export class WriteQueue {
     const [seq, epoch] = [await nextSeq(tx), await currentEpoch(tx)];
     for (const change of changes) await pending.add(tx, id, change);
     await restoreRows(tx, store.tables, removed);
+    await joinQueued(tx, this.#parts.release.specOf(record)?.joins, record);
     await saveRecord(tx, {
       ...record,
       seq,

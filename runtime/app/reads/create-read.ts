@@ -1,9 +1,9 @@
 import { copyArguments } from '../../values/copy-arguments.js';
-import type { ReadSpec } from '../cache/read-spec.js';
 import { serialize } from '../storage/tagged-json.js';
+import type { ReadSpec } from './read-spec.js';
 import type { PagedRead } from './read.js';
 import { checkedPolicy, type Reader } from './reader.js';
-import { watchRead } from './watch-read.js';
+import { ReadWatch } from './watch/watch-read.js';
 
 const origins = /* @__PURE__ */ new WeakMap<
   object,
@@ -22,10 +22,11 @@ export function createRead(reader: Reader, spec: ReadSpec, written: unknown): Pa
     },
     get: async (options) => reader.get(spec, args, checkedPolicy(spec, options?.policy)),
     refresh: (options) =>
-      reader.get(spec, args, 'network-first', options?.reset === true ? 'first' : 'all'),
+      reader.get(spec, args, 'network-first', options?.reset === true ? 'first' : 'place'),
     loadMore: () => reader.get(spec, args, 'network-first', 'next'),
+    loadAll: () => reader.get(spec, args, 'network-first', 'every'),
     watch: (listener, options) =>
-      watchRead(reader, spec, args, checkedPolicy(spec, options?.policy), listener),
+      new ReadWatch(reader, spec, args, checkedPolicy(spec, options?.policy), listener).stop,
   };
   origins.set(read, { reader, spec, args });
   return read;

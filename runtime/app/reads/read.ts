@@ -1,4 +1,4 @@
-import type { Policy } from '../cache/read-spec.js';
+import type { Policy } from './read-spec.js';
 
 export interface ReadOptions {
   /** Overrides the entry's policy. */
@@ -10,7 +10,7 @@ export interface ReadResult<Data> {
   readonly data: Data;
   /** It is not what the server has just said. */
   readonly fromCache: boolean;
-  /** Why the server's answer could not be had, when cached data stands in for it. */
+  /** Why cached data stands in for the server's answer, or why a row of the answer is missing. */
   readonly error: Error | undefined;
   /** It is older than `maxAge`, or a write has invalidated it. */
   readonly stale: boolean;
@@ -44,6 +44,8 @@ export interface Read<Data> {
 export interface PagedRead<Data> extends Read<Data> {
   /** Adds the next page, if there is one, and gives all pages so far. */
   loadMore(): Promise<ReadResult<Data>>;
-  /** Fetches again as many pages as were loaded; with `reset`, goes back to the first alone. */
+  /** Adds pages until there are no more, and gives them all. A complete list is fetched again. */
+  loadAll(): Promise<ReadResult<Data>>;
+  /** Fetches again as far as the last loaded item; with `reset`, goes back to the first page. */
   refresh(options?: { readonly reset?: boolean }): Promise<ReadResult<Data>>;
 }

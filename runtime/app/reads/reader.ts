@@ -1,14 +1,15 @@
 import { isTransient } from '../../transport/classify.js';
 import { isPlainObject } from '../../values/copy-arguments.js';
 import { toError } from '../../values/thrown.js';
-import { toRequest, type ReadRequest } from '../cache/results.js';
+import { nameResult } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
 import { RepositoryError } from '../repository-error.js';
-import type { Policy, ReadSpec } from '../cache/read-spec.js';
 import { serializeWithBlobs } from '../storage/tagged-json.js';
-import { fetchResult, type Extent } from './fetch-result.js';
-import { readCache, type Cached, type Lookup } from './read-cache.js';
+import { fetchResult, type Extent } from './fetch/fetch-result.js';
+import { Flights, type FetchListener, type Flight } from './flights.js';
+import type { Policy, ReadRequest, ReadSpec } from './read-spec.js';
 import type { ReadResult } from './read.js';
+import { ResultView, type Cached } from './view/result-view.js';
 
 const POLICIES = [
   'network-first',
@@ -20,17 +21,8 @@ const POLICIES = [
 
 const GROUPS = ['path', 'query', 'headers', 'cookies'];
 
-interface Flight {
-  readonly id: string;
-  readonly spec: ReadSpec;
-  readonly extent: Extent;
-  readonly writeCount: number;
-  readonly done: Promise<Lookup>;
-  isStoring: boolean;
-}
-
-/** Hears that a request has left, and how it ended. */
-export type FetchListener = (id: string, outcome?: { readonly error: Error | undefined }) => void;
+/** For how many lists the loaded pages stay in memory after a `loadMore`. */
+const KEPT_VIEWS = 8;
 
 export function checkedPolicy(
   spec: ReadSpec,
@@ -42,17 +34,18 @@ export function checkedPolicy(
   );
 }
 
-export function isStale({ expiresAt }: Cached): boolean {
+function isStale({ expiresAt }: Cached): boolean {
   return expiresAt <= Date.now();
 }
 
 /** Reads by policy, and shares requests that are under way. */
 export class Reader {
   readonly store: Store;
-  readonly listeners = new Set<FetchListener>();
   /** Each watcher's way to try again, with the id of its result. */
   readonly watchers = new Map<() => void, string | undefined>();
-  readonly #flights = new Set<Flight>();
+  readonly #flights = new Flights();
+  /** The least recently used is first. */
+  readonly #keptViews = new Map<string, ResultView>();
 
   constructor(store: Store) {
     this.store = store;
@@ -64,7 +57,8 @@ export class Reader {
     const { args = written, isWaiting } =
       (await store.overlay?.resolve(store.session, written)) ?? {};
     const text = await serializeWithBlobs(this.identity(spec, args), true);
-    return { ...toRequest(spec, args, text), ...(isWaiting && { isWaiting }) };
+    const name = nameResult(spec.operation, spec.version, text);
+    return { ...name, spec, args, ...(isWaiting && { isWaiting }) };
   }
 
   /** The arguments as they are stored. An empty group of parameters says what an absent one does. */
@@ -77,20 +71,18 @@ export class Reader {
     return Object.fromEntries(entries.filter((entry) => !isEmptyGroup(entry)));
   }
 
-  lookUp(request: ReadRequest): Promise<Lookup> {
-    return this.store.session.transaction((tx) => readCache(this.store, tx, request), {
-      readOnly: true,
-    });
+  onFetch(id: string, listener: FetchListener): () => void {
+    return this.#flights.listen(id, listener);
   }
 
   isFetching(id: string): boolean {
-    return this.#flightsOf(id).length > 0;
+    return this.#flights.of(id).length > 0;
   }
 
   /** Waits for answers that are being stored, so that data and its origin are told together. */
   async stored(id: string): Promise<void> {
     await Promise.allSettled(
-      this.#flightsOf(id).flatMap(({ isStoring, done }) => (isStoring ? done : [])),
+      this.#flights.of(id).flatMap(({ isStoring, done }) => (isStoring ? done : [])),
     );
   }
 
@@ -99,23 +91,24 @@ export class Reader {
     spec: ReadSpec,
     args: unknown,
     policy: Policy,
-    extent: Extent = 'all',
+    extent: Extent = 'loaded',
   ): Promise<ReadResult<unknown>> {
     return this.store.interruptible(async (signal) => {
       const request = await this.request(spec, args);
-      if (policy.startsWith('cache')) {
-        const { cached } = await this.lookUp(request);
+      if (policy.startsWith('cache') || (request.isWaiting && policy !== 'network-only')) {
+        const cached = await this.#readCache(request);
         signal.throwIfAborted();
-        if (cached && policy === 'cache-and-network') this.fetchInBackground(request);
-        if (policy === 'cache-only' || (cached && (policy !== 'cache-first' || !isStale(cached))))
-          return toResult(cached, true);
+        // The cache is all there is to know of a row that the server has not created.
+        if (policy === 'cache-only' || (cached && request.isWaiting)) return toResult(cached, true);
+        if (cached && policy === 'cache-and-network') this.fetchInBackground(request, extent);
+        if (cached && (policy !== 'cache-first' || !isStale(cached))) return toResult(cached, true);
       }
       signal.throwIfAborted();
       try {
-        return toResult((await this.fetch(request, extent)).cached, false);
+        return toResult(await this.#fetch(request, extent), false);
       } catch (error) {
         const mayFallBack = policy !== 'network-only' && isTransient(error);
-        const cached = mayFallBack ? (await this.lookUp(request)).cached : undefined;
+        const cached = mayFallBack ? await this.#readCache(request) : undefined;
         if (cached) return toResult(cached, true, toError(error));
         throw error;
       }
@@ -123,56 +116,56 @@ export class Reader {
   }
 
   /** Its failure reaches watchers only. */
-  fetchInBackground(request: ReadRequest): void {
-    this.store.session.database.detached(() => this.fetch(request, 'all')).catch(() => undefined);
+  fetchInBackground(request: ReadRequest, extent: Extent): void {
+    this.store.session.database.detached(() => this.#fetch(request, extent)).catch(() => undefined);
   }
 
-  fetch(request: ReadRequest, extent: Extent): Promise<Lookup> {
+  #readCache(request: ReadRequest): Promise<Cached | undefined> {
+    return new ResultView(this.store, request).read();
+  }
+
+  #fetch(request: ReadRequest, wanted: Extent): Promise<Cached | undefined> {
     const { store } = this;
     const { id, spec } = request;
-    const others = this.#flightsOf(id);
+    const others = this.#flights.of(id);
+    const isRefresh = (extent: Extent): boolean => extent === 'loaded' || extent === 'place';
     const shared = others.find(
       (other) =>
-        other.extent === extent &&
+        (other.extent === wanted || (isRefresh(other.extent) && isRefresh(wanted))) &&
         other.writeCount === store.writeCount &&
         (!spec.prunes || other.spec === spec),
     );
     // Another entry of the same operation stores the same, but may read it another way.
     if (shared)
-      return shared.spec === spec ? shared.done : shared.done.then(() => this.lookUp(request));
-    const fetching = store.interruptible(async (signal) => {
-      // Each page's position comes from the one before it.
-      if (spec.paging) await Promise.allSettled(others.map(({ done }) => done));
-      return fetchResult(store, request, extent, {
+      return shared.spec === spec ? shared.done : shared.done.then(() => this.#readCache(request));
+    const done = store.interruptible(async (signal) => {
+      // Each page's position comes from the one before it, and each sync's from the last.
+      if (spec.paging ?? spec.sync) await Promise.allSettled(others.map((other) => other.done));
+      return fetchResult(store, request, {
+        extent: wanted,
         signal,
-        onAnswer: () => (flight.isStoring = true),
+        onStoring: () => (flight.isStoring = true),
+        keptView: () => this.#keptView(request),
       });
     });
-    const end = (error?: Error): void => {
-      const isLatest = this.#flightsOf(id).at(-1) === flight;
-      this.#flights.delete(flight);
-      for (const listener of [...this.listeners])
-        listener(id, isLatest || !error ? { error } : undefined);
-    };
-    void fetching.then(
-      () => end(),
-      (error: unknown) => end(toError(error)),
-    );
-    const flight: Flight = {
-      id,
-      spec,
-      extent,
-      writeCount: store.writeCount,
-      done: fetching,
-      isStoring: false,
-    };
-    this.#flights.add(flight);
-    for (const listener of [...this.listeners]) listener(id);
-    return fetching;
+    const { writeCount } = store;
+    const flight: Flight = { spec, extent: wanted, writeCount, done, isStoring: false };
+    this.#flights.add(id, flight);
+    return done;
   }
 
-  #flightsOf(id: string): Flight[] {
-    return [...this.#flights].filter((flight) => flight.id === id);
+  #keptView(request: ReadRequest): ResultView {
+    const views = this.#keptViews;
+    const name = `${request.spec.name} ${request.id}`;
+    const view = views.get(name) ?? ResultView.forPaging(this.store, request);
+    views.delete(name);
+    for (const [other, old] of views) {
+      if (views.size < KEPT_VIEWS || this.isFetching(old.request.id)) continue;
+      old.close();
+      views.delete(other);
+    }
+    views.set(name, view);
+    return view;
   }
 }
 

@@ -1,9 +1,11 @@
 import type { Session } from '../../database/session.js';
 import { ingest } from '../cache/ingest.js';
+import { joinAccepted } from '../cache/joins.js';
 import { appendToJournal, type Newer, type RequestStamp, type Touched } from '../cache/journal.js';
 import type { Packed } from '../cache/pack.js';
 import { invalidate } from '../cache/results.js';
 import type { Store } from '../cache/store.js';
+import { describeAnswer } from '../reads/describe-answer.js';
 import { idOf, merged, type Key } from '../rows/cells.js';
 import { loadRows } from '../rows/load-rows.js';
 import { rowsOf, type RowSets } from '../rows/orphans.js';
@@ -16,6 +18,8 @@ export interface AcceptedWrite {
   readonly stamp: RequestStamp;
   readonly newer: Newer;
   readonly touched?: Touched;
+  /** For a queued write: its id in the outbox, and the key of the row that joins lists. */
+  readonly queued?: { readonly id: string; readonly key: Key };
 }
 
 /**
@@ -44,6 +48,13 @@ export async function storeWrite(
   const operations = [...(spec.invalidates ?? [])];
   const seq = await appendToJournal(tx, stamp, true, { ...touched, operation: operations });
   for (const operation of operations) await invalidate(tx, operation, seq);
+  if (spec.joins) {
+    const key = packed.subjects.get(store.table(spec.joins.table)) ?? write.queued?.key;
+    if (key !== undefined)
+      await joinAccepted(tx, spec.joins, { key, seq, write: write.queued?.id });
+  }
+  // The end of a queued write changes more rows than its answer names.
+  if (!write.queued) await describeAnswer(store, tx, packed.rows, touched);
   store.writeCount++;
   return { rows, error };
 }

@@ -1,4 +1,5 @@
 import type { KeyPath } from '../../values/paths.js';
+import type { JoinSpec } from '../cache/joins.js';
 import type { EntrySpec, Mapper, RowsSpec } from '../spec.js';
 
 /** For generated code: a repository entry that writes. */
@@ -8,6 +9,7 @@ export interface WriteSpec extends EntrySpec {
   readonly accepts?: ArgumentNames;
   readonly refusedWhen?: readonly RefusalSign[];
   readonly invalidates?: readonly string[];
+  readonly joins?: JoinSpec;
   readonly deletes?: RowsSpec & { readonly key: Mapper; readonly many?: boolean };
   /** Of several, the first is the write's own row. */
   readonly optimistic?: OptimisticSpec | readonly OptimisticSpec[];

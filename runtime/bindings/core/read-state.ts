@@ -13,6 +13,7 @@ export const READ_LOADING: ReadState<never> = {
 interface ReadActions {
   readonly refresh: (options?: { readonly reset?: boolean }) => Promise<void>;
   readonly loadMore: () => Promise<void>;
+  readonly loadAll: () => Promise<void>;
 }
 
 /** A read's actions for event handlers. They never reject, since a failure shows in the state. */
@@ -22,6 +23,7 @@ export function readActions<Data>(
   return {
     refresh: (options) => settled(read?.refresh(options)),
     loadMore: () => settled(read?.loadMore?.()),
+    loadAll: () => settled(read?.loadAll?.()),
   };
 }
 

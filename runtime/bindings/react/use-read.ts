@@ -18,6 +18,8 @@ export type UsedPagedRead<Data> = ReadState<Data> & {
   readonly refresh: (options?: { readonly reset?: boolean }) => Promise<void>;
   /** Adds the next page, if there is one. */
   readonly loadMore: () => Promise<void>;
+  /** Adds pages until there are no more. */
+  readonly loadAll: () => Promise<void>;
 };
 
 /**

@@ -22,6 +22,7 @@ const latestEntry: ReadSpec = {
     items: ['results'],
     next: ['next'],
     parameters: { limit: 'number', before: 'number' },
+    identity: [],
   },
   result: { fields: { results: { list: { model: 'Article', table: 'article', map: toArticle } } } },
 };
@@ -37,6 +38,13 @@ const byIdEntry: ReadSpec = {
   version: 'be4c32faaec9',
   policy: 'cache-first',
   maxAge: '1d',
+  lookup: {
+    table: 'article',
+    by: ['id'],
+    where: (args: GetArticleArguments) => ({ id: args.path.id }),
+    knows: ['path.id', 'headers', 'cookies'],
+    at: [],
+  },
   query: (db: Database, args: GetArticleArguments) => db.articleQueries.selectById(
     { id: args.path.id },
   ),

@@ -2,6 +2,7 @@ import { DatabaseError } from '../../../database/database-error.js';
 import type { Session } from '../../../database/session.js';
 import { sameValue } from '../../../values/same-value.js';
 import { toError } from '../../../values/thrown.js';
+import { joiningKey } from '../../cache/joins.js';
 import { newerThan, type Touched } from '../../cache/journal.js';
 import type { Packed } from '../../cache/pack.js';
 import type { Store } from '../../cache/store.js';
@@ -97,6 +98,7 @@ async function storeAccepted(
     stamp,
     newer,
     touched,
+    queued: { id, key: joiningKey(spec.joins, changes) },
   });
   for (const key of deleted.filter((own) => createdAgain.has(idOf(own))))
     await pending.forget(tx, table, key);

@@ -88,6 +88,7 @@ const byOffsetEntry: ReadSpec = {
     argument: ['offset'],
     items: ['desserts', 'items'],
     total: ['desserts', 'total'],
+    identity: [],
   },
   result: {
     fields: {
@@ -112,6 +113,7 @@ const byPageEntry: ReadSpec = {
     argument: ['page'],
     items: ['desserts', 'items'],
     total: ['desserts', 'total'],
+    identity: [],
   },
   result: {
     fields: {
@@ -142,6 +144,7 @@ const feedEntry: ReadSpec = {
     items: ['feed', 'edges'],
     next: ['feed', 'pageInfo', 'endCursor'],
     hasMore: ['feed', 'pageInfo', 'hasNextPage'],
+    identity: ['node'],
   },
   result: {
     fields: {
@@ -167,6 +170,18 @@ const byIdEntry: ReadSpec = {
   version: '15080202a121',
   policy: 'cache-first',
   maxAge: '1h',
+  lookup: {
+    table: 'dessert',
+    by: ['id'],
+    where: (args: GetDessertQueryVariables) => ({ id: args.id }),
+    knows: ['id'],
+    at: ['dessert'],
+    outline: {
+      fields: {
+        dessert: { table: 'dessert', extras: { reviews: { whenNew: [] }, tags: { whenNew: [] } } },
+      },
+    },
+  },
   result: {
     fields: {
       dessert: {

@@ -31,6 +31,14 @@ const byIdEntry: ReadSpec = {
   method: 'getReview',
   operation: 'bakery.GetReview',
   version: '36af2b73fca1',
+  lookup: {
+    table: 'review',
+    by: ['id'],
+    where: (args: GetReviewQueryVariables) => ({ id: convert.toInteger(args.id, 'id') }),
+    knows: ['id'],
+    at: ['review'],
+    outline: { fields: { review: { table: 'review' } } },
+  },
   result: { fields: { review: { nullable: { model: 'Review', table: 'review', map: toReview } } } },
 };
 
@@ -47,6 +55,14 @@ const ofEntry: ReadSpec = {
     model: 'Review',
     table: 'review',
     where: (args: GetDessertQueryVariables) => ({ dessert_id: args.id }),
+    unfiltered: ['id'],
+  },
+  lookup: {
+    table: 'dessert',
+    by: ['id'],
+    where: (args: GetDessertQueryVariables) => ({ id: args.id }),
+    knows: ['id'],
+    at: ['dessert'],
   },
   query: (db: Database, args: GetDessertQueryVariables) => db.bakeryQueries.reviewsOf(
     { id: args.id },

@@ -61,7 +61,13 @@ const feedEntry: ReadSpec = {
   method: 'listDesserts',
   operation: 'bakery.listDesserts',
   version: '980f597eee68',
-  paging: { by: 'url', items: ['items'], next: ['next'], parameters: { size: 'number' } },
+  paging: {
+    by: 'url',
+    items: ['items'],
+    next: ['next'],
+    parameters: { size: 'number' },
+    identity: [],
+  },
   result: {
     fields: {
       items: {
@@ -89,6 +95,14 @@ const byIdEntry: ReadSpec = {
   version: '4548484cf96f',
   policy: 'cache-first',
   maxAge: '1h',
+  lookup: {
+    table: 'dessert',
+    by: ['id'],
+    where: (args: GetDessertArguments) => ({ id: args.path.id }),
+    knows: ['path.id', 'headers', 'cookies'],
+    at: [],
+    outline: { table: 'dessert' },
+  },
   result: {
     model: 'Dessert',
     table: 'dessert',

@@ -35,6 +35,7 @@ const commentsEntry: ReadSpec = {
   method: 'listComments',
   operation: 'forum.listComments',
   version: '15c40cd547d9',
+  empty: [],
   parent: (args: ListCommentsArguments) => ({ thread_id: args.path.threadId }),
   result: { list: () => commentsCommentPlan },
 };

@@ -1,11 +1,11 @@
-import { didYouMean } from '../../diagnostics/did-you-mean.js';
-import type { LocalQuery } from '../../ir/app.js';
-import { columnType } from '../convert/column-type.js';
-import type { EntrySite } from './entry-site.js';
-import { fieldRules } from '../models/field-rules.js';
-import type { LinkType } from '../convert/link-type.js';
-import { fromArguments } from './from-arguments.js';
-import { inside } from '../linker.js';
+import { didYouMean } from '../../../diagnostics/did-you-mean.js';
+import type { LocalQuery } from '../../../ir/reads.js';
+import { columnType } from '../../convert/column-type.js';
+import type { EntrySite } from '../entry-site.js';
+import { fieldRules } from '../../models/field-rules.js';
+import type { LinkType } from '../../convert/link-type.js';
+import { fromArguments } from '../from-arguments.js';
+import { inside } from '../../linker.js';
 
 /** The named SQL query that an entry reads through. */
 export function linkQuery(site: EntrySite): LocalQuery | undefined {
