@@ -41,7 +41,8 @@ export type {
   WriteResult,
 } from './database/driver.js';
 export type { SqlValue } from './database/from-sql.js';
-export type { ReadQuery } from './database/read-query.js';
+export type { EffectQuery, ReadQuery } from './database/read-query.js';
+export type { TransactionSettings } from './database/session.js';
 
 export type { Preferences } from './app/account/preferences.js';
 export type { SignOutOptions } from './app/account/sign-out.js';

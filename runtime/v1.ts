@@ -37,8 +37,9 @@ export {
   type ConnectOptions,
 } from './database/connect-database.js';
 export { defineFunction } from './database/define-function.js';
-export { defineGroup, defineRead, defineWrite } from './database/define-query.js';
+export { defineEffect, defineGroup, defineRead, defineWrite } from './database/define-query.js';
 export type { Driver } from './database/driver.js';
+export * as fromJson from './database/from-json.js';
 export * as fromSql from './database/from-sql.js';
 export type { SqlValue } from './database/from-sql.js';
 export type { Schema } from './database/schema.js';

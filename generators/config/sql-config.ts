@@ -18,10 +18,24 @@ export interface SqlConfig {
   readonly foreignKeys?: boolean;
   /** Turns row keys and parameters into camel case. @defaultValue `false` */
   readonly camelCase?: boolean;
-  /** What each name after `AS` means: `'Date'`, `'boolean'`, `'bigint'`, `'number'`, or `'./file.ts#adapter'`. */
+  /** What each name after `AS` means: `'Date'`, `'boolean'`, `'bigint'`, `'number'`, `'string'` or `'./file.ts#adapter'`. */
   readonly types?: Readonly<Record<string, string>>;
   /** SQL functions that the app supplies, by name. */
   readonly functions?: Readonly<Record<string, SqlFunctionConfig>>;
+  /** `false` when another tool owns the schema: the generated code then has no DDL. @defaultValue `true` */
+  readonly migrate?: boolean;
+  /** Definitions of objects that exist, and are not Tenon's to create or migrate. */
+  readonly external?: Globs;
+  /** PostgreSQL only: like `external`, for what this platform provides. */
+  readonly platform?: 'supabase';
+  /** PostgreSQL only: the server's `search_path`. @defaultValue `['public']`, or the platform's */
+  readonly searchPath?: readonly string[];
+  /** How a column is really stored, such as `{ 'post.createdAt': 'INTEGER AS Date' }`. */
+  readonly columns?: Readonly<Record<string, string>>;
+  /** JSON that is built in SQL comes parsed, with its inferred type. @defaultValue `false` */
+  readonly typedJson?: boolean;
+  /** Generates `typedKysely(db)`, with the statements' names and conversions. @defaultValue `false` */
+  readonly typedKysely?: boolean;
 }
 
 /** The signature of an SQL function. Types are written as after `AS`, such as `'string | null'`. */
@@ -39,10 +53,17 @@ export const sqlSchema = section({
   foreignKeys: z._default(z.boolean(), true),
   camelCase: z._default(z.boolean(), false),
   types: z._default(
-    z.record(z.string(), builtInOrExport(['Date', 'boolean', 'bigint', 'number'])),
+    z.record(z.string(), builtInOrExport(['Date', 'boolean', 'bigint', 'number', 'string'])),
     {},
   ),
   functions: z._default(z.record(z.string(), sqlFunction), {}),
+  migrate: z._default(z.boolean(), true),
+  external: z.optional(globs),
+  platform: z.optional(z.enum(['supabase'])),
+  searchPath: z.optional(z.array(z.string()).check(z.minLength(1, 'at least one schema'))),
+  columns: z._default(z.record(z.string(), z.string()), {}),
+  typedJson: z._default(z.boolean(), false),
+  typedKysely: z._default(z.boolean(), false),
 });
 
 export type SqlOptions = z.output<typeof sqlSchema>;

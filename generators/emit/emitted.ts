@@ -22,4 +22,6 @@ export interface IndexExport {
   readonly from: string;
   /** The input that chose the name; absent for Tenon's own fixed names. */
   readonly at?: Place;
+  /** It is left out if anything else has its name. It can still be imported from its own file. */
+  readonly givesWay?: true;
 }

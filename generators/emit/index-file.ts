@@ -9,10 +9,12 @@ export function emitIndex(
   report: (diagnostic: Diagnostic) => void,
 ): Emitted {
   const byName = new Map<string, IndexExport>();
-  for (const entry of exports) {
+  for (const entry of exports.toSorted(
+    (left, right) => Number(!!left.givesWay) - Number(!!right.givesWay),
+  )) {
     const first = byName.get(entry.name);
     if (first === undefined) byName.set(entry.name, entry);
-    else report(clash(first, entry));
+    else if (!entry.givesWay) report(clash(first, entry));
   }
   const sorted = [...byName.values()].sort((left, right) => compareText(left.name, right.name));
   const modules = [...new Set(sorted.map(({ from }) => from))].sort(compareText);

@@ -16,6 +16,26 @@ export interface DatabaseIr {
   readonly queryFiles: readonly QueryFile[];
   /** The functions of `sql.functions`, sorted by name. The app supplies their bodies. */
   readonly functions: readonly SqlFunction[];
+  /** False when another tool owns the schema, so that `setup` and `migrations` stay out of the output. */
+  readonly migrate?: false;
+  /** What `sql.platform` and `sql.external` declare: their statements, and their tables' bare names. */
+  readonly external?: {
+    readonly setup: readonly SetupStatement[];
+    readonly tables: readonly string[];
+  };
+  /** PostgreSQL only, and absent for the default. */
+  readonly searchPath?: readonly string[];
+  /** PostgreSQL only: a hash of each object that `setup` makes. */
+  readonly fingerprints?: Readonly<Record<string, string>>;
+  /** PostgreSQL's enums, sorted by name. */
+  readonly enums?: readonly Enum[];
+  readonly typedKysely?: true;
+}
+
+export interface Enum {
+  /** `status`, or `shop.status` outside `public`. */
+  readonly name: string;
+  readonly labels: readonly string[];
 }
 
 export interface SqlFunction {
@@ -34,6 +54,8 @@ export interface Table {
   readonly name: string;
   /** PostgreSQL only, and absent for `public`. Elsewhere the table is called `schema.name`. */
   readonly schema?: string;
+  /** Set when an earlier table's row type has the name that this one's would: 2, 3 and so on. */
+  readonly namesake?: number;
   readonly kind: 'table' | 'view' | 'virtual';
   /** A virtual table's module, in lower case, such as `fts4`. */
   readonly module?: string;
@@ -88,14 +110,21 @@ export type Storage = 'integer' | 'real' | 'text' | 'blob' | 'native';
 
 /** A non-null value as the app sees it. */
 export type ValueType =
-  | { readonly kind: 'string' | 'boolean' | 'bytes' }
+  | { readonly kind: 'boolean' | 'bytes' }
+  /** `instant` is a PostgreSQL timestamp as ISO text, with its microseconds. */
+  | { readonly kind: 'string'; readonly instant?: true }
   /** `inText` is for a SQLite text column, which holds digits of any length. */
   | { readonly kind: 'bigint'; readonly inText?: true }
   | { readonly kind: 'number'; readonly integer: boolean }
   | { readonly kind: 'literals'; readonly values: readonly (string | number)[] }
   | { readonly kind: 'date'; readonly storage: Storage }
   /** Without `of`, any JSON value. `native` is PostgreSQL's own, which the driver parses. */
-  | { readonly kind: 'json'; readonly of?: JsonType; readonly native?: true }
+  | {
+      readonly kind: 'json';
+      readonly of?: JsonType;
+      readonly native?: true;
+      readonly built?: BuiltJson;
+    }
   | {
       readonly kind: 'custom';
       readonly adapter: UserExport;
@@ -109,6 +138,20 @@ export type ValueType =
   | { readonly kind: 'union'; readonly members: readonly ValueType[] }
   /** Anything that the database can hold. */
   | { readonly kind: 'unknown' };
+
+/** JSON that a statement builds from values whose types are known. Each is converted as a column is. */
+export type BuiltJson =
+  | { readonly kind: 'object'; readonly fields: readonly BuiltField[] }
+  | { readonly kind: 'list' | 'record'; readonly item: TypedValue }
+  | { readonly kind: 'tuple'; readonly items: readonly TypedValue[] }
+  /** SQLite only: JSON of no known shape. Other JSON embeds it as it is, and not as a string. */
+  | { readonly kind: 'any' };
+
+export interface BuiltField extends TypedValue {
+  /** Its name in the JSON, and its key in the object that the app gets. */
+  readonly name: string;
+  readonly key: string;
+}
 
 /** The `T` of `Json<T>`. */
 export type JsonType =
@@ -136,6 +179,10 @@ export interface QueryFile {
 export interface Query {
   readonly method: string;
   readonly kind: 'read' | 'write';
+  /** A read that does more than give rows, as `SELECT set_config(…)` does, so awaiting it runs it. */
+  readonly hasEffect?: true;
+  /** For each parameter of an `@order` comment, the SQL of each key that it may name. */
+  readonly order?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   readonly parameters: readonly Parameter[];
   readonly statements: readonly Statement[];
   /** What the last statement returns, by position. Empty for a write that returns no rows. */
@@ -155,7 +202,10 @@ export interface Statement {
    * names its columns, since a migrated table may hold them in another order than a new one.
    */
   readonly sql: string;
-  /** The key of the parameter behind each placeholder, in order. */
+  /**
+   * The key of the parameter behind each placeholder, in order. For a list of rows, `key[0]` binds the
+   * first value of every row, and `key?` only whether the list is null.
+   */
   readonly bindings: readonly string[];
 }
 
@@ -166,6 +216,10 @@ export interface Parameter extends TypedValue {
    * gets the text of a JSON array of the stored values, with blobs as hex. PostgreSQL gets an array.
    */
   readonly list: boolean;
+  /** The list itself may be null, as an optional filter's may. */
+  readonly optional?: true;
+  /** For a list of rows, as in `(a, b) IN :keys`: the values of one row. `type` is then unknown. */
+  readonly parts?: readonly TypedValue[];
 }
 
 export interface ResultColumn extends TypedValue {

@@ -1,6 +1,6 @@
 import { DEFAULT_SQL_FILES, type SqlOptions } from '../config/sql-config.js';
 import { isError } from '../diagnostics/diagnostic.js';
-import type { DatabaseIr } from '../ir/database.js';
+import { tableName, type DatabaseIr, type Table } from '../ir/database.js';
 import type { GlobOption, StageContext } from '../ir/stage-context.js';
 import { backendFor } from './choose-backend.js';
 import type { Report, SchemaInput } from './schema-database.js';
@@ -11,6 +11,9 @@ import { readScript } from './read-script.js';
 import { sortUnlabelled } from './sort-unlabelled.js';
 import { placeOf, verbOf } from './text/source-statement.js';
 import { declaredFunctions } from './types/declared-functions.js';
+import { pascalCase } from '../ir/names.js';
+import { externalIr, loadExternal } from './load-external.js';
+import { unknownColumnErrors } from './types/column-settings.js';
 
 /**
  * Reads the SQL files into the database IR. Returns `undefined` if there is no SQL, or the schema
@@ -23,10 +26,11 @@ export async function loadDatabase(
   const report: Report = (diagnostic) => context.report(diagnostic);
   const backend = backendFor(options.dialect);
   const migrations = loadMigrations(options, context, backend.adaptMigration);
-  const migrationPaths = new Set(migrations.paths);
+  const external = loadExternal(options, context);
+  const takenPaths = new Set([...migrations.paths, ...external.paths]);
   const scripts = context
     .readAll(filesOption(options))
-    .filter(({ path }) => !migrationPaths.has(path))
+    .filter(({ path }) => !takenPaths.has(path))
     .map((file) =>
       context.memo(`sql script ${file.path}`, [file.text, options.dialect], () =>
         readScript(file, options.dialect),
@@ -42,6 +46,7 @@ export async function loadDatabase(
   const input: SchemaInput = {
     options,
     functions: declaredFunctions(options, report),
+    external: external.statements,
     definitions,
     seeds,
     migrations: definitions.some((one) => verbOf(one) === 'CREATE') ? undefined : migrations,
@@ -73,15 +78,40 @@ export async function loadDatabase(
     report,
   );
   if (schemaDatabase.diagnostics.some(isError)) return undefined;
+  unknownColumnErrors(options, schemaDatabase.tables).forEach(report);
   return {
     dialect: options.dialect,
     foreignKeys: options.foreignKeys,
     setup: schemaDatabase.setup,
     migrations: migrations.ir,
-    tables: schemaDatabase.tables,
+    tables: numberNamesakes(schemaDatabase.tables),
     queryFiles,
     functions: input.functions,
+    ...externalIr(external.statements, options.dialect),
+    ...schemaDatabase.extras,
+    ...(!options.migrate && { migrate: false }),
+    ...(options.typedKysely && { typedKysely: true }),
   };
+}
+
+/** Tells apart tables whose row types would share a name. One outside `public` gives way. */
+function numberNamesakes(tables: readonly Table[]): Table[] {
+  const stemOf = (table: Table): string => pascalCase(tableName(table));
+  const stems = new Set(tables.map(stemOf));
+  const taken = new Set<string>();
+  const numbers = new Map<Table, number>();
+  for (const table of tables.toSorted((a, b) => Number(!!a.schema) - Number(!!b.schema))) {
+    let name = stemOf(table);
+    for (let number = 2; taken.has(name) || (numbers.has(table) && stems.has(name)); number++) {
+      numbers.set(table, number);
+      name = `${stemOf(table)}${number}`;
+    }
+    taken.add(name);
+  }
+  return tables.map((table) => {
+    const namesake = numbers.get(table);
+    return namesake === undefined ? table : { ...table, namesake };
+  });
 }
 
 function filesOption({ files }: SqlOptions): GlobOption {
@@ -94,8 +124,8 @@ function filesOption({ files }: SqlOptions): GlobOption {
  * A key that changes only with the schema, so that editing a query in watch mode does not rebuild
  * it.
  */
-function schemaKey({ options, definitions, seeds, migrations }: SchemaInput): string {
-  const statements = [...definitions, ...seeds].map((statement) => {
+function schemaKey({ options, external, definitions, seeds, migrations }: SchemaInput): string {
+  const statements = [...external, ...definitions, ...seeds].map((statement) => {
     const { file, comments, imports, start, end } = statement;
     const text = file.text.slice(Math.min(start, comments[0]?.start ?? start), end);
     return [placeOf(statement), text, [...imports]];

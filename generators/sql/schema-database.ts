@@ -1,6 +1,13 @@
 import type { SqlOptions } from '../config/sql-config.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Parameter, SetupStatement, SqlFunction, Table, ValueType } from '../ir/database.js';
+import type {
+  DatabaseIr,
+  Parameter,
+  SetupStatement,
+  SqlFunction,
+  Table,
+  ValueType,
+} from '../ir/database.js';
 import type { InferenceDialect } from './infer/dialect.js';
 import type { ParameterUses } from './infer/parameter-uses.js';
 import type { CannotFollow, QueryNode } from './infer/query-tree.js';
@@ -20,6 +27,8 @@ export interface SchemaInput {
    */
   readonly definitions: readonly SourceStatement[];
   readonly seeds: readonly SourceStatement[];
+  /** The definitions of `sql.platform` and `sql.external`, which come before all else. */
+  readonly external: readonly SourceStatement[];
   /** Set when no file has a CREATE statement, so that the migrations define the schema. */
   readonly migrations: LoadedMigrations | undefined;
 }
@@ -28,6 +37,8 @@ export interface SchemaInput {
 export interface SchemaDatabase {
   readonly setup: readonly SetupStatement[];
   readonly tables: readonly Table[];
+  /** What only this kind of database adds to the IR. */
+  readonly extras?: Pick<DatabaseIr, 'searchPath' | 'fingerprints' | 'enums'>;
   /** The errors and warnings found while building the schema. */
   readonly diagnostics: readonly Diagnostic[];
   readonly dialect: InferenceDialect;
@@ -58,6 +69,8 @@ export interface DescribedTypes {
 export interface DescribedParameter {
   readonly type: ValueType;
   readonly name: string | undefined;
+  /** Its type as a cast would name it. */
+  readonly sqlType: string;
 }
 
 /** A statement that the database accepts. */
@@ -72,6 +85,10 @@ export interface Examined {
   readonly columns: readonly string[];
   readonly types?: DescribedTypes;
   readonly readOnly: boolean;
+  /** It writes no table, and still does more than give rows: it sets, locks or notifies. */
+  readonly hasEffect?: boolean;
+  /** The placeholders whose values `finish` binds a second time, after all the others. */
+  readonly repeated?: readonly number[];
   /** The tables read and written. A view is replaced by the tables behind it. */
   readonly reads: readonly string[];
   readonly writes: readonly string[];

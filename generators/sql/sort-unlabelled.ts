@@ -5,6 +5,7 @@ import { placeOf, verbOf, type SourceStatement } from './text/source-statement.j
 import type { Script } from './text/split-script.js';
 import type { DialectName } from './text/tokenize.js';
 import { findOutsideParens } from './text/tokens.js';
+import { isSearchPathReset, withoutDumpArtifacts } from './text/dump-artifacts.js';
 
 const WRITES = new Set(['INSERT', 'REPLACE', 'UPDATE', 'DELETE']);
 const READS = new Set(['SELECT', 'VALUES']);
@@ -24,7 +25,8 @@ export function sortUnlabelled(
 ): Pick<SchemaInput, 'definitions' | 'seeds'> {
   const definitions: SourceStatement[] = [];
   const seeds: SourceStatement[] = [];
-  for (const statement of scripts.flatMap(({ unlabelled }) => unlabelled)) {
+  for (const statement of scripts.flatMap(({ unlabelled }) => withoutDumpArtifacts(unlabelled))) {
+    if (isSearchPathReset(statement.tokens)) continue;
     const verb = mainVerb(statement);
     const at = placeOf(statement);
     if ((WRITES.has(verb) || READS.has(verb)) && hasPlaceholders(statement, dialect)) {

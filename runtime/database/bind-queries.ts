@@ -1,6 +1,7 @@
 import type { QueryDefinition } from './define-query.js';
 import type { Awaitable, Driver } from './driver.js';
-import type { Session } from './session.js';
+import type { Session, TransactionSettings } from './session.js';
+import type { Schema } from './schema.js';
 
 /** Each SQL file's statements, by the file's key. */
 export type QueryFiles = Readonly<
@@ -18,13 +19,17 @@ export interface Transactional<Transaction> {
    * Commits when `work` resolves, and rolls back when it throws. Other calls wait until it ends.
    * Inside another transaction, a failure undoes only its own part.
    */
-  transaction<Result>(work: (tx: Transaction) => Awaitable<Result>): Promise<Result>;
+  transaction<Result>(
+    work: (tx: Transaction) => Awaitable<Result>,
+    settings?: TransactionSettings,
+  ): Promise<Result>;
 }
 
 interface Binding {
   readonly session: Session;
   readonly files: QueryFiles;
   readonly driver: Driver;
+  readonly affects?: Schema['affects'];
 }
 
 const BINDING: unique symbol = Symbol('binding');
@@ -39,14 +44,17 @@ const gettersOf = /* @__PURE__ */ new WeakMap<QueryFiles, PropertyDescriptorMap>
 
 /** Makes a `db` or a `tx`. Its parts are built on first use, so a transaction costs little. */
 export function bindQueries(binding: Binding): object {
-  const { session, files, driver } = binding;
+  const { session, files, driver, affects } = binding;
   const bound = {
-    transaction: (work: (tx: object) => unknown) =>
-      session.transaction((inside) => work(bindQueries({ ...binding, session: inside }))),
+    transaction: (work: (tx: object) => unknown, settings?: TransactionSettings) =>
+      session.transaction(
+        (inside) => work(bindQueries({ ...binding, session: inside })),
+        settings && { ...settings, refusesWrites: settings.readOnly },
+      ),
   };
   let getters = gettersOf.get(files);
   if (!getters) gettersOf.set(files, (getters = partGetters(files)));
-  const state = { session, files, driver, parts: [] };
+  const state = { session, files, driver, affects, parts: [] };
   Object.defineProperty(bound, BINDING, { value: () => state });
   return Object.defineProperties(bound, getters);
 }
@@ -95,7 +103,7 @@ export function queriesOn<Db extends object>(db: Db, session: Session): Omit<Db,
   return bindQueries({ ...bindingOf(db), session }) as Db;
 }
 
-function bindingOf(bound: object): Binding {
+export function bindingOf(bound: object): Binding {
   const binding = (bound as Partial<Bound> | undefined)?.[BINDING]?.();
   if (!binding) throw new TypeError('Expected a database that `openDatabase` returned.');
   return binding;

@@ -1,9 +1,10 @@
 import { bindQueries, type QueryFiles } from './bind-queries.js';
 import { registerFunction, type StoredFunction } from './define-function.js';
 import type { Driver } from './driver.js';
-import { migrate, type MigrateOptions } from './migrate/migrate.js';
+import { prepareSchema, type MigrateOptions } from './migrate/migrate.js';
 import { OpenDatabase } from './sessions/open-database.js';
 import type { Schema } from './schema.js';
+import { statementsOf } from './define-query.js';
 
 export interface ConnectOptions extends MigrateOptions {
   /**
@@ -45,12 +46,19 @@ export async function connectDatabase<Database extends Closable>(
     for (const [name, body] of Object.entries(functions)) {
       if (body) await registerFunction(driver, name, body);
     }
-    await migrate(database.root, schema, options);
-    await driver.opened?.();
+    const isManaged = await prepareSchema(database.root, schema, options, () =>
+      statementsOf(queries),
+    );
+    if (isManaged) await driver.opened?.();
   } catch (error) {
     await Promise.allSettled([database.close()]);
     throw error;
   }
-  const db = bindQueries({ session: database.root, files: queries, driver });
+  const db = bindQueries({
+    session: database.root,
+    files: queries,
+    driver,
+    affects: schema.affects,
+  });
   return Object.assign(db, { close: () => database.close() }) as Database;
 }

@@ -12,6 +12,8 @@ export interface SqlStatement {
   readonly single?: boolean;
   /** How many columns it returns, where that is known. */
   readonly width?: number;
+  /** PostgreSQL only: the positions of JSON columns to leave as text, so that numbers keep their digits. */
+  readonly unparsed?: readonly number[];
 }
 
 /** What a write did. */
@@ -43,3 +45,12 @@ export interface Connection {
 
 /** Hears of other clients' commits. Without `tables`, anything may have changed. */
 export type ChangeListener = (tables?: readonly string[]) => void;
+
+export type Isolation = 'read committed' | 'repeatable read' | 'serializable';
+
+/** A read that is under way. Tenon closes it, whether or not it has read every row. */
+export interface Cursor {
+  /** At most `count` more rows, as `execute` gives them. Fewer means that there are no more. */
+  read(count: number): Awaitable<SqlResult['rows']>;
+  close(): Awaitable<void>;
+}

@@ -15,6 +15,7 @@ export type DatabaseErrorKind =
   | 'decode'
   | 'row-count'
   | 'rolled-back'
+  | 'conflict'
   | 'deadlock'
   | 'closed';
 
@@ -64,6 +65,9 @@ export function toDatabaseError(error: unknown, statement: string | undefined): 
   if (error instanceof DatabaseError) return error;
   const message = messageOf(error);
   const { code, errcode, resultCode, constraint } = Object(error) as Record<string, unknown>;
+  // PostgreSQL's serialization failure, and a deadlock between two of its transactions.
+  if (code === '40001' || code === '40P01')
+    return new DatabaseError('conflict', message, statement, error);
   const [, words, subject] =
     /(UNIQUE|FOREIGN KEY|NOT NULL|CHECK) constraint failed(?:: (.*))?/.exec(message) ?? [];
   const isConstraint =
@@ -75,4 +79,10 @@ export function toDatabaseError(error: unknown, statement: string | undefined): 
   const refusal = new ConstraintError(kind, message, statement, error);
   refusal.constraint = typeof constraint === 'string' ? constraint : subject;
   return refusal;
+}
+
+/** Whether a transaction failed for a conflict, even one that its callback caught. */
+export function isConflict(error: unknown): boolean {
+  if (!(error instanceof DatabaseError)) return false;
+  return error.kind === 'conflict' || (error.kind === 'rolled-back' && isConflict(error.cause));
 }

@@ -33,6 +33,10 @@ export interface Dialect {
   readonly onFailure: 'may-roll-back' | 'aborts';
   /** Lists the names of the tables. */
   readonly listTables: string;
+  /** Lists as `schema.name` the tables of other schemas in which a migration tool may keep its record. */
+  readonly listOtherTables?: string;
+  /** Lists the foreign keys and other constraints that are checked at the commit, as SQL names. */
+  readonly listDeferred?: string;
   /** Lists the `CREATE` statements of the schema. Absent where the engine does not keep them. */
   readonly listDefinitions?: string;
   /** Lists the name and value of each setting that `SET` has changed, where there is a `SET`. */
@@ -82,6 +86,10 @@ const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     setIsolation: (level) => `SET TRANSACTION ISOLATION LEVEL ${level}`,
     onFailure: 'aborts',
     listTables: 'SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()',
+    listOtherTables:
+      "SELECT schemaname || '.' || tablename FROM pg_tables WHERE tablename ~ 'migrations$|revisions$' AND has_schema_privilege(schemaname, 'USAGE')",
+    listDeferred:
+      "SELECT connamespace::regnamespace || '.' || quote_ident(conname) FROM pg_constraint WHERE has_schema_privilege(connamespace, 'USAGE') GROUP BY 1 HAVING bool_and(condeferred)",
     listSettings: "SELECT name, setting FROM pg_catalog.pg_settings WHERE source = 'session'",
     hasUserVersion: false,
     migratesInStages: true,

@@ -1,4 +1,12 @@
-import type { Awaitable, ChangeListener, Connection, SqlDialect } from './connection.js';
+import type {
+  Awaitable,
+  ChangeListener,
+  Connection,
+  Cursor,
+  Isolation,
+  SqlDialect,
+  SqlStatement,
+} from './connection.js';
 import type { Session } from './session.js';
 
 // A driver is written against these types too.
@@ -6,8 +14,14 @@ export type * from './connection.js';
 
 /** A connection that nobody else uses until it is released. */
 export interface ReservedConnection extends Connection {
-  /** For an engine whose transactions are not plain `BEGIN`, `COMMIT` and `ROLLBACK`. */
-  control?(step: 'begin' | 'commit' | 'rollback'): Awaitable<unknown>;
+  /**
+   * For an engine whose transactions are not plain `BEGIN`, `COMMIT` and `ROLLBACK`. `options` lets it
+   * begin a lighter one. It may ignore them, as Tenon enforces them in SQL.
+   */
+  control?(
+    step: 'begin' | 'commit' | 'rollback',
+    options?: { readonly readOnly: boolean; readonly isolation: Isolation | undefined },
+  ): Awaitable<unknown>;
   /** `broken` says that a rollback failed, so the connection should not be used again. */
   release(broken: boolean): Awaitable<void>;
 }
@@ -29,6 +43,16 @@ export interface Driver extends Connection {
   readonly concurrent?: boolean;
   /** Takes a connection for one transaction: a pool's client, or a lock that other tabs respect. */
   reserve?(): Awaitable<ReservedConnection>;
+  /**
+   * SQLite only: starts a read whose rows are fetched as they are needed. Other statements run while it
+   * is open. Inside a transaction it must see that transaction's writes. Without this member,
+   * `iterate()` reads every row first. On PostgreSQL, Tenon declares a cursor in SQL.
+   */
+  iterate?(
+    statement: SqlStatement,
+    parameters: readonly unknown[],
+    options: { readonly inTransaction: boolean },
+  ): Awaitable<Cursor>;
   /** Called once the schema is accepted. Until then, a driver must not alter the database. */
   opened?(): Awaitable<void>;
   /** Tells other clients of a commit. A failure here does not fail the write. */

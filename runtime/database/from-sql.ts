@@ -2,6 +2,7 @@ import type { Adapter } from '../values/adapter.js';
 import { parseDate } from '../values/parse-date.js';
 import { messageOf } from '../values/thrown.js';
 import { DatabaseError } from './database-error.js';
+import { preciseIso } from './microseconds.js';
 
 /** Anything that SQLite can hold, other than NULL. */
 export type SqlValue = string | number | bigint | Uint8Array;
@@ -55,6 +56,11 @@ export function bytes(stored: unknown, column: string): Uint8Array {
 /** Reads epoch milliseconds or ISO text. Text with no zone is UTC, as `CURRENT_TIMESTAMP` is. */
 export function date(stored: unknown, column: string): Date {
   return parseDate(stored) ?? refuse(stored, column, 'a date');
+}
+
+/** A PostgreSQL timestamp as ISO text in UTC. It always has six decimals, so that texts sort as times do. */
+export function instant(stored: unknown, column: string): string {
+  return preciseIso(date(stored, column)).replace(/(\.\d{3})Z/, '$1000Z');
 }
 
 /** The caller asserts the shape: only the syntax is checked. */

@@ -15,6 +15,8 @@ export interface ReadQuery<Row> {
   one(): Promise<Row>;
   /** The only row, or `null` when there is none. Rejects when there is more than one. */
   oneOrNull(): Promise<Row | null>;
+  /** Each row in turn, from a cursor, so that memory does not grow with their number. */
+  iterate(): AsyncIterableIterator<Row>;
   /**
    * Gives the rows now, and again after each commit that changes them. A failure goes to
    * `onError`, and the watch goes on. Returns the function that stops it.
@@ -23,6 +25,9 @@ export interface ReadQuery<Row> {
   /** Whether `other` is the same statement of the same database, with equal parameters. */
   equals(other: ReadQuery<unknown>): boolean;
 }
+
+/** A read that also has an effect, as `SELECT set_config(…)` does. Awaiting it runs it, as `all()` does. */
+export interface EffectQuery<Row> extends ReadQuery<Row>, PromiseLike<Row[]> {}
 
 type Rows = SqlResult['rows'];
 
@@ -81,6 +86,12 @@ export class BoundRead<Row> implements ReadQuery<Row> {
 
   oneOrNull(): Promise<Row | null> {
     return this.#single(false);
+  }
+
+  async *iterate(): AsyncIterableIterator<Row> {
+    for await (const rows of this.#session.iterate(this.#statement, this.#values)) {
+      for (const row of rows) yield this.#decodeOne(row);
+    }
   }
 
   watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void {
@@ -142,5 +153,16 @@ export class BoundRead<Row> implements ReadQuery<Row> {
   #wrongCount(expected: string, found: number): DatabaseError {
     const message = `expected ${expected}, but found ${found}.`;
     return new DatabaseError('row-count', message, this.#statement.name);
+  }
+}
+
+export class BoundEffect<Row> extends BoundRead<Row> implements EffectQuery<Row> {
+  #result: Promise<Row[]> | undefined;
+
+  then<Done = Row[], Failed = never>(
+    onDone?: ((rows: Row[]) => Done | PromiseLike<Done>) | null,
+    onFailed?: ((reason: unknown) => Failed | PromiseLike<Failed>) | null,
+  ): Promise<Done | Failed> {
+    return (this.#result ??= this.all()).then(onDone, onFailed);
   }
 }

@@ -1,6 +1,7 @@
 import type {
   Awaitable,
   ChangeListener,
+  Isolation,
   SqlDialect,
   SqlResult,
   SqlStatement,
@@ -15,9 +16,23 @@ export interface SessionStatement extends SqlStatement {
   readonly writes?: readonly string[] | 'all';
 }
 
-export interface TransactionOptions {
-  /** It only reads, from one snapshot, so it takes no write lock. */
-  readonly readOnly?: boolean;
+/** The second argument of `db.transaction`. */
+export interface TransactionSettings {
+  /** SQLite's transactions are always serializable. @defaultValue the server's */
+  readonly isolation?: Isolation | undefined;
+  /** It reads from one snapshot, takes no write lock, and fails on a write. */
+  readonly readOnly?: boolean | undefined;
+  /**
+   * How many more times to run the callback after a `conflict`. A nested transaction is never run
+   * again by itself, since the conflict is the outermost one's.
+   * @defaultValue `0`
+   */
+  readonly retries?: number | undefined;
+}
+
+export interface TransactionOptions extends TransactionSettings {
+  /** Enforces `readOnly`. Tenon's own reads need no such check, and save its statements. */
+  readonly refusesWrites?: boolean | undefined;
   /** On a pool too, it starts only when the earlier ones that asked for this have ended. */
   readonly inOrder?: boolean;
   /** What to run around the outermost transaction, on its connection. */
@@ -35,6 +50,11 @@ export interface Session {
   execute(statement: SessionStatement, parameters?: readonly unknown[]): Awaitable<SqlResult>;
   /** For a statement that may run many times. Its `width` decides which outcome it has. */
   prepare<Result extends Outcome>(statement: SessionStatement): Runner<Result>;
+  /** Reads a statement's rows in batches. Other calls may run between two batches. */
+  iterate(
+    statement: SessionStatement,
+    parameters: readonly unknown[],
+  ): AsyncIterable<SqlResult['rows']>;
   /** Commits when `work` resolves and rolls back when it throws. Inside another, a savepoint. */
   transaction<Result>(
     work: (session: Session) => Awaitable<Result>,

@@ -14,8 +14,17 @@ export function bigintAsText(value: bigint): bigint | string {
   return BigInt.asIntN(64, value) === value ? value : String(value);
 }
 
+/** A `bigint` is written as a JSON number, with all its digits. */
 export function json(value: unknown): string {
-  return JSON.stringify(value);
+  try {
+    return JSON.stringify(value);
+  } catch {
+    const mark = `bigint ${Math.random()} `;
+    const marked = JSON.stringify(value, (_, item: unknown) =>
+      typeof item === 'bigint' ? mark + String(item) : item,
+    );
+    return marked.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
+  }
 }
 
 /** A list of stored values as the JSON text that `json_each` reads, with blobs as hex. */
@@ -25,6 +34,7 @@ export function list(values: readonly unknown[]): string {
 
 function listItem(value: unknown): string {
   if (typeof value === 'bigint') return String(value);
+  if (Array.isArray(value)) return list(value);
   if (value instanceof Uint8Array) {
     return `"${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}"`;
   }

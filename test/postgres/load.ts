@@ -20,6 +20,7 @@ export async function load(
     cache,
     read: (path) => files.find((file) => file.path === path),
     find: () => Object.keys(texts).filter((path) => path.includes('migrations/')),
+    peek: () => undefined,
     readAll: () => files,
     report: (diagnostic) => void diagnostics.push(diagnostic),
     memo,

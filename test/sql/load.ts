@@ -18,6 +18,7 @@ export async function load(
     root: '/',
     read: (path) => files.find((file) => file.path === path),
     find: () => Object.keys(texts).filter((path) => /migrations\/|\.sqm$/.test(path)),
+    peek: () => undefined,
     readAll: () => files,
     report: (diagnostic) => void diagnostics.push(diagnostic),
     memo,

@@ -1,10 +1,12 @@
-import type { Storage, TypedValue, ValueType } from '../../ir/database.js';
+import type { BuiltJson, Storage, TypedValue, ValueType } from '../../ir/database.js';
 import {
   array,
   call,
   code,
   literal,
   member,
+  property,
+  tallObject,
   runtimeValue,
   userValue,
   type Code,
@@ -38,7 +40,7 @@ function decoder(name: string): Code {
 function simpleDecoder(type: ValueType): Code | undefined {
   switch (type.kind) {
     case 'string':
-      return decoder('text');
+      return decoder(type.instant ? 'instant' : 'text');
     case 'number':
       return decoder(type.integer ? 'integer' : 'real');
     case 'unknown':
@@ -60,6 +62,7 @@ function decodePresent(type: ValueType, stored: Code, label: string): Code {
     case 'literals':
       return apply(decoder('oneOf'), array(type.values.map(literal)));
     case 'json': {
+      if (type.built && type.built.kind !== 'any') return decodeBuilt(type.built, stored, label);
       const parsed = type.native ? stored : apply(decoder('json'));
       return type.of && type.of.kind !== 'unknown'
         ? code`(${parsed} as ${valueType(type, false)})`
@@ -90,5 +93,84 @@ function decodePresent(type: ValueType, stored: Code, label: string): Code {
       );
     default:
       return apply(simpleDecoder(type) ?? decoder('value'));
+  }
+}
+
+function fromJson(name: string, ...args: Code[]): Code {
+  return call(member(runtimeValue('fromJson'), name), ...args);
+}
+
+function decodeBuilt(
+  built: Exclude<BuiltJson, { kind: 'any' }>,
+  stored: Code,
+  label: string,
+): Code {
+  const apply = (decode: Code): Code => fromJson(built.kind, stored, literal(label), decode);
+  switch (built.kind) {
+    case 'object': {
+      const fields = built.fields.map((field) =>
+        property(
+          field.key,
+          decodeInJson(
+            field,
+            code`${localName('fields')}[${literal(field.name)}]`,
+            `${label}.${field.key}`,
+          ),
+        ),
+      );
+      return apply(
+        fields.length === 0 ? code`() => ({})` : code`(fields) => (${tallObject(fields)})`,
+      );
+    }
+    case 'tuple': {
+      const items = built.items.map((item, index) =>
+        decodeInJson(item, code`${localName('items')}[${literal(index)}]`, label),
+      );
+      const type = valueType({ kind: 'json', built }, false);
+      return apply(code`(${items.length === 0 ? [] : code`items`}): ${type} => ${array(items)}`);
+    }
+    default:
+      return apply(code`(item) => ${decodeInJson(built.item, localName('item'), label)}`);
+  }
+}
+
+function decodeInJson({ type, nullable }: TypedValue, value: Code, label: string): Code {
+  if (type.kind === 'union' && type.members.length === 0)
+    return decodeValue({ type, nullable }, value, label);
+  // SQLite embeds such JSON as it is, so it has been parsed with the rest.
+  const own: ValueType =
+    type.kind === 'json' && type.built?.kind === 'any' && !type.of
+      ? { kind: 'json', native: true }
+      : type;
+  const decoded = decodePresent(own, asFromDriver(own, value), label);
+  return nullable ? orNull(value, decoded) : decoded;
+}
+
+/** Turns a value of JSON into what a driver gives for a column of this type. */
+function asFromDriver(type: ValueType, value: Code): Code {
+  switch (type.kind) {
+    case 'boolean':
+      return value;
+    case 'string':
+      return fromJson(type.instant ? 'timestamp' : 'text', value);
+    case 'number':
+      return fromJson('plain', value);
+    case 'bytes':
+      return fromJson('bytes', value);
+    case 'date':
+      return fromJson(type.storage === 'native' ? 'timestamp' : 'plain', value);
+    case 'json':
+      if (type.built && type.built.kind !== 'any') return value;
+      return fromJson(type.native ? 'plain' : 'text', value);
+    case 'array':
+      return fromJson(
+        'items',
+        value,
+        code`(item) => ${asFromDriver(type.item, localName('item'))}`,
+      );
+    case 'custom':
+      return type.stored ? asFromDriver(type.stored, value) : fromJson('scalar', value);
+    default:
+      return fromJson('scalar', value);
   }
 }

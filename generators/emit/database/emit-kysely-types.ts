@@ -87,6 +87,7 @@ function named(...names: string[]): ExpressionNode[] {
 function storedMembers(type: ValueType, dialect: string): ExpressionNode[] {
   switch (type.kind) {
     case 'string':
+      return named(type.instant ? 'Date' : 'string');
     case 'number':
       return named(type.kind);
     case 'boolean':

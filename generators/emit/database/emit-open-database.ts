@@ -84,7 +84,11 @@ function emitOptions({ functions }: DatabaseIr): Code {
   `;
 }
 
-function emitOpen({ functions }: DatabaseIr, queries: Code): Code {
+function emitOpen({ functions, migrate }: DatabaseIr, queries: Code): Code {
+  const summary =
+    migrate === false
+      ? code`Checks that the statements can run, and changes nothing.`
+      : code`Creates the schema or migrates it, atomically.`;
   const hasFunctions = functions.length > 0;
   const definition = tallObject([
     importedValue({ generated: SCHEMA_PATH }, 'schema'),
@@ -93,7 +97,7 @@ function emitOpen({ functions }: DatabaseIr, queries: Code): Code {
   ]);
   const driver = runtimeType('Driver');
   return code`
-    /** Creates the schema or migrates it, atomically. When that fails, the driver is closed. */
+    /** ${summary} When that fails, the driver is closed. */
     export function ${declared('openDatabase')}(${localName('driver')}: ${driver}, ${localName('options')}: DatabaseOptions = {}): ${globalName('Promise')}<Database> {
       ${hasFunctions ? code`const { functions = {} } = options;` : nothing}
       return ${runtimeValue('connectDatabase')}<Database>(driver, options, ${definition});

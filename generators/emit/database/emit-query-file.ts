@@ -1,4 +1,11 @@
-import type { DatabaseIr, Parameter, Query, QueryFile, Statement } from '../../ir/database.js';
+import type {
+  DatabaseIr,
+  Parameter,
+  Query,
+  QueryFile,
+  Statement,
+  ValueType,
+} from '../../ir/database.js';
 import { toIdentifier, upperFirst } from '../../ir/names.js';
 import {
   array,
@@ -29,6 +36,7 @@ import { rowLiteral, rowMembers } from './row-shape.js';
 import { sqlText } from './sql-text.js';
 import type { TableFinder } from './table-finder.js';
 import { listType, valueType } from '../types/value-type.js';
+import { orNull } from './or-null.js';
 
 type Dialect = DatabaseIr['dialect'];
 
@@ -77,22 +85,26 @@ function emitQuery(
 
   const entries = statements.map((statement) => [
     property('sql', sqlText(statement.sql)),
-    emitBind(statement, parameters, identifier(parametersName), dialect),
+    emitBind(statement, parameters, identifier(parametersName), dialect, query.order !== undefined),
   ]);
   const isGroup = statements.length !== 1;
   const isRead = query.kind === 'read' && !isGroup;
   const decode = table
     ? rowDecoder(table)
     : code`(row): ${identifier(rowName)} => (${rowLiteral(query)})`;
+  const unparsed = columns.flatMap(({ type }, index) => (isBuiltOnPostgres(type) ? index : []));
   const body = tallObject([
     ...(isGroup ? [property('statements', array(entries.map(object)))] : entries.flat()),
     isRead ? property('reads', data(query.reads)) : property('writes', data(query.writes)),
     isRead && isKeyLookup(query, tables) ? property('single', literal(true)) : nothing,
+    query.order ? property('order', data(query.order)) : nothing,
+    unparsed.length > 0 ? property('unparsed', data(unparsed)) : nothing,
     ...(columns.length > 0
       ? [property('width', literal(columns.length)), property('decode', decode)]
       : []),
   ]);
-  const define = runtimeValue(isGroup ? 'defineGroup' : isRead ? 'defineRead' : 'defineWrite');
+  const read = query.hasEffect ? 'defineEffect' : 'defineRead';
+  const define = runtimeValue(isGroup ? 'defineGroup' : isRead ? read : 'defineWrite');
   return {
     types: [
       parameters.length > 0
@@ -104,6 +116,18 @@ function emitQuery(
   };
 }
 
+function isBuiltOnPostgres(type: ValueType): boolean {
+  if (type.kind === 'array') return isBuiltOnPostgres(type.item);
+  return type.kind === 'json' && type.native === true && type.built !== undefined;
+}
+
+function listParameterType(parameter: Parameter): Code {
+  const { parts, optional } = parameter;
+  const row = parts && array(parts.map(({ type, nullable }) => valueType(type, nullable)));
+  const list = row ? code`(readonly ${row})[]` : listType(parameter);
+  return code`readonly ${list}${optional ? code` | null` : []}`;
+}
+
 function parameterMembers(parameters: readonly Parameter[]): Code {
   return tallObjectType(
     parameters.map((parameter) => {
@@ -111,7 +135,7 @@ function parameterMembers(parameters: readonly Parameter[]): Code {
       return typeMember(
         key,
         list
-          ? code`readonly ${listType(parameter)}`
+          ? listParameterType(parameter)
           : type.kind === 'array'
             ? code`readonly ${valueType(type, nullable)}`
             : valueType(type, nullable),
@@ -125,15 +149,27 @@ function emitBind(
   parameters: readonly Parameter[],
   parametersType: Code,
   dialect: Dialect,
+  takesParameters: boolean,
 ): Code {
-  if (bindings.length === 0) return nothing;
+  if (parameters.length === 0 || (bindings.length === 0 && !takesParameters)) return nothing;
   const values = bindings.map((binding) => {
-    const parameter = parameters.find(({ key }) => key === binding);
+    const [, name = binding, position, isTest] = /^(.*)(?:\[(\d+)\]|(\?))$/.exec(binding) ?? [];
+    const parameter =
+      parameters.find(({ key }) => key === binding) ?? parameters.find(({ key }) => key === name);
     if (!parameter) throw new Error(`The binding ${binding} has no parameter.`);
-    const value = member(localName('given'), binding);
+    const value = member(localName('given'), parameter.key);
     if (!parameter.list) return encodeValue(parameter, value);
-    const items = encodeItems(parameter, value);
-    return dialect === 'sqlite' ? call(encoder('list'), items) : items;
+    if (isTest) return orNull(value, literal(''));
+    const parts = parameter.parts?.map((part, index) =>
+      encodeValue(part, code`${localName('item')}[${literal(index)}]`),
+    );
+    const items = parts
+      ? code`${value}.map((item) => ${parts[Number(position)] ?? array(parts)})`
+      : encodeItems(parameter, value);
+    const list = dialect === 'sqlite' ? call(encoder('list'), items) : items;
+    return parameter.optional ? orNull(value, list) : list;
   });
+  // A statement whose only parameter is its order binds nothing, and still takes that parameter.
+  if (values.length === 0) return property('bind', code`(_: ${parametersType}) => []`);
   return property('bind', code`(given: ${parametersType}) => ${array(values)}`);
 }

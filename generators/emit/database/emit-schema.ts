@@ -18,7 +18,10 @@ import { sqlText } from './sql-text.js';
 export const SCHEMA_PATH = 'database/schema.ts';
 
 export function emitSchema(database: DatabaseIr): CodeFile {
-  const { dialect, foreignKeys, setup, tables, migrations } = database;
+  const { dialect, foreignKeys, tables, external, fingerprints = {} } = database;
+  const isOwned = database.migrate !== false;
+  const setup = isOwned ? database.setup : [];
+  const migrations = isOwned ? database.migrations : [];
   const statements = (wanted: SetupStatement['kind']): Code[] =>
     setup.filter(({ kind }) => kind === wanted).map(({ sql }) => sqlText(sql));
   const seeds = statements('seed');
@@ -29,7 +32,12 @@ export function emitSchema(database: DatabaseIr): CodeFile {
   const schema = tallObject([
     property('dialect', literal(dialect)),
     property('foreignKeys', literal(foreignKeys)),
+    isOwned ? nothing : property('migrate', literal(false)),
     property('create', array(statements('schema'))),
+    isOwned && external?.tables.length ? property('external', data(external.tables)) : nothing,
+    isOwned && Object.keys(fingerprints).length > 0
+      ? property('fingerprints', data(fingerprints))
+      : nothing,
     seeds.length > 0 ? property('seeds', array(seeds)) : nothing,
     affects.length > 0 ? property('affects', tallObject(affects)) : nothing,
     migrations.length > 0 ? property('migrations', array(migrations.map(emitMigration))) : nothing,
@@ -43,12 +51,18 @@ export function emitSchema(database: DatabaseIr): CodeFile {
   };
 }
 
-function emitMigration({ name, version, checksum, replaces, statements }: Migration): Code {
+function emitMigration(migration: Migration): Code {
+  const { name, version, checksum, replaces, statements } = migration;
+  const ofItsTool = (['transaction', 'toolChecksum', 'toolTimestamp'] as const).flatMap((key) => {
+    const value = migration[key];
+    return value === undefined ? [] : [property(key, literal(value))];
+  });
   return tallObject([
     property('name', literal(name)),
     property('version', literal(version)),
     property('checksum', literal(checksum)),
     replaces.length > 0 ? property('replaces', data(replaces)) : nothing,
+    ...ofItsTool,
     property('statements', array(statements.map(({ sql }) => sqlText(sql)))),
   ]);
 }

@@ -15,7 +15,7 @@ import { rowLiteral, rowMembers } from './row-shape.js';
 export const TABLES_PATH = 'database/tables.ts';
 
 export function rowTypeName(table: Table): string {
-  return toIdentifier(`${pascalCase(tableName(table))}Row`);
+  return toIdentifier(`${pascalCase(tableName(table))}${table.namesake ?? ''}Row`);
 }
 
 export function rowType(table: Table): Code {

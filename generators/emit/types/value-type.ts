@@ -1,5 +1,6 @@
-import type { JsonField, JsonType, TypedValue, ValueType } from '../../ir/database.js';
+import type { BuiltJson, JsonField, JsonType, TypedValue, ValueType } from '../../ir/database.js';
 import {
+  array,
   code,
   globalName,
   literal,
@@ -23,7 +24,10 @@ export function listType({ type, nullable }: TypedValue): Code {
 }
 
 function alternatives(type: ValueType, nullable: boolean): Code[] {
-  const isUnknown = type.kind === 'json' && (type.of?.kind ?? 'unknown') === 'unknown';
+  const isUnknown =
+    type.kind === 'json' &&
+    (type.built?.kind ?? 'any') === 'any' &&
+    (type.of?.kind ?? 'unknown') === 'unknown';
   return nullable && !isUnknown ? [...members(type), code`null`] : members(type);
 }
 
@@ -48,6 +52,7 @@ function members(type: ValueType): Code[] {
     case 'literals':
       return type.values.map(literal);
     case 'json':
+      if (type.built && type.built.kind !== 'any') return [builtType(type.built)];
       return type.of ? jsonMembers(type.of) : [code`unknown`];
     case 'custom':
       return [adaptedType(type.adapter)];
@@ -57,6 +62,22 @@ function members(type: ValueType): Code[] {
       return type.members.flatMap(members);
     case 'unknown':
       return [runtimeType('SqlValue')];
+  }
+}
+
+function builtType(built: Exclude<BuiltJson, { kind: 'any' }>): Code {
+  const typeOf = ({ type, nullable }: TypedValue): Code => valueType(type, nullable);
+  switch (built.kind) {
+    case 'object':
+      return built.fields.length === 0
+        ? code`object`
+        : objectType(built.fields.map((field) => typeMember(field.key, typeOf(field))));
+    case 'list':
+      return listType(built.item);
+    case 'record':
+      return code`${globalName('Record')}<string, ${typeOf(built.item)}>`;
+    case 'tuple':
+      return array(built.items.map(typeOf));
   }
 }
 

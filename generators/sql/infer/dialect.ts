@@ -1,6 +1,7 @@
 import type { ValueType } from '../../ir/database.js';
 import type { Call, TableReference } from './query-tree.js';
 import type { InferredValue } from './value.js';
+import type { JsonDialect } from './built-json.js';
 
 /** All that the inference pass needs to know of a database and its schema. */
 export interface InferenceDialect {
@@ -17,6 +18,7 @@ export interface InferenceDialect {
   readonly returningSeesFrom: boolean;
   /** WHERE, ON and HAVING cannot name a result column by its alias. */
   readonly hidesAliases?: boolean;
+  readonly json?: JsonDialect | undefined;
 }
 
 export interface TableShape {

@@ -6,6 +6,7 @@ import type { Call, Window } from './query-tree.js';
 import type { Level, Scope } from './scope.js';
 import { unknownValue, oneOf, origins, type InferredValue } from './value.js';
 import { INTEGER } from './value-types.js';
+import { builtJson } from './built-json.js';
 
 /** Infers a scalar, aggregate or window function, or an operator. */
 export function inferCall(call: Call, scope: Scope): InferredValue {
@@ -38,7 +39,8 @@ export function inferCall(call: Call, scope: Scope): InferredValue {
   // `lower(?)` is NULL when its parameter is, so the parameter may be NULL wherever the result may.
   const from = origins(args, rule.strict > 0 && args.length === 1 ? 'cast' : 'part');
   const name = from.name ?? (rule.kind === 'scalar' ? undefined : call.name);
-  return { ...from, name, ...rule.result(args, hasRows && call.filter === undefined) };
+  const result = { ...from, name, ...rule.result(args, hasRows && call.filter === undefined) };
+  return { ...result, ...builtJson(call, args, rows) };
 }
 
 /** Records the parameters in a window, and returns whether its frame always holds a row. */

@@ -5,7 +5,14 @@ import { beside, findTable, inferFrom } from './infer-from.js';
 import { inferItems } from './infer-items.js';
 import { inferQuery } from './infer-query.js';
 import { like } from './parameter-uses.js';
-import type { Assignment, Delete, Insert, TableReference, Update } from './query-tree.js';
+import {
+  CannotFollow,
+  type Assignment,
+  type Delete,
+  type Insert,
+  type TableReference,
+  type Update,
+} from './query-tree.js';
 import {
   assuming,
   NO_SOURCES,
@@ -15,7 +22,7 @@ import {
   type Scope,
   type Sources,
 } from './scope.js';
-import { partsOf, type InferredValue } from './value.js';
+import { partsOf, unknownValue, type InferredValue } from './value.js';
 
 /** For each column that a statement sets, whether the new value is never NULL. */
 type Written = Map<ColumnShape, boolean>;
@@ -26,7 +33,19 @@ export function inferInsert(insert: Insert, scope: Scope): Rows {
   const names =
     insert.columns ??
     table.columns.filter(({ hidden, generated }) => !hidden && !generated).map(({ name }) => name);
-  for (const row of sourceRows(insert, scope)) store(row, names, table, inserted, scope);
+  try {
+    for (const row of sourceRows(insert, scope)) store(row, names, table, inserted, scope);
+  } catch (error) {
+    // Whatever the source gives, the rows that are returned keep the table's own constraints.
+    if (!(error instanceof CannotFollow) || insert.returning.length === 0) throw error;
+    store(
+      names.map(() => unknownValue(error.message)),
+      names,
+      table,
+      inserted,
+      scope,
+    );
+  }
   const isFilled = (column: ColumnShape): boolean =>
     inserted.get(column) ?? column.filledByDefault ?? false;
 

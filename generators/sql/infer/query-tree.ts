@@ -161,6 +161,11 @@ export interface Call {
   readonly orderBy?: readonly Expr[] | undefined;
   readonly filter?: Expr | undefined;
   readonly over?: Window | undefined;
+  /** Asks the database for the types of its arguments, or of these columns as its arguments see them. */
+  readonly describe?: (row?: {
+    table: string;
+    names: readonly string[];
+  }) => readonly string[] | undefined;
 }
 
 export interface Case {
@@ -213,7 +218,12 @@ export type Expr =
   | { readonly kind: 'subquery' | 'exists'; readonly query: QueryNode }
   | { readonly kind: 'cast'; readonly operand: Expr; readonly type: string }
   /** What the tree cannot express. `what` completes "Tenon cannot follow …". */
-  | { readonly kind: 'opaque'; readonly what: string; readonly operands: readonly Expr[] };
+  | {
+      readonly kind: 'opaque';
+      readonly what: string;
+      readonly operands: readonly Expr[];
+      /** For `table.*` as a value. */ readonly rowOf?: string;
+    };
 
 /** Thrown when inference does not support a statement. The message completes "Tenon cannot follow …". */
 export class CannotFollow extends Error {}

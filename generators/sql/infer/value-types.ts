@@ -76,7 +76,8 @@ export function literalsOf(values: readonly (string | number)[]): ValueType {
 export function unionOf(a: ValueType, b: ValueType): ValueType {
   if (isNothing(b) || isSameType(a, b)) return a;
   if (isNothing(a)) return b;
-  if (a.kind === 'json' && b.kind === 'json') return { kind: 'json' };
+  if (a.kind === 'json' && b.kind === 'json')
+    return holdsEmpty(a, b) ? a : holdsEmpty(b, a) ? b : { kind: 'json' };
   if (a.kind === 'bigint' && isInteger(b)) return a;
   if (b.kind === 'bigint' && isInteger(a)) return b;
   if (a.kind === 'array' && b.kind === 'array') {
@@ -104,4 +105,12 @@ export function unionOf(a: ValueType, b: ValueType): ValueType {
     ...(has('bytes') ? [BYTES] : []),
   ];
   return members.length === 1 && members[0] ? members[0] : { kind: 'union', members };
+}
+
+type Json = Extract<ValueType, { kind: 'json' }>;
+
+/** Whether `other` is the empty value of a list or a record, as in `coalesce(json_agg(…), json_build_array())`. */
+function holdsEmpty({ built }: Json, { built: other }: Json): boolean {
+  if (built?.kind === 'list') return other?.kind === 'tuple' && other.items.length === 0;
+  return built?.kind === 'record' && other?.kind === 'object' && other.fields.length === 0;
 }

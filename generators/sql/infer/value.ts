@@ -119,6 +119,11 @@ function canHold(type: ValueType, constant: string | number): boolean {
     case 'array':
       return constant === '{}';
     case 'json':
+      if (type.built && type.built.kind !== 'any')
+        return (
+          (constant === '[]' && type.built.kind === 'list') ||
+          (constant === '{}' && type.built.kind === 'record')
+        );
       // With a type of its own, only an empty collection of the right sort is sure to fit.
       if (type.of === undefined) return typeof constant === 'string' && isJson(constant);
       return constant === (type.of.kind === 'list' ? '[]' : '{}');

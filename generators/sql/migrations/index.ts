@@ -5,6 +5,8 @@ import type { Position, SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { identify, isDownFile, upPart } from './migration-file.js';
 import { runnableStatements, type AdaptStatements } from './runnable-statements.js';
+import { compareVersions } from '../../../runtime/database/migrate/versions.js';
+import { substitutionErrors, toolRecordOf, transactionOf } from './tool-conventions.js';
 
 /** `user_version` is a signed 32-bit number, and holds the last `.sqm` number plus one. */
 const LARGEST_SQM = 2 ** 31 - 2;
@@ -26,11 +28,10 @@ export function loadMigrations(
   const loaded = paths
     .filter((path) => !isDownFile(path))
     .flatMap((path) => loadOne(path, options, context, adapt) ?? [])
-    .sort((left, right) =>
-      Number(BigInt(left.migration.version) - BigInt(right.migration.version)),
-    );
+    .sort((left, right) => compareVersions(left.migration.version, right.migration.version));
   const ir = loaded.map(({ migration }) => migration);
-  checkSequence(ir, context);
+  // Another tool has its own rules, such as Prisma's, which lets two migrations share a timestamp.
+  if (options.migrate) checkSequence(ir, context);
   return {
     ir,
     paths,
@@ -44,12 +45,14 @@ function startOf(path: string): Position {
 
 function loadOne(
   path: string,
-  { dialect }: SqlOptions,
+  { dialect, migrate }: SqlOptions,
   context: StageContext,
   adapt: AdaptStatements | undefined,
 ): { migration: Migration; script: SourceFile } | undefined {
   const file = context.read(path, startOf(path));
-  const identity = identify(path);
+  // Flyway runs its repeatable migrations after all the others.
+  const isRepeatable = !migrate && /(^|\/)R__[^/]*$/.test(path);
+  const identity = isRepeatable ? { name: path, version: '9'.repeat(30) } : identify(path);
   if (!identity || (path.endsWith('.sqm') && Number(identity.version) > LARGEST_SQM)) {
     const message = identity
       ? `The number of a .sqm file can be at most ${LARGEST_SQM}.`
@@ -67,8 +70,14 @@ function loadOne(
       return { ...up, ...runnableStatements(up.script, dialect, adapt) };
     },
   );
-  for (const diagnostic of diagnostics) context.report(diagnostic);
-  return { migration: { ...identity, path, ...parts }, script };
+  if (!migrate) return { migration: { ...identity, path, ...parts }, script };
+  for (const diagnostic of [...diagnostics, ...substitutionErrors(script, parts.format, dialect)])
+    context.report(diagnostic);
+  const conventions = {
+    ...(dialect === 'postgres' && transactionOf(file, parts.format, context)),
+    ...toolRecordOf(file, parts.format, context),
+  };
+  return { migration: { ...identity, path, ...parts, ...conventions }, script };
 }
 
 function checkSequence(migrations: MigrationsIr, context: StageContext): void {

@@ -1,8 +1,10 @@
 import type { MigrationFormat } from '../../ir/migrations.js';
 import type { SourceFile } from '../../ir/source.js';
 import { tokenize, type DialectName } from '../text/tokenize.js';
+import { plainVersion } from '../../../runtime/database/migrate/versions.js';
 
 const NUMBER = /^[Vv]?(\d{4}-\d\d-\d\d(?:-\d{4,})?|\d+)/;
+const FLYWAY = /^V(\d+(?:[._]\d+)*)__/;
 const MARKER = /^--\s*(\+goose\s+|\+migrate\s+|migrate:\s*)(up|down)\b/i;
 /**
  * The down markers of tern and MyBatis. Run by mistake, a down part would drop what the up part
@@ -13,13 +15,16 @@ const DOWN_ONLY_MARKER = /^--[-\s]*(create above \/ drop below|\/\/\s*@undo)[-\s
 const BARE_MARKER = /^--[-\s]*!?(up|down)(?:s| migration)?[-\s]*$/i;
 
 export function isDownFile(path: string): boolean {
-  return /(^|[./])down\.sql$/i.test(path);
+  // Flyway's undo files start with a U.
+  return /(^|[./])down\.sql$/i.test(path) || /(^|\/)U\d[\d._]*__[^/]*$/.test(path);
 }
 
 /** A migration's name and number, from its file's name or else from its folder's. */
 export function identify(path: string): { name: string; version: string } | undefined {
   const [file = '', folder = ''] = path.normalize('NFC').split('/').reverse();
   const name = /^(up|migration)\.sql$/i.test(file) ? folder : file;
+  const parts = FLYWAY.exec(name)?.[1];
+  if (parts !== undefined) return { name, version: plainVersion(parts.replaceAll('_', '.')) };
   const digits = NUMBER.exec(name)?.[1]?.replaceAll('-', '');
   return digits === undefined ? undefined : { name, version: String(BigInt(digits)) };
 }
@@ -53,5 +58,6 @@ export function upPart(
     else if (tool.includes(':')) format = 'dbmate';
   }
   advance(text.length);
+  if (format === 'plain' && FLYWAY.test(path.slice(path.lastIndexOf('/') + 1))) format = 'flyway';
   return { script: { path, text: kept }, format };
 }

@@ -43,7 +43,7 @@ export function firstSlot(
 export function nextSlot(title: string, last: MigrationSlot, now: Date): MigrationSlot {
   const { format } = last;
   const [, prefix = '', digits = ''] = /^([Vv]?)(\d+)/.exec(last.name) ?? [];
-  const following = BigInt(last.version) + 1n;
+  const following = BigInt(last.version.replace(/\..*/, '')) + 1n;
   const stamp = BigInt(now.toISOString().replace(/\D/g, '').slice(0, TIMESTAMP_DIGITS));
   const version = String(
     last.version.length === TIMESTAMP_DIGITS && stamp > following ? stamp : following,

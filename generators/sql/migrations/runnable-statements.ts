@@ -4,10 +4,12 @@ import type { MigrationStatement } from '../../ir/migrations.js';
 import type { SourceFile } from '../../ir/source.js';
 import { plainStatements } from '../text/plain-statements.js';
 import { codeTokens, type DialectName, type Token } from '../text/tokenize.js';
+import { isSearchPathReset, withoutDumpArtifacts } from '../text/dump-artifacts.js';
 
 /** Tenon opens the transaction and sets these pragmas itself, and VACUUM changes no data. */
 const NEEDLESS =
   /^(BEGIN|COMMIT|END|VACUUM|START TRANSACTION|PRAGMA (\w+ \. )?(FOREIGN_KEYS|JOURNAL_MODE|SYNCHRONOUS))( |$)/;
+const SQLITE_DUMP = /^CREATE TABLE (IF NOT EXISTS )?('|["`]?(sqlite_|_tenon_))/i;
 const WHOLE_ROLLBACK = /^(ROLLBACK|ABORT)(?!( \w+)? TO )/;
 const REPLACED_CHECKSUM = /(?<=^--[ \t]*tenon:replaces[ \t]+)[\da-f]{16}/gm;
 
@@ -44,7 +46,10 @@ export function runnableStatements(
       diagnostics.push(errorAt('migration/rollback', 'A migration cannot roll back.', at, hint));
     } else if (tokens.length > 0 && !NEEDLESS.test(opening)) kept.push({ sql, at, tokens });
   }
-  const statements = adapt?.(kept) ?? kept;
+  // A first migration is often a dump. Any other means all that it says.
+  const isDump = kept.some(({ tokens, sql }) => isSearchPathReset(tokens) || SQLITE_DUMP.test(sql));
+  const wanted = isDump ? withoutDumpArtifacts(kept) : kept;
+  const statements = adapt?.(wanted) ?? wanted;
   return {
     statements: statements.map(({ sql, at }) => ({ sql, at })),
     checksum: checksumOf(kept.map(({ tokens }) => tokens)),

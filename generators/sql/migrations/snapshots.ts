@@ -5,6 +5,7 @@ import type { StageContext } from '../../ir/stage-context.js';
 import { plainStatements } from '../text/plain-statements.js';
 import type { DialectName } from '../text/tokenize.js';
 import type { ReplayStart } from './replay.js';
+import { compareVersions } from '../../../runtime/database/migrate/versions.js';
 
 /** `N.db` and `N.schema` files among the migrations: the schema just before migration N. */
 export async function readSnapshots(
@@ -23,7 +24,9 @@ export async function readSnapshots(
   const starts: ReplayStart[] = [];
   for (const { path, version } of numbered) {
     const statements = await readSnapshot(path, context, dialect);
-    const pending = migrations.filter((migration) => BigInt(migration.version) >= version);
+    const pending = migrations.filter(
+      (migration) => compareVersions(migration.version, String(version)) >= 0,
+    );
     if (statements) starts.push({ label: posix.basename(path), statements, pending });
   }
   return starts;

@@ -2,7 +2,7 @@ import type { ValueType } from '../../ir/database.js';
 import type { FunctionRule } from '../infer/dialect.js';
 import { named, type Rules } from '../infer/function-rules.js';
 import { oneOf, type InferredValue } from '../infer/value.js';
-import { isNothing, NOTHING, UNKNOWN } from '../infer/value-types.js';
+import { BOOLEAN, isNothing, NOTHING, UNKNOWN } from '../infer/value-types.js';
 
 export const ANY_VALUE: InferredValue = { type: UNKNOWN, nullable: true };
 
@@ -44,6 +44,27 @@ export const ARRAY_RULES: Rules = {
     ...rule(([array]) => ({ type: itemOf(array).type, nullable: true })),
     volatile: true,
   },
+  'slice of': {
+    ...rule((args) => ({
+      type: args[0]?.type ?? UNKNOWN,
+      nullable: args.some(({ nullable }) => nullable),
+    })),
+    volatile: true,
+  },
+  'matches any': {
+    ...rule((args) => ({ type: BOOLEAN, nullable: args.some(({ nullable }) => nullable) })),
+    strictWhenTrue: true,
+    volatile: true,
+  },
+  // Even a function that takes NULL arguments gives NULL for a NULL in place of their array.
+  'with variadic': rule(([result = ANY_VALUE, array]) => ({
+    type: result.type.kind === 'json' ? UNKNOWN : result.type,
+    nullable: result.nullable || array?.nullable !== false,
+  })),
+  array_replace: rule(([array = ANY_VALUE, , item = ANY_VALUE]) => ({
+    type: withItems(array.type, item),
+    nullable: array.nullable,
+  })),
   'any item': rule(([array = ANY_VALUE]) => {
     const item = itemOf(array);
     return { ...item, name: array.name, nullable: item.nullable || array.nullable };
@@ -64,7 +85,7 @@ export const ARRAY_RULES: Rules = {
   array_append: rule(([array, item = ANY_VALUE]) => joined(array, item)),
   array_prepend: rule(([item = ANY_VALUE, array]) => joined(array, item)),
   ...named(
-    'array_sort array_reverse trim_array',
+    'array_sort array_reverse trim_array array_shuffle array_sample',
     rule((args) => ({
       type: args[0]?.type ?? UNKNOWN,
       nullable: args.some(({ nullable }) => nullable),
@@ -74,4 +95,11 @@ export const ARRAY_RULES: Rules = {
 
 function joined(array: InferredValue | undefined, item: InferredValue): InferredValue {
   return { type: arrayOf(oneOf([itemOf(array), item])), nullable: false };
+}
+
+/** An array of the same dimensions, some of whose items are replaced by `item`. */
+function withItems(type: ValueType, item: InferredValue): ValueType {
+  if (type.kind !== 'array') return UNKNOWN;
+  if (type.item.kind === 'array') return { ...type, item: withItems(type.item, item) };
+  return arrayOf(oneOf([{ type: type.item, nullable: type.nullableItems }, item]));
 }

@@ -20,6 +20,7 @@ import {
   type StoredRelation,
 } from './schema/stored-catalog.js';
 import { reconcile, type TypeMap } from './types/type-map.js';
+import type { JsonDialect } from '../infer/built-json.js';
 
 /** Returns a column's type, taking the user's `AS` annotation and `sql.types` into account. */
 export type ColumnTyper = (relation: StoredRelation, column: StoredColumn) => ValueType;
@@ -42,7 +43,20 @@ export class Catalog implements InferenceDialect, SchemaFacts {
   readonly #typeOf: ColumnTyper;
   readonly #columns = new Map<StoredRelation, ColumnShape[]>();
 
-  constructor(stored: StoredCatalog, types: TypeMap, typeOf: ColumnTyper, parse: Parse) {
+  readonly json: JsonDialect | undefined;
+  readonly searchPath: readonly string[];
+  /** The search path of the SQL that is being read, which a function may set for its own body. */
+  #currentPath: readonly string[];
+
+  constructor(
+    stored: StoredCatalog,
+    types: TypeMap,
+    typeOf: ColumnTyper,
+    parse: Parse,
+    json?: JsonDialect,
+  ) {
+    this.json = json;
+    this.searchPath = this.#currentPath = stored.searchPath;
     this.relations = new Map(stored.relations.map((one) => [qualified(one.schema, one.name), one]));
     this.types = types;
     this.parse = parse;
@@ -53,9 +67,19 @@ export class Catalog implements InferenceDialect, SchemaFacts {
   /** The parser has put unquoted names in lower case, and quoted ones are exact. */
   readonly fold = (name: string): string => name;
 
+  /** The table that a name means, with or without its schema. */
+  find(schema: string | undefined, name: string): StoredRelation | undefined {
+    const schemas = schema === undefined ? this.#currentPath : [schema];
+    return schemas.map((one) => this.relations.get(qualified(one, name))).find(Boolean);
+  }
+
+  typeName(name: string): string {
+    return this.types.resolve(name, this.#currentPath);
+  }
+
   table(reference: TableReference, args?: readonly InferredValue[]): TableShape | undefined {
     if (args !== undefined) return this.functions.table(reference, args);
-    const relation = this.relations.get(qualified(reference.schema, reference.name));
+    const relation = this.find(reference.schema, reference.name);
     if (relation === undefined) return undefined;
     const columns = this.columns(relation).map((column, index) =>
       this.hasParts(relation.columns[index]?.type ?? '') && column.value.type.kind !== 'custom'
@@ -76,14 +100,15 @@ export class Catalog implements InferenceDialect, SchemaFacts {
   }
 
   cast(name: string, { type: from }: InferredValue): ValueType {
-    const type = this.types.inferredType(name);
+    const type = this.types.inferredType(this.typeName(name));
+    if (type.kind === 'json' && from.kind === 'json' && from.built) return from;
     if (type.kind !== 'array' || from.kind !== 'array' || from.item.kind === 'json') return type;
     const item = from.item.kind === 'array' ? type : type.item;
     return { ...from, item: isNothing(from.item) ? from.item : item };
   }
 
   hasParts(type: string): boolean {
-    return this.types.hasParts(type);
+    return this.types.hasParts(this.typeName(type));
   }
 
   returnsSet(name: string): boolean {
@@ -91,7 +116,7 @@ export class Catalog implements InferenceDialect, SchemaFacts {
   }
 
   columnsOf({ schema, name }: TableReference): string[] | undefined {
-    return this.relations.get(qualified(schema, name))?.columns.map((column) => column.name);
+    return this.find(schema, name)?.columns.map((column) => column.name);
   }
 
   /** The table, with its partitions and the tables that inherit from it, to any depth. */
@@ -127,12 +152,20 @@ export class Catalog implements InferenceDialect, SchemaFacts {
    * Infers the columns of the last statement in `sql`. Returns `undefined` if inference does not
    * support it.
    */
-  infer(sql: string, wrap = (query: QueryNode) => query): readonly ColumnShape[] | undefined {
+  infer(
+    sql: string,
+    wrap = (query: QueryNode) => query,
+    searchPath = this.searchPath,
+  ): readonly ColumnShape[] | undefined {
+    const outerPath = this.#currentPath;
+    this.#currentPath = searchPath;
     try {
       return inferStatement(wrap(lowerStatement(this.parse(sql)?.at(-1), this)), this).columns;
     } catch (error) {
       if (error instanceof CannotFollow) return undefined;
       throw error;
+    } finally {
+      this.#currentPath = outerPath;
     }
   }
 

@@ -52,6 +52,7 @@ async function closeWarmEngine(): Promise<void> {
  */
 export class DescribeCache {
   readonly #batches: readonly Batch[];
+  readonly #searchPath: readonly string[];
   readonly #packages: Packages;
   readonly #cache: TextCache;
   readonly #extensions: readonly string[];
@@ -61,7 +62,13 @@ export class DescribeCache {
   #schema: LoadedSchema | undefined;
   #hasNewAnswers = false;
 
-  constructor(batches: readonly Batch[], packages: Packages, cache: TextCache) {
+  constructor(
+    batches: readonly Batch[],
+    searchPath: readonly string[],
+    packages: Packages,
+    cache: TextCache,
+  ) {
+    this.#searchPath = searchPath;
     this.#batches = batches;
     this.#packages = packages;
     this.#cache = cache;
@@ -70,7 +77,7 @@ export class DescribeCache {
       packages,
     );
     this.#key = createHash('sha256')
-      .update(JSON.stringify([packages.pgliteVersion, this.#extensions, batches]))
+      .update(JSON.stringify([packages.pgliteVersion, this.#extensions, batches, searchPath]))
       .digest('hex');
     const stored = JSON.parse(cache.read(CACHE_ENTRY) ?? '{}') as Answers;
     const answers = stored.key === this.#key ? stored : undefined;
@@ -98,7 +105,7 @@ export class DescribeCache {
       if (warm?.key !== this.#key) {
         await closeWarmEngine();
         const engine = await startEngine(this.#packages, this.#extensions, this.#cache);
-        const schema = await loadSchema(engine, this.#batches);
+        const schema = await loadSchema(engine, this.#batches, this.#searchPath);
         const idle = setTimeout(() => void withEngineLock(closeWarmEngine), IDLE_MS).unref();
         warm = { key: this.#key, engine, schema, idle };
       }

@@ -29,6 +29,8 @@ export class Engine {
   readonly #pglite: PGliteInstance;
   #typeNames: Promise<Map<number, string>> | undefined;
 
+  #searchPath: readonly string[] = ['public'];
+
   constructor(pglite: PGliteInstance) {
     this.#pglite = pglite;
   }
@@ -38,23 +40,46 @@ export class Engine {
   }
 
   /**
-   * Runs a statement. Roles belong to the server and not the schema, so a missing role is created
-   * first.
+   * Runs a statement. Roles and collations belong to the server and not the schema, so a missing one
+   * is created first.
    */
   async run(sql: string): Promise<EngineError | undefined> {
     const engineError = await this.#pglite.exec(sql).then(() => undefined, toEngineError);
-    const role = /^role "(.*)" does not exist$/s.exec(engineError?.message ?? '')?.[1];
-    if (role === undefined || (await this.run(`CREATE ROLE ${quoteName(role)}`)))
-      return engineError;
-    return this.run(sql);
+    return engineError && (await this.#supply(engineError)) ? this.run(sql) : engineError;
+  }
+
+  /** Whether it could create a stand-in for what the error says is missing. */
+  async #supply({ message }: EngineError): Promise<boolean> {
+    const role = /^role "(.*)" does not exist$/s.exec(message)?.[1];
+    const collation = /^collation "(?:pg_catalog\.)?(.*)" for encoding .* does not exist$/s.exec(
+      message,
+    )?.[1];
+    // Only a locale's name, such as `en_US.utf8` or `de-x-icu`, is the server's.
+    const isLocale =
+      collation !== undefined && /^[a-z]{2,3}([-_.@]|$)|^C\.|^unicode$/.test(collation);
+    const sql =
+      role !== undefined
+        ? `CREATE ROLE ${quoteName(role)}`
+        : isLocale && `CREATE COLLATION pg_catalog.${quoteName(collation)} FROM "C"`;
+    return (
+      !!sql &&
+      this.#pglite.exec(sql).then(
+        () => true,
+        () => false,
+      )
+    );
   }
 
   /**
    * Resets the session. The catalog prints dates in the session's time zone, which must be the same
    * on every machine.
    */
-  async resetSettings(): Promise<void> {
-    await this.#pglite.exec("RESET ALL; RESET ROLE; SET TimeZone = 'UTC'");
+  async resetSettings(searchPath = this.#searchPath): Promise<void> {
+    this.#searchPath = searchPath;
+    const schemas = searchPath.map(quoteName).join(', ');
+    await this.#pglite.exec(
+      `RESET ALL; RESET ROLE; SET TimeZone = 'UTC'; SET search_path = ${schemas}`,
+    );
   }
 
   /** Only for use once the schema is complete. */
@@ -72,7 +97,8 @@ export class Engine {
         }
       );
     } catch (error) {
-      return toEngineError(error);
+      const engineError = toEngineError(error);
+      return (await this.#supply(engineError)) ? this.describe(sql) : engineError;
     }
   }
 

@@ -4,20 +4,22 @@ import { CannotFollow } from '../infer/query-tree.js';
 import type { Examined, Report } from '../schema-database.js';
 import { misplacedSliceError, transactionWarning } from '../statement-diagnostics.js';
 import { readDefinition } from '../text/definition.js';
-import { editStatement, type Edit, type EditedText } from '../text/edited-text.js';
+import { applyEdits, editStatement, type Edit, type EditedText } from '../text/edited-text.js';
 import { readMarks, type Placeholder } from '../text/placeholders.js';
 import { placeOf, verbOf, type SourceStatement } from '../text/source-statement.js';
 import { codeTokens } from '../text/tokenize.js';
-import { quoteName, unquote } from '../text/tokens.js';
+import { unquote } from '../text/tokens.js';
 import type { Catalog } from './catalog.js';
-import { describedTypes } from './types/described-types.js';
+import { asSql, describedTypes } from './types/described-types.js';
 import type { Description, EngineError } from './engine.js';
 import { explainError } from './explain-error.js';
 import { lowerStatement } from './lower/lower-query.js';
-import { bodyOf, findAll } from './nodes.js';
+import { bodyOf, findAll, nameOf } from './nodes.js';
 import { numberPlaceholders, type Numbered } from './number-placeholders.js';
 import type { SchemaContext } from './schema-context.js';
 import { expandColumns } from './expand-columns.js';
+import { inferStatement } from '../infer/infer-statement.js';
+import { ArgumentTypes } from './types/built-json.js';
 
 const TRANSACTION_VERBS = /^(BEGIN|START|COMMIT|END|ROLLBACK|ABORT|SAVEPOINT|RELEASE)$/;
 const UNTYPED_PARAMETER = /^42P(08|18)$/;
@@ -41,9 +43,10 @@ export async function examineStatement(
     key: unquote(table),
   }));
   const others = [...embedding, ...(readDefinition(statement.tokens)?.edits ?? [])];
-  const { text, answer } = await describe(statement, numbered, others, context);
+  const { text, answer, cast = [] } = await describe(statement, numbered, others, context);
   if ('code' in answer) {
-    if (!context.isFollowOnError(answer)) report(explainError(answer, statement, text, catalog));
+    if (!context.isFollowOnError(answer))
+      report(explainError(answer, statement, text, catalog, context.missingExtensions));
     return undefined;
   }
 
@@ -55,16 +58,42 @@ export async function examineStatement(
   const onlyReads = node
     ? 'SelectStmt' in node || 'VariableShowStmt' in node
     : verbOf(statement) === 'SELECT';
+  const argumentTypes = new ArgumentTypes(sql);
+  const tree = lower(
+    node,
+    sql,
+    numbered.placeholders,
+    catalog,
+    columns.length < answer.columns.length,
+    argumentTypes,
+  );
+  if (catalog.json && tree && !(tree instanceof CannotFollow) && /json/i.test(sql)) {
+    try {
+      // This run only collects the calls that inference will ask about.
+      inferStatement(tree, catalog);
+    } catch (error) {
+      if (!(error instanceof CannotFollow)) throw error;
+    }
+    await argumentTypes.fetch(context);
+  }
+  const repeated = cast.filter((index) => castMayDiffer(answer.parameters[index], catalog));
   return {
     placeholders: numbered.placeholders,
     embeds: embedding.map((edit) => ({ key: edit.key, start: text.startOf(edit) })),
-    tree: lower(node, sql, numbered.placeholders, catalog, columns.length < answer.columns.length),
+    tree,
     columns: columns.map(({ name }) => name),
     types: describedTypes(answer, node, context),
     readOnly: onlyReads && writes.length === 0,
     reads,
     writes,
-    finish: (stars) => expandColumns(sql, stars, context),
+    hasEffect:
+      findAll(node, 'LockingClause').length > 0 ||
+      findAll(node, 'FuncCall').some(({ funcname }) =>
+        catalog.functions.hasEffect(nameOf(funcname)),
+      ),
+    repeated,
+    finish: async (stars) =>
+      withOwnTests(await expandColumns(sql, stars, context), repeated, answer.parameters.length),
   };
 }
 
@@ -83,7 +112,20 @@ function checkSupported(
       errorAt('sql/refused', 'Tenon cannot stream the rows of a COPY.', placeOf(statement), hint),
     );
   }
-  return misplaced.length === 0 && !streams;
+  // Their rows depend on what the session has declared or prepared, so PostgreSQL describes none.
+  const isUndescribed = /^(FETCH|EXECUTE)$/.test(verbOf(statement));
+  if (isUndescribed) {
+    const hint = 'Label the query itself. To read it from a cursor, call `iterate()` on it.';
+    report(
+      errorAt(
+        'sql/refused',
+        `The rows of ${verbOf(statement)} cannot be known when generating.`,
+        placeOf(statement),
+        hint,
+      ),
+    );
+  }
+  return misplaced.length === 0 && !streams && !isUndescribed;
 }
 
 /**
@@ -95,7 +137,7 @@ async function describe(
   { edits, untyped }: Numbered,
   others: readonly Edit[],
   { describeCache }: SchemaContext,
-): Promise<{ text: EditedText; answer: Description | EngineError }> {
+): Promise<{ text: EditedText; answer: Description | EngineError; cast?: number[] }> {
   const attempt = async (
     respell: (edit: Edit, index: number) => string,
   ): ReturnType<typeof describe> => {
@@ -115,13 +157,29 @@ async function describe(
   );
   const { answer } = probe;
   if ('code' in answer) return probe;
-  return attempt(({ text }, index) => `${text}::${asSql(answer.parameters[index] ?? 'text')}`);
+  const typed = await attempt(
+    ({ text }, index) => `${text}::${asSql(answer.parameters[index] ?? 'text')}`,
+  );
+  return { ...typed, cast: [...new Set(untyped.values())].filter(isUsedElsewhere) };
 }
 
-function asSql(typeName: string): string {
-  return typeName.replace(/[^.[\]]+/g, (name) =>
-    /^[a-z_][a-z\d_]*$/.test(name) ? name : quoteName(name),
-  );
+/**
+ * Whether the cast of an optional filter could change what is compared. A parameter that meets a
+ * `citext` outside the search path is text here, and may be a `citext` on the server.
+ */
+function castMayDiffer(type: string | undefined, { types, searchPath }: Catalog): boolean {
+  return /^text(\[\])?$/.test(type ?? '') && types.hasExtensionTypeOutside(searchPath);
+}
+
+/** Gives the NULL tests of these parameters placeholders of their own, so that the server types the rest. */
+function withOwnTests(sql: string, indexes: readonly number[], count: number): string {
+  const tokens = codeTokens(sql, 'postgres');
+  const edits = tokens.flatMap(({ kind, text, start, end }, at): Edit[] => {
+    const position = kind === 'variable' ? indexes.indexOf(Number(text.slice(1)) - 1) : -1;
+    const isTested = /^::text(\[\])?\s+IS\b/i.test(sql.slice(end)) && tokens[at + 1]?.key === '::';
+    return position !== -1 && isTested ? [{ start, end, text: `$${count + position + 1}` }] : [];
+  });
+  return applyEdits(sql, edits).text;
 }
 
 function lower(
@@ -130,6 +188,7 @@ function lower(
   placeholders: readonly Placeholder[],
   catalog: Catalog,
   givesNothing: boolean,
+  { describer }: ArgumentTypes,
 ): Examined['tree'] {
   const hasStar = findAll(node, 'A_Star').length > 0;
   const tokens = hasStar ? codeTokens(sql, 'postgres') : [];
@@ -141,6 +200,7 @@ function lower(
         identity: placeholders[index]?.identity ?? '',
         list: false,
       }),
+      describer,
       starAt(location) {
         const start = Buffer.from(sql).toString('utf8', 0, Math.max(location, 0)).length;
         const star = tokens.find((token) => token.start >= start && token.key === '*');

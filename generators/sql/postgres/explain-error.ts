@@ -40,21 +40,10 @@ export function explainError(
   statement: SourceStatement,
   text: EditedText,
   catalog: Catalog,
+  missingExtensions: readonly string[] = [],
 ): Diagnostic {
   const subject = subjectOf(engineError);
   const at = placeOf(statement, culprit(engineError, subject, statement, text));
-  if (/^extension ".*" is not available/.test(engineError.message)) {
-    const own = separatePackage(subject);
-    const hint = own
-      ? `Run \`npm install --save-dev ${own}\`.`
-      : `If no table or statement needs it, create it only where it exists: \`DO $$ BEGIN IF EXISTS (SELECT FROM pg_available_extensions WHERE name = '${subject}') THEN CREATE EXTENSION ${subject}; END IF; END $$\`.`;
-    return errorAt(
-      'sql/unknown-extension',
-      `PGlite does not come with the extension \`${subject}\`.`,
-      at,
-      hint,
-    );
-  }
   const isOperator = engineError.message.startsWith('operator');
   const code = (isOperator ? undefined : CODES.get(engineError.code)) ?? 'sql/refused';
   const candidates = candidatesFor(code, engineError, statement, catalog);
@@ -66,6 +55,23 @@ export function explainError(
       : undefined;
   const own = [engineError.detail, engineError.hint].filter(Boolean).join(' ') || undefined;
   const message = engineError.message.replace(/"(.*?)"/g, '`$1`').replace(/\s*\n\s*/g, ' ');
+  const mayNeedExtension =
+    /^(42883|42704|42P01|3F000)$/.test(engineError.code) && suggestion === undefined;
+  if (mayNeedExtension && missingExtensions.length > 0) {
+    const packages = missingExtensions.flatMap((name) => separatePackage(name) ?? []);
+    const install =
+      packages.length > 0
+        ? `Run \`npm install --save-dev ${packages.join(' ')}\`, or declare`
+        : 'Declare';
+    const names = missingExtensions.map((name) => `\`${name}\``).join(', ');
+    const text = `PostgreSQL refuses this: ${message}. It may need an extension that PGlite lacks: ${names}.`;
+    return errorAt(
+      'sql/unknown-extension',
+      text,
+      at,
+      `${install} what the statement uses in a file of \`sql.external\`.`,
+    );
+  }
   return errorAt(code, `PostgreSQL refuses this: ${message}.`, at, suggestion ?? advice ?? own);
 }
 

@@ -9,26 +9,39 @@ import { selectOne } from './lower/lower-expression.js';
 import type { FunctionReference } from './lower/lower-query.js';
 import type { StoredCatalog, StoredFunction, StoredRelation } from './schema/stored-catalog.js';
 import { JSON_VALUE, type TypeMap } from './types/type-map.js';
+import { codeTokens } from '../text/tokenize.js';
 
 /** The built-in functions that expand JSON into rows. Only the `_text` variants return NULL. */
 const JSON_ROWS = /^jsonb?_(each|array_elements|path_query)(_text)?$/;
+
+/** The volatile functions that change nothing. */
+const ONLY_VARIES =
+  /random|uuid|^gen_salt$|^(clock_timestamp|timeofday|currval|lastval|array_shuffle|array_sample|current_query)$|_size$|^pgp_/;
+const EFFECT_WORDS =
+  /^(RAISE|ASSERT|NOTIFY|LOCK|PERFORM|CALL|SET|UPDATE|SHARE|CREATE|ALTER|DROP|GRANT|REVOKE|ANALYZE)$/;
 
 /** The part of the catalog that is needed to type a function's result. */
 interface FunctionCatalog extends Pick<InferenceDialect, 'table'> {
   readonly relations: ReadonlyMap<string, StoredRelation>;
   readonly types: TypeMap;
   hasParts(type: string): boolean;
-  infer(sql: string, wrap?: (query: QueryNode) => QueryNode): readonly ColumnShape[] | undefined;
+  infer(
+    sql: string,
+    wrap?: (query: QueryNode) => QueryNode,
+    searchPath?: readonly string[],
+  ): readonly ColumnShape[] | undefined;
 }
 
 /** The result types of functions, in expressions and in FROM. Overloads are not distinguished. */
 export class Functions {
   readonly #byName = new Map<string, StoredFunction[]>();
   readonly #operators: ReadonlySet<string>;
+  readonly #volatile: ReadonlySet<string>;
   readonly #catalog: FunctionCatalog;
   readonly #bodies = new Map<StoredFunction, readonly ColumnShape[] | undefined>();
 
-  constructor({ functions, operators }: StoredCatalog, catalog: FunctionCatalog) {
+  constructor({ functions, operators, volatileNames }: StoredCatalog, catalog: FunctionCatalog) {
+    this.#volatile = new Set(volatileNames);
     for (const one of functions) this.#byName.set(one.name, [...this.named(one.name), one]);
     this.#operators = new Set(operators);
     this.#catalog = catalog;
@@ -55,7 +68,10 @@ export class Functions {
       if (only === undefined) return ANY_VALUE;
       const [column, ...more] = this.#body(only) ?? [];
       const isWhole = column && more.length === 0 && !this.#catalog.hasParts(only.returns);
-      const nullable = !isWhole || column.value.nullable || (only.strict && anyNullable(args));
+      const nullable =
+        !isWhole ||
+        column.value.nullable ||
+        (only.strict && (anyNullable(args) || this.#mayDefaultToNull(only, args.length)));
       return { type: this.#typeOf(only.returns), nullable };
     };
     return { ...rule(result, this.named(name)[0]?.kind), volatile: true };
@@ -118,13 +134,35 @@ export class Functions {
     const relation = this.#catalog.relations.get(returns);
     if (relation)
       return this.#catalog
-        .table({ kind: 'table', name: returns })
+        .table({ kind: 'table', name: relation.name, schema: relation.schema })
         ?.columns.filter(({ hidden }) => !hidden);
     if (outputs.length === 0 || (outputs.length === 1 && !outputs[0]?.name)) return undefined;
     return outputs.map(({ name, type }, index) => ({
       name: name || `column${index + 1}`,
       value: { type: this.#typeOf(type), nullable: true },
     }));
+  }
+
+  /** Arguments may be passed by name, so any default may be the one that a short call uses. */
+  #mayDefaultToNull({ defaults, argumentCount }: StoredFunction, given: number): boolean {
+    if (defaults === null || given >= argumentCount) return false;
+    return this.#catalog.infer(`SELECT ${defaults}`)?.some(({ value }) => value.nullable) ?? true;
+  }
+
+  /** Whether a call does more than give a value, even if it writes no table. */
+  hasEffect(name: string, seen = new Set<string>()): boolean {
+    if (seen.has(name)) return false;
+    seen.add(name);
+    const own = this.own(name);
+    if (own.length === 0) return this.#volatile.has(name) && !ONLY_VARIES.test(name);
+    return own.some(({ body }) => {
+      const tokens = codeTokens(body ?? '', 'postgres');
+      return tokens.some(
+        ({ key, text }, index) =>
+          EFFECT_WORDS.test(key) ||
+          (tokens[index + 1]?.key === '(' && this.hasEffect(text.toLowerCase(), seen)),
+      );
+    });
   }
 
   #typeOf(name: string): InferredValue['type'] {
@@ -144,7 +182,10 @@ export class Functions {
     this.#bodies.set(one, undefined);
     const sql = one.body.replace(/^RETURN\b/, 'SELECT').replace(/^BEGIN ATOMIC([^]*)END$/, '$1');
     const asValue = (query: QueryNode): QueryNode => selectOne({ kind: 'subquery', query });
-    const columns = this.#catalog.infer(sql, one.returnsSet ? undefined : asValue);
+    const searchPath = one.searchPath
+      ?.split(/,\s*/)
+      .map((schema) => schema.replace(/^"(.*)"$/, '$1'));
+    const columns = this.#catalog.infer(sql, one.returnsSet ? undefined : asValue, searchPath);
     this.#bodies.set(one, columns);
     return columns;
   }

@@ -9,6 +9,8 @@ export interface SchemaContext {
   readonly describeCache: DescribeCache;
   readonly catalog: Catalog;
   readonly touched: TouchedTables;
+  /** The extensions that the schema creates and PGlite lacks. */
+  readonly missingExtensions: readonly string[];
   /**
    * Applies the `sql.types` entry for a PostgreSQL type, unless the user gave this value its own
    * type.

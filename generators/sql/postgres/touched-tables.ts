@@ -118,9 +118,7 @@ export class TouchedTables {
 
   #inTree(tree: Node): Mentions {
     const find = (tables: readonly (RangeVar | undefined)[]): StoredRelation[] =>
-      tables.flatMap(
-        (one) => this.#catalog.relations.get(qualified(one?.schemaname, one?.relname ?? '')) ?? [],
-      );
+      tables.flatMap((one) => this.#catalog.find(one?.schemaname, one?.relname ?? '') ?? []);
     const written = find(
       WRITES.flatMap((kind) => findAll(tree, kind)).map(({ relation }) => relation),
     );

@@ -45,8 +45,9 @@ export function buildParameters(
   weighed.forEach(({ group, guess }, index) => {
     const [{ placeholder, at, uses, described }] = group;
     const key = keys[index] ?? '';
-    const list = placeholder.list !== undefined;
-    const other = group.find((one) => (one.placeholder.list !== undefined) !== list);
+    const list = group.some((one) => one.placeholder.list !== undefined);
+    const uneven = group.filter((one) => !one.placeholder.whole);
+    const other = uneven.find((one) => !one.placeholder.list !== !uneven[0]?.placeholder.list);
     if (other !== undefined) {
       const message = `\`${key}\` is used both as a list and as one value.`;
       const related = [{ message: 'Its first use is here.', at }];
@@ -72,6 +73,7 @@ export function buildParameters(
       type: typed.type,
       nullable: typed.nullable && !list,
       list,
+      ...(list && group.some((one) => one.placeholder.whole === 'null') && { optional: true }),
     });
   });
   return parameters;

@@ -68,6 +68,7 @@ export async function buildQuery(
   const query: Query = {
     method: lowerFirst(labelled.label),
     kind: row.columns.length > 0 && onlyReads ? 'read' : 'write',
+    ...(onlyReads && last.examined.hasEffect && { hasEffect: true }),
     parameters: [...parameters.values()],
     statements: await Promise.all(
       parts.map(async (part) => ({
@@ -75,7 +76,10 @@ export async function buildQuery(
           part.inferred && 'stars' in part.inferred ? part.inferred.stars : [],
           boundIn(part),
         ),
-        bindings: boundIn(part).map(({ key }) => key),
+        bindings: [
+          ...boundIn(part),
+          ...(part.examined.repeated ?? []).flatMap((index) => boundIn(part)[index] ?? []),
+        ].map(({ key }) => key),
       })),
     ),
     ...row,

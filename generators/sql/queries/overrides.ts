@@ -1,5 +1,5 @@
 import type { SqlOptions } from '../../config/sql-config.js';
-import { errorAt } from '../../diagnostics/diagnostic.js';
+import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { TypedValue, ValueType } from '../../ir/database.js';
 import type { Position } from '../../ir/source.js';
@@ -12,6 +12,7 @@ import {
   type GivenTypeResolver,
 } from '../types/resolve-type.js';
 import { keyOf } from './row-keys.js';
+import { parseType } from '../types/type-syntax.js';
 
 type Target = 'param' | 'column';
 
@@ -47,6 +48,13 @@ export class Overrides {
     const comments = [query, ...query.statements].flatMap((part) => part.comments);
     for (const { text, start } of comments.flatMap(commentLines)) {
       const [, target, name = '', type = ''] = DIRECTIVE.exec(text) ?? [];
+      if (target === undefined && first && looksLikeOverride(text)) {
+        const message = `This comment is not read as \`@param\` or \`@column\`, so it changes no type.`;
+        const hint = 'Write it as `-- @column name: Type` or `-- @param name: Type`.';
+        report(
+          warningAt('sql/malformed-override', message, first.locate(start, text.length), hint),
+        );
+      }
       if (target === undefined || first === undefined) continue;
       const keyAt = first.locate(start + text.indexOf(name, target.length + 1), name.length);
       const typeAt = first.locate(start + text.length - type.length, type.length);
@@ -94,4 +102,14 @@ export class Overrides {
       this.#report(errorAt('sql/unknown-override', message, keyAt, hint));
     }
   }
+}
+
+/** Whether a comment has the words of an override but not its form. KDoc's `@param id the key` is prose. */
+function looksLikeOverride(text: string): boolean {
+  const [, word = '', rest = ''] =
+    /^@(col\w*|par\w*)\b:?\s*[^\s:=]+\s*[:=]?\s*(.*)$/i.exec(text) ?? [];
+  const isType =
+    parseType(rest) !== undefined &&
+    /^[A-Z'"{]|[<|[]|^(string|number|boolean|bigint|unknown)$/.test(rest);
+  return word === 'column' || isType;
 }

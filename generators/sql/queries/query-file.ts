@@ -7,7 +7,8 @@ import type { Position } from '../../ir/source.js';
 import type { SchemaDatabase, Report } from '../schema-database.js';
 import { mapStatements } from '../map-statements.js';
 import type { LabelledQuery, Script } from '../text/split-script.js';
-import { buildQuery } from './build-query.js';
+import { buildWithRowLists } from './row-lists.js';
+import { buildSorted } from './sort-keys.js';
 
 const SQLC_MARKS =
   ':one :many :exec :execresult :execrows :execlastid :batchexec :batchmany :batchone :copyfrom'.split(
@@ -25,7 +26,9 @@ export async function buildQueryFile(
     const diagnostics: Diagnostic[] = [];
     const report: Report = (diagnostic) => void diagnostics.push(diagnostic);
     const isNamed = checkLabel(one, methods, report);
-    const query = await buildQuery(one, schemaDatabase, options, report);
+    const query = await buildSorted(one, options, report, (sorted, reportOwn) =>
+      buildWithRowLists(sorted, schemaDatabase, options, reportOwn),
+    );
     return { query: isNamed ? query : undefined, diagnostics };
   });
   return {

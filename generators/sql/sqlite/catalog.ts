@@ -10,7 +10,7 @@ import {
 } from '../infer/query-tree.js';
 import type { Output } from '../infer/scope.js';
 import { unknownValue, type InferredValue } from '../infer/value.js';
-import { INTEGER, literalsOf, STRING } from '../infer/value-types.js';
+import { INTEGER, literalsOf, STRING, STRING_OR_NUMBER } from '../infer/value-types.js';
 import { codeTokens } from '../text/tokenize.js';
 import { findOutsideParens, foldCase, quoteString } from '../text/tokens.js';
 import type { Annotator } from '../types/annotated-type.js';
@@ -31,6 +31,7 @@ import {
 } from './schema/stored-schema.js';
 import { parseExpression, tableRules } from './schema/table-rules.js';
 import { fullTextColumn, isFullText, moduleColumn } from './schema/virtual-columns.js';
+import type { JsonDialect } from '../infer/built-json.js';
 
 const ROWID_NAMES = ['rowid', 'oid', '_rowid_'];
 const DATE_FUNCTIONS = new Set(['date', 'time', 'datetime', 'strftime', 'julianday', 'unixepoch']);
@@ -50,6 +51,7 @@ export class Catalog implements InferenceDialect {
   readonly returningSeesFrom = false;
   readonly fold = foldCase;
   readonly cast = typeOfCast;
+  readonly json: JsonDialect | undefined;
   readonly tables: ReadonlyMap<string, StoredTable>;
   readonly #shapes = new Map<string, CatalogTable | undefined>();
   readonly #engine: Engine;
@@ -62,7 +64,9 @@ export class Catalog implements InferenceDialect {
     declarations: Declarations,
     annotate: Annotator,
     functions: readonly SqlFunction[],
+    json?: JsonDialect,
   ) {
+    this.json = json;
     this.#engine = engine;
     this.#declarations = declarations;
     this.#annotate = annotate;
@@ -133,7 +137,7 @@ export class Catalog implements InferenceDialect {
     const rules = tableRules(table.sql);
     const columns = stored.map(
       ({ name, declaredType, notNull, defaultSql, generated }): ColumnShape => {
-        const plain = typeOfColumn(declaredType);
+        const plain = this.#plainType(declaredType, defaultSql);
         const literals = plain === STRING ? rules.literals.get(foldCase(name)) : undefined;
         const type = this.#annotated(
           literals?.length ? literalsOf(literals) : plain,
@@ -206,7 +210,20 @@ export class Catalog implements InferenceDialect {
   }
 
   #annotated(plain: ValueType, table: string, column: string): ValueType {
-    return this.#annotate(plain, this.#declarations.column(table, column));
+    return this.#annotate(plain, {
+      table,
+      name: column,
+      declared: this.#declarations.column(table, column),
+    });
+  }
+
+  /** A DATETIME or the like is taken for text, unless its own default stores a number. */
+  #plainType(declaredType: string, defaultSql: string | undefined): ValueType {
+    const plain = typeOfColumn(declaredType);
+    if (plain !== STRING || defaultSql === undefined || /CHAR|CLOB|TEXT/i.test(declaredType))
+      return plain;
+    const sql = `SELECT 1 FROM (SELECT (${defaultSql}) AS given) WHERE CAST(given AS NUMERIC) = given`;
+    return this.#engine.tryRows(sql).length > 0 ? STRING_OR_NUMBER : plain;
   }
 
   #isFilled(defaultSql: string): boolean {

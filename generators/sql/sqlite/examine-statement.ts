@@ -106,9 +106,13 @@ export async function examineStatement(
         : untyped,
     columns: prepared.columns,
     readOnly: prepared.readOnly && !(verbOf(statement) === 'PRAGMA' && sql.includes('=')),
+    hasEffect:
+      (verbOf(statement) === 'PRAGMA' && /checkpoint|optimize|vacuum|shrink/i.test(sql)) ||
+      statement.tokens.some(({ key }) => key === 'OPTIMIZE'),
     reads: tablesRead(prepared.reads, statement.tokens, catalog),
     writes: baseTables(prepared.writes, catalog),
-    finish: (stars, parameters) => finish(sql, stars, listEdits(offsets, parameters), engine),
+    finish: (stars, parameters) =>
+      finish(sql, stars, listEdits(offsets, placeholders, parameters), engine),
   };
 }
 
@@ -150,9 +154,14 @@ function checkSlices(
 }
 
 /** A list is bound as one JSON array, so the SQL is the same for every length. */
-function listEdits(offsets: readonly number[], parameters: readonly Parameter[]): Edit[] {
-  return parameters.flatMap(({ list, type }, index) => {
+function listEdits(
+  offsets: readonly number[],
+  placeholders: readonly Placeholder[],
+  parameters: readonly Parameter[],
+): Edit[] {
+  return parameters.flatMap(({ type }, index) => {
     const start = offsets[index];
+    const list = placeholders[index]?.list;
     // `+` drops the affinity of `value`, so that items compare as they would in `IN (a, b)`.
     const value = storedType(type).kind === 'bytes' ? 'unhex(value)' : '+value';
     return list && start !== undefined

@@ -75,7 +75,7 @@ export function explainError(
   }
 
   const column =
-    /(?:no such column:|has no column named|unknown column|cannot join using column) "?(.*?)"?(?: in foreign key definition| - column not present.*)?$/s.exec(
+    /(?:no such column:|has no column named|unknown column|cannot join using column) "?(.*?)"?(?: in foreign key definition| - column not present.*| - should this be a string literal.*)?$/s.exec(
       message,
     )?.[1];
   if (column !== undefined) {

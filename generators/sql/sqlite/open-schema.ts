@@ -8,20 +8,34 @@ import { Catalog } from './catalog.js';
 import { describeTables } from './schema/describe-tables.js';
 import { openEngine, type Engine } from './engine.js';
 import { examineStatement } from './examine-statement.js';
+import { SQLITE_JSON } from './built-json.js';
 
 /** Loads the schema into real SQLite. */
 export async function openSchema(input: SchemaInput): Promise<SchemaDatabase> {
   const { options, functions } = input;
   const diagnostics: Diagnostic[] = [];
   const report: Report = (diagnostic) => void diagnostics.push(diagnostic);
+  for (const key of ['platform', 'searchPath'] as const) {
+    if (options[key] === undefined) continue;
+    const message = `\`sql.${key}\` is for PostgreSQL only.`;
+    report(
+      errorAt(
+        'sql/postgres-only',
+        message,
+        { config: ['sql', key] },
+        "Set `sql.dialect` to 'postgres', or remove this key.",
+      ),
+    );
+  }
   const engine = await openEngine(functions);
   const schema = buildSchema(input, engine, report);
   engine.setWritePragmas(options.foreignKeys);
   const catalog = new Catalog(
     engine,
     schema.declarations,
-    annotator(options.types, report),
+    annotator(options, report),
     functions,
+    options.typedJson ? SQLITE_JSON : undefined,
   );
   const context = { engine, catalog, schema, options };
   const tables = describeTables(context, report);

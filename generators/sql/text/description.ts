@@ -39,7 +39,7 @@ export function described(comments: readonly Token[]): { description?: string } 
   const description = comments
     .flatMap(commentLines)
     .map(({ text }) => text)
-    .filter((text) => !DIRECTIVE.test(text))
+    .filter((text) => !DIRECTIVE.test(text) && !/^@order\s/.test(text))
     .join('\n')
     .trim();
   return description === '' ? {} : { description };

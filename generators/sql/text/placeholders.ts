@@ -12,6 +12,8 @@ export interface Placeholder extends Span {
   readonly list?: 'bare' | 'wrapped';
   /** `sqlc.narg`. */
   readonly nullable?: true;
+  /** It is tested for NULL or measured, which can be done to a whole list as well as to one value. */
+  readonly whole?: 'null' | 'length';
 }
 
 export interface EmbedMacro extends Span {
@@ -52,7 +54,20 @@ export function readMarks({ tokens }: SourceStatement, dialect: DialectName): Ma
       else if (macro?.key === 'SLICE') placeholders.push({ list: 'wrapped', ...named });
     }
   });
-  return { placeholders, embeds };
+  return { placeholders: placeholders.map((one) => withWholeUse(one, tokens)), embeds };
+}
+
+function withWholeUse(placeholder: Placeholder, tokens: readonly Token[]): Placeholder {
+  const first = tokens.findIndex(({ start }) => start === placeholder.start);
+  const next = tokens.findIndex(({ end }) => end === placeholder.end) + 1;
+  const isTested =
+    hasKeys(tokens, next, 'IS', 'NULL') ||
+    hasKeys(tokens, next, 'IS', 'NOT', 'NULL') ||
+    /^(IS|NOT)NULL$/.test(tokens[next]?.key ?? '');
+  if (isTested && !placeholder.list) return { ...placeholder, whole: 'null' };
+  return hasKeys(tokens, first - 2, 'JSON_ARRAY_LENGTH', '(')
+    ? { ...placeholder, whole: 'length' }
+    : placeholder;
 }
 
 export function hasPlaceholders(statement: SourceStatement, dialect: DialectName): boolean {

@@ -27,8 +27,8 @@ const PATTERNS: Record<DialectName, RegExp> = {
     symbol: /[^ \t\n\r\f]/.source,
   }),
   postgres: anyOf({
-    // pg_dump writes two commands that are only for psql.
-    comment: /(?:--|\\(?:un)?restrict )[^\n]*|\/\*/.source,
+    // pg_dump writes a few commands that are only for psql.
+    comment: /(?:--|\\(?:(?:un)?restrict|connect|encoding) )[^\n]*|\/\*/.source,
     string: [
       /[eE]'[^'\\]*(?:(?:''|\\[^])[^'\\]*)*'?|'[^']*(?:''[^']*)*'?/.source,
       `\\$(?<tag>(?:[${LETTER}][${LETTER}\\d]*)?)\\$[^]*?(?:\\$\\k<tag>\\$|$)`,

@@ -1,29 +1,64 @@
 import type { SqlOptions } from '../../config/sql-config.js';
 import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { ValueType } from '../../ir/database.js';
-import { storedKinds } from '../infer/value-types.js';
+import { INTEGER, storedKinds } from '../infer/value-types.js';
 import type { Report } from '../schema-database.js';
 import { placeOf } from '../text/source-statement.js';
 import type { DeclaredColumn } from './declarations.js';
 import { resolveType, storageOf, UnknownType } from './resolve-type.js';
+import { typeOfColumn } from '../sqlite/affinity.js';
+import { columnSetting } from './column-settings.js';
 
 /** SQLDelight's own marks, which are not types. */
 const NOT_TYPES = new Set(['VALUE', 'LOCK']);
 
-export type Annotator = (plain: ValueType, column: DeclaredColumn | undefined) => ValueType;
+/** A column of SQLite's, with its declaration if Tenon has seen one. */
+interface AnnotatedColumn {
+  readonly table: string;
+  readonly name: string;
+  readonly declared: DeclaredColumn | undefined;
+}
 
-/** Returns a function that applies a column's `AS` type. It warns once for each unknown name. */
-export function annotator(types: SqlOptions['types'], report: Report): Annotator {
+export type Annotator = (plain: ValueType, column: AnnotatedColumn) => ValueType;
+
+/** The key of `sql.types` that names a column's SQL type. One in mixed case, such as `Date`, is a name for `AS`. */
+function keyOfType(types: SqlOptions['types'], declaredType: string): string | undefined {
+  const spellings = [declaredType, declaredType.toUpperCase(), declaredType.toLowerCase()];
+  return spellings.find((key) => Object.hasOwn(types, key));
+}
+
+/**
+ * Returns a function that applies a column's entry in `sql.columns`, or else its `AS` type, or else
+ * the entry in `sql.types` for its SQL type. It warns once for each unknown name.
+ */
+export function annotator(options: SqlOptions, report: Report): Annotator {
+  const { types } = options;
   const warned = new Set<string>();
-  return (plain, column) => {
-    const span = column?.definition.annotation;
-    if (column === undefined || span === undefined) return plain;
+  return (inferred, { table, name, declared: column }) => {
+    if (column === undefined) return inferred;
     const { file, imports } = column.statement;
-    const text = file.text.slice(span.start, span.end);
-    if (NOT_TYPES.has(text)) return plain;
-    const at = placeOf(column.statement, span);
+    const setting = columnSetting(options, { name: table }, name);
+    const sqlType = setting?.sqlType ?? column.definition.declaredType;
+    const span = setting ? undefined : column.definition.annotation;
+    const written = setting?.annotation ?? (span && file.text.slice(span.start, span.end));
+    let plain = setting?.sqlType ? typeOfColumn(sqlType) : inferred;
+    // A date column that counts seconds has been widened, and is not in the format of its type's others.
+    const isUsual = plain.kind === typeOfColumn(sqlType).kind || plain.kind === 'literals';
+    const text = written ?? (isUsual ? keyOfType(types, sqlType) : undefined);
+    if (text === undefined || NOT_TYPES.has(text)) return plain;
+    // Prisma's client stores a DATETIME as milliseconds.
+    const isPrismaDate =
+      !written &&
+      types[text] === 'Date' &&
+      /^DATETIME$/i.test(sqlType) &&
+      file.path.endsWith('/migration.sql');
+    if (isPrismaDate && !setting) plain = INTEGER;
+    const at = setting?.at ?? placeOf(column.statement, span ?? column.definition.name);
     const typed = resolveType(text, { types, imports, storage: storageOf(plain) });
-
+    if (typed instanceof UnknownType && setting) {
+      report(errorAt('sql/unknown-type', typed.message, at, typed.hint));
+      return plain;
+    }
     if (typed instanceof UnknownType) {
       const isJson = /^Json\s*</.test(text);
       const keeps = isJson ? 'any JSON value' : 'their storage type';
@@ -38,7 +73,7 @@ export function annotator(types: SqlOptions['types'], report: Report): Annotator
     const { type } = typed;
     if (type.kind === 'bigint' && plain.kind === 'string') return { ...type, inText: true };
     if (fits(type, plain)) return isRefinement(type, plain) ? type : plain;
-    const message = `A column of type ${column.definition.declaredType} cannot hold \`${text}\` as it is.`;
+    const message = `A column of type ${sqlType} cannot hold \`${text}\` as it is.`;
     const hint = 'Change the SQL type, or name an adapter from `sql.types`.';
     // Kotlin code may have had an adapter for it, and SQLDelight's files must work unchanged.
     report(

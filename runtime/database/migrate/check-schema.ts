@@ -59,3 +59,13 @@ function missedChanges({ declared, declaredBefore, before, after, migrated }: Up
     return !missed.includes(table) || wanted.has(table) === after.has(table);
   });
 }
+
+/** Whether a SQLite database has all that the app declares. It may have more. */
+export function hasAllDeclared(
+  declared: readonly string[],
+  actual: Structure | undefined,
+): boolean {
+  if (!actual || declared.length === 0) return false;
+  const wanted = structureOf(declared);
+  return differences(wanted, actual).every((key) => !wanted.has(key));
+}

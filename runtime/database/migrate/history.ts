@@ -2,7 +2,8 @@ import { dialectOf } from '../dialect.js';
 import { installedVersion, query, tableNames } from '../install-component.js';
 import type { Schema, SchemaMigration } from '../schema.js';
 import type { Component, Session } from '../session.js';
-import { readToolRecord, type ToolRecord } from './other-tools.js';
+import { readToolRecords } from './tools/read-tool-records.js';
+import type { ToolRecord } from './tools/tool-record.js';
 
 export const HISTORY: Component = {
   name: 'migrations',
@@ -23,7 +24,7 @@ export interface History {
   /** The `create` of the app that last opened it. Absent when Tenon never has. */
   readonly declared: readonly string[] | undefined;
   readonly recorded: readonly Recorded[];
-  readonly tool: ToolRecord | undefined;
+  readonly tools: readonly ToolRecord[];
 }
 
 /** With no migrations yet, the first may still be a `.sqm` file. */
@@ -43,7 +44,15 @@ export async function readHistory(session: Session, schema: Schema): Promise<His
   const isManaged = (await installedVersion(session, HISTORY)) > 0;
   const read = async (when: boolean, sql: string): ReturnType<typeof query> =>
     when ? query(session, sql) : [];
-  const recorded = await read(isManaged, 'SELECT version, name, checksum FROM _tenon_migrations');
+  const rows = await read(isManaged, 'SELECT version, name, checksum FROM _tenon_migrations');
+  // Release 0.1.0 recorded `V1.2__name.sql` as version 1.
+  const dotted = new Map<unknown, string>(
+    migrations.flatMap(({ name, version }) => (version.includes('.') ? [[name, version]] : [])),
+  );
+  const recorded = rows.map(
+    ([version, name, checksum]) =>
+      ({ version: dotted.get(name) ?? version, name, checksum }) as Recorded,
+  );
   const [declared] = await read(isManaged, 'SELECT statements FROM _tenon_schema');
   const [userVersion] = await read(usesUserVersion(schema), 'PRAGMA user_version');
   const hasTool = migrations.length > 0 && !usesUserVersion(schema);
@@ -51,10 +60,14 @@ export async function readHistory(session: Session, schema: Schema): Promise<His
     tables,
     userVersion: Number(userVersion?.[0] ?? 0),
     declared: declared && (JSON.parse(String(declared[0])) as string[]),
-    recorded: recorded.map(
-      ([version, name, checksum]) => ({ version, name, checksum }) as Recorded,
-    ),
-    tool: hasTool ? await readToolRecord(session, tables, migrations) : undefined,
+    recorded,
+    tools: hasTool
+      ? await readToolRecords(tables, {
+          session,
+          migrations,
+          recorded: recorded.map(({ version }) => version),
+        })
+      : [],
   };
 }
 
@@ -74,7 +87,8 @@ export async function writeHistory(
   for (const migration of unrecorded(history, schema)) {
     const { version, name, checksum } = migration;
     await query(session, 'INSERT INTO _tenon_migrations VALUES (?, ?, ?)', version, name, checksum);
-    if (!history.tool?.versions.includes(version)) await history.tool?.add(migration);
+    for (const tool of history.tools)
+      if (!tool.versions.includes(version)) await tool.add?.(migration);
   }
   await query(session, 'DELETE FROM _tenon_schema');
   await query(session, 'INSERT INTO _tenon_schema VALUES (1, ?)', JSON.stringify(schema.create));

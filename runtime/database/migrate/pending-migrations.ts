@@ -2,17 +2,20 @@ import type { Schema, SchemaMigration } from '../schema.js';
 import { currentUserVersion, usesUserVersion, type History } from './history.js';
 import { refusal } from './refusal.js';
 import { sqlWords } from './sql-words.js';
-import { differences, structureOf, type Structure } from './structure.js';
+import { differences, structureOf } from './structure.js';
+import { compareVersions } from './versions.js';
 
 /** Refuses a database that has run a migration which this app lacks, or has in another form. */
 export function assertKnownHistory(history: History, schema: Schema): void {
   const { migrations = [] } = schema;
   const known = new Map(migrations.map((migration) => [migration.version, migration]));
-  const oldest = BigInt(migrations[0]?.version ?? -1);
-  const toolVersions = history.tool?.versions.map((version) => ({ version, name: version })) ?? [];
+  const oldest = migrations[0]?.version ?? '-1';
+  const toolVersions = history.tools.flatMap(({ versions }) =>
+    versions.map((version) => ({ version, name: version })),
+  );
   // Migrations older than any that the app has were deleted on purpose.
   const unknown = [...history.recorded, ...toolVersions].find(
-    ({ version }) => !known.has(version) && BigInt(version) > oldest,
+    ({ version }) => !known.has(version) && compareVersions(version, oldest) > 0,
   );
   const latest = currentUserVersion(schema);
   if (unknown || history.userVersion > latest) {
@@ -37,9 +40,10 @@ export function assertKnownHistory(history: History, schema: Schema): void {
 /** Whether nothing of the app's is in the database yet. It may hold tables of others. */
 export function isNewDatabase(history: History, schema: Schema): boolean {
   const tables = history.tables.filter(
-    (name) => !/^(sqlite_|_tenon_|android_metadata$)/.test(name),
+    (name) =>
+      !/^(sqlite_|_tenon_|android_metadata$)/.test(name) && !schema.external?.includes(name),
   );
-  if (history.declared || history.tool?.versions.length) return false;
+  if (history.declared || history.tools.some(({ versions }) => versions.length > 0)) return false;
   if (tables.length === 0 || history.userVersion > 0) return tables.length === 0;
   const statements = [...schema.create, ...(schema.migrations ?? []).flatMap((m) => m.statements)];
   const names = new Set(statements.flatMap(sqlWords).map(({ text }) => text));
@@ -50,22 +54,30 @@ export function isNewDatabase(history: History, schema: Schema): boolean {
 export function pendingMigrations(
   history: History,
   schema: Schema,
-  actual: Structure | undefined,
+  hasDeclaredSchema: boolean,
   baseline: number | string | undefined,
 ): readonly SchemaMigration[] {
-  const { declared, recorded, tool, userVersion } = history;
+  const { declared, recorded, tools, userVersion } = history;
   const { migrations = [] } = schema;
-  const after = (last: bigint): SchemaMigration[] =>
-    migrations.filter(({ version }) => BigInt(version) > last);
-  const applied = new Set([...recorded.map(({ version }) => version), ...(tool?.versions ?? [])]);
+  const after = (last: number | string): SchemaMigration[] =>
+    migrations.filter(({ version }) => compareVersions(version, String(last)) > 0);
+  const applied = new Set([
+    ...recorded.map(({ version }) => version),
+    ...tools.flatMap(({ versions }) => versions),
+  ]);
   if (usesUserVersion(schema) && (declared || userVersion > 0)) {
     // A dump and restore keeps Tenon's record, and loses `user_version`.
-    return after(BigInt(Math.max(userVersion - 1, 0, ...[...applied].map(Number))));
+    return after(Math.max(userVersion - 1, 0, ...[...applied].map(Number)));
   }
-  if (applied.size > 0) return migrations.filter(({ version }) => !applied.has(version));
+  if (applied.size > 0) {
+    // A tool that took the database over may list only what it has run since.
+    const isComplete = declared || tools.some((tool) => tool.isComplete);
+    const candidates = isComplete || baseline === undefined ? migrations : after(baseline);
+    return candidates.filter(({ version }) => !applied.has(version));
+  }
   if (declared) return migrations.slice(builds(migrations[0], declared) ? 1 : 0);
-  if (baseline !== undefined) return after(BigInt(baseline));
-  if (isPlainlyCurrent(schema, actual)) return [];
+  if (baseline !== undefined) return after(baseline);
+  if (isPlainlyCurrent(schema, hasDeclaredSchema)) return [];
   throw refusal(
     'unknown-version',
     'This database has tables but no record of its migrations, so it is not known which to run. Pass the number of the last that it has run as `baseline` to `openDatabase`, or 0 for none.',
@@ -82,15 +94,10 @@ function builds(migration: SchemaMigration | undefined, declared: readonly strin
 }
 
 /** The declared schema proves that the last migration has run, unless that one only moves data. */
-function isPlainlyCurrent(
-  { create, migrations = [] }: Schema,
-  actual: Structure | undefined,
-): boolean {
+function isPlainlyCurrent({ migrations = [] }: Schema, hasDeclaredSchema: boolean): boolean {
   const last = migrations.at(-1);
   if (!last) return true;
-  if (!actual || create.length === 0) return false;
-  const wanted = structureOf(create);
   const adds = last.statements.some((sql) => /^\s*(create|alter\s[^]*\sadd)\s/i.test(sql));
   const drops = last.statements.some((sql) => /^\s*drop\s/i.test(sql));
-  return adds && !drops && differences(wanted, actual).every((key) => !wanted.has(key));
+  return adds && !drops && hasDeclaredSchema;
 }

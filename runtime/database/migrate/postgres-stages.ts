@@ -7,6 +7,7 @@ import { HISTORY, readHistory, writeHistory, type History } from './history.js';
 import { assertKnownHistory, isNewDatabase, pendingMigrations } from './pending-migrations.js';
 import { UNCHANGED } from './refusal.js';
 import { runScripts } from './run-scripts.js';
+import { hasChangesSince, readFingerprints } from './fingerprints.js';
 
 export const CONCURRENTLY =
   /^((?:CREATE\s+(?:UNIQUE\s+)?INDEX|DROP\s+INDEX|REINDEX\s[^;]*?|ALTER\s+TABLE\s[^;]*?\sDETACH\s+PARTITION\s+\S+))\s+CONCURRENTLY\b/i;
@@ -16,12 +17,16 @@ const ADDS_LABEL = /^ALTER\s+TYPE\s[^;]*?\sADD\s+VALUE\s[^']*('(?:[^']|'')*')/i;
 const UNSEEDED = ['-- unseeded'];
 const POLL_MS = 100;
 
-/** An enum's new label cannot be used before it is committed. */
-function needsCommit({ statements }: SchemaMigration): boolean {
-  return statements.some((sql) => ADDS_LABEL.test(sql) || CONCURRENTLY.test(sql));
+/** Its own tool would commit it, or it adds an enum's label, which cannot be used until then. */
+function needsCommit({ statements, transaction }: SchemaMigration): boolean {
+  return (
+    transaction !== undefined ||
+    statements.some((sql) => ADDS_LABEL.test(sql) || CONCURRENTLY.test(sql))
+  );
 }
 
-function refusesTransaction({ statements }: SchemaMigration): boolean {
+function refusesTransaction({ statements, transaction }: SchemaMigration): boolean {
+  if (transaction === 'none') return true;
   return statements.some((sql, index) => {
     const label = ADDS_LABEL.exec(sql)?.[1];
     const usesLabel = (later: string): boolean =>
@@ -54,7 +59,9 @@ export async function runInStages(
     if (isNewDatabase(history, schema)) {
       return { history, pending: create.length > 0 ? [] : migrations, isNew: true };
     }
-    const pending = pendingMigrations(history, schema, undefined, baseline);
+    const objects = history.declared ? undefined : await readFingerprints(session, schema);
+    const hasDeclared = objects !== undefined && hasChangesSince([], schema, objects);
+    const pending = pendingMigrations(history, schema, hasDeclared, baseline);
     return { history, pending, isNew: history.declared?.[0] === UNSEEDED[0] };
   }
   const currentPlan = (): Promise<Plan> => root.transaction(plan, { readOnly: true });
@@ -63,7 +70,10 @@ export async function runInStages(
   for (;;) {
     const { pending, history } = await currentPlan();
     if (!pending.some(needsCommit) && history.declared?.[0] !== UNSEEDED[0]) return;
-    const unlock = await root.database.tryLock('migrations');
+    // Stages that are transactions take the schema's lock by themselves.
+    const unlock = pending.some(refusesTransaction)
+      ? await root.database.tryLock('migrations')
+      : (): void => undefined;
     if (unlock) {
       try {
         for (let next = await currentPlan(); next.pending.length > 0; next = await currentPlan()) {
@@ -97,6 +107,9 @@ async function runStage(
     await root.transaction(
       async (session) => {
         await lockSchema(session);
+        const { recorded } = await readHistory(session, schema);
+        // Another process may have run this stage while this one waited for the lock.
+        if (recorded.some(({ version }) => version === stage[0]?.version)) return;
         if (!runsBare) await run(session);
         await installComponent(session, HISTORY);
         if (isNew && rest.length === 0) await runScripts(session, schema, [seeds]);
@@ -110,7 +123,8 @@ async function runStage(
       runsBare ? { before: run } : {},
     );
   } catch (error) {
-    if (error instanceof MigrationError) {
+    const isFirst = !runsBare && migrations.length === stage.length;
+    if (error instanceof MigrationError && !isFirst) {
       const state = runsBare
         ? 'It cannot run in a transaction, so what it did up to there remains, as do the migrations before it.'
         : `The migrations before ${stage[0]?.name} remain.`;

@@ -9,6 +9,8 @@ import { withStringsRequoted } from './misquoted-strings.js';
 import { refusal } from './refusal.js';
 import { structureOf } from './structure.js';
 
+const WRITES = /^(INSERT|UPDATE|DELETE|MERGE|WITH|DO|CALL|SELECT)\b/i;
+
 interface Script {
   readonly name: string;
   readonly statements: readonly string[];
@@ -35,11 +37,19 @@ export async function runScripts(
 
   // Where the engine's own checks can be turned off, migrations run without them.
   const checksKeys = schema.foreignKeys && dialectOf(schema).enforceForeignKeys !== undefined;
+  const { listDeferred } = dialectOf(schema);
   const orphans = checksKeys && (await countOrphans(session));
   for (const { name, statements } of scripts) {
     await keepingSettings(session, statements, async () => {
       for (const sql of statements) await run(name, sql);
     });
+    // PostgreSQL cannot alter a table whose rows have checks pending, so each file's run at its end.
+    if (!listDeferred || scripts.length === 1 || !statements.some((sql) => WRITES.test(sql)))
+      continue;
+    const deferred = (await query(session, listDeferred)).join(', ');
+    if (deferred === '') continue;
+    await run(name, `SET CONSTRAINTS ${deferred} IMMEDIATE`);
+    await run(name, `SET CONSTRAINTS ${deferred} DEFERRED`);
   }
   if (orphans) assertNoNewOrphans(orphans, await countOrphans(session));
 }

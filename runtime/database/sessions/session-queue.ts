@@ -1,4 +1,4 @@
-import { toDatabaseError, type DatabaseError } from '../database-error.js';
+import { isConflict, toDatabaseError, type DatabaseError } from '../database-error.js';
 import type { Awaitable, Connection, Driver, SqlDialect, SqlResult } from '../driver.js';
 import { dialectOf, type Dialect } from '../dialect.js';
 import type {
@@ -13,6 +13,10 @@ import { storedParameters } from './stored-parameters.js';
 import { innermostSession, runInside } from './transaction-context.js';
 import type { ChangeFeed } from './change-feed.js';
 import { Mutex, type Activity } from './mutex.js';
+import { pause } from '../../values/pause.js';
+import { readBatches } from './cursors.js';
+
+const LONGEST_RETRY_PAUSE_MS = 50;
 
 /** What all the sessions of one database share. */
 export interface SharedDatabase extends DatabaseHandle {
@@ -93,11 +97,51 @@ export abstract class SessionQueue implements Session {
     };
   }
 
-  async transaction<Result>(
+  iterate(
+    statement: SessionStatement,
+    values: readonly unknown[],
+  ): AsyncIterable<SqlResult['rows']> {
+    const target = this.#target();
+    const parameters = storedParameters(values, statement, this.#dialect);
+    return readBatches(
+      {
+        driver: this.database.driver,
+        inTransaction: target.parent !== undefined,
+        execute: (one, given) => target.execute(one, given),
+        async inTurn(step) {
+          const current = target.#target();
+          if (!current.isOpen) throw current.closedError(statement.name);
+          await current.mutex?.take();
+          current.database.activity.started++;
+          return current.mutex ? current.mutex.releaseAfter(step) : step();
+        },
+      },
+      statement,
+      parameters,
+    );
+  }
+
+  transaction<Result>(
     work: (session: Session) => Awaitable<Result>,
     options: TransactionOptions = {},
   ): Promise<Result> {
     const target = this.#target();
+    const { retries = 0 } = options;
+    const running = SessionQueue.#transact(target, work, options);
+    if (!(retries > 0) || target.parent) return running;
+    return running.catch(async (error: unknown) => {
+      if (!isConflict(error)) throw error;
+      // Two transactions that try again at the same moment would meet again.
+      await pause(Math.random() * LONGEST_RETRY_PAUSE_MS);
+      return target.transaction(work, { ...options, retries: retries - 1 });
+    });
+  }
+
+  static async #transact<Result>(
+    target: SessionQueue,
+    work: (session: Session) => Awaitable<Result>,
+    options: TransactionOptions,
+  ): Promise<Result> {
     if (!target.isOpen) throw target.closedError();
     const mutex = target.mutex ?? (options.inOrder ? target.database.transactionOrder : undefined);
     await mutex?.take();

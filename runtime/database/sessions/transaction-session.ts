@@ -31,13 +31,15 @@ export class TransactionSession extends SessionQueue {
 
   async run<Result>(
     work: (session: Session) => Awaitable<Result>,
-    { readOnly = false }: TransactionOptions,
+    options: TransactionOptions,
   ): Promise<Result> {
     this.assertUsable();
-    await this.#step('begin', readOnly);
+    await this.#step('begin', options);
+    let restore: string | undefined;
     try {
       let result: Result;
       try {
+        if (options.isolation || options.refusesWrites) restore = await this.#enforce(options);
         result = await this.enter(() => work(this));
       } finally {
         // Calls that `work` started and did not await still belong to the transaction.
@@ -45,6 +47,7 @@ export class TransactionSession extends SessionQueue {
         this.isOpen = false;
         this.mutex?.release();
         await this.mutex?.take(true);
+        if (restore) await this.send({ sql: restore, once: true });
       }
       await this.#assertCommittable();
       await this.#step('commit');
@@ -78,7 +81,8 @@ export class TransactionSession extends SessionQueue {
   }
 
   protected inspectFailure(error: DatabaseError): Awaitable<void> {
-    this.#firstFailure ??= error;
+    // A conflict is the cause of what fails after it, and decides whether to try again.
+    if (!this.#firstFailure || error.kind === 'conflict') this.#firstFailure = error;
     return dialectOf(this).onFailure === 'may-roll-back' ? this.#detectRollback(error) : undefined;
   }
 
@@ -99,6 +103,26 @@ export class TransactionSession extends SessionQueue {
     } catch {
       // The transaction is still open.
     }
+  }
+
+  /** Applies the settings. Returns the statement that undoes them, if they outlast the transaction. */
+  async #enforce({ isolation, refusesWrites }: TransactionOptions): Promise<string | undefined> {
+    if (isolation && !/^(read committed|repeatable read|serializable)$/.test(isolation)) {
+      throw new TypeError(
+        "`isolation` must be 'read committed', 'repeatable read' or 'serializable'.",
+      );
+    }
+    const run = async (sql: string): Promise<unknown> =>
+      (await this.execute({ name: 'BEGIN', sql, once: true })).rows[0]?.[0];
+    const { setIsolation } = dialectOf(this);
+    if (setIsolation) {
+      if (isolation) await run(setIsolation(isolation));
+      if (refusesWrites) await run('SET TRANSACTION READ ONLY');
+      return undefined;
+    }
+    if (!refusesWrites || Number(await run('PRAGMA query_only'))) return undefined;
+    await run('PRAGMA query_only = ON');
+    return 'PRAGMA query_only = OFF';
   }
 
   /** PostgreSQL answers a `COMMIT` after a failure with a rollback, and reports success. */
@@ -125,11 +149,11 @@ export class TransactionSession extends SessionQueue {
     }
   }
 
-  async #step(step: Step, readOnly = false): Promise<void> {
+  async #step(step: Step, { readOnly = false, isolation }: TransactionOptions = {}): Promise<void> {
     try {
       if (this.#outermost !== this) await this.send({ sql: `${SAVEPOINT_SQL[step]} tenon` });
       else if (this.connection.control) {
-        await this.database.whileRunning(this.connection.control(step));
+        await this.database.whileRunning(this.connection.control(step, { readOnly, isolation }));
       } else {
         const begin = dialectOf(this).begin[readOnly ? 'read' : 'write'];
         await this.send({ sql: step === 'begin' ? begin : step.toUpperCase() });

@@ -7,6 +7,7 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
   new Database(':memory:').close();
   return (path) => {
     const database = new Database(path, { timeout: 0 });
+    const lifted = new Set<string>();
     return {
       prepare(sql) {
         const statement = database.prepare<unknown[], unknown[]>(sql);
@@ -20,11 +21,17 @@ export async function loadBetterSqlite3(): Promise<OpenEngine> {
               parameters.length === 1 ? statement.get(parameters[0]) : statement.get(...parameters);
             return row ? [row] : [];
           },
+          iterate: (parameters) => statement.iterate(...parameters),
           run: runner(statement),
         };
       },
       defineFunction({ name, deterministic, call }) {
         database.function(name, { deterministic, varargs: true, safeIntegers: true }, call);
+      },
+      setUnguarded(guard, isLifted) {
+        if (isLifted) lifted.add(guard);
+        else lifted.delete(guard);
+        database.unsafeMode(lifted.size > 0);
       },
       close: () => void database.close(),
     };

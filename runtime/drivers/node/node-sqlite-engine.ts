@@ -6,6 +6,7 @@ interface NodeSqlite {
   readonly DatabaseSync: new (path: string) => {
     prepare(sql: string): NodeStatement;
     function(name: string, options: object, body: (...values: unknown[]) => unknown): void;
+    enableDefensive?(isOn: boolean): void;
     close(): void;
   };
 }
@@ -15,6 +16,7 @@ interface NodeStatement {
   setReturnArrays(enabled: boolean): void;
   setReadBigInts(enabled: boolean): void;
   all(...parameters: unknown[]): unknown[][];
+  iterate(...parameters: unknown[]): Iterator<unknown[]>;
   run(...parameters: unknown[]): ReturnType<EngineStatement['run']>;
 }
 
@@ -29,6 +31,9 @@ export function loadNodeSqlite(): OpenEngine | undefined {
       defineFunction({ name, deterministic, call }) {
         database.function(name, { deterministic, varargs: true, useBigIntArguments: true }, call);
       },
+      setUnguarded(guard, isLifted) {
+        if (guard === 'schema') database.enableDefensive?.(!isLifted);
+      },
       close: () => database.close(),
     };
   };
@@ -42,6 +47,7 @@ function adapt(statement: NodeStatement): EngineStatement {
     columns,
     useBigInts: () => statement.setReadBigInts(true),
     run: (parameters) => statement.run(...parameters),
+    iterate: (parameters) => statement.iterate(...parameters),
     rows(parameters) {
       try {
         return statement.all(...parameters);

@@ -1,6 +1,7 @@
 import type {
   Awaitable,
   ChangeListener,
+  Cursor,
   Driver,
   DriverFunction,
   SqlResult,
@@ -11,9 +12,11 @@ import { shortcuts, type Shortcut } from '../../database/sessions/shortcut.js';
 import { fromEngine } from '../../database/sqlite-values.js';
 import { PreparedStatement, toEngine } from './prepared-statement.js';
 import type { OpenEngine, SqliteEngine } from './sqlite-engine.js';
+import { OpenCursors } from './open-cursors.js';
 
 const MOST_PREPARED = 1000;
 const POLL_MS = 100;
+const WRITABLE_SCHEMA = /^PRAGMA\s+(?:\w+\.)?writable_schema\s*[=(]\s*['"]?(\w+)/i;
 
 interface Settings {
   readonly wal: boolean;
@@ -27,6 +30,10 @@ export class SqliteDriver implements Driver {
   readonly #settings: Settings;
   readonly #prepared = new Map<string, PreparedStatement>();
   readonly #locks = new Map<string, SqliteEngine | undefined>();
+  readonly #functions: DriverFunction[] = [];
+  readonly #cursors = new OpenCursors();
+  /** How many of the cursors are on the driver's own connection. */
+  #sharedCursors = 0;
   /** The real path, the same for every client; empty for a database in memory. */
   #file = '';
   #isClosed = false;
@@ -54,6 +61,32 @@ export class SqliteDriver implements Driver {
       const { busyTimeoutMs } = this.#settings;
       return retryWhileBusy(() => this.#executeNow(statement, parameters), busyTimeoutMs);
     }
+  }
+
+  /**
+   * With write-ahead logging, a cursor outside a transaction gets a connection of its own. It then
+   * reads one snapshot, whatever is written meanwhile.
+   */
+  async iterate(
+    { sql }: SqlStatement,
+    parameters: readonly unknown[],
+    { inTransaction }: { inTransaction: boolean },
+  ): Promise<Cursor> {
+    if (!inTransaction && (await this.#pragma('journal_mode')).rows[0]?.[0] === 'wal') {
+      const reader = this.#openEngine(this.#file);
+      try {
+        for (const definition of this.#functions) reader.defineFunction(definition);
+        return this.#cursors.open(reader, sql, parameters, () => reader.close());
+      } catch {
+        // It may need what only the driver's connection has, such as an attached database.
+        reader.close();
+      }
+    }
+    const cursor = this.#cursors.open(this.#engine, sql, parameters, () =>
+      this.#engine.setUnguarded('reads', --this.#sharedCursors > 0),
+    );
+    this.#engine.setUnguarded('reads', ++this.#sharedCursors > 0);
+    return cursor;
   }
 
   async opened(): Promise<void> {
@@ -104,15 +137,18 @@ export class SqliteDriver implements Driver {
   }
 
   defineFunction(definition: DriverFunction): void {
-    this.#engine.defineFunction({
+    const converting: DriverFunction = {
       ...definition,
       call: (...values) => toEngine(definition.call(...values.map(fromEngine))),
-    });
+    };
+    this.#functions.push(converting);
+    this.#engine.defineFunction(converting);
   }
 
   close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
+    this.#cursors.closeAll();
     for (const holder of this.#locks.values()) holder?.close();
     this.#locks.clear();
     this.#prepared.clear();
@@ -122,6 +158,9 @@ export class SqliteDriver implements Driver {
   #executeNow({ sql, once, single }: SqlStatement, parameters: readonly unknown[]): SqlResult {
     let prepared = once ? undefined : this.#prepared.get(sql);
     if (!prepared) {
+      // SQLite's own procedure for some changes edits `sqlite_master`, and migrations follow it.
+      const writable = once ? WRITABLE_SCHEMA.exec(sql)?.[1] : undefined;
+      if (writable) this.#engine.setUnguarded('schema', /^(on|true|yes|1)$/i.test(writable));
       prepared = new PreparedStatement(this.#engine, sql);
       if (this.#prepared.size >= MOST_PREPARED) this.#prepared.clear();
       if (!once) this.#prepared.set(sql, prepared);

@@ -4,6 +4,8 @@ import type { DriverFunction, WriteResult } from '../../database/driver.js';
 export interface SqliteEngine {
   prepare(sql: string): EngineStatement;
   defineFunction(definition: DriverFunction): void;
+  /** Lifts the package's guards against writing to `sqlite_master`, and while a read is open. */
+  setUnguarded(guard: 'schema' | 'reads', isLifted: boolean): void;
   close(): void;
 }
 
@@ -14,6 +16,7 @@ export interface EngineStatement {
   useBigInts(): void;
   /** Without `useBigInts`, an integer past 2^53 is rounded, or makes the result `undefined`. */
   rows(parameters: readonly unknown[], single?: boolean): unknown[][] | undefined;
+  iterate(parameters: readonly unknown[]): Iterator<unknown[]>;
   run(
     parameters: readonly unknown[],
   ): Record<'changes' | 'lastInsertRowid', WriteResult['lastInsertId']>;

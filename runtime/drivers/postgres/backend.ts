@@ -29,6 +29,8 @@ export interface ChannelListener {
  */
 export interface Backend extends TextConnection {
   readonly concurrent: boolean;
+  /** The connection is the app's own, and may be back in its pool after any call. */
+  readonly isBorrowed?: boolean;
   reserve(): Awaitable<ReservedTextConnection>;
   /** Gives the function that stops listening. */
   listen(channel: string, listener: ChannelListener): () => Promise<void>;

@@ -73,7 +73,7 @@ export class ChangeChannel {
         this.#failures = 0;
       } catch {
         this.#remember(tables);
-        if (!this.#isClosed) this.#retryLater();
+        if (!this.#isClosed && !this.#backend.isBorrowed) this.#retryLater();
         break;
       }
     }

@@ -1,3 +1,5 @@
+import { keepMicroseconds } from '../../database/microseconds.js';
+
 /** Reads one value from PostgreSQL's text format. */
 export type Parser = (text: string) => unknown;
 
@@ -10,6 +12,11 @@ const FOUR_CENTURIES_MS = 146_097 * 86_400_000;
  * decoder then rejects.
  */
 export function parseTimestamp(text: string): Date | string {
+  const date = parseToMilliseconds(text);
+  return typeof date === 'string' ? date : keepMicroseconds(date, text);
+}
+
+function parseToMilliseconds(text: string): Date | string {
   // `Date` parses the usual form, `2024-05-01 10:00:00.123+02`, much faster by itself.
   const isUsual = text[4] === '-' && text[0] !== '0' && /[+-]/.test(text.charAt(text.length - 3));
   if (isUsual) return new Date(`${text.slice(0, 10)}T${text.slice(11)}:00`);

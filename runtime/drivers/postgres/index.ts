@@ -1,1 +1,3 @@
 export { openPostgres, type PostgresOptions } from './open-postgres.js';
+
+export { withClient } from './with-client.js';

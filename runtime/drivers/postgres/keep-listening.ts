@@ -1,9 +1,11 @@
 import type { ChannelListener } from './backend.js';
-import type { OwnClient } from './pool.js';
+import { isPooled, type OwnClient } from './pool.js';
 
 const LONGEST_PAUSE_MS = 5000;
 /** A connection that the network drops raises no error, so it is pinged this often. */
 const HEARTBEAT_MS = 15_000;
+/** A pooler in transaction mode passes no notification on, so watches read again this often. */
+const POOLED_POLL_MS = 2000;
 
 /** Listens on a connection of its own, and on a new one whenever that is lost, until stopped. */
 export function keepListening(
@@ -29,6 +31,7 @@ export function keepListening(
 
   function connect(): void {
     const client = (current = createClient());
+    let mayMiss = false;
     function lost(): void {
       if (current !== client) return;
       void drop();
@@ -41,14 +44,15 @@ export function keepListening(
       schedule(lost, HEARTBEAT_MS);
       try {
         if (isFirst) await client.connect();
+        if (isFirst) mayMiss = await isPooled(client);
         await client.query({ text: `LISTEN ${channel}` });
       } catch {
         return lost();
       }
       if (current !== client) return;
       failures = 0;
-      schedule(() => listen(false), HEARTBEAT_MS);
-      if (isFirst) listener.ready();
+      schedule(() => listen(false), mayMiss ? POOLED_POLL_MS : HEARTBEAT_MS);
+      if (isFirst || mayMiss) listener.ready();
     }
     client.on('error', lost);
     client.on('end', lost);

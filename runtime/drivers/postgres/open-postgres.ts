@@ -6,11 +6,12 @@ import { PGliteBackend, type PGlite } from './pglite-backend.js';
 import { PoolBackend } from './pool-backend.js';
 import type { Pool } from './pool.js';
 import { PostgresDriver } from './postgres-driver.js';
+import { ClientBackend, type Client } from './client-backend.js';
 
 export interface PostgresOptions {
   /**
-   * Whether each connection of a pool keeps its statements prepared. Turn it off behind a pooler
-   * that hands out a connection for one transaction at a time.
+   * Whether each connection of a pool keeps its statements prepared. Tenon stops by itself
+   * behind a pooler that loses them.
    * @defaultValue `true`
    */
   readonly prepare?: boolean | undefined;
@@ -32,9 +33,9 @@ export interface PostgresOptions {
   readonly owned?: boolean | undefined;
 }
 
-/** Makes a driver of a `Pool` from `pg`, or of a `PGlite`. Fails if the server cannot be reached. */
+/** Makes a driver of a `Pool` or a connected `Client` from `pg`, or of a `PGlite`. Fails if the server cannot be reached. */
 export async function openPostgres(
-  source: Pool | PGlite,
+  source: Pool | PGlite | Client,
   options: PostgresOptions = {},
 ): Promise<Driver> {
   const { notify = true, owned = false } = options;
@@ -48,13 +49,17 @@ export async function openPostgres(
   return withKysely(driver);
 }
 
-function backendOf(source: Pool | PGlite, { prepare = true, direct }: PostgresOptions): Backend {
+function backendOf(
+  source: Pool | PGlite | Client,
+  { prepare = true, direct }: PostgresOptions,
+): Backend {
   if (typeof source === 'object' && source !== null) {
     if ('totalCount' in source) return new PoolBackend(source, prepare, direct);
     if ('listen' in source && 'transaction' in source) return new PGliteBackend(source);
+    if ('connectionParameters' in source) return new ClientBackend(source);
   }
   // The argument stays out of the message, as it may be a URL with a password.
   throw new TypeError(
-    "openPostgres takes a pool, as in `new Pool({ connectionString })` from 'pg', or a `new PGlite()`.",
+    "openPostgres takes a pool, as in `new Pool({ connectionString })` from 'pg', a connected client, or a `new PGlite()`.",
   );
 }

@@ -7,23 +7,12 @@ import type {
   TextValue,
 } from './backend.js';
 import { keepListening } from './keep-listening.js';
-import { ownClient, type Pool, type PoolClient, type QueryConfig } from './pool.js';
-import { StatementNames } from './statement-names.js';
-
-const keepText = (text: string): string => text;
-const AS_TEXT = { getTypeParser: () => keepText };
-const TRY_LOCK = `SELECT 1 WHERE pg_try_advisory_lock(hashtextextended('tenon ' || coalesce(current_schema(), '') || ' ' || $1, 0))`;
-const POOLER_HINT = ' (behind a connection pooler, pass `{ prepare: false }` to `openPostgres`)';
+import { isPooled, LOCK_KEY, ownClient, queryConfig, type Pool, type PoolClient } from './pool.js';
+import { mayBeStale, StatementNames, type ServerError } from './statement-names.js';
+import { transactionStatements } from './transaction-statements.js';
 
 const namesByPool = /* @__PURE__ */ new WeakMap<Pool, StatementNames>();
 const ignore = (): void => undefined;
-
-interface ServerError {
-  message: string;
-  readonly code?: string;
-  readonly severity?: string;
-  readonly routine?: string;
-}
 
 export class PoolBackend implements Backend {
   readonly concurrent = true;
@@ -47,20 +36,26 @@ export class PoolBackend implements Backend {
    * Unlike `pool.query`, this keeps the connection when the server merely rejects a statement. It
    * uses `pg`'s callbacks, which cost less than its promises, because every read comes this way.
    */
-  query(statement: SqlStatement, values: TextValue[], retries = 1): Promise<TextResult> {
+  query({ sql, once }: SqlStatement, values: TextValue[]): Promise<TextResult> {
+    const name = once ? '' : this.#names?.nameOf(sql);
     return new Promise((resolve, reject) => {
       this.#pool.connect((failure, client) => {
         if (!client) return reject(failure);
         client.on('error', ignore);
         let isAnswered = false;
-        client.query(this.#config(statement), values, (error, result) => {
+        client.query(queryConfig(sql, name), values, (error, result) => {
           // A connection that is lost can fail one query twice.
           if (isAnswered) return;
           isAnswered = true;
           giveBack(client, ignore, !!error && endsConnection(error));
           if (!error) resolve(result);
-          else if (!this.#inspect(error, statement) || retries === 0) reject(error);
-          else resolve(this.query(statement, values, retries - 1));
+          else if (!name || !mayBeStale(error)) reject(error);
+          else {
+            // If it works unprepared, then the prepared statement was at fault.
+            const fresh = this.query({ sql, once: true }, values);
+            fresh.then(() => this.#names?.forget(sql, error), ignore);
+            resolve(fresh);
+          }
         });
       });
     });
@@ -71,14 +66,15 @@ export class PoolBackend implements Backend {
     let loss: unknown;
     const onError = (error: Error): void => void (loss ??= error);
     client.on('error', onError);
+    const run = transactionStatements(client, this.#names);
     return {
       query: async (statement, values) => {
         if (loss) throw loss;
         try {
-          return await client.query(this.#config(statement), values);
+          return await run(statement, values);
         } catch (error) {
           if (endsConnection(error)) loss ??= error;
-          this.#inspect(error, statement);
+
           throw error;
         }
       },
@@ -90,49 +86,41 @@ export class PoolBackend implements Backend {
     return keepListening(() => ownClient(this.#direct), channel, listener);
   }
 
-  /** The lock belongs to its connection, so the server frees it when this process dies. */
+  /**
+   * The lock belongs to its connection, so the server frees it when this process dies. Behind a
+   * pooler only a transaction keeps its session, so there the lock belongs to one that stays open.
+   */
   async tryLock(name: string): Promise<(() => Promise<void>) | undefined> {
     const client = ownClient(this.#direct);
     let isHeld = false;
+    let release = 'SELECT pg_advisory_unlock_all()';
     try {
       await client.connect();
-      isHeld = (await client.query({ text: TRY_LOCK, values: [name] })).rows.length > 0;
+      let take = 'pg_try_advisory_lock';
+      if (await isPooled(client)) {
+        [take, release] = ['pg_try_advisory_xact_lock', 'ROLLBACK'];
+        await client.query({ text: 'BEGIN ISOLATION LEVEL READ COMMITTED' });
+      }
+      const text = `SELECT 1 WHERE ${take}(${LOCK_KEY})`;
+      isHeld = (await client.query({ text, values: [name] })).rows.length > 0;
+      // This also drops the last statement's snapshot, for which CONCURRENTLY would wait.
+      if (release === 'ROLLBACK')
+        await client.query({
+          text: isHeld ? 'SET LOCAL idle_in_transaction_session_timeout = 0' : release,
+        });
     } finally {
       if (!isHeld) await client.end();
     }
     if (!isHeld) return undefined;
     return async () => {
       // Ending the connection frees it too, but only a moment after `end` has resolved.
-      await client.query({ text: 'SELECT pg_advisory_unlock_all()' }).catch(ignore);
+      await client.query({ text: release }).catch(ignore);
       await client.end();
     };
   }
 
   end(): Promise<void> {
     return this.#pool.end();
-  }
-
-  /** The values are passed separately, because `pg` copies this object key by key on each call. */
-  #config({ sql, once }: SqlStatement): QueryConfig {
-    const name = once ? '' : (this.#names?.nameOf(sql) ?? '');
-    // The extended protocol takes one statement at a time, as PGlite and SQLite do.
-    const config = name
-      ? { name, text: sql, rowMode: 'array', types: AS_TEXT }
-      : { queryMode: 'extended', text: sql, rowMode: 'array', types: AS_TEXT };
-    return config;
-  }
-
-  /**
-   * Whether the error means that the prepared statement was stale. If so, nothing ran, and the call
-   * can be retried.
-   */
-  #inspect(error: unknown, { sql }: SqlStatement): boolean {
-    const failure = Object(error) as ServerError;
-    const isMissing = failure.code === '26000' || failure.code === '42P05';
-    if (!this.#names || (!isMissing && failure.routine !== 'RevalidateCachedQuery')) return false;
-    if (isMissing) failure.message += POOLER_HINT;
-    this.#names.forget(sql);
-    return true;
   }
 }
 

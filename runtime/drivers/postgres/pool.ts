@@ -36,6 +36,8 @@ export interface PoolClient {
  * pool's connections.
  */
 export interface OwnClient {
+  /** What the other end gave as its process's id. A pooler makes one up. */
+  readonly processID?: number;
   connect(): Promise<unknown>;
   query(config: QueryConfig): Promise<TextResult>;
   on(event: 'error' | 'end', listener: () => void): unknown;
@@ -51,3 +53,24 @@ export function ownClient(pool: Pool): OwnClient {
   client.on('error', () => undefined);
   return client;
 }
+
+/** Whether a pooler stands between, which may give each transaction another session. */
+export async function isPooled(client: OwnClient): Promise<boolean> {
+  const { rows } = await client.query({ text: 'SELECT pg_backend_pid()::text AS id' });
+  return (rows[0] as { id?: string } | undefined)?.id !== String(client.processID);
+}
+
+const keepText = (text: string): string => text;
+const AS_TEXT = { getTypeParser: () => keepText };
+
+/** The values are passed separately, because `pg` copies this object key by key on each call. */
+export function queryConfig(sql: string, name = ''): QueryConfig {
+  // The extended protocol takes one statement at a time, as PGlite and SQLite do.
+  const config = name
+    ? { name, text: sql, rowMode: 'array', types: AS_TEXT }
+    : { queryMode: 'extended', text: sql, rowMode: 'array', types: AS_TEXT };
+  return config;
+}
+
+/** The key of the advisory lock whose name is the first parameter. */
+export const LOCK_KEY = `hashtextextended('tenon ' || coalesce(current_schema(), '') || ' ' || $1, 0)`;

@@ -79,7 +79,7 @@ export class PostgresDriver implements Driver {
     this.#running++;
     try {
       const text = await connection.query(statement, parameters.map(toText));
-      const result = this.#reader.read(text, connection);
+      const result = this.#reader.read(text, connection, statement.unparsed);
       return result instanceof Promise ? await result : result;
     } catch (error) {
       throw withAllCauses(error);

@@ -25,6 +25,12 @@ const BUILT_IN: readonly (readonly [number, number, Parser | null])[] = [
   [3802, 3807, (text) => JSON.parse(text)], // jsonb
 ];
 
+/** An array of JSON is still taken apart when its items stay text. */
+const UNPARSED_JSON = /* @__PURE__ */ new Map([
+  [199, arrayParser(null)],
+  [3807, arrayParser(null)],
+]);
+
 const DESCRIBE_TYPE = `SELECT own.typbasetype, item.oid, item.typdelim
 FROM pg_catalog.pg_type own LEFT JOIN pg_catalog.pg_type item ON item.typarray = own.oid
 WHERE own.oid = $1`;
@@ -42,21 +48,34 @@ export class ResultReader {
    * The ids of types that are not built in differ between databases, so each is looked up once on
    * `connection`.
    */
-  read(result: TextResult, connection: TextConnection): SqlResult | Promise<SqlResult> {
+  read(
+    result: TextResult,
+    connection: TextConnection,
+    unparsed?: readonly number[],
+  ): SqlResult | Promise<SqlResult> {
     const { fields, command, rowCount } = result;
     const rows = result.rows as unknown[][];
     const unknown = rows.length > 0 && fields.find((field) => !this.#parsers.has(field.dataTypeID));
     if (unknown) {
-      return this.#learn(unknown.dataTypeID, connection).then(() => this.read(result, connection));
+      return this.#learn(unknown.dataTypeID, connection).then(() =>
+        this.read(result, connection, unparsed),
+      );
     }
     const columns = fields.map(({ name, dataTypeID }, index) => {
-      const parse = this.#parsers.get(dataTypeID);
+      const parse = unparsed?.includes(index)
+        ? UNPARSED_JSON.get(dataTypeID)
+        : this.#parsers.get(dataTypeID);
       if (parse) {
         for (const row of rows) if (row[index] !== null) row[index] = parse(row[index] as string);
       }
       return name;
     });
-    return { columns, rows, changes: command === 'SELECT' ? 0 : (rowCount ?? 0), lastInsertId: 0 };
+    return {
+      columns,
+      rows,
+      changes: command === 'SELECT' || command === 'FETCH' ? 0 : (rowCount ?? 0),
+      lastInsertId: 0,
+    };
   }
 
   async #learn(type: number, connection: TextConnection): Promise<Parser | null> {

@@ -1,4 +1,6 @@
 import type { TextValue } from './backend.js';
+import { preciseIso } from '../../database/microseconds.js';
+import { json } from '../../database/to-sql.js';
 
 const HEX = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
   byte.toString(16).padStart(2, '0'),
@@ -11,12 +13,12 @@ export function toText(value: unknown): TextValue {
   if (typeof value !== 'object') return Object.is(value, -0) ? '-0' : String(value);
   if (value instanceof Date) return timestampText(value);
   if (value instanceof Uint8Array) return byteaText(value);
-  return Array.isArray(value) ? arrayText(value) : JSON.stringify(value);
+  return Array.isArray(value) ? arrayText(value) : json(value);
 }
 
 /** In UTC, since a `timestamp` column ignores the zone. */
 function timestampText(date: Date): string {
-  const iso = date.toISOString();
+  const iso = preciseIso(date);
   const year = date.getUTCFullYear();
   if (year >= 1 && year <= 9999) return iso;
   // PostgreSQL has neither a year 0 nor signed years.

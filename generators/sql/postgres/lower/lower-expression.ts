@@ -13,6 +13,8 @@ export interface Lowering {
    * beside a longer set-returning function.
    */
   mayBeNulled(node: Node): boolean;
+  /** How inference can ask for the types of a call's arguments. */
+  readonly describer?: (call: FuncCall) => NonNullable<Call['describe']>;
 }
 
 const NULL: Literal = { kind: 'literal', type: 'null' };
@@ -57,7 +59,7 @@ function lowerNode(node: Node, context: Lowering): Expr {
   if ('ColumnRef' in node) {
     const [name = '', table] = namesOf(node.ColumnRef.fields).reverse();
     return bodyOf(node.ColumnRef.fields?.at(-1), 'A_Star')
-      ? opaque()
+      ? { kind: 'opaque', what: 'this expression', operands: [], rowOf: name }
       : { kind: 'column', name, table };
   }
   if ('A_Const' in node) return lowerConstant(node.A_Const);
@@ -103,7 +105,10 @@ function lowerNode(node: Node, context: Lowering): Expr {
     const subscripts = bodiesOf(indirection, 'A_Indices');
     const isItem =
       subscripts.length === indirection.length && !subscripts.some((one) => one.is_slice);
-    return isItem ? call('item at', lower(arg)) : opaque(lower(arg));
+    if (isItem) return call('item at', lower(arg));
+    if (subscripts.length < indirection.length) return opaque(lower(arg));
+    const bounds = subscripts.flatMap(({ lidx, uidx }) => [lidx ?? [], uidx ?? []].flat());
+    return call('slice of', lower(arg), ...all(bounds));
   }
   if ('SQLValueFunction' in node) {
     return node.SQLValueFunction.op === 'SVFOP_CURRENT_SCHEMA' ? opaque() : call('some value');
@@ -146,6 +151,9 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, context: Lowering):
       return call('nullif', left, right);
     case 'AEXPR_OP_ANY':
     case 'AEXPR_OP_ALL': {
+      // A pattern is not a value of the column that it is matched with.
+      if (symbol !== '=' && !COMPARISON.test(symbol))
+        return not(call('matches any', left, call('any item', right)), kind === 'AEXPR_OP_ALL');
       const query = selectOne(call('any item', right));
       return not({ kind: 'in-query', operand: left, query }, kind === 'AEXPR_OP_ALL');
     }
@@ -164,12 +172,14 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, context: Lowering):
 
 function lowerCall(node: FuncCall, context: Lowering): Expr {
   const name = nameOf(node.funcname);
-  return {
+  const lowered: Call = {
     ...call(name, ...lowerAll(node.args, context)),
     orderBy: lowerAll(node.agg_order, context),
     filter: node.agg_filter && lowerExpression(node.agg_filter, context),
     over: node.over && lowerWindow(node.over, node.over.name, context),
+    ...(context.describer && { describe: context.describer(node) }),
   };
+  return node.func_variadic ? call('with variadic', lowered, ...lowered.args.slice(-1)) : lowered;
 }
 
 export function lowerWindow(node: WindowDef, name: string | undefined, context: Lowering): Window {

@@ -58,7 +58,7 @@ const COMPOUNDS = {
 export function lowerStatement(
   statement: Node | undefined,
   schema: SchemaFacts,
-  own: Partial<Pick<QueryLowering, 'parameter' | 'starAt'>> = {},
+  own: Partial<Pick<QueryLowering, 'parameter' | 'starAt' | 'describer'>> = {},
 ): QueryNode {
   const context: QueryLowering = {
     hasParts: (type) => schema.hasParts(type),
@@ -249,13 +249,21 @@ function lowerFunction(range: RangeFunction, context: QueryLowering): FunctionRe
   const [first, ownColumns] = itemsOf(only);
   const called = bodyOf(first, 'FuncCall');
   if (called === undefined || more.length > 0) throw new CannotFollow('this function in FROM');
-  const declared = bodiesOf(range.coldeflist ?? itemsOf(ownColumns), 'ColumnDef');
+  const listed = bodiesOf(range.coldeflist ?? itemsOf(ownColumns), 'ColumnDef').map(
+    ({ colname = '' }) => colname,
+  );
+  // `jsonb_populate_recordset(NULL::book, …)` has the columns of that type.
+  const [name = '', schema] = namesOf(
+    bodyOf(called.args?.[0], 'TypeCast')?.typeName?.names,
+  ).reverse();
+  const populates = /^jsonb?_populate_record(set)?$/.test(nameOf(called.funcname));
+  const declared = (populates && context.columnsOf({ kind: 'table', name, schema })) || listed;
   return {
     kind: 'table',
     name: nameOf(called.funcname),
     args: lowerAll(called.args, context),
     ordinality: range.ordinality,
-    declared: declared.length > 0 ? declared.map(({ colname = '' }) => colname) : undefined,
+    declared: declared.length > 0 ? declared : undefined,
     ...aliased(range.alias),
   };
 }

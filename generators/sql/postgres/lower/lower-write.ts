@@ -46,7 +46,7 @@ function lowerInsert(insert: InsertStmt, context: QueryLowering): QueryNode {
     kind: 'insert',
     table,
     columns: insertedColumns(insert.cols, table, context),
-    source: selectStmt && context.query(selectStmt),
+    source: selectStmt && lowerSource(selectStmt, context),
     upserts: conflict ? [{ set: lowerAssignments(conflict.targetList, context), where }] : [],
     returning: lowerItems(insert.returningClause?.exprs, context),
   };
@@ -113,4 +113,14 @@ function lowerMerge(merge: MergeStmt, context: QueryLowering): QueryNode {
       from: { kind: 'join', type: 'right', left: from, right: table, on: opaque() },
     },
   };
+}
+
+/** A source that cannot be followed is read as an unknown table, which leaves RETURNING its types. */
+function lowerSource(select: Node, context: QueryLowering): QueryNode {
+  try {
+    return context.query(select);
+  } catch (error) {
+    if (!(error instanceof CannotFollow)) throw error;
+    return { kind: 'select', items: [], from: { kind: 'table', name: '' } };
+  }
 }

@@ -5,6 +5,8 @@ import type { ReplayFailure } from '../../migrations/replay.js';
 import { extensionsOf, startEngine, type Engine } from '../engine.js';
 import { Packages } from '../packages.js';
 import { readStructure, type Structure } from './read-structure.js';
+import { enterSearchPath } from '../schema/load-schema.js';
+import { StandIns } from '../schema/stand-ins.js';
 
 type Script = readonly MigrationStatement[];
 
@@ -29,10 +31,12 @@ export async function withScratch<Result>(
   work: (scratch: Scratch) => Result | Promise<Result>,
 ): Promise<Result> {
   const packages = new Packages(root);
-  const texts = [...scripts.flat(), ...database.setup].map(({ sql }) => sql);
+  const external = database.external?.setup ?? [];
+  const texts = [...external, ...scripts.flat(), ...database.setup].map(({ sql }) => sql);
   const engine = await startEngine(packages, extensionsOf(texts, packages), cache);
   try {
-    const failure = await runAll(scripts, engine);
+    await enterSearchPath(engine, database.searchPath ?? ['public'], texts);
+    const failure = await runAll([external, ...scripts], engine);
     return await work({ engine, structure: await readStructure(engine), failure });
   } finally {
     await engine.close();
@@ -43,10 +47,11 @@ async function runAll(
   scripts: readonly Script[],
   engine: Engine,
 ): Promise<ReplayFailure | undefined> {
+  const standIns = new StandIns(engine);
   for (const script of scripts) {
     for (const statement of script) {
-      const engineError = await engine.run(statement.sql);
-      if (!engineError) continue;
+      const engineError = await standIns.run(statement.sql, 'skip');
+      if (typeof engineError === 'string') continue;
       const { message } = engineError;
       return { statement, message, isMissingTable: /^relation .* does not exist/.test(message) };
     }

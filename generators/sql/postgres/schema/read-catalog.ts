@@ -86,7 +86,10 @@ SELECT proname AS name, own, proretset AS "returnsSet", proisstrict AS strict,
   ${list(`SELECT coalesce(name, '') AS name, ${typeName('type')} AS type
     FROM unnest(proargnames, proargmodes, proallargtypes) AS argument (name, mode, type)
     WHERE mode IN ('o', 'b', 't')`)} AS outputs,
-  (SELECT lanname FROM pg_language WHERE oid = prolang) AS language,
+  pronargs AS "argumentCount", pg_get_expr(proargdefaults, 0) AS defaults,
+    (SELECT substr(setting, 13) FROM unnest(proconfig) setting
+      WHERE setting LIKE 'search_path=%' AND prosqlbody IS NULL) AS "searchPath",
+    (SELECT lanname FROM pg_language WHERE oid = prolang) AS language,
   CASE WHEN own THEN coalesce(pg_get_function_sqlbody(p.oid), prosrc) END AS body
 FROM pg_proc p, LATERAL (SELECT p.oid >= ${FIRST_OWN_OID} AND NOT ${inExtension('pg_proc', 'p.oid')}) AS made (own)
 WHERE own OR prokind IN ('a', 'w') OR proretset OR proallargtypes IS NOT NULL ORDER BY p.oid`;
@@ -96,7 +99,9 @@ export const READ_CATALOG = `
 WITH type_names AS MATERIALIZED (SELECT jsonb_object_agg(oid, name) AS names FROM (${TYPE_NAMES}) one)
 SELECT json_build_object(
   'relations', ${list(RELATIONS)}, 'types', ${list(TYPES)}, 'functions', ${list(FUNCTIONS)},
-  'operators', ARRAY(SELECT oprname FROM pg_operator o
+  'volatileNames', ARRAY(SELECT DISTINCT proname FROM pg_proc WHERE provolatile = 'v'),
+    'searchPath', current_schemas(false),
+    'operators', ARRAY(SELECT oprname FROM pg_operator o
     WHERE oid >= ${FIRST_OWN_OID} AND NOT ${inExtension('pg_operator', 'o.oid')})
 ) AS catalog`;
 

@@ -8,6 +8,7 @@ import { declareColumn, type Declared, type DeclaredColumn } from '../../types/d
 import type { Batch, LoadedSchema, Step } from './load-schema.js';
 import type { StoredColumn, StoredRelation } from './stored-catalog.js';
 import { exactName } from '../touched-tables.js';
+import { SUPABASE } from './supabase.js';
 
 /** The statements that build the schema, and what PostgreSQL is given for each. */
 export interface SchemaSource {
@@ -16,19 +17,25 @@ export interface SchemaSource {
   readonly batches: readonly Batch[];
 }
 
-export function schemaSource({ migrations, definitions, seeds }: SchemaInput): SchemaSource {
+export function schemaSource({
+  external,
+  migrations,
+  definitions,
+  seeds,
+}: SchemaInput): SchemaSource {
   const replayed = (migrations?.scripts ?? []).map((script, index) => {
     const runs = new Set(migrations?.ir[index]?.statements.map(({ sql }) => sql));
     return allStatements(script, 'postgres').filter((one) =>
       runs.has(plainText(one, 'postgres').text),
     );
   });
-  const groups = [...replayed, definitions, seeds];
+  const groups = [external, ...replayed, definitions, seeds];
   return {
     statements: groups.flat(),
     batches: groups.map((group, index) => ({
       steps: group.map(toStep),
-      anyOrder: index >= replayed.length,
+      anyOrder: index === 0 || index > replayed.length,
+      isExternal: index === 0,
     })),
   };
 }
@@ -59,13 +66,15 @@ export class Origins {
 
   table({ oid, name }: StoredRelation): Declared | undefined {
     const own = this.#statements[this.#origins[oid]?.[0] ?? -1];
+    // A platform's tables can be queried, but are not the app's, and get no row types.
+    if (own?.file === SUPABASE) return undefined;
     // A function or a DO block may have made it.
     const statement =
       own ??
       this.#statements.findLast(({ file, start, end }) =>
         file.text.slice(start, end).includes(name),
       ) ??
-      this.#statements[0];
+      this.#statements.at(-1);
     if (statement === undefined) return undefined;
     const { file, comments, start, tokens } = statement;
     const about = own && described(commentsAbove(file.text, comments, start));

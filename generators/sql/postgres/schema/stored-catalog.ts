@@ -12,6 +12,10 @@ export interface StoredCatalog {
   readonly functions: readonly StoredFunction[];
   /** The symbols of the schema's own operators. */
   readonly operators: readonly string[];
+  /** The names of the volatile functions, built-in ones too. */
+  readonly volatileNames: readonly string[];
+  /** The schemas in which a name without one is looked up, in order. */
+  readonly searchPath: readonly string[];
 }
 
 export interface StoredRelation {
@@ -73,6 +77,11 @@ export interface StoredFunction {
   readonly inputs: readonly string[];
   /** Its OUT parameters, or the columns of RETURNS TABLE. */
   readonly outputs: readonly { readonly name: string; readonly type: string }[];
+  readonly argumentCount: number;
+  /** The defaults of its last arguments, as a list in SQL. */
+  readonly defaults: string | null;
+  /** The `search_path` that it sets for its body. */
+  readonly searchPath: string | null;
   readonly language: string;
   /** The source of a user-defined function. */
   readonly body: string | null;

@@ -9,6 +9,7 @@ import type { SchemaContext } from '../schema-context.js';
 import { resolveGivenType } from './resolve-given-type.js';
 import type { Origins } from '../schema/schema-source.js';
 import type { TypeMap } from './type-map.js';
+import { columnSetting } from '../../types/column-settings.js';
 
 /** A key of `sql.types` that names a PostgreSQL type, or a domain, converts all of its values. */
 export function defaultTypes(
@@ -27,7 +28,8 @@ export function defaultTypes(
       };
     }
     // A type of another kind was chosen by the user, or is the `number` of a LIMIT, so it is kept.
-    if (type.kind !== map.valueType(name).kind || (type.kind === 'json' && type.of)) return type;
+    if (type.kind !== map.valueType(name).kind || (type.kind === 'json' && (type.of ?? type.built)))
+      return type;
     const typed = resolveGivenType(key, type, { types });
     return typed instanceof Error ? type : typed.type;
   };
@@ -37,15 +39,34 @@ export function defaultTypes(
 export function columnTyper(
   map: TypeMap,
   origins: Origins,
-  types: SqlOptions['types'],
+  options: SqlOptions,
   report: Report,
 ): ColumnTyper {
+  const { types } = options;
   const withDefault = defaultTypes(map, types);
   const warned = new Set<string>();
   return (relation, column) => {
-    let plain = map.valueType(column.type, column.checks);
+    let plain =
+      relation.query === null
+        ? map.valueType(column.type, column.checks)
+        : map.resultType(column.type);
     for (let depth = 1; depth < column.dimensions; depth++) {
       plain = { kind: 'array', item: plain, nullableItems: false };
+    }
+    const setting = columnSetting(options, relation, column.name);
+    if (setting) {
+      // PostgreSQL itself says how a column is stored, so only the type after AS counts.
+      const given = resolveGivenType(setting.annotation ?? setting.sqlType ?? '', plain, { types });
+      if (!(given instanceof Error)) return given.type;
+      report(
+        errorAt(
+          given instanceof TypeMismatch ? 'sql/type-mismatch' : 'sql/unknown-type',
+          given.message,
+          setting.at,
+          given.hint,
+        ),
+      );
+      return plain;
     }
     const declared = origins.column(relation, column);
     const span = declared?.definition.annotation;

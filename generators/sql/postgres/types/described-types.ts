@@ -8,6 +8,7 @@ import type { Description } from '../engine.js';
 import type { SchemaContext } from '../schema-context.js';
 import { bodyOf, findAll, nameOf, withoutCasts } from '../nodes.js';
 import { reconcile } from './type-map.js';
+import { quoteName } from '../../text/tokens.js';
 
 /** Combines the types that PostgreSQL reports for a statement with what inference finds. */
 export function describedTypes(
@@ -22,7 +23,10 @@ export function describedTypes(
   return {
     column(index, output) {
       const { name = NO_NAME, type = 'text' } = columns[index] ?? {};
-      const value = { type: settle(type, output.value.type), nullable: output.value.nullable };
+      const value = {
+        type: withDefault(type, reconcile(catalog.types.resultType(type), output.value.type)),
+        nullable: output.value.nullable,
+      };
       const unnamed = name === NO_NAME ? { suggestedKey: undefined } : undefined;
       const { star } = output;
       const present = (): typeof value => ({
@@ -44,7 +48,11 @@ export function describedTypes(
           nullableItems: items.nullable,
         };
       }
-      return { type: settle(name, inferred), name: argumentNames.get(index) ?? items.name };
+      return {
+        type: settle(name, inferred),
+        name: argumentNames.get(index) ?? items.name,
+        sqlType: asSql(name),
+      };
     },
   };
 }
@@ -65,4 +73,13 @@ function namesOfArguments(
     });
   }
   return names;
+}
+
+/** A type's name as a cast must spell it. Unquoted, `char` and `bit` would mean a length of one. */
+export function asSql(typeName: string): string {
+  return typeName.replace(/[^.[\]]+/g, (name) =>
+    /^[a-z_][a-z\d_]*$/.test(name) && !/^(char|bit|user|order|group)$/.test(name)
+      ? name
+      : quoteName(name),
+  );
 }

@@ -37,6 +37,7 @@ export function resolveGivenType(
 /** What the driver gives for a value, whatever type the user has given to its column. */
 function heldType(type: ValueType): ValueType {
   if (type.kind === 'custom') return type.stored ?? type;
+  if (type.kind === 'string' && type.instant) return { kind: 'date', storage: 'native' };
   if (type.kind === 'json')
     return type.native ? { kind: 'json', native: true } : { kind: 'string' };
   if (type.kind === 'date' && type.storage === 'text') return { kind: 'string' };
@@ -57,6 +58,7 @@ export function adapterOver(
 
 function placedIn(type: ValueType, held: ValueType): ValueType {
   if (type.kind === 'custom') return adapterOver(held, type.adapter);
+  if (type.kind === 'string' && held.kind === 'date') return { kind: 'string', instant: true };
   if (type.kind === 'json' && held.kind === 'json') return { ...type, native: true };
   if (type.kind === 'number' && held.kind === 'bigint') return { kind: 'number', integer: true };
   // These types add nothing to the known one. Users write them only to add `| null`.

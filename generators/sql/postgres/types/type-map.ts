@@ -13,7 +13,7 @@ import {
 } from '../../infer/value-types.js';
 import { narrowedByChecks } from './check-rules.js';
 import type { Parse } from '../nodes.js';
-import type { StoredType } from '../schema/stored-catalog.js';
+import { qualified, type StoredType } from '../schema/stored-catalog.js';
 
 export const JSON_VALUE: ValueType = { kind: 'json', native: true };
 const INSTANT: ValueType = { kind: 'date', storage: 'native' };
@@ -58,6 +58,29 @@ export class TypeMap {
 
   get names(): string[] {
     return [...this.#types.keys(), ...BUILT_IN.keys(), ...OTHER_NAMES];
+  }
+
+  /** Whether an extension's type, such as `citext`, is in a schema that is not on the search path. */
+  hasExtensionTypeOutside(searchPath: readonly string[]): boolean {
+    return [...this.#types.values()].some(
+      ({ kind, name }) =>
+        kind === 'other' && name.includes('.') && !searchPath.includes(name.replace(/\..*/s, '')),
+    );
+  }
+
+  /** The catalog's name for a type that a statement names without its schema. */
+  resolve(name: string, searchPath: readonly string[]): string {
+    const bare = name.replace(/\[\]$/, '');
+    const found = searchPath
+      .map((schema) => qualified(schema, bare))
+      .find((one) => this.#types.has(one));
+    return found === undefined ? name : found + name.slice(bare.length);
+  }
+
+  /** The type of a result. An outer join can put NULL into an array even of a NOT NULL domain. */
+  resultType(name: string): ValueType {
+    const type = this.valueType(name);
+    return type.kind === 'array' && name.endsWith('[]') ? { ...type, nullableItems: true } : type;
   }
 
   /** The type followed by its base types, if it is a domain. */
@@ -121,6 +144,8 @@ export function reconcile(described: ValueType, inferred: ValueType | undefined)
 /** Whether the decoder of `type` reads what the driver gives for `held`. */
 export function isHeldAs(type: ValueType, held: ValueType): boolean {
   switch (type.kind) {
+    case 'string':
+      return held.kind === (type.instant ? 'date' : 'string');
     case 'custom':
       return type.stored !== undefined && isHeldAs(type.stored, held);
     case 'literals':

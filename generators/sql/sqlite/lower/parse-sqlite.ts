@@ -19,13 +19,15 @@ interface Request {
 
 /** Large enough to share the parser's setup, and small enough that one failure costs little. */
 const BATCH_SIZE = 50;
+/** The parser accepts `1_000`, but as a number with an alias. */
+const MISREAD = /\b\d\w*_[\da-f]/i;
 const waiting: Request[] = [];
 
 /** Parses a statement that SQLite has accepted. */
 export function parseSqlite(sql: string, parameters: ParameterNodes = new Map()): Parsed {
   let source = applyEdits(sql, []);
   let statements = statementsOf(sql);
-  if (statements instanceof CannotFollow) {
+  if (statements instanceof CannotFollow || MISREAD.test(sql)) {
     source = applyEdits(sql, parserWorkarounds(sql));
     statements = statementsOf(source.text);
   }
@@ -52,7 +54,9 @@ function parseWaiting(): void {
       next += request.sql.length + 1;
       try {
         request.resolve(
-          statements instanceof CannotFollow || statements.length !== batch.length
+          statements instanceof CannotFollow ||
+            statements.length !== batch.length ||
+            MISREAD.test(request.sql)
             ? parseSqlite(request.sql, request.parameters)
             : lower(statements[index], request, (offset) => offset - start),
         );

@@ -17,6 +17,9 @@ export function parserWorkarounds(sql: string): Edit[] {
     const as = (other: string): Edit[] => [{ start, end, text: other }];
     if (text === '?' && (after === 'PRECEDING' || after === 'FOLLOWING')) return as('1');
     if (text === '?' && before === 'ESCAPE') return as("'?'");
+    if (kind === 'number' && text.includes('_')) return as(text.replaceAll('_', ''));
+    // The parser takes no COLLATE in some places, and a collation has no bearing on types.
+    if (key === 'COLLATE' || before === 'COLLATE') return as('');
     if (key === 'ALL' && before === '(') return as('');
     if (kind === 'word' && (text.includes('$') || isKeywordAsName(tokens, index)))
       return as(quoteName(text));

@@ -13,6 +13,16 @@ export function guardRebuilds(statements: readonly TokenizedStatement[]): Migrat
     shapes.slice(from, to).some((words) => tableOf(words, verb) === table);
 
   return statements.flatMap((statement, index) => {
+    // SQLite goes on using the schema that it has in memory until it is told to read it again.
+    const isLastEdit =
+      index === statements.length - 1 &&
+      shapes.some((words) => words[0] === 'pragma' && words.includes('writable_schema'));
+    const reread = { sql: 'PRAGMA writable_schema = RESET', at: statement.at };
+    if (
+      isLastEdit ||
+      /^pragma writable_schema = (off|0|false|no)$/.test(shapes[index]?.join(' ') ?? '')
+    )
+      return [statement, reread];
     const [from, to] = renamed(shapes[index] ?? []) ?? [];
     if (from === undefined || to === undefined) return [statement];
     const later = shapes.slice(index + 1);

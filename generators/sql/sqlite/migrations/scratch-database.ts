@@ -32,20 +32,24 @@ export function ownStatements(rows: readonly Record<string, unknown>[]): string[
 export class ScratchDatabase {
   readonly engine: Engine;
   readonly #declared: Structure;
+  readonly #external: ReadonlySet<string>;
 
-  private constructor(engine: Engine, declared: Structure) {
+  private constructor(engine: Engine, declared: Structure, external: ReadonlySet<string>) {
+    this.#external = external;
     this.engine = engine;
     this.#declared = declared;
   }
 
-  static async open({ functions, setup }: DatabaseIr): Promise<ScratchDatabase> {
+  static async open({ functions, setup, external }: DatabaseIr): Promise<ScratchDatabase> {
     const engine = await openEngine(functions);
     engine.run('PRAGMA foreign_keys = OFF');
-    return new ScratchDatabase(engine, structureOf(setup.map(({ sql }) => sql)));
+    for (const { sql } of external?.setup ?? []) engine.run(sql);
+    const others = new Set(ownStatements(engine.rows(SCHEMA_QUERY)));
+    return new ScratchDatabase(engine, structureOf(setup.map(({ sql }) => sql)), others);
   }
 
   get statements(): string[] {
-    return ownStatements(this.engine.rows(SCHEMA_QUERY));
+    return ownStatements(this.engine.rows(SCHEMA_QUERY)).filter((sql) => !this.#external.has(sql));
   }
 
   get structure(): Structure {

@@ -50,6 +50,35 @@ export function buildSchema(input: SchemaInput, engine: Engine, report: Report):
   };
 
   engine.run('PRAGMA foreign_keys = OFF');
+  const rank = ({ tokens }: SourceStatement): number =>
+    ORDER[readDefinition(tokens)?.object ?? 'TABLE'];
+  function defineAll(definitions: readonly SourceStatement[], ran: SetupStatement[]): void {
+    let waiting = definitions
+      .map((statement) => ({ statement, rank: rank(statement) }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ statement }) => statement);
+    const failures = new Map<SourceStatement, Attempt>();
+    // A statement may fail only because it needs a later one, so failures are retried until none
+    // succeeds.
+    for (let before = Infinity; waiting.length < before;) {
+      before = waiting.length;
+      waiting = waiting.filter((statement) => {
+        const attempt = define(statement, engine);
+        if (attempt.engineError !== undefined) return failures.set(statement, attempt);
+        reportStrings(statement, attempt, report);
+        declarations.apply(statement);
+        ran.push({ kind: 'schema', sql: attempt.text.text, at: placeOf(statement) });
+        return false;
+      });
+    }
+    waiting.forEach(noteBroken);
+    for (const statement of waiting) {
+      const attempt = failures.get(statement);
+      if (attempt !== undefined) refuse(statement, attempt);
+    }
+  }
+
+  defineAll(input.external, []);
   if (input.migrations !== undefined) {
     replay(input.migrations, engine, report, (statement, engineError) => {
       if (engineError === undefined) return declarations.apply(statement);
@@ -57,32 +86,7 @@ export function buildSchema(input: SchemaInput, engine: Engine, report: Report):
       noteBroken(statement);
     });
   }
-
-  const rank = ({ tokens }: SourceStatement): number =>
-    ORDER[readDefinition(tokens)?.object ?? 'TABLE'];
-  let waiting = input.definitions
-    .map((statement) => ({ statement, rank: rank(statement) }))
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ statement }) => statement);
-  const failures = new Map<SourceStatement, Attempt>();
-  // A statement may fail only because it needs a later one, so failures are retried until none
-  // succeeds.
-  for (let before = Infinity; waiting.length < before;) {
-    before = waiting.length;
-    waiting = waiting.filter((statement) => {
-      const attempt = define(statement, engine);
-      if (attempt.engineError !== undefined) return failures.set(statement, attempt);
-      reportStrings(statement, attempt, report);
-      declarations.apply(statement);
-      setup.push({ kind: 'schema', sql: attempt.text.text, at: placeOf(statement) });
-      return false;
-    });
-  }
-  waiting.forEach(noteBroken);
-  for (const statement of waiting) {
-    const attempt = failures.get(statement);
-    if (attempt !== undefined) refuse(statement, attempt);
-  }
+  defineAll(input.definitions, setup);
 
   for (const statement of input.seeds) {
     // The app's functions are stubs that return NULL here, so a seed may break a constraint that it
