@@ -106,6 +106,38 @@ export const transactionChecks: Record<string, Check> = {
     return 'passed';
   },
 
+  async 'takes an isolation level, and refuses a write when read-only'(trial) {
+    const db = await trial.open();
+    await expectFailure(
+      db.transaction((tx) => tx.notes.add(1), { readOnly: true }),
+      { kind: 'statement' },
+    );
+    await db.transaction((tx) => tx.notes.add(2), { isolation: 'serializable' });
+    expectEqual(await db.transaction((tx) => tx.notes.ids().all(), { readOnly: true }), [2]);
+    return 'passed';
+  },
+
+  async 'iterates over rows while other statements run, in a transaction and outside'(trial) {
+    const db = await trial.open();
+    const notes = Array.from({ length: 501 }, (_, index) => `(${index + 1}, '${index}')`);
+    async function sum(on: NotesTransaction, last: number): Promise<number> {
+      let total = 0;
+      for await (const id of on.notes.ids().iterate()) {
+        total += id;
+        if (id === 1) await on.notes.tag(id);
+        if (id === last) break;
+      }
+      return total;
+    }
+    const inside = await db.transaction(async (tx) => {
+      await rawRows(tx, `INSERT INTO note VALUES ${notes.join()}`);
+      return sum(tx, 3);
+    });
+    expectEqual([inside, await sum(db, Infinity)], [6, 125_751]);
+    expectEqual(await db.notes.tagged().all(), [1, 1]);
+    return 'passed';
+  },
+
   async 'refuses a transaction that has ended'(trial) {
     const db = await trial.open();
     const { notes } = await db.transaction((tx) => tx);

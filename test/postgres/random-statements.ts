@@ -6,6 +6,7 @@ CREATE TABLE a (id int NOT NULL, k int, s text, e mood NOT NULL, l int[]);
 CREATE TABLE b (id int NOT NULL, k int NOT NULL, t text NOT NULL DEFAULT 'd', j jsonb NOT NULL, m int[] NOT NULL);
 CREATE TABLE c (id int PRIMARY KEY, k int DEFAULT 1, s text CHECK (s IN ('x', '1')), j jsonb);
 CREATE VIEW v AS SELECT a.id, b.k, a.s, b.t, b.m FROM a LEFT JOIN b ON b.id = a.k;
+CREATE FUNCTION strict_one(n int DEFAULT NULL) RETURNS int LANGUAGE sql STRICT AS 'SELECT 1';
 CREATE VIEW w AS SELECT k, count(*)::int AS id, max(s) AS s, array_agg(id) AS l FROM c GROUP BY k;
 `;
 
@@ -318,6 +319,7 @@ export class RandomStatements {
             `array_length(${x('int[]')}, 1)`,
             `${x('int[]')}[1]`,
             `${x('jsonb')}::int`,
+            `strict_one(${random.pick(['', x()])})`,
           ]),
         () => (place.depth > 0 ? subquery('i0') : x()),
       ],
@@ -331,6 +333,8 @@ export class RandomStatements {
             `${x('jsonb')} ->> 'x'`,
             `${x('int')}::text`,
             `array_to_string(${x('int[]')}, ${x()})`,
+            `concat_ws(',', VARIADIC ${x('int[]')})`,
+            `(${x()} LIKE ANY (ARRAY[${x()}]))::text`,
           ]),
         () =>
           `CASE ${x('mood')} WHEN 'x' THEN ${x()}${random.maybe(70, () => ` WHEN 'y' THEN ${x()}`)} END`,
@@ -342,6 +346,8 @@ export class RandomStatements {
             `${x()} || ${x()}`,
             `${x()} || ${x('int')}`,
             `array_append(${x()}, ${x('int')})`,
+            `(${x()})[1:${x('int')}]`,
+            `array_replace(${x()}, 1, ${x('int')})`,
             `array_remove(${x()}, ${random.pick(['NULL', x('int')])})`,
           ]),
         () => (place.depth > 0 ? `ARRAY${subquery('i0')}` : x()),

@@ -1,4 +1,6 @@
-import { DEFAULT_MIGRATIONS, type SqlConfig } from '../../config/sql-config.js';
+import type { Globs } from '../../config/options.js';
+import type { StageContext } from '../../ir/stage-context.js';
+import { ALL_DEFAULT_SQL, DEFAULT_MIGRATIONS, type SqlConfig } from '../../config/sql-config.js';
 import { errorAt, warningAt } from '../../diagnostics/diagnostic.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { SourceFile } from '../../ir/source.js';
@@ -7,8 +9,9 @@ import { identify, isDownFile } from '../../sql/migrations/migration-file.js';
 import { globsFor } from './globs-for.js';
 import { prune, type Pruned } from './prune.js';
 import { startOf, type Trial, type Trials } from '../trials.js';
+import { splitScript } from '../../sql/text/split-script.js';
+import { findSchemaOwner, type SchemaOwner } from './schema-owner.js';
 
-const LABEL = /^\s*--\s*name:|^[ \t]*[a-z]\w*\s*[:{][ \t]*$/im;
 const DEFINITION = /^\s*CREATE\s/im;
 const MIGRATION_MARKER = /^--\s*(\+goose|\+migrate|migrate:)/im;
 const POSTGRES =
@@ -27,11 +30,19 @@ export async function proposeSql(
   found: readonly SourceFile[],
   trials: Trials,
 ): Promise<ProposedSql | undefined> {
-  const all = oneDatabase(found, trials);
-  const migrations = all.filter(isMigration).map(({ path }) => path);
+  const { context } = trials;
+  const owner = findSchemaOwner(context);
+  const all = oneDatabase(found, trials).filter(({ path }) => !owner?.ownFiles?.test(path));
+  const migrations = all.filter((file) => isMigration(file, context)).map(({ path }) => path);
+  // Beside another tool's migrations, a stray CREATE would take their place as the schema.
+  const takesDefinitions = !owner || migrations.length === 0;
+  const isWanted = (file: SourceFile): boolean =>
+    hasLabels(file) || (takesDefinitions && DEFINITION.test(file.text));
   const files = all
-    .filter((file) => !isMigration(file) && (LABEL.test(file.text) || DEFINITION.test(file.text)))
+    .filter((file) => !migrations.includes(file.path) && isWanted(file))
     .map(({ path }) => path);
+  if (owner?.dump && !all.some(({ text }) => DEFINITION.test(text)))
+    return awaitingDump(owner, owner.dump, context);
   if (files.length + migrations.length === 0) return undefined;
   const count = (pattern: RegExp): number =>
     all.reduce(
@@ -39,15 +50,27 @@ export async function proposeSql(
       0,
     );
   const isSqlDelight = all.some(({ path }) => path.endsWith('.sq'));
-  const isPostgres = !isSqlDelight && count(POSTGRES) > count(SQLITE);
-
-  const { context } = trials;
+  const { dialect: stated, ...ofOwner } = owner?.config ?? {};
+  const isPostgres = stated
+    ? stated === 'postgres'
+    : !isSqlDelight && count(POSTGRES) > count(SQLITE);
+  const filesOf = (kept: readonly string[]): Globs => {
+    const globs = globsFor(kept, context, (path) => migrations.includes(path));
+    // A project with only a dump has no statements yet, so this leaves a place for them.
+    const hasOnlyDump =
+      owner &&
+      kept.length === 1 &&
+      !all.some(hasLabels) &&
+      context.find(ALL_DEFAULT_SQL).length === 0;
+    return hasOnlyDump ? withStatements(kept[0] ?? '') : globs;
+  };
   const migrationGlobs = migrations.length > 0 ? globsFor(migrations, context) : undefined;
   const isTakenByDefault = context.find(DEFAULT_MIGRATIONS).length > 0;
   const configOf = (kept: readonly string[], base: SqlConfig): SqlConfig => ({
     ...(isPostgres && { dialect: 'postgres' }),
-    ...(kept.length > 0 && { files: globsFor(kept, context, (path) => migrations.includes(path)) }),
+    ...(kept.length > 0 && { files: filesOf(kept) }),
     ...(migrationGlobs ? { migrations: migrationGlobs } : isTakenByDefault && { migrations: [] }),
+    ...ofOwner,
     ...base,
   });
   const load = (config: SqlConfig): Promise<Trial<DatabaseIr>> =>
@@ -74,10 +97,46 @@ export async function proposeSql(
   return { config: configOf(files, base), ir: undefined };
 }
 
-function isMigration({ path, text }: SourceFile): boolean {
+function withStatements(dump: string): string {
+  return `{${dump},sql/**/*.sql}`;
+}
+
+/** Rails and Django write migrations in their own languages, so Tenon reads a dump of the schema. */
+function awaitingDump(
+  owner: SchemaOwner,
+  dump: NonNullable<SchemaOwner['dump']>,
+  context: StageContext,
+): ProposedSql {
+  const message = `\`tenon generate\` will fail until this is fixed. ${owner.name} owns this database, and its schema is not in \`${dump.path}\` yet.`;
+  context.report(warningAt('init/to-fix', message, startOf(owner.path), dump.how));
+  const { dialect, ...rest } = owner.config;
+  return {
+    config: {
+      ...(dialect === 'postgres' && { dialect }),
+      files: withStatements(dump.path),
+      ...rest,
+    },
+    ir: undefined,
+  };
+}
+
+/** The splitter decides, since a line of a comment or of a function's body may look like a label. */
+function hasLabels(file: SourceFile): boolean {
+  return (['sqlite', 'postgres'] as const).every(
+    (dialect) => splitScript(file, dialect).queries.length > 0,
+  );
+}
+
+function isMigration(file: SourceFile, context: StageContext): boolean {
+  const { path, text } = file;
   if (path.endsWith('.sq')) return false;
   if (path.endsWith('.sqm') || isDownFile(path) || /\.up\.sql$/i.test(path)) return true;
-  if (identify(path) === undefined || LABEL.test(text)) return false;
+  if (identify(path) === undefined || hasLabels(file)) return false;
+  if (
+    /(^|\/)V\d[\d._]*__[^/]*$/.test(path) ||
+    context.peek(path.replace(/[^/]*$/, 'meta/_journal.json'))
+  )
+    return true;
   return /(^|\/)([^/]*migrat[^/]*|drizzle)\//i.test(path) || MIGRATION_MARKER.test(text);
 }
 

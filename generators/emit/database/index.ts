@@ -7,6 +7,7 @@ import { emitSchema } from './emit-schema.js';
 import { emitTables, rowTypeName, TABLES_PATH } from './emit-tables.js';
 import { tableFinder } from './table-finder.js';
 import { emitEnums } from './emit-enums.js';
+import { emitTypedKysely } from './emit-typed-kysely.js';
 
 export { decodeValue } from './decode-value.js';
 export { rowDecoder, rowType } from './emit-tables.js';
@@ -16,21 +17,21 @@ export { valueType } from '../types/value-type.js';
 export function emitDatabase(database: DatabaseIr): Emitted {
   const { tables, queryFiles } = database;
   const findTable = tableFinder(tables);
-  const enums = emitEnums(database);
+  const optional = [emitEnums(database), emitTypedKysely(database)];
   const fixedType = (name: string): IndexExport => ({ name, typeOnly: true, from: INDEX_PATH });
   return {
     files: [
       emitOpenDatabase(database),
       emitSchema(database),
       emitKyselyTypes(database),
-      ...enums.files,
+      ...optional.flatMap(({ files }) => files),
       ...(tables.length > 0 ? [emitTables(tables)] : []),
       ...queryFiles.map((file) => emitQueryFile(file, database, findTable)),
     ],
     exports: [
       { name: 'openDatabase', typeOnly: false, from: INDEX_PATH },
       ...['Database', 'DatabaseOptions', 'Transaction'].map(fixedType),
-      ...enums.exports,
+      ...optional.flatMap(({ exports }) => exports),
       ...tables.map((table) => ({
         name: rowTypeName(table),
         typeOnly: true,

@@ -5,6 +5,12 @@ import { writtenTables } from './written-tables.js';
 
 const ROLL_BACK = Symbol('roll back');
 
+/** For each query whose values are converted, how to read those of its rows. */
+export const decoders = /* @__PURE__ */ new WeakMap<
+  object,
+  (key: string, stored: unknown) => unknown
+>();
+
 /** A Kysely connection that runs its statements and transactions through a Tenon session. */
 export class SessionConnection implements DatabaseConnection {
   /** The open transaction's session, while there is one. */
@@ -21,8 +27,14 @@ export class SessionConnection implements DatabaseConnection {
       { name: 'kysely', sql: compiled.sql, once: true, ...(writes && { writes }) },
       compiled.parameters,
     );
+    const decode = decoders.get(compiled.query);
     return {
-      rows: rows.map((row) => Object.fromEntries(columns.map((key, at) => [key, row[at]])) as Row),
+      rows: rows.map(
+        (row) =>
+          Object.fromEntries(
+            columns.map((key, at) => [key, decode ? decode(key, row[at]) : row[at]]),
+          ) as Row,
+      ),
       ...(writes && { numAffectedRows: BigInt(changes) }),
       ...(writes && dialectOf(this.session).hasLastInsertId && { insertId: BigInt(lastInsertId) }),
     };

@@ -8,11 +8,12 @@ import {
   SqliteQueryCompiler,
   type Dialect,
   type Driver as KyselyDriver,
+  type RootOperationNode,
   type TransactionBuilder,
 } from 'kysely';
 import type { Driver, SqlDialect } from '../../database/driver.js';
 import type { Session } from '../../database/session.js';
-import { SessionConnection } from './session-connection.js';
+import { decoders, SessionConnection } from './session-connection.js';
 
 const KYSELY_DIALECTS: Readonly<Record<SqlDialect, Omit<Dialect, 'createDriver'>>> = {
   sqlite: {
@@ -29,14 +30,22 @@ const KYSELY_DIALECTS: Readonly<Record<SqlDialect, Omit<Dialect, 'createDriver'>
 
 /** Gives a driver `db.kysely`. Node's, Kysely's and PostgreSQL's drivers have it already. */
 export function withKysely<Given extends Driver>(driver: Given): Given {
-  return Object.assign(driver, { kysely: createKysely });
+  return Object.assign(driver, { kysely: (session: Session) => createKysely(session) });
 }
 
-function createKysely(session: Session): Kysely<unknown> {
-  const kysely = new Kysely({ dialect: dialect(session, () => new SessionConnection(session)) });
+/** Rewrites a query just before it is compiled, and says how to read the values of its rows. */
+export type QueryConversion = (query: RootOperationNode) => {
+  query: RootOperationNode;
+  decode(key: string, stored: unknown): unknown;
+};
+
+export function createKysely(session: Session, conversion?: QueryConversion): Kysely<unknown> {
+  const kysely = new Kysely({
+    dialect: dialect(session, () => new SessionConnection(session), conversion),
+  });
   kysely.transaction = () => {
     let latest: SessionConnection | undefined;
-    const own = dialect(session, () => (latest = new SessionConnection(session)));
+    const own = dialect(session, () => (latest = new SessionConnection(session)), conversion);
     return entering(new Kysely({ dialect: own }).transaction(), () => latest?.session ?? session);
   };
   return kysely;
@@ -56,8 +65,24 @@ function entering(
   return builder;
 }
 
-function dialect(session: Session, connect: () => SessionConnection): Dialect {
-  return { ...KYSELY_DIALECTS[session.dialect], createDriver: () => sessionDriver(connect) };
+function dialect(
+  session: Session,
+  connect: () => SessionConnection,
+  conversion: QueryConversion | undefined,
+): Dialect {
+  const plain = { ...KYSELY_DIALECTS[session.dialect], createDriver: () => sessionDriver(connect) };
+  if (!conversion) return plain;
+  return {
+    ...plain,
+    createQueryCompiler: () => ({
+      compileQuery(given, id) {
+        const { query, decode } = conversion(given);
+        const compiled = plain.createQueryCompiler().compileQuery(query, id);
+        decoders.set(compiled.query, decode);
+        return compiled;
+      },
+    }),
+  };
 }
 
 /** The database belongs to `db`, so `destroy` leaves it open. */
