@@ -163,7 +163,7 @@ describe.skipIf(!serverUrl)('on a server', () => {
     expect(await db.items.all().all()).toEqual([0]);
     await pool.query('DEALLOCATE ALL');
     expect(await db.items.all().all()).toEqual([0]);
-    await expect(db.transaction(() => undefined)).rejects.toThrow('prepare: false');
+    expect(await db.transaction((tx) => tx.items.all().all())).toEqual([0]);
   });
 
   test('the pool outlives the database unless it is owned', async () => {

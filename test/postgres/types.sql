@@ -187,7 +187,7 @@ SELECT count(*), notes FROM book WHERE id = ANY(:ids) GROUP BY notes;
 SELECT relname FROM pg_class WHERE relname = $1;
 
 -- name: slices
--- is: (id: bigint) => tags: (string | null)[] | null, é: boolean
+-- is: (id: bigint) => tags: string[], é: boolean
 SELECT tags[1:author_id], 'é:x ? $2' || JSON_OBJECT('a':id) IS NULL AS é FROM book WHERE id = :id;
 
 CREATE TABLE visit (day date NOT NULL) PARTITION BY RANGE (day);
@@ -206,3 +206,37 @@ FROM book, shop.book AS other;
 -- is: () => nested: (string | null)[], label: string, month: number | null, sum: string
 SELECT ARRAY[coalesce(book.price, 0)] AS nested, coalesce(title, 'all') AS label, coalesce(author_id, 0)::int AS month, coalesce(sum(id), 0) AS sum
 FROM book GROUP BY CUBE (coalesce(price, 0), title, 3);
+
+CREATE SCHEMA other;
+CREATE TABLE other.author (name text);
+CREATE FUNCTION other.names() RETURNS TABLE (name text) LANGUAGE sql STABLE SET search_path = other
+  AS $$ SELECT name FROM author $$;
+CREATE FUNCTION one(since date DEFAULT NULL) RETURNS int LANGUAGE sql STRICT AS $$ SELECT 1 $$;
+
+-- name: ownSearchPath
+-- is: () => name: string | null
+SELECT name FROM other.names();
+
+-- name: nullFromVariadicOrDefault
+-- is: () => joined: string | null, defaulted: number | null, given: number
+SELECT concat_ws(',', VARIADIC notes) AS joined, one() AS defaulted, one('2024-01-01') AS given FROM book;
+
+-- name: sliceOfGrid
+-- is: () => top: ((number | null)[])[]
+SELECT grid[1:1] AS top FROM shop.book;
+
+-- name: domainOverOuterJoin
+-- is: () => emails: (string | null)[]
+SELECT array_agg(a.email) AS emails FROM book b LEFT JOIN author a ON a.id = b.id GROUP BY b.id;
+
+-- name: patterns
+-- is: (patterns: string[]) => id: string
+SELECT id FROM shop.book WHERE kind LIKE ANY(:patterns);
+
+-- name: returningFromRecords
+-- is: (rows: Json) => id: number, name: string
+INSERT INTO author (name, email) SELECT name, email FROM jsonb_populate_recordset(NULL::author, :rows) RETURNING id, name;
+
+-- name: returningFromUnfollowedSource
+-- is: () => name: string, born: string | null
+INSERT INTO author (name, email) SELECT a, a FROM ROWS FROM (unnest(ARRAY['x']), unnest(ARRAY[1])) AS t (a, b) RETURNING name, born;

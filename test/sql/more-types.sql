@@ -344,3 +344,13 @@ GROUP BY id HAVING count(*) > ?;
 -- name: throughOneFunction
 -- params: { nick: string | null; fans: bigint; day: string; epoch: number }
 UPDATE player SET nick = lower(?), fans = fans + ? WHERE date(:day) = date(:epoch, 'unixepoch');
+
+-- name: digitSeparators
+-- params: {}
+-- row: { big: number }
+SELECT id * 1_000 AS big FROM player;
+
+-- name: collateAfterEscape
+-- params: { pattern: string }
+-- row: { id: number }
+SELECT id FROM player WHERE name LIKE :pattern ESCAPE '\' COLLATE NOCASE;
