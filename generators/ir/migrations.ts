@@ -18,6 +18,8 @@ export interface Migration {
   readonly checksum: string;
   /** The checksums that its `-- tenon:replaces` comments name. */
   readonly replaces: readonly string[];
+  /** Flyway's `R__` file. Its version only puts it after all the others. */
+  readonly isRepeatable?: true;
   /** PostgreSQL only: whether its tool gives it a transaction of its own, or none. */
   readonly transaction?: 'own' | 'none';
   /** What Prisma, Drizzle or Flyway would record of the file. */

@@ -18,6 +18,8 @@ export interface Schema {
   readonly affects?: Readonly<Record<string, readonly string[]>>;
   /** In the order of their versions. */
   readonly migrations?: readonly SchemaMigration[];
+  /** Flyway's `R__` files, which run after the others, and again whenever they have changed. */
+  readonly repeatable?: readonly SchemaMigration[];
 }
 
 export interface SchemaMigration {

@@ -98,6 +98,17 @@ test('a dotted version that release 0.1.0 recorded by its first part does not ru
   expect(rows(path, 'SELECT version FROM _tenon_migrations')).toEqual([['1']]);
 });
 
+test("Flyway's repeatable migrations run last, and again only when they change", async () => {
+  const app = (id) =>
+    release({
+      'sql/migrations/V1__note.sql': NOTE,
+      'sql/migrations/R__add.sql': `INSERT INTO note VALUES (${id});`,
+    });
+  const path = databaseFile();
+  for (const id of [1, 1, 2, 2]) await (await app(id)).open(path);
+  expect(rows(path, 'SELECT id FROM note').flat()).toEqual([1, 2]);
+});
+
 test('a migration may edit sqlite_master', async () => {
   const edit =
     "PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, ' NOT NULL', '') WHERE name = 't'; PRAGMA writable_schema = OFF; INSERT INTO t VALUES (NULL);";

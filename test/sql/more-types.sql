@@ -346,7 +346,6 @@ GROUP BY id HAVING count(*) > ?;
 UPDATE player SET nick = lower(?), fans = fans + ? WHERE date(:day) = date(:epoch, 'unixepoch');
 
 -- name: digitSeparators
--- params: {}
 -- row: { big: number }
 SELECT id * 1_000 AS big FROM player;
 

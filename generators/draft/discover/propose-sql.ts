@@ -131,6 +131,7 @@ function isMigration(file: SourceFile, context: StageContext): boolean {
   const { path, text } = file;
   if (path.endsWith('.sq')) return false;
   if (path.endsWith('.sqm') || isDownFile(path) || /\.up\.sql$/i.test(path)) return true;
+  if (/(^|\/)R__[^/]*$/.test(path)) return true;
   if (identify(path) === undefined || hasLabels(file)) return false;
   if (
     /(^|\/)V\d[\d._]*__[^/]*$/.test(path) ||

@@ -21,7 +21,9 @@ export function emitSchema(database: DatabaseIr): CodeFile {
   const { dialect, foreignKeys, tables, external, fingerprints = {} } = database;
   const isOwned = database.migrate !== false;
   const setup = isOwned ? database.setup : [];
-  const migrations = isOwned ? database.migrations : [];
+  const all = isOwned ? database.migrations : [];
+  const migrations = all.filter(({ isRepeatable }) => !isRepeatable);
+  const repeatable = all.flatMap((one) => (one.isRepeatable ? { ...one, version: one.name } : []));
   const statements = (wanted: SetupStatement['kind']): Code[] =>
     setup.filter(({ kind }) => kind === wanted).map(({ sql }) => sqlText(sql));
   const seeds = statements('seed');
@@ -41,12 +43,11 @@ export function emitSchema(database: DatabaseIr): CodeFile {
     seeds.length > 0 ? property('seeds', array(seeds)) : nothing,
     affects.length > 0 ? property('affects', tallObject(affects)) : nothing,
     migrations.length > 0 ? property('migrations', array(migrations.map(emitMigration))) : nothing,
+    repeatable.length > 0 ? property('repeatable', array(repeatable.map(emitMigration))) : nothing,
   ]);
   return {
     path: SCHEMA_PATH,
-    sources: [...[...setup, ...tables].map(({ at }) => at), ...migrations]
-      .map(({ path }) => path)
-      .sort(),
+    sources: [...[...setup, ...tables].map(({ at }) => at), ...all].map(({ path }) => path).sort(),
     body: code`export const ${declared('schema')}: ${runtimeType('Schema')} = ${schema};`,
   };
 }

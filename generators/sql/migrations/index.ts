@@ -31,7 +31,11 @@ export function loadMigrations(
     .sort((left, right) => compareVersions(left.migration.version, right.migration.version));
   const ir = loaded.map(({ migration }) => migration);
   // Another tool has its own rules, such as Prisma's, which lets two migrations share a timestamp.
-  if (options.migrate) checkSequence(ir, context);
+  if (options.migrate)
+    checkSequence(
+      ir.filter(({ isRepeatable }) => !isRepeatable),
+      context,
+    );
   return {
     ir,
     paths,
@@ -50,9 +54,10 @@ function loadOne(
   adapt: AdaptStatements | undefined,
 ): { migration: Migration; script: SourceFile } | undefined {
   const file = context.read(path, startOf(path));
-  // Flyway runs its repeatable migrations after all the others.
-  const isRepeatable = !migrate && /(^|\/)R__[^/]*$/.test(path);
-  const identity = isRepeatable ? { name: path, version: '9'.repeat(30) } : identify(path);
+  const repeatable = /(?<=^|\/)R__[^/]*$/.exec(path)?.[0];
+  const identity = repeatable
+    ? { name: repeatable, version: '9'.repeat(30), isRepeatable: true as const }
+    : identify(path);
   if (!identity || (path.endsWith('.sqm') && Number(identity.version) > LARGEST_SQM)) {
     const message = identity
       ? `The number of a .sqm file can be at most ${LARGEST_SQM}.`

@@ -58,6 +58,6 @@ export function upPart(
     else if (tool.includes(':')) format = 'dbmate';
   }
   advance(text.length);
-  if (format === 'plain' && FLYWAY.test(path.slice(path.lastIndexOf('/') + 1))) format = 'flyway';
+  if (format === 'plain' && /(^|\/)(V[\d._]+|R)__[^/]*$/.test(path)) format = 'flyway';
   return { script: { path, text: kept }, format };
 }

@@ -38,7 +38,7 @@ const MIGRATIONS = { config: ['sql', 'migrations'] };
 
 export async function planNewMigration(request: NewMigrationRequest): Promise<NewMigration> {
   const { title, database, patterns, now, backend, context } = request;
-  const last = database.migrations.at(-1);
+  const last = database.migrations.findLast(({ isRepeatable }) => !isRepeatable);
   const usesSqlDelight = database.setup.some(({ at }) => at.path.endsWith('.sq'));
   let slot = last ? nextSlot(title, last, now) : firstSlot(title, patterns, usesSqlDelight);
   if (!slot) {

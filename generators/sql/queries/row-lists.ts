@@ -45,8 +45,8 @@ export async function buildWithRowLists(
           placeholder.name ?? `rows${lists.size > 0 ? `_${lists.size + 1}` : ''}`,
           camelCase,
         ),
-        parts: Array.from({ length }, (_, index) => `${stem}part${index}`),
-        test: `${stem}test`,
+        parts: Array.from({ length }, (_, index) => keyOf(`${stem}part${index}`, camelCase)),
+        test: keyOf(`${stem}test`, camelCase),
       });
     }
   }

@@ -25,6 +25,8 @@ export interface History {
   readonly declared: readonly string[] | undefined;
   readonly recorded: readonly Recorded[];
   readonly tools: readonly ToolRecord[];
+  /** The checksum of each repeatable migration as it last ran. Its name stands as its version. */
+  readonly repeated: ReadonlyMap<unknown, unknown>;
 }
 
 /** With no migrations yet, the first may still be a `.sqm` file. */
@@ -44,7 +46,8 @@ export async function readHistory(session: Session, schema: Schema): Promise<His
   const isManaged = (await installedVersion(session, HISTORY)) > 0;
   const read = async (when: boolean, sql: string): ReturnType<typeof query> =>
     when ? query(session, sql) : [];
-  const rows = await read(isManaged, 'SELECT version, name, checksum FROM _tenon_migrations');
+  const all = await read(isManaged, 'SELECT version, name, checksum FROM _tenon_migrations');
+  const rows = all.filter(([version]) => /^\d/.test(String(version)));
   // Release 0.1.0 recorded `V1.2__name.sql` as version 1.
   const dotted = new Map<unknown, string>(
     migrations.flatMap(({ name, version }) => (version.includes('.') ? [[name, version]] : [])),
@@ -60,6 +63,7 @@ export async function readHistory(session: Session, schema: Schema): Promise<His
     tables,
     userVersion: Number(userVersion?.[0] ?? 0),
     declared: declared && (JSON.parse(String(declared[0])) as string[]),
+    repeated: new Map(all.map(([version, , checksum]) => [version, checksum])),
     recorded,
     tools: hasTool
       ? await readToolRecords(tables, {
@@ -75,6 +79,7 @@ export function isRecordCurrent(history: History, schema: Schema): boolean {
   return (
     JSON.stringify(history.declared) === JSON.stringify(schema.create) &&
     unrecorded(history, schema).length === 0 &&
+    changedRepeatable(history, schema).length === 0 &&
     (!usesUserVersion(schema) || history.userVersion === currentUserVersion(schema))
   );
 }
@@ -90,6 +95,10 @@ export async function writeHistory(
     for (const tool of history.tools)
       if (!tool.versions.includes(version)) await tool.add?.(migration);
   }
+  for (const { name, checksum } of changedRepeatable(history, schema)) {
+    await query(session, 'DELETE FROM _tenon_migrations WHERE version = ?', name);
+    await query(session, 'INSERT INTO _tenon_migrations VALUES (?, ?, ?)', name, name, checksum);
+  }
   await query(session, 'DELETE FROM _tenon_schema');
   await query(session, 'INSERT INTO _tenon_schema VALUES (1, ?)', JSON.stringify(schema.create));
   if (usesUserVersion(schema)) {
@@ -100,4 +109,18 @@ export async function writeHistory(
 function unrecorded({ recorded }: History, { migrations = [] }: Schema): SchemaMigration[] {
   const versions = new Set(recorded.map(({ version }) => version));
   return migrations.filter(({ version }) => !versions.has(version));
+}
+
+function changedRepeatable({ repeated }: History, { repeatable = [] }: Schema): SchemaMigration[] {
+  return repeatable.filter(({ name, checksum }) => repeated.get(name) !== checksum);
+}
+
+/** The repeatable migrations whose present text neither Tenon nor Flyway has run. */
+export function pendingRepeatable(history: History, schema: Schema): SchemaMigration[] {
+  return changedRepeatable(history, schema).filter(
+    ({ name, toolChecksum }) =>
+      !history.tools.some(
+        ({ repeated }) => repeated?.has(name) && repeated.get(name) === toolChecksum,
+      ),
+  );
 }

@@ -3,7 +3,14 @@ import { installComponent, installedVersion, lockSchema, query } from '../instal
 import type { Schema } from '../schema.js';
 import type { Component, Session } from '../session.js';
 import { assertSchemaMigrated, hasAllDeclared, readStructure } from './check-schema.js';
-import { HISTORY, isRecordCurrent, readHistory, writeHistory, type History } from './history.js';
+import {
+  HISTORY,
+  isRecordCurrent,
+  pendingRepeatable,
+  readHistory,
+  writeHistory,
+  type History,
+} from './history.js';
 import { assertKnownHistory, isNewDatabase, pendingMigrations } from './pending-migrations.js';
 import { CONCURRENTLY, runInStages } from './postgres-stages.js';
 import { runScripts } from './run-scripts.js';
@@ -119,7 +126,10 @@ async function upgrade(
   if (isNewDatabase(history, schema) && !(objects && hasAnyDeclaredTable(schema, objects))) {
     // No one waits for the tables of a new database, and a transaction refuses CONCURRENTLY.
     const statements = create.map((sql) => sql.replace(CONCURRENTLY, '$1'));
-    const build = create.length > 0 ? [{ name: 'The schema', statements }] : migrations;
+    const build =
+      create.length > 0
+        ? [{ name: 'The schema', statements }]
+        : [...migrations, ...(schema.repeatable ?? [])];
     await runScripts(session, schema, [...build, { name: 'A seed', statements: seeds }]);
     return true;
   }
@@ -127,7 +137,10 @@ async function upgrade(
   const hasDeclared = objects
     ? hasChangesSince(history.declared ?? [], schema, objects)
     : hasAllDeclared(create, before);
-  const pending = pendingMigrations(history, schema, hasDeclared, baseline);
+  const pending = [
+    ...pendingMigrations(history, schema, hasDeclared, baseline),
+    ...pendingRepeatable(history, schema),
+  ];
   if (pending.length > 0) await runScripts(session, schema, pending);
   // Another tool has already made the changes.
   else if (objects && hasDeclared) return false;

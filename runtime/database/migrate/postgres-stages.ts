@@ -118,6 +118,7 @@ async function runStage(
           ...schema,
           migrations,
           create,
+          repeatable: [],
         });
       },
       runsBare ? { before: run } : {},

@@ -88,7 +88,10 @@ const drizzle: ToolReader = ({ session, table, rows, migrations }) => ({
 const flyway: ToolReader = ({ session, table, rows, migrations }) => {
   const rank = (row: Row): number => Number(row['installed_rank']);
   const applied = new Set<string>();
+  const repeated = new Map<unknown, string>();
   for (const row of [...rows].sort((left, right) => rank(left) - rank(right))) {
+    if (row['version'] === null && isTrue(row['success']))
+      repeated.set(String(row['script']).replace(/.*\//, ''), String(row['checksum']));
     if (row['version'] === null) continue;
     const [version, type] = [plainVersion(row['version']), String(row['type'])];
     if (!isTrue(row['success'])) throw unfinished('Flyway', version, 'flyway repair');
@@ -100,6 +103,7 @@ const flyway: ToolReader = ({ session, table, rows, migrations }) => {
   }
   return {
     versions: versionsWhere(migrations, ({ version }) => applied.has(version)),
+    repeated,
     add({ name, version, toolChecksum }) {
       const [, written = version, title = ''] = /^V(.*?)__(.*)\.sql$/i.exec(name) ?? [];
       return query(

@@ -9,6 +9,8 @@ export interface ToolRecord {
    * means a newer database, and `baseline` adds nothing.
    */
   readonly isComplete?: boolean;
+  /** For each repeatable migration's name, the tool's checksum of the text that it last ran. */
+  readonly repeated?: ReadonlyMap<unknown, string>;
   /** Adds to the record, so that the tool will not run the migration again. */
   add?(migration: SchemaMigration): Promise<unknown>;
 }
