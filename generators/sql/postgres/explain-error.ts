@@ -56,7 +56,8 @@ export function explainError(
   const own = [engineError.detail, engineError.hint].filter(Boolean).join(' ') || undefined;
   const message = engineError.message.replace(/"(.*?)"/g, '`$1`').replace(/\s*\n\s*/g, ' ');
   const mayNeedExtension =
-    /^(42883|42704|42P01|3F000)$/.test(engineError.code) && suggestion === undefined;
+    /^(42883|42704|42P01|3F000)$/.test(engineError.code) &&
+    (suggestion === undefined || code === 'sql/unknown-function');
   if (mayNeedExtension && missingExtensions.length > 0) {
     const packages = missingExtensions.flatMap((name) => separatePackage(name) ?? []);
     const install =
@@ -69,7 +70,7 @@ export function explainError(
       'sql/unknown-extension',
       text,
       at,
-      `${install} what the statement uses in a file of \`sql.external\`.`,
+      `${suggestion ?? ''} ${install} what the statement uses in a file of \`sql.external\`.`.trim(),
     );
   }
   return errorAt(code, `PostgreSQL refuses this: ${message}.`, at, suggestion ?? advice ?? own);

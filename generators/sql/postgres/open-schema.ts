@@ -24,6 +24,7 @@ import type { LoadedSchema } from './schema/load-schema.js';
 import { SUPABASE_SEARCH_PATH } from './schema/supabase.js';
 import { postgresJson } from './types/built-json.js';
 import { compareText } from '../../ir/names.js';
+import type { Token } from '../text/tokenize.js';
 
 /** Loads the schema into PGlite, unless an earlier run has cached the results. */
 export async function openSchema(
@@ -142,11 +143,17 @@ function standInWarnings(
     );
   });
   const guessed = guessedTypes.flatMap((type) => {
-    const statement = statements.find(({ tokens }) =>
-      tokens.some((token) => isName(token) && exactName(token) === type),
-    );
+    const isType = (token: Token): boolean => isName(token) && exactName(token) === type;
+    const statement = statements.find(({ tokens }) => tokens.some(isType));
     const message = `The type \`${type}\` is taken to come from ${lacking}, and is read as text.`;
-    return statement ? warningAt('sql/missing-extension', message, placeOf(statement), hint) : [];
+    return statement
+      ? warningAt(
+          'sql/missing-extension',
+          message,
+          placeOf(statement, statement.tokens.find(isType)),
+          hint,
+        )
+      : [];
   });
   return [...leftOut, ...guessed];
 }

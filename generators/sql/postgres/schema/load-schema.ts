@@ -93,7 +93,7 @@ export async function loadSchema(
   const ran: number[] = [];
   const skipped: number[] = [];
   const engineErrors = new Map<number, EngineError>();
-  const origins: Record<string, [number, string]> = {};
+  let origins: Record<string, [number, string]> = {};
 
   async function run({ sql, target }: Step, step: number, leniency: Leniency): Promise<void> {
     const outcome = COPIES_IN.test(sql) ? NO_COPY : await standIns.run(sql, leniency);
@@ -116,7 +116,7 @@ export async function loadSchema(
 
   /** Returns whether the steps all ran. If not, nothing is left of them. */
   async function runAsTransaction(steps: Numbered): Promise<boolean> {
-    const [ranBefore, originsBefore] = [ran.length, new Set(Object.keys(origins))];
+    const [ranBefore, originsBefore] = [ran.length, { ...origins }];
     await engine.run('BEGIN');
     let isWhole = true;
     for (const [step, index] of steps) {
@@ -128,7 +128,7 @@ export async function loadSchema(
     isWhole &&= !(await engine.run('SELECT'));
     if (!(await engine.run(isWhole ? 'COMMIT' : 'ROLLBACK')) && isWhole) return true;
     ran.length = ranBefore;
-    for (const key of Object.keys(origins)) if (!originsBefore.has(key)) delete origins[key];
+    origins = originsBefore;
     return false;
   }
 

@@ -2,6 +2,8 @@ import { applyEdits, type Edit } from '../../text/edited-text.js';
 import { codeTokens } from '../../text/tokenize.js';
 import { closingParen, foldCase, hasKeys, isName, quoteName, unquote } from '../../text/tokens.js';
 import type { Engine, EngineError } from '../engine.js';
+import { closestName } from '../../../diagnostics/did-you-mean.js';
+import { COMMON_TYPE_NAMES } from '../types/type-map.js';
 
 /**
  * How far to go for a statement that fails while an extension is missing. Where statements may come
@@ -42,6 +44,7 @@ export class StandIns {
     for (let error = await this.#engine.run(text); error; error = await this.#engine.run(text)) {
       if (error.code === '3D000') return 'ran';
       if (await this.#noteMissingExtension(text, error)) return 'skipped';
+      if (this.#isMistyped(error)) return error;
       const mayStandIn = leniency !== 'none' && this.missingExtensions.length > 0;
       const next =
         withoutServerParts(text, error) ??
@@ -69,6 +72,14 @@ export class StandIns {
     for (const type of Object.hasOwn(EXTENSION_TYPES, name) ? (EXTENSION_TYPES[name] ?? []) : [])
       await this.#createType(type, schema);
     return true;
+  }
+
+  /** `intger` is no extension's type, though `ulid` is that of `pgx_ulid`. */
+  #isMistyped({ message }: EngineError): boolean {
+    const type = /^type "(\w+)" does not exist/.exec(message)?.[1];
+    if (type === undefined || this.missingExtensions.some((name) => name.includes(type)))
+      return false;
+    return closestName(type, COMMON_TYPE_NAMES) !== undefined;
   }
 
   /** The driver gives any type that it does not know as text. */

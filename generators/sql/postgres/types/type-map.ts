@@ -43,6 +43,8 @@ const OTHER_NAMES =
     ' ',
   );
 
+export const COMMON_TYPE_NAMES: readonly string[] = [...BUILT_IN.keys(), ...OTHER_NAMES];
+
 /** The types in which a value that equals a literal is also spelled like it. */
 const EXACT = /^(text|varchar|int2|int4)$/;
 
@@ -57,7 +59,7 @@ export class TypeMap {
   }
 
   get names(): string[] {
-    return [...this.#types.keys(), ...BUILT_IN.keys(), ...OTHER_NAMES];
+    return [...this.#types.keys(), ...COMMON_TYPE_NAMES];
   }
 
   /** Whether an extension's type, such as `citext`, is in a schema that is not on the search path. */

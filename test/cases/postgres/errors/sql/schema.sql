@@ -13,3 +13,6 @@ SELECT * FROM child;
 
 -- name: mistyped
 SELECT prise FROM item WHERE made > :since;
+
+-- name: bucket
+SELECT time_bucket(1, 2);

@@ -2,6 +2,7 @@
 
 export { type ShopClient, type ShopClientOptions, createShopClient } from './apis/shop/index.js';
 export { type RepositoryContext, type TenonApp, type TenonAppOptions, createApp } from './app.js';
+export type { ShopState } from './database/enums.js';
 export {
   type Database,
   type DatabaseOptions,

@@ -18,4 +18,5 @@ export const schema: Schema = {
       )
     `,
   ],
+  fingerprints: { 'table product': '9308acfd' },
 };

@@ -52,6 +52,15 @@ $$`,
       CREATE VIEW lent AS SELECT book.title, loan.due FROM book JOIN desk.loan ON loan.book_id = book.id
     `,
   ],
+  fingerprints: {
+    'function desk.lend': 'eecb9347',
+    'function desk.log_loan': 'fca3d6a9',
+    'table book': '9943394e',
+    'table desk.loan': 'c5df68f9',
+    'table desk.log': 'c2a8ce44',
+    'table lent': '89a3f45b',
+    'type genre': 'd84459dd',
+  },
   seeds: ["INSERT INTO desk.log VALUES ('Opened')"],
   affects: {
     book: ['desk.loan', 'desk.log'],

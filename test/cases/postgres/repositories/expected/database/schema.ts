@@ -28,6 +28,11 @@ export const schema: Schema = {
       )
     `,
   ],
+  fingerprints: {
+    'table shop.offer': '50afdec9',
+    'table shop.product': '2c454963',
+    'type shop.state': '158489e4',
+  },
   affects: {
     'shop.product': ['shop.offer'],
   },
