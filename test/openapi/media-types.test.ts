@@ -141,6 +141,13 @@ describe('an answer is read by the media type that it came with', () => {
     expect((await clientFor(server, {})).types).toContain('CallResult = undefined;');
   });
 
+  test("PostgREST's `bigint` is an int64", async () => {
+    const operation = answering(JSON_TYPE, { schema: { type: 'integer', format: 'bigint' } });
+    const { call } = await clientFor(server, operation, { config: { int64: 'bigint' } });
+    server.json('9007199254740993');
+    expect(await call()).toBe(9007199254740993n);
+  });
+
   test('an int64 with no type is an integer', async () => {
     const operation = answering(JSON_TYPE, { schema: objectOf({ id: { format: 'int64' } }) });
     server.json('{"id":9007199254740993}');

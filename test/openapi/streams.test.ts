@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { answering, clientFor, collect, objectOf } from './client-for.js';
-import { load } from './load.js';
+import { load, ref } from './load.js';
 import { failure, useServer } from './server.js';
 
 const server = useServer();
@@ -25,6 +25,17 @@ describe('server-sent events', () => {
       'a list of whole events',
       { schema: { type: 'array', items: objectOf({ id: string, data: reading }) } },
     ],
+    [
+      "ASP.NET's `SseItem`",
+      {
+        schema: objectOf({
+          data: reading,
+          eventType: string,
+          eventId: string,
+          reconnectionInterval: string,
+        }),
+      },
+    ],
     ['an item', { itemSchema: objectOf({ data: asJson }) }],
     ["an item's data", { itemSchema: reading }],
   ])('declared as %s', async (_, media) => {
@@ -37,6 +48,15 @@ describe('server-sent events', () => {
     const get = { produces: [EVENTS], responses: { 200: {} } };
     const { ir } = await load({ 'api.json': { swagger: '2.0', paths: { '/it': { get } } } });
     expect(ir.operations[0].kind).toBe('stream');
+  });
+
+  test("Spring's emitter says nothing of the data, which may be JSON or text", async () => {
+    const schemas = { SseEmitter: objectOf({ timeout: { type: 'integer' } }) };
+    const { call } = await clientFor(server, answering(EVENTS, { schema: ref('SseEmitter') }), {
+      schemas,
+    });
+    server.answer(200, EVENTS, 'data: [1]\n\ndata: hi\n\n');
+    expect((await collect(call())).map(({ data }) => data)).toEqual([[1], 'hi']);
   });
 
   test('each name may have data of its own kind', async () => {

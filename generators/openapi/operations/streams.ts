@@ -8,6 +8,10 @@ import { unionOf, UNKNOWN } from '../schemas/unions.js';
 import type { Media } from './media-types.js';
 
 const EVENT_KEYS = ['event', 'data', 'id', 'retry', 'comment'];
+/** The event classes of NestJS and ASP.NET Core, which count only with all of their keys. */
+const FRAMEWORK_EVENTS = ['data,id,retry,type', 'data,eventId,eventType,reconnectionInterval'];
+/** Classes of Spring and JAX-RS that are described without what they send. */
+const OPAQUE_CLASS = /^(SseEmitter|OutboundSseEvent|ServerSentEvent\w*)$/;
 const TEXT = { kind: 'string' } as const;
 
 /** One kind of event that a stream declares. */
@@ -41,6 +45,7 @@ export function readEvents(
   const variants = variantsOf([item], schemas, 0).map((parts) => propertiesOf(parts, description));
   const isWhole = variants.every((properties) => {
     const keys = [...properties.keys()];
+    if (FRAMEWORK_EVENTS.includes(keys.toSorted().join())) return true;
     // `{ id, data }` is as likely to be the data itself.
     const isAmbiguous = item === schema && keys.length === 2 && keys.includes('id');
     const isEventLike = keys.includes('data') || (item === itemSchema && keys.includes('event'));
@@ -82,8 +87,7 @@ function readData(nodes: readonly Node[], schemas: SchemaReader): DeclaredEvent 
     return { format: 'json-events', data: content ? schemas.read(content) : UNKNOWN };
   }
   if (nodes.length === 0) return { format: 'text-events', data: TEXT };
-  // Spring's `SseEmitter` is the sender, and says nothing of what is sent.
-  const data = parts.some(({ key }) => key === 'SseEmitter') ? UNKNOWN : schemas.read(...nodes);
+  const data = parts.some(({ key }) => OPAQUE_CLASS.test(key)) ? UNKNOWN : schemas.read(...nodes);
   if (nodes.some((node) => schemas.isString(node))) return { format: 'text-events', data };
   const members = data.kind === 'union' ? data.members : [data];
   const mayBeText = members.some(({ kind }) => /^(unknown|string|enum)$/.test(kind));

@@ -110,6 +110,7 @@ class Shop {
 }
 
 @Module({ controllers: [Shop] })
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- Nest's modules are such classes.
 class ShopModule {}
 
 const app = await NestFactory.create(ShopModule, { logger: ['error'] });
