@@ -21,7 +21,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     // These install packages, which is slow; `npm run test:package` and `test:frameworks` run them.
-    exclude: ['test/package/**', 'test/frameworks/**', '**/node_modules/**'],
+    exclude: ['test/package/**', 'test/orms/**', 'test/frameworks/**', '**/node_modules/**'],
     // The example server would otherwise use a developer's own database.
     env: { DATABASE_URL: '' },
     testTimeout: 120_000,
