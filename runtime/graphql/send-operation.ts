@@ -136,6 +136,7 @@ export function failedReply(operation: Operation, reply: Reply): unknown {
   // A GraphQL endpoint has no rows to lack, so its bare 404 is a router's, and must not end a write.
   if (
     status === 404 &&
+    errors.length === 0 &&
     parseJson(text) === undefined &&
     classify(httpError(reply)).verdict === 'gone'
   ) {
