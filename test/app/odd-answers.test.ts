@@ -127,7 +127,7 @@ test("a watcher of a temporary key follows it to the server's", async () => {
   server.offline();
   const { key } = await desserts.create({ input: input('new') });
   const { until } = watched(desserts.byId({ id: key }).watch);
-  await until(({ error }) => error);
+  await until(({ data }) => data?.dessert.id === key);
   server.online();
   await app.outbox.flush();
   await until(({ data }) => data?.dessert?.id === 'd1');
