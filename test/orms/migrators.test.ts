@@ -89,6 +89,8 @@ describe.skipIf(!serverUrl)('beside a real migrator', () => {
         home,
       );
       const env = { DATABASE_URL: await newDatabase() };
+      // Changes are drafted on a developer's own database, as `prisma migrate dev` wants one to itself.
+      const development = { DATABASE_URL: await newDatabase() };
       const here = (...words) => run(root, words, env);
       const tenon = (...words) => here(process.execPath, join(repository, 'dist/cli.js'), ...words);
       const items = (mode = 'read') => JSON.parse(here('tsx', 'app.ts', mode));
@@ -98,7 +100,7 @@ describe.skipIf(!serverUrl)('beside a real migrator', () => {
       /** Has the tool draft a change, and adds a statement that must not run twice. */
       function change(title, fields, data) {
         writeFiles(root, tool.schema(fields));
-        here(...tool.draft(title));
+        run(root, tool.draft(title), development);
         const file = globSync(tool.glob, { cwd: root, absolute: true }).find((path) =>
           path.includes(title),
         );

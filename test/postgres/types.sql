@@ -208,9 +208,10 @@ SELECT ARRAY[coalesce(book.price, 0)] AS nested, coalesce(title, 'all') AS label
 FROM book GROUP BY CUBE (coalesce(price, 0), title, 3);
 
 CREATE SCHEMA other;
-CREATE TABLE other.author (name text);
+CREATE TABLE pseudonym (name text NOT NULL);
+CREATE TABLE other.pseudonym (name text);
 CREATE FUNCTION other.names() RETURNS TABLE (name text) LANGUAGE sql STABLE SET search_path = other
-  AS $$ SELECT name FROM author $$;
+  AS $$ SELECT name FROM pseudonym $$;
 CREATE FUNCTION one(since date DEFAULT NULL) RETURNS int LANGUAGE sql STRICT AS $$ SELECT 1 $$;
 
 -- name: ownSearchPath

@@ -1,26 +1,9 @@
-import type { BuiltField, BuiltJson, TypedValue, ValueType } from '../../ir/database.js';
+import type { BuiltField, BuiltJson, TypedValue } from '../../ir/database.js';
+import type { JsonBuilder, JsonDialect } from './dialect.js';
 import { assume } from './facts.js';
 import type { Call, Expr } from './query-tree.js';
 import { relationsCalled, resolveColumn, valueOfSlot, type Scope } from './scope.js';
 import type { InferredValue } from './value.js';
-
-/** What a function makes of its arguments. `same` turns one value into JSON. */
-export type JsonBuilder = 'object' | 'tuple' | 'list' | 'record' | 'same';
-
-/** How a dialect builds JSON. It is there only under `sql.typedJson`. */
-export interface JsonDialect {
-  builder(name: string): JsonBuilder | undefined;
-  /** The type of a call that gives JSON of this shape, or of no known shape. */
-  result(
-    built: BuiltJson | undefined,
-    args: readonly InferredValue[],
-    name: string,
-  ): ValueType | undefined;
-  /** The type of a value inside JSON. `described` is the name of its type, if the database has told. */
-  inside(value: InferredValue, expr: Expr | undefined, described: string | undefined): ValueType;
-  /** The key for a column of a whole row. Absent where a row is not a value. */
-  readonly rowKeys?: (names: readonly string[]) => string[];
-}
 
 /** The type of a call that builds JSON. Returns `undefined` for any other. */
 export function builtJson(

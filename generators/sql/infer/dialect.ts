@@ -1,7 +1,6 @@
-import type { ValueType } from '../../ir/database.js';
-import type { Call, TableReference } from './query-tree.js';
+import type { BuiltJson, ValueType } from '../../ir/database.js';
+import type { Call, Expr, TableReference } from './query-tree.js';
 import type { InferredValue } from './value.js';
-import type { JsonDialect } from './built-json.js';
 
 /** All that the inference pass needs to know of a database and its schema. */
 export interface InferenceDialect {
@@ -68,4 +67,22 @@ export interface FunctionRule {
   readonly takesNull?: readonly number[];
   /** Two calls with the same arguments may differ. */
   readonly volatile?: boolean;
+}
+
+/** What a function makes of its arguments. `same` turns one value into JSON. */
+export type JsonBuilder = 'object' | 'tuple' | 'list' | 'record' | 'same';
+
+/** How a dialect builds JSON. It is there only under `sql.typedJson`. */
+export interface JsonDialect {
+  builder(name: string): JsonBuilder | undefined;
+  /** The type of a call that gives JSON of this shape, or of no known shape. */
+  result(
+    built: BuiltJson | undefined,
+    args: readonly InferredValue[],
+    name: string,
+  ): ValueType | undefined;
+  /** The type of a value inside JSON. `described` is the name of its type, if the database has told. */
+  inside(value: InferredValue, expr: Expr | undefined, described: string | undefined): ValueType;
+  /** The key for a column of a whole row. Absent where a row is not a value. */
+  readonly rowKeys?: (names: readonly string[]) => string[];
 }

@@ -1,5 +1,11 @@
 import type { ValueType } from '../../ir/database.js';
-import type { ColumnShape, InferenceDialect, FunctionRule, TableShape } from '../infer/dialect.js';
+import type {
+  ColumnShape,
+  InferenceDialect,
+  FunctionRule,
+  JsonDialect,
+  TableShape,
+} from '../infer/dialect.js';
 import { inferStatement } from '../infer/infer-statement.js';
 import {
   CannotFollow,
@@ -20,7 +26,6 @@ import {
   type StoredRelation,
 } from './schema/stored-catalog.js';
 import { reconcile, type TypeMap } from './types/type-map.js';
-import type { JsonDialect } from '../infer/built-json.js';
 
 /** Returns a column's type, taking the user's `AS` annotation and `sql.types` into account. */
 export type ColumnTyper = (relation: StoredRelation, column: StoredColumn) => ValueType;

@@ -1,5 +1,5 @@
 import type { ValueType } from '../../ir/database.js';
-import type { JsonBuilder, JsonDialect } from '../infer/built-json.js';
+import type { JsonBuilder, JsonDialect } from '../infer/dialect.js';
 import { storedKinds } from '../infer/value-types.js';
 
 const BUILDERS = new Map<string, JsonBuilder>([

@@ -1,5 +1,11 @@
 import type { SqlFunction, ValueType } from '../../ir/database.js';
-import type { ColumnShape, InferenceDialect, FunctionRule, TableShape } from '../infer/dialect.js';
+import type {
+  ColumnShape,
+  InferenceDialect,
+  FunctionRule,
+  JsonDialect,
+  TableShape,
+} from '../infer/dialect.js';
 import { inferStatement } from '../infer/infer-statement.js';
 import {
   CannotFollow,
@@ -31,7 +37,6 @@ import {
 } from './schema/stored-schema.js';
 import { parseExpression, tableRules } from './schema/table-rules.js';
 import { fullTextColumn, isFullText, moduleColumn } from './schema/virtual-columns.js';
-import type { JsonDialect } from '../infer/built-json.js';
 
 const ROWID_NAMES = ['rowid', 'oid', '_rowid_'];
 const DATE_FUNCTIONS = new Set(['date', 'time', 'datetime', 'strftime', 'julianday', 'unixepoch']);

@@ -1,6 +1,6 @@
 import type { FuncCall } from 'libpg-query';
 import type { ValueType } from '../../../ir/database.js';
-import type { JsonBuilder, JsonDialect } from '../../infer/built-json.js';
+import type { JsonBuilder, JsonDialect } from '../../infer/dialect.js';
 import type { Call } from '../../infer/query-tree.js';
 import { uniqueKeys } from '../../queries/row-keys.js';
 import { codeTokens } from '../../text/tokenize.js';
