@@ -24,7 +24,6 @@ export function signOut(
     if (unsent.length > 0 && discardUnsent !== true) throw new RepositoryError('unsent-writes');
     await clear?.(queriesOn(store.db, tx) as never);
     await run(tx, `DELETE FROM ${OUTBOX}`, [], [OUTBOX]);
-    await run(tx, 'DELETE FROM _tenon_mentions');
     await clearCache(tx, store.order, [TOKENS]);
     tx.afterCommit(onCommit);
   });

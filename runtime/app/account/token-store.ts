@@ -2,7 +2,7 @@ import type { Awaitable } from '../../database/connection.js';
 import type { Session } from '../../database/session.js';
 import type { Auth } from '../../transport/options.js';
 import { pause } from '../../values/pause.js';
-import { lastAccounts } from '../outbox/owners.js';
+import { lastAccounts } from '../storage/last-accounts.js';
 import { exclusively, run } from '../storage/sql.js';
 import { KeyValueScope } from '../storage/values.js';
 import { watchValue } from '../storage/watch-value.js';

@@ -1,6 +1,7 @@
 import type { Session } from '../../database/session.js';
 import { idOf, type Key, type NamedCells } from '../rows/cells.js';
-import { batches, repeated, run } from '../storage/sql.js';
+import { addLinks, linkedTo, removeLinks } from '../rows/links.js';
+import { run } from '../storage/sql.js';
 
 /**
  * An index over the JSON of outbox records and pending rows, so that finding those which concern a
@@ -25,32 +26,30 @@ export const mention = {
   blocked: 'blocked',
 };
 
+/** The index is shared with the cache, whose names start with a table's and so never with this. */
+const PREFIX = '_tenon ';
+
 export async function setMentions(
   tx: Session,
   owner: string,
   mentions: readonly string[],
 ): Promise<void> {
-  await run(tx, 'DELETE FROM _tenon_mentions WHERE owner = ?', [owner]);
-  for (const batch of batches([...new Set(mentions)])) {
-    const sql = `INSERT INTO _tenon_mentions VALUES ${repeated('(?, ?)', batch.length)}`;
-    await run(
-      tx,
-      sql,
-      batch.flatMap((text) => [text, owner]),
-    );
-  }
+  await removeLinks(tx, [PREFIX + owner]);
+  await addLinks(
+    tx,
+    mentions.map((text) => [PREFIX + text, PREFIX + owner]),
+  );
 }
 
 export async function ownersOf(session: Session, mentions: readonly string[]): Promise<string[]> {
-  const owners = new Set<string>();
-  for (const batch of batches(mentions)) {
-    const sql = `SELECT owner FROM _tenon_mentions WHERE mention IN (${repeated('?', batch.length)})`;
-    for (const [owner] of await run(session, sql, batch)) owners.add(owner as string);
-  }
-  return [...owners];
+  const sources = await linkedTo(
+    session,
+    mentions.map((text) => PREFIX + text),
+  );
+  return sources.map((source) => source.slice(PREFIX.length));
 }
 
 export async function isMentioned(session: Session, text: string): Promise<boolean> {
-  const sql = 'SELECT owner FROM _tenon_mentions WHERE mention = ? LIMIT 1';
-  return (await run(session, sql, [text])).length > 0;
+  const sql = 'SELECT source FROM _tenon_links WHERE target = ? LIMIT 1';
+  return (await run(session, sql, [PREFIX + text])).length > 0;
 }

@@ -1,7 +1,7 @@
 import type { Session } from '../../database/session.js';
 import { within } from '../../values/pause.js';
+import { lastAccounts } from '../storage/last-accounts.js';
 import { exclusively } from '../storage/sql.js';
-import { KeyValueScope } from '../storage/values.js';
 import { loadRecords, recordsById, saveRecord, type OutboxRecord } from './records.js';
 
 /** Who is signed in to each API, as its tokens tell. */
@@ -10,9 +10,6 @@ export interface Accounts {
   signedIn(api: string): Promise<{ readonly account: string | undefined } | undefined>;
   accountOf(api: string, token: string | undefined): Promise<string | undefined>;
 }
-
-/** Who was signed in last. A write that is typed after a session has ended is still theirs. */
-export const lastAccounts = /* @__PURE__ */ new KeyValueScope<string | null>('accounts');
 
 /** A `getToken` may need the network, or the database that the caller has locked. */
 const PATIENCE_MS = 100;

@@ -24,8 +24,6 @@ export function appComponent(dialect: SqlDialect): Component {
   // An older release may still be open on the database, so the first tables keep their columns.
   const second = [
     'CREATE INDEX _tenon_outbox_status ON _tenon_outbox (refused, seq)',
-    `CREATE TABLE _tenon_mentions (mention TEXT NOT NULL, owner TEXT NOT NULL, PRIMARY KEY (mention, owner))${keyedTable}`,
-    'CREATE INDEX _tenon_mentions_owner ON _tenon_mentions (owner)',
     'CREATE TABLE _tenon_milestones (name TEXT NOT NULL PRIMARY KEY, place INTEGER NOT NULL)',
     `CREATE TABLE _tenon_rows (source TEXT NOT NULL, id TEXT NOT NULL, stored_at BIGINT NOT NULL, fed BIGINT NOT NULL, own BIGINT NOT NULL, loose INTEGER NOT NULL, PRIMARY KEY (source, id))${keyedTable}`,
     'CREATE INDEX _tenon_rows_loose ON _tenon_rows (source, loose, stored_at)',

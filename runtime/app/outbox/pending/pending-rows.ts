@@ -1,6 +1,7 @@
 import type { Session } from '../../../database/session.js';
 import type { Store } from '../../cache/store.js';
 import { idOf, type Key, type NamedCells } from '../../rows/cells.js';
+import { keepDisplaced } from '../../rows/displaced.js';
 import { rowsOf, type RowSets } from '../../rows/orphans.js';
 import { adoptChildren, putRows } from '../../rows/put-rows.js';
 import {
@@ -167,11 +168,28 @@ export class PendingRows {
     for (const [table, { key }] of await pendingMentioning(tx, tables, [mention.blocked])) {
       const row = await pendingIn(table).get(tx, idOf(key));
       if (row === undefined) continue;
-      // With nothing pending, a parent that is missing has been deleted, and its rows go with it.
-      const isOrphaned =
-        row.removed && !(await headOf(tx)) && !(await anyHasParents(tx, tables, row.removed));
-      await this.show(tx, table, isOrphaned ? { ...row, removed: undefined } : row);
+      await this.show(tx, table, row);
+      const left = await pendingIn(table).get(tx, idOf(key));
+      if (left?.isBlocked && !(await headOf(tx))) await this.#giveWay(tx, table, left);
     }
+  }
+
+  /**
+   * With nothing pending, the row that is in the way is the server's, so this one is out of date.
+   * It leaves the table, and what is local to it is kept for when it comes again.
+   */
+  async #giveWay(tx: Session, table: TableAccess, row: PendingRow): Promise<void> {
+    const { tables } = this.#store;
+    const { key, base, removed = [] } = row;
+    const canShow = await unlessRefused(tx, (attempt) =>
+      this.#put(attempt, table, row, base ?? {}, undefined),
+    );
+    const isStored = (await table.byKey(tx, [key])).size > 0;
+    // Only children are left. One whose other parent has been deleted goes with that parent.
+    if (canShow && isStored && (await anyHasParents(tx, tables, removed))) return;
+    if (!canShow || !isStored)
+      await keepDisplaced(tx, tables, [...(await removeRow(tx, table, key)), ...removed]);
+    await deletePending(tx, table, idOf(key));
   }
 
   #save(tx: Session, table: TableAccess, row: PendingRow): Promise<void> {

@@ -1,8 +1,9 @@
 import type { Session } from '../../../database/session.js';
 import type { Store } from '../../cache/store.js';
 import type { NamedCells } from '../../rows/cells.js';
-import type { Removed } from '../../rows/remove-rows.js';
+import { stranded, type Displaced } from '../../rows/displaced.js';
 import type { HeldRow } from '../../rows/held-rows.js';
+import type { Removed } from '../../rows/remove-rows.js';
 import { milestone, reachMilestone } from '../../storage/milestones.js';
 import { exclusively } from '../../storage/sql.js';
 import { KeyValueScope } from '../../storage/values.js';
@@ -96,6 +97,15 @@ async function follow(store: Store, tx: Session, { table, column, to }: Rename):
       }),
     }));
   }
+  for (const name of owners) {
+    await rewrite<Displaced>(tx, 'displaced', name, name === table ? tableName : name, (row) => ({
+      ...row,
+      removed: inRemoved(row.removed) ?? [],
+      ...(row.owner?.[0] === table && { owner: [tableName, row.owner[1]] }),
+    }));
+  }
+  const waiting = inRemoved(await stranded.get(tx, ''));
+  if (waiting) await stranded.set(tx, [['', waiting]]);
   await rewrite<HeldRow>(tx, 'held', table, tableName, (row) => ({
     ...row,
     values: inValues(row.values),

@@ -93,7 +93,7 @@ async function storeAccepted(
     deleted.length > 0 ? await pendingIn(table).getMany(tx, deleted.map(idOf)) : new Map();
   const { rows, error: failure = error } = await storeWrite(store, tx, {
     spec,
-    packed: error ? { ...packed, rows: new Map(), unstored: [], lists: [] } : packed,
+    packed: error ? store.pack(undefined, undefined) : packed,
     deleted: deleted.filter((key) => !createdAgain.has(idOf(key))),
     stamp,
     newer,
@@ -155,7 +155,8 @@ function serverRowOf(
   const hasTemporaryKey = table.spec.key.some((column) =>
     Object.hasOwn(change.temporaries ?? {}, column),
   );
-  if (!hasTemporaryKey) return own?.get(idOf(change.key));
+  const byKey = hasTemporaryKey ? undefined : own?.get(idOf(change.key));
+  if (byKey || (change.isSecondary && !hasTemporaryKey)) return byKey;
   if (!change.isSecondary)
     return subjects.has(table) ? own?.get(idOf(subjects.get(table))) : undefined;
   const free = [...(own?.values() ?? [])].filter((row) => !used.has(row));
