@@ -43,7 +43,7 @@ async function importsOfApp(): Promise<string> {
     packages: 'external',
   });
   const imports = outputFiles[0]?.text.matchAll(
-    /^import \{([^}]*)\} from "(tenon-codegen\/\w+)"/gm,
+    /^import \{([^}]*)\} from "(tenon-codegen\/[\w/]+)"/gm,
   );
   const lines = [...(imports ?? [])].flatMap(([, names = '', path]) =>
     names.split(',').map((name) => `export { ${name.trim().split(' ')[0]} } from '${path}';`),
@@ -53,7 +53,7 @@ async function importsOfApp(): Promise<string> {
 }
 
 const page = await gzipped(await importsOfApp());
-const worker = await gzipped("export * from './dist/runtime/browser/worker/index.js';");
+const worker = await gzipped("export * from './dist/runtime/drivers/browser/worker/index.js';");
 const apollo = await gzipped(APOLLO);
 const generated = await gzipped("export { createApp } from './generated/index.ts';", [
   'tenon-codegen',
