@@ -95,7 +95,7 @@ export class Builder {
 
   /** The files that have changed since the footprint was taken. */
   changedSince(footprint: Footprint): string[] {
-    const inputs = new Inputs(this.project.root);
+    const inputs = new Inputs(this.project.root, undefined, this.project.overlay);
     inputs.exclude(this.#generated);
     return inputs.differences(footprint);
   }
@@ -106,8 +106,8 @@ export class Builder {
   }
 
   #freshViews(): DiskViews {
-    const { root } = this.project;
-    const inputs = new Inputs(root, this.#views?.inputs);
+    const { root, overlay } = this.project;
+    const inputs = new Inputs(root, this.#views?.inputs, overlay);
     return (this.#views = { inputs, outputs: new Inputs(root, this.#views?.outputs) });
   }
 

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Overlay } from './files/inputs.js';
 
 export const CONFIG_FILES: readonly string[] = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map(
   (extension) => `codegen.${extension}`,
@@ -13,6 +14,8 @@ export interface Project {
   readonly configFile?: string;
   /** A config that was passed as a value. */
   readonly config?: unknown;
+  /** Texts to read in place of files. It is consulted afresh by each build. */
+  readonly overlay?: Overlay;
 }
 
 /**

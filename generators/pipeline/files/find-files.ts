@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import picomatch from 'picomatch';
 import { escapePath, globSync } from 'tinyglobby';
 import { compareText } from '../../ir/names.js';
 import { projectPath } from './paths.js';
@@ -24,7 +25,29 @@ export function findFiles(root: string, patterns: readonly string[]): string[] {
       [...ignore, '**/node_modules/**'],
     ),
   ];
-  return [...new Set(found.map((path) => projectPath(root, path)))].sort((left, right) =>
+  return sortPaths(found.map((path) => projectPath(root, path)));
+}
+
+/** Those of some project paths that match, whether or not they are on disk. */
+export function matchingPaths(
+  root: string,
+  paths: readonly string[],
+  patterns: readonly string[],
+): string[] {
+  const matches = (path: string, pattern: string): boolean => {
+    if (pattern === '') return false;
+    const glob = projectPath(root, forwardSlashes(pattern));
+    return path === glob || (glob !== '' && picomatch.isMatch(path, glob));
+  };
+  return paths.filter(
+    (path) =>
+      patterns.some((pattern) => !pattern.startsWith('!') && matches(path, pattern)) &&
+      !patterns.some((pattern) => pattern.startsWith('!') && matches(path, pattern.slice(1))),
+  );
+}
+
+export function sortPaths(paths: readonly string[]): string[] {
+  return [...new Set(paths)].sort((left, right) =>
     compareText(left.normalize('NFC'), right.normalize('NFC')),
   );
 }

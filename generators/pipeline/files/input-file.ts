@@ -19,8 +19,9 @@ export class InputFile {
   /** Starts as bytes. On first use it becomes the decoded text, or the reason why there is none. */
   #state: Uint8Array | SourceFile | Unreadable;
 
-  constructor(root: string, path: string) {
-    const content = readBytes(resolve(root, path));
+  /** `text` is used in place of what is on disk. */
+  constructor(root: string, path: string, text?: string) {
+    const content = text === undefined ? readBytes(resolve(root, path)) : Buffer.from(text);
     this.path = path;
     this.fingerprint = typeof content === 'string' ? content : digest(content);
     this.#state = typeof content === 'string' ? { problem: content } : content;

@@ -1,4 +1,4 @@
-import { findFiles } from './find-files.js';
+import { findFiles, matchingPaths, sortPaths } from './find-files.js';
 import { InputFile } from './input-file.js';
 import { projectPath } from './paths.js';
 
@@ -11,17 +11,25 @@ export interface Footprint {
   readonly searches: readonly (readonly [patterns: readonly string[], found: readonly string[]])[];
 }
 
+/**
+ * Texts that stand in for files, by path from the project's root: a draft, or an editor's unsaved
+ * buffer. A path that is not on disk is found by searches all the same.
+ */
+export type Overlay = ReadonlyMap<string, string>;
+
 /** One run's view of the project. Each file is read once, so all stages see the same content. */
 export class Inputs {
   readonly root: string;
   readonly #files = new Map<string, InputFile>();
   readonly #searches = new Map<string, readonly [readonly string[], readonly string[]]>();
   readonly #earlierFiles: ReadonlyMap<string, InputFile>;
+  readonly #overlay: Overlay;
   #generated: ReadonlySet<string> = new Set();
 
   /** A file that is unchanged since `earlier` keeps its object, so memos can compare with `===`. */
-  constructor(root: string, earlier?: Inputs) {
+  constructor(root: string, earlier?: Inputs, overlay: Overlay = new Map()) {
     this.root = root;
+    this.#overlay = new Map([...overlay].map(([path, text]) => [projectPath(root, path), text]));
     this.#earlierFiles = earlier === undefined ? new Map() : earlier.#files;
   }
 
@@ -35,7 +43,7 @@ export class Inputs {
     if (known !== undefined) return known;
     const path = projectPath(this.root, wanted);
     if (path !== wanted) return this.file(path);
-    const read = new InputFile(this.root, path);
+    const read = new InputFile(this.root, path, this.#overlay.get(path));
     const earlier = this.#earlierFiles.get(path);
     const file = earlier?.fingerprint === read.fingerprint ? earlier : read;
     this.#files.set(path, file);
@@ -46,7 +54,10 @@ export class Inputs {
     const key = patterns.join('\0');
     let search = this.#searches.get(key);
     if (search === undefined) {
-      const found = findFiles(this.root, patterns).filter((path) => !this.#generated.has(path));
+      const found = sortPaths([
+        ...findFiles(this.root, patterns),
+        ...matchingPaths(this.root, [...this.#overlay.keys()], patterns),
+      ]).filter((path) => !this.#generated.has(path));
       this.#searches.set(key, (search = [patterns, found]));
     }
     return search[1];
