@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { eventually } from '../app/support/world.js';
 import { serverUrl } from '../postgres/servers.js';
 import { tokenOf } from './forge/server.js';
 import { startWorld } from './forge/world.js';
@@ -61,7 +62,19 @@ const KINDS = [
     'switchAccount',
     'wait',
   ],
-  ...['mishap', 'mishap', 'mishap', 'slow', 'slow', 'release', 'theirIssue', 'theirLabel'],
+  ...[
+    'mishap',
+    'mishap',
+    'mishap',
+    'slow',
+    'slow',
+    'release',
+    'theirIssue',
+    'theirLabel',
+    'sync',
+    'sync',
+    'cutStreams',
+  ],
 ];
 
 const step = fc.record({
@@ -74,7 +87,12 @@ const step = fc.record({
 async function play(variant, world, steps) {
   const { server, forge } = world;
   let account = 'ann';
-  const open = (release) => world.open({ release, api: { refreshTokens: () => undefined } });
+  async function open(release) {
+    const tab = await world.open({ release, api: { refreshTokens: () => undefined } });
+    const view = { state: undefined };
+    tab.call('issues.shown').watch((state) => (view.state = state));
+    return { ...tab, view };
+  }
   const tabs = [await open(1), await open(1)];
   await tabs[0].app.tokens.forge.set(tokenOf(account));
   await refreshAll(tabs[0]);
@@ -94,6 +112,8 @@ async function play(variant, world, steps) {
   }[] = [];
   /** What the user typed beside each issue, by its mark. */
   const typed = new Map<string, { draft: string; memos: string[] }>();
+  /** The marks of the issues that the second writer has changed. */
+  const theirMarks = new Set();
   const inBackground = (work) => void running.push(work.catch(expected));
   const releaseGates = () => gates.splice(0).forEach((release) => release());
 
@@ -151,6 +171,8 @@ async function play(variant, world, steps) {
           call(oneOf(['issues.list', 'issues.list', 'labels.list', 'comments.list'])).refresh(),
         ),
       byNumber: () => inBackground(call('issues.byNumber', { index: number }).get()),
+      sync: () => inBackground(call('issues.changes').refresh()),
+      cutStreams: () => server.cutStreams(),
       async type() {
         const changed = await app.db.transaction(async () => {
           const found = await rows(
@@ -203,6 +225,7 @@ async function play(variant, world, steps) {
       release: () => gates.splice(pick % (gates.length || 1), 1)[0]?.(),
       theirIssue() {
         const address = { repo: 'app', index: oneOf(forge.issues({ repo: 'app' }))?.number };
+        theirMarks.add(oneOf(forge.issues({ repo: 'app' }))?.mark);
         const change = oneOf(['addIssue', 'editIssue', 'editIssue', 'removeIssue']);
         asAnotherWriter(() =>
           forge[change]({
@@ -223,6 +246,19 @@ async function play(variant, world, steps) {
     // A first attempt does not outlast the minutes for which a 409 is put down to it.
     if (kind === 'wait') releaseGates();
     await actions[kind]();
+    // A created row is never there twice, unless someone has made the server's copy look like another.
+    const listed = await tabs[tab]
+      .call('issues.list')
+      .get({ policy: 'cache-only' })
+      .then(({ data }) => marksIn(data), expected);
+    for (const marks of [(await tabs[tab].rows('SELECT mark FROM issue')).flat(), listed ?? []]) {
+      const twice = marks.filter((own, at) => marks.indexOf(own) !== at && !theirMarks.has(own));
+      const wasRetried = (own) => writes.find((write) => write.note === own)?.isMoved;
+      expect(
+        twice.filter((own) => !wasRetried(own)),
+        `shown twice after step ${index}`,
+      ).toEqual([]);
+    }
     // Lets requests advance by a varying amount.
     await new Promise((done) => (pick % 3 === 0 ? setTimeout(done, pick % 7) : setImmediate(done)));
   }
@@ -286,13 +322,17 @@ async function play(variant, world, steps) {
     expect(passed, `${write.note} passed earlier writes`).toEqual([]);
   }
 
-  await refreshAll(last);
   const { title, draft, memo } = namesIn(release);
   const sorted = (list) => list.map((row) => row.join(' ')).sort();
   const theirs = forge.issues({ repo: 'app' });
+  // A sync alone brings the issues into line with the server, deletions included.
+  await Promise.all(tabs.filter((tab) => tab !== last).map((tab) => tab.app.close()));
+  expect((await last.call('issues.changes').refresh()).error).toBeUndefined();
   expect(sorted(await rows(`SELECT id, number, ${title} FROM issue`))).toEqual(
     sorted(theirs.map((issue) => [issue.id, issue.number, issue.title])),
   );
+  await refreshAll(last);
+  await eventually(() => expect(marksIn(last.view.state.data)).toEqual(marksIn(theirs)));
   expect(sorted(await rows('SELECT id, name FROM label'))).toEqual(
     sorted(forge.labels().map(Object.values)),
   );
@@ -320,6 +360,10 @@ async function play(variant, world, steps) {
     );
     expect(memos.flat().sort(), mark).toEqual(own.memos.toSorted());
   }
+}
+
+function marksIn(data) {
+  return (data.issues ?? data).map(({ mark }) => mark);
 }
 
 function namesIn(release) {

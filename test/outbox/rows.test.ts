@@ -21,6 +21,8 @@ describe.each(VARIANTS)('over $protocol on $dialect', (variant) => {
       number: expect.any(Number),
       title: 'new',
       mark: 'new',
+      version: 0,
+      is_deleted: false,
       draft: '',
     });
     expect(await rows('SELECT * FROM issue_label ORDER BY label_id')).toEqual([

@@ -108,7 +108,7 @@ function awaitingDump(
   context: StageContext,
 ): ProposedSql {
   const message = `\`tenon generate\` will fail until this is fixed. ${owner.name} owns this database, and its schema is not in \`${dump.path}\` yet.`;
-  context.report(warningAt('init/to-fix', message, startOf(owner.path), dump.how));
+  context.report(warningAt('init/to-mend', message, startOf(owner.path), dump.how));
   const { dialect, ...rest } = owner.config;
   return {
     config: {

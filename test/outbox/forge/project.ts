@@ -10,6 +10,8 @@ CREATE TABLE issue (
   number INTEGER NOT NULL,
   title TEXT NOT NULL,
   mark TEXT NOT NULL,
+  version INTEGER NOT NULL DEFAULT 0,
+  is_deleted BOOLEAN NOT NULL DEFAULT FALSE,
   draft TEXT NOT NULL DEFAULT '',
   UNIQUE (repo, number)
 );
@@ -71,9 +73,15 @@ function configOf({ protocol, dialect = 'sqlite', release = 1 }: Variant) {
     repositories: {
       issues: {
         list: { remote: 'forge.issues', prunes: { model: 'Issue', where: { repo: 'repo' } } },
+        shown: { remote: 'forge.issues', ...(!isRest && { live: 'forge.IssueChanged' }) },
+        changes: {
+          remote: 'forge.issues',
+          sync: { argument: 'since', from: 'version', deleted: 'isDeleted' },
+        },
         byNumber: 'forge.issue',
         create: {
           remote: 'forge.addIssue',
+          joins: 'list',
           offline: true,
           optimistic: [
             { model: 'Issue', fields },

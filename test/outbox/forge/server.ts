@@ -133,6 +133,7 @@ export async function startForge() {
     response.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
     const tell = (issue) =>
       issue.repo === repo &&
+      !issue.isDeleted &&
       response.write(`event: next\ndata: ${JSON.stringify({ data: { issueChanged: issue } })}\n\n`);
     const cut = () => response.destroy();
     forge.listeners.add(tell);
