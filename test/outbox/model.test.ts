@@ -96,6 +96,7 @@ async function play(variant, world, steps) {
   const tabs = [await open(1), await open(1)];
   await tabs[0].app.tokens.forge.set(tokenOf(account));
   await refreshAll(tabs[0]);
+  await tabs[0].call('issues.changes').refresh();
 
   const running: Promise<unknown>[] = [];
   const gates: (() => void)[] = [];
@@ -327,7 +328,9 @@ async function play(variant, world, steps) {
   const theirs = forge.issues({ repo: 'app' });
   // A sync alone brings the issues into line with the server, deletions included.
   await Promise.all(tabs.filter((tab) => tab !== last).map((tab) => tab.app.close()));
-  expect((await last.call('issues.changes').refresh()).error).toBeUndefined();
+  // The third release maps them differently, so its sync starts anew and sees no tombstones.
+  const entry = release === 3 ? 'issues.list' : 'issues.changes';
+  expect((await last.call(entry).refresh()).error).toBeUndefined();
   expect(sorted(await rows(`SELECT id, number, ${title} FROM issue`))).toEqual(
     sorted(theirs.map((issue) => [issue.id, issue.number, issue.title])),
   );

@@ -68,7 +68,7 @@ export async function ingest(
   const refused = sole && unstored.find(({ table, id }) => table === sole[0] && id === sole[1]);
   if (refused && !(await refused.table?.held.get(tx, sole[1]))?.isBlocked) throw refused.error;
   await removeUnlisted(store, tx, { ...incoming, unstored }, isNewer, touched);
-  await store.overlay?.afterStoring?.(tx);
+  await store.overlay?.afterStoring(tx);
   if (await storeBlocked(store, tx, current)) onRearranged();
   const isChanged = Object.keys(touched).some((kind) => kind.startsWith('gone '));
   return { seen: isChanged ? new Map() : seen, unstored, error: unstored[0]?.error };

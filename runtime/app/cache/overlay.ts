@@ -18,15 +18,17 @@ export interface Overlay {
     isNewer: (table: TableAccess, id: string) => boolean,
   ): Promise<RowSets>;
   /** A read is about to store these rows. A create whose reply was lost may be among them. */
-  beforeStoring?(rows: RowSets): Promise<void>;
+  beforeStoring(rows: RowSets): Promise<void>;
   /** An answer's rows are stored, which may have made room for a rollback that had to wait. */
-  afterStoring?(tx: Session): Promise<void>;
+  afterStoring(tx: Session): Promise<void>;
   /** Sends the queued writes that an online one must not pass. Gives its call with the server's keys. */
   beforeWrite<Call extends { readonly args: unknown }>(
     spec: EntrySpec,
     call: Call,
     signal: AbortSignal | undefined,
   ): Promise<Call>;
+  /** The ids of fetched rows that look like what this queued write creates, and may be it. */
+  twinsOf(session: Session, write: string, table: TableAccess): Promise<string[]>;
   isPending(tx: Session, table: TableAccess, id: string): Promise<boolean>;
   /** The server has deleted the row. */
   forget(tx: Session, table: TableAccess, key: Key): Promise<void>;

@@ -64,9 +64,12 @@ export async function loadResult(
 }
 
 /** The pages of the operation's results for other arguments. */
-export async function otherPages(session: Session, { id, operation }: ResultName): Promise<Page[]> {
-  const sql = 'SELECT body FROM _tenon_results WHERE operation = ? AND id <> ?';
-  const rows = await run(session, sql, [operation, id]);
+export async function otherPages(
+  session: Session,
+  { text, operation }: ResultName,
+): Promise<Page[]> {
+  const sql = 'SELECT body FROM _tenon_results WHERE operation = ? AND arguments <> ?';
+  const rows = await run(session, sql, [operation, text]);
   return rows.map(([body]) => deserialize<Page>(body as string));
 }
 

@@ -37,6 +37,8 @@ interface Candidate extends Join {
   readonly row: NamedCells;
   /** For each of the lists. */
   readonly items: readonly unknown[];
+  /** The identities of the server's rows that may be this one, while its create is unconfirmed. */
+  readonly twins: readonly string[];
 }
 
 /** For generated code: shows the rows of creates that have `joins` in a read's results. */
@@ -94,7 +96,9 @@ async function findCandidates(
     const items: unknown[] = [];
     for (const { item } of spec.lists)
       items.push(await fillOutline({ store, session, topics, isNew: true }, item, join.key));
-    if (!items.includes(GONE)) candidates.push({ ...join, row, items });
+    const ids = (join.write && (await store.overlay?.twinsOf(session, join.write, table))) || [];
+    const twins = ids.map((id) => rowTopic(table, id));
+    if (!items.includes(GONE)) candidates.push({ ...join, row, items, twins });
   }
   return candidates.sort((left, right) => left.createdAt - right.createdAt);
 }
@@ -124,6 +128,7 @@ function addItems({ lists, at }: JoinedSpec, data: unknown, own: readonly Candid
     const listed = listAt(whole, path);
     const known = new Set(listed.map((item) => identityOf(item, row)));
     const added = own
+      .filter(({ twins }) => !twins.some((twin) => known.has(twin)))
       .map(({ items }) => items[index])
       .filter((item) => !known.has(identityOf(item, row)));
     if (added.length === 0) return whole;

@@ -53,7 +53,7 @@ export async function storeAnswer<Result>(
   { incoming, stamp, signal, wasEdited, remove, result, onStoring }: Answer,
   finish: (tx: Session, stored: StoredAnswer) => Promise<Result>,
 ): Promise<Result> {
-  await store.overlay?.beforeStoring?.(incoming.rows);
+  await store.overlay?.beforeStoring(incoming.rows);
   onStoring?.();
   return exclusively(store.session, async (tx) => {
     signal.throwIfAborted();
