@@ -37,8 +37,17 @@ export {
   type ConnectOptions,
 } from './database/connect-database.js';
 export { defineFunction } from './database/define-function.js';
-export { defineEffect, defineGroup, defineRead, defineWrite } from './database/define-query.js';
-export type { Driver } from './database/driver.js';
+export {
+  defineEffect,
+  defineGroup,
+  defineRead,
+  defineWrite,
+  type EffectDefinition,
+  type ReadDefinition,
+  type WriteDefinition,
+  type WriteMethod,
+} from './database/define-query.js';
+export type { Driver, WriteResult } from './database/driver.js';
 export * as fromJson from './database/from-json.js';
 export * as fromSql from './database/from-sql.js';
 export type { SqlValue } from './database/from-sql.js';
@@ -47,7 +56,11 @@ export * as toSql from './database/to-sql.js';
 
 export type { Conversions } from './graphql/convert.js';
 export { createGraphqlClient, type GraphqlClientOptions } from './graphql/create-graphql-client.js';
-export { graphqlDocument, type Unconverted } from './graphql/graphql-document.js';
+export {
+  graphqlDocument,
+  type GraphqlDocument,
+  type Unconverted,
+} from './graphql/graphql-document.js';
 export { bigintScalar, dateScalar, knownValues } from './graphql/scalars.js';
 
 export {
@@ -62,3 +75,6 @@ export type { Validators } from './transport/check-result.js';
 export type { CallOptions, ClientOptions } from './transport/options.js';
 export type { CallOptionsFor } from './transport/with-response.js';
 export type { Adapted } from './values/adapter.js';
+
+// The compiler can then name the public types in the declarations of code that imports none of them.
+export type {} from './index.js';

@@ -13,7 +13,9 @@ const buildId = sourceDigest([...sources, 'tsconfig.base.json', 'tsconfig.build.
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== buildId) {
   // This needs esbuild, which may have been installed just now.
   const { compile } = await import('./compile.js');
+  const { writeCommonjs } = await import('./commonjs.js');
   rmSync(dist, { recursive: true, force: true });
   await compile(dist, buildId);
+  await writeCommonjs(dist);
   writeFileSync(stamp, buildId);
 }

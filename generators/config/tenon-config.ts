@@ -9,7 +9,7 @@ import type { SqlConfig, SqlOptions } from './sql-config.js';
 export interface TenonConfig extends AppConfig, GeneratesConfig {
   /** The folder that Tenon writes to. @defaultValue `'generated'` */
   readonly output?: string;
-  /** How relative imports in the output end. @defaultValue `'.js'` */
+  /** How relative imports in the output end. @defaultValue what the project's tsconfig calls for */
   readonly importExtension?: '.js' | '.ts' | '';
   /** Also writes schemas that check API data and table rows at run time. Needs `zod` 4.3 or later. */
   readonly validators?: 'zod';

@@ -3,6 +3,9 @@ import { defaultConfig } from '../config/default-config.js';
 import { evaluateConfig } from '../config/load/evaluate-config.js';
 import { parseConfig } from '../config/parse-config.js';
 import { plainConfig } from '../config/load/plain-config.js';
+import { importExtensionOf } from '../config/project/import-extension.js';
+import { withPackageFiles } from '../config/project/package-files.js';
+import { readProject } from '../config/project/read-project.js';
 import type { Options } from '../config/tenon-config.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { forwardSlashes } from './files/find-files.js';
@@ -45,7 +48,17 @@ export async function loadConfig(
   const options = loaded && parseConfig(loaded.value, report);
   if (options === undefined) return { file, options, diagnostics };
   const output = projectPath(project.root, forwardSlashes(options.settings.output));
-  return { file, options: { ...options, settings: { ...options.settings, output } }, diagnostics };
+  const settings = { ...options.settings, output };
+  if (!options.isGeneratesOnly) {
+    const host = readProject(context, output);
+    if (Object(loaded?.value).importExtension === undefined)
+      settings.importExtension = importExtensionOf(host);
+  }
+  const apis = options.apis.map((api) => ({
+    ...api,
+    options: api.options && withPackageFiles(project.root, api.options),
+  }));
+  return { file, options: { ...options, settings, apis }, diagnostics };
 }
 
 async function runConfigFile(

@@ -1,3 +1,5 @@
+import { SharedError } from '../values/across-copies.js';
+
 /**
  * Why a repository, the outbox or a sign-out failed, when neither the API nor the database did.
  * - `not-cached`: the cache has no such result.
@@ -29,7 +31,8 @@ const MESSAGES: Readonly<Record<RepositoryErrorKind, string>> = {
 };
 
 /** A failure of the offline layer itself. */
-export class RepositoryError extends Error {
+export class RepositoryError extends SharedError {
+  protected static override readonly tenonClass: string = 'RepositoryError';
   override readonly name = 'RepositoryError';
   readonly kind: RepositoryErrorKind;
   /** For `declined`: the client method's result, which may say why. */

@@ -32,7 +32,8 @@ interface Binding {
   readonly affects?: Schema['affects'];
 }
 
-const BINDING: unique symbol = Symbol('binding');
+/** Registered, so that another copy of the runtime takes this one's `db`. */
+const BINDING: unique symbol = Symbol.for('tenon.binding');
 
 interface Bound {
   /** With the parts built so far. A function, since a reactive proxy, as Vue's, wraps any object. */

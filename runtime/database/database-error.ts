@@ -1,4 +1,5 @@
 import { messageOf } from '../values/thrown.js';
+import { SharedError } from '../values/across-copies.js';
 
 /** The kind of constraint that a write broke. A primary key counts as `unique`. */
 export type ConstraintKind = 'unique' | 'foreign-key' | 'not-null' | 'check' | 'other';
@@ -20,7 +21,8 @@ export type DatabaseErrorKind =
   | 'closed';
 
 /** Any failure of a database call. The engine's own error, if there is one, is its `cause`. */
-export class DatabaseError extends Error {
+export class DatabaseError extends SharedError {
+  protected static override readonly tenonClass: string = 'DatabaseError';
   override readonly name: string = 'DatabaseError';
   readonly kind: DatabaseErrorKind;
   /** The statement that failed, such as `dessertQueries.insert`. */
@@ -35,6 +37,7 @@ export class DatabaseError extends Error {
 
 /** A write that a constraint refused. */
 export class ConstraintError extends DatabaseError {
+  protected static override readonly tenonClass: string = 'ConstraintError';
   override readonly name: string = 'ConstraintError';
   declare readonly kind: ConstraintKind;
   /** The columns or the constraint that the engine names, such as `dessert.name`. */
@@ -43,6 +46,7 @@ export class ConstraintError extends DatabaseError {
 
 /** A database that could not be created or upgraded. It is as it was before the attempt. */
 export class MigrationError extends DatabaseError {
+  protected static override readonly tenonClass: string = 'MigrationError';
   override readonly name: string = 'MigrationError';
   declare readonly kind: MigrationErrorKind;
 }

@@ -44,13 +44,22 @@ interface Writes {
 }
 
 /** The method of a write. */
-interface WriteMethod<Arguments extends Given, Result> {
+export interface WriteMethod<Arguments extends Given, Result> {
   (...given: Arguments): Promise<Result>;
   /** Runs it once for each item, in one transaction. Gives all their rows, or the sum of their changes. */
   many(items: Iterable<Arguments[0]>): Promise<Result>;
 }
 
-type Write<Arguments extends Given, Result> = QueryDefinition<WriteMethod<Arguments, Result>>;
+// Generated code states each statement's type with these, as `isolatedDeclarations` asks.
+export type ReadDefinition<Row, Arguments extends Given = []> = QueryDefinition<
+  (...given: Arguments) => ReadQuery<Row>
+>;
+export type EffectDefinition<Row, Arguments extends Given = []> = QueryDefinition<
+  (...given: Arguments) => EffectQuery<Row>
+>;
+export type WriteDefinition<Result, Arguments extends Given = []> = QueryDefinition<
+  WriteMethod<Arguments, Result>
+>;
 
 /** The SQL behind each definition, for checking it against a database that Tenon does not migrate. */
 const sqlOf = /* @__PURE__ */ new WeakMap<object, readonly string[]>();
@@ -75,7 +84,7 @@ function bindValues(bind: Sql<Given>['bind'], given: unknown, name: string): unk
 
 export function defineRead<Row, Arguments extends Given = []>(
   definition: Sql<Arguments> & Rows<Row> & Reads,
-): QueryDefinition<(...given: Arguments) => ReadQuery<Row>>;
+): ReadDefinition<Row, Arguments>;
 export function defineRead<Row>(
   definition: Sql<Given> & Rows<Row> & Reads,
 ): QueryDefinition<(...given: Given) => ReadQuery<Row>> {
@@ -85,7 +94,7 @@ export function defineRead<Row>(
 /** A read that calls a function for its effect, or locks rows. */
 export function defineEffect<Row, Arguments extends Given = []>(
   definition: Sql<Arguments> & Rows<Row> & Reads,
-): QueryDefinition<(...given: Arguments) => EffectQuery<Row>>;
+): EffectDefinition<Row, Arguments>;
 export function defineEffect<Row>(
   definition: Sql<Given> & Rows<Row> & Reads,
 ): QueryDefinition<(...given: Given) => ReadQuery<Row>> {
@@ -130,8 +139,8 @@ function writeDefinition<Row>(
   sql: readonly string[],
   hasRows: boolean,
   single: QueryDefinition<(...given: Given) => Promise<Row[] | WriteResult>>,
-): Write<Given, Row[] | WriteResult> {
-  const define: Write<Given, Row[] | WriteResult> = (session, name) =>
+): WriteDefinition<Row[] | WriteResult, Given> {
+  const define: WriteDefinition<Row[] | WriteResult, Given> = (session, name) =>
     Object.assign(single(session, name), {
       many: (items: Iterable<unknown>) =>
         session.transaction(async (inside) => {
@@ -152,13 +161,13 @@ function writeDefinition<Row>(
 
 export function defineWrite<Row, Arguments extends Given = []>(
   definition: Sql<Arguments> & Writes & Rows<Row>,
-): Write<Arguments, Row[]>;
+): WriteDefinition<Row[], Arguments>;
 export function defineWrite<Arguments extends Given = []>(
   definition: Sql<Arguments> & Writes,
-): Write<Arguments, WriteResult>;
+): WriteDefinition<WriteResult, Arguments>;
 export function defineWrite<Row>(
   definition: Sql<Given> & Writes & Partial<Rows<Row>>,
-): Write<Given, Row[] | WriteResult> {
+): WriteDefinition<Row[] | WriteResult, Given> {
   const { sql, bind, width = 0, writes, decode, unparsed } = definition;
   return writeDefinition<Row>([sql], decode !== undefined, (session, name) => {
     const statement = { name, sql, width, writes, ...(unparsed && { unparsed }) };
@@ -185,13 +194,13 @@ interface Group<Arguments extends Given> extends Writes {
 /** Statements that run as one transaction. Rows are the last one's, and `changes` is their sum. */
 export function defineGroup<Row, Arguments extends Given = []>(
   definition: Group<Arguments> & Rows<Row>,
-): Write<Arguments, Row[]>;
+): WriteDefinition<Row[], Arguments>;
 export function defineGroup<Arguments extends Given = []>(
   definition: Group<Arguments>,
-): Write<Arguments, WriteResult>;
+): WriteDefinition<WriteResult, Arguments>;
 export function defineGroup<Row>(
   definition: Group<Given> & Partial<Rows<Row>>,
-): Write<Given, Row[] | WriteResult> {
+): WriteDefinition<Row[] | WriteResult, Given> {
   const { statements, writes, width = 0, decode, unparsed } = definition;
   const texts = statements.map(({ sql }) => sql);
   return writeDefinition<Row>(texts, decode !== undefined, (session, name) => async (given) => {

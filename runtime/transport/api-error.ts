@@ -1,3 +1,5 @@
+import { SharedError } from '../values/across-copies.js';
+
 /**
  * Why a call failed.
  * - `offline`: no answer, or the connection broke before the answer was whole.
@@ -22,7 +24,8 @@ export type ApiErrorDetails = Partial<
 >;
 
 /** Every failure of a generated client's call. */
-export class ApiError extends Error {
+export class ApiError extends SharedError {
+  protected static override readonly tenonClass: string = 'ApiError';
   override readonly name = 'ApiError';
   readonly kind: ApiErrorKind;
   /** The HTTP status, when there was an answer. */

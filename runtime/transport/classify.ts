@@ -1,3 +1,4 @@
+import { sharedMap } from '../values/across-copies.js';
 import { ApiError, type GraphqlError } from './api-error.js';
 import { retryAfterMs } from './backoff.js';
 import { isPage } from './reply.js';
@@ -33,7 +34,7 @@ const NOT_CONNECTED =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ConnectionRefused)$/;
 
 /** What the client knew of an error beyond what it says, such as the app's own verdict on it. */
-const known = /* @__PURE__ */ new WeakMap<object, Partial<Classification>>();
+const known = /* @__PURE__ */ sharedMap<Partial<Classification>>('verdicts');
 
 /** Overrides part of an error's classification, and gives the error back. */
 export function classified<Thrown>(error: Thrown, facts: Partial<Classification>): Thrown {

@@ -7,12 +7,26 @@ export interface AsyncContext<Store> {
 
 interface Host {
   readonly process?: {
-    getBuiltinModule?(name: string): { AsyncLocalStorage: new <Store>() => AsyncContext<Store> };
+    getBuiltinModule?(
+      name: string,
+    ): { AsyncLocalStorage?: new <Store>() => AsyncContext<Store> } | undefined;
   };
 }
 
 /** Node's `AsyncLocalStorage`, found with no import so that browsers can load this file too. */
 export function createAsyncContext<Store>(): AsyncContext<Store> | undefined {
   const hooks = (globalThis as Host).process?.getBuiltinModule?.('node:async_hooks');
-  return hooks && new hooks.AsyncLocalStorage();
+  if (!hooks?.AsyncLocalStorage) return undefined;
+  const storage = new hooks.AsyncLocalStorage<Store>();
+  return {
+    run: (store, work) => storage.run(store, work),
+    getStore: () => storage.getStore(),
+    disable() {
+      try {
+        storage.disable();
+      } catch {
+        // Cloudflare Workers do not implement it. It only saves time.
+      }
+    },
+  };
 }

@@ -1,7 +1,8 @@
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
+  // The last test is for another realm's objects, such as Jest gets from Node's built-ins.
+  return prototype === Object.prototype || !prototype || Object.getPrototypeOf(prototype) === null;
 }
 
 /** A copy of the lists and plain objects in a value, with each other part changed. */

@@ -13,7 +13,6 @@ import {
   code,
   data,
   declared,
-  docComment,
   identifier,
   literal,
   member,
@@ -21,6 +20,7 @@ import {
   object,
   paragraphs,
   property,
+  runtimeType,
   runtimeValue,
   tallObject,
   tallObjectType,
@@ -30,7 +30,7 @@ import {
 } from '../printer/index.js';
 import { isKeyLookup } from './key-lookup.js';
 import { localName } from './local-name.js';
-import { rowDecoder } from './emit-tables.js';
+import { rowDecoder, rowType } from './emit-tables.js';
 import { encodeItems, encoder, encodeValue } from './encode-value.js';
 import { rowLiteral, rowMembers } from './row-shape.js';
 import { sqlText } from './sql-text.js';
@@ -58,7 +58,7 @@ export function emitQueryFile(
     body: paragraphs([
       ...parts.flatMap(({ types }) => types),
       code`
-        export const ${declared(toIdentifier(file.key))} = {
+        export const ${declared(toIdentifier(file.key))}: ${tallObjectType(parts.map(({ signature }) => signature))} = {
           ${definitions}
         };
       `,
@@ -68,6 +68,7 @@ export function emitQueryFile(
 
 interface QueryParts {
   readonly types: readonly Code[];
+  readonly signature: Code;
   readonly definition: Code;
 }
 
@@ -83,9 +84,12 @@ function emitQuery(
   const table = findTable(query);
   const hasOwnRow = columns.length > 0 && !table;
 
-  const entries = statements.map((statement) => [
-    property('sql', sqlText(statement.sql)),
+  const binds = statements.map((statement) =>
     emitBind(statement, parameters, identifier(parametersName), dialect, query.order !== undefined),
+  );
+  const entries = statements.map(({ sql }, index) => [
+    property('sql', sqlText(sql)),
+    binds[index] ?? nothing,
   ]);
   const isGroup = statements.length !== 1;
   const isRead = query.kind === 'read' && !isGroup;
@@ -105,6 +109,13 @@ function emitQuery(
   ]);
   const read = query.hasEffect ? 'defineEffect' : 'defineRead';
   const define = runtimeValue(isGroup ? 'defineGroup' : isRead ? read : 'defineWrite');
+  const row = table ? rowType(table) : identifier(rowName);
+  const written = columns.length > 0 ? code`${row}[]` : runtimeType('WriteResult');
+  const kind = isRead ? (query.hasEffect ? 'Effect' : 'Read') : 'Write';
+  const given = binds.every((bind) => bind === nothing)
+    ? nothing
+    : code`, [given: ${identifier(parametersName)}]`;
+  const type = code`${runtimeType(`${kind}Definition`)}<${isRead ? row : written}${given}>`;
   return {
     types: [
       parameters.length > 0
@@ -112,7 +123,8 @@ function emitQuery(
         : nothing,
       hasOwnRow ? code`export interface ${declared(rowName)} ${rowMembers(query)}` : nothing,
     ],
-    definition: [docComment(query.description), property(method, code`${define}(${body})`)],
+    signature: typeMember(method, type, { description: query.description }),
+    definition: property(method, code`${define}(${body})`),
   };
 }
 

@@ -38,7 +38,7 @@ export function emitTypedKysely({ typedKysely, tables }: DatabaseIr): Emitted {
   );
   const body = paragraphs([
     code`export interface ${declared('TypedKyselyTables')} ${tallObjectType(types)}`,
-    code`${about}export const ${declared('typedKysely')} = /* @__PURE__ */ ${create}<TypedKyselyTables>(${tallObject(columns)});`,
+    code`${about}export const ${declared('typedKysely')}: (db: object) => ${runtimeType('Kysely')}<TypedKyselyTables> = /* @__PURE__ */ ${create}(${tallObject(columns)});`,
   ]);
   return {
     files: [{ path: PATH, sources: tables.map(({ at }) => at.path).sort(), body }],

@@ -80,8 +80,8 @@ function document(
   const types = group([indent([softLine, result, code`,`, spaceOrLine, variables]), softLine]);
   const fragments = printed.spreads.map((name) => importedValue(scope.file('fragments'), name));
   const rest = fragments.length === 0 ? nothing : code`, ${array(fragments)}`;
-  const value = code`${runtimeValue('graphqlDocument')}<${types}>(${indentedTemplate(printed.document)}${rest})`;
-  return code`export const ${declared(printed.documentName)} = ${value};`;
+  const value = code`${runtimeValue('graphqlDocument')}(${indentedTemplate(printed.document)}${rest})`;
+  return code`export const ${declared(printed.documentName)}: ${runtimeType('GraphqlDocument')}<${types}> = ${value};`;
 }
 
 /** Other clients take the documents too, and they convert no scalars. */

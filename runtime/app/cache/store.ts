@@ -11,6 +11,7 @@ import type { EntrySpec, Plan, TableSpec } from '../spec.js';
 import type { Touched } from './journal.js';
 import type { Overlay } from './overlay.js';
 import { pack, type Packed } from './pack.js';
+import { abortWith } from '../../values/abort.js';
 
 type Client = Record<string, (args: unknown, options: CallOptions) => Promise<unknown>>;
 
@@ -52,7 +53,7 @@ export class Store {
       const aborter = new AbortController();
       const interrupt = (reason: Error): void => {
         reject(reason);
-        aborter.abort(reason);
+        abortWith(aborter, reason);
       };
       this.#underWay.add(interrupt);
       void work(aborter.signal)

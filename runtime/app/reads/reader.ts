@@ -1,3 +1,4 @@
+import { throwIfAborted } from '../../values/abort.js';
 import { isTransient } from '../../transport/classify.js';
 import { isPlainObject } from '../../values/copy-arguments.js';
 import { toError } from '../../values/thrown.js';
@@ -97,13 +98,13 @@ export class Reader {
       const request = await this.request(spec, args);
       if (policy.startsWith('cache') || (request.isWaiting && policy !== 'network-only')) {
         const cached = await this.#readCache(request);
-        signal.throwIfAborted();
+        throwIfAborted(signal);
         // The cache is all there is to know of a row that the server has not created.
         if (policy === 'cache-only' || (cached && request.isWaiting)) return toResult(cached, true);
         if (cached && policy === 'cache-and-network') this.fetchInBackground(request, extent);
         if (cached && (policy !== 'cache-first' || !isStale(cached))) return toResult(cached, true);
       }
-      signal.throwIfAborted();
+      throwIfAborted(signal);
       try {
         return toResult(await this.#fetch(request, extent), false);
       } catch (error) {

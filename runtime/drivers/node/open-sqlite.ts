@@ -45,10 +45,9 @@ async function loadEngine(wanted: SqliteOptions['engine']): Promise<OpenEngine> 
   try {
     return await loadBetterSqlite3();
   } catch (cause) {
-    const advice =
-      (cause as { code?: unknown }).code === 'ERR_MODULE_NOT_FOUND'
-        ? 'better-sqlite3 is not installed. Run `npm install better-sqlite3@12`'
-        : 'better-sqlite3 is installed but does not load. Run `npm rebuild better-sqlite3`';
+    const advice = /^(ERR_)?MODULE_NOT_FOUND$/.test(String(Object(cause).code))
+      ? 'better-sqlite3 is not installed. Run `npm install better-sqlite3@12`'
+      : 'better-sqlite3 is installed but does not load. Run `npm rebuild better-sqlite3`';
     throw new Error(wanted ? `${advice}.` : `${tooOld}, and ${advice}, or use a newer Node.`, {
       cause,
     });

@@ -1,3 +1,4 @@
+import { throwIfAborted } from '../../../values/abort.js';
 import type { Session } from '../../../database/session.js';
 import { ingest, type Ingested } from '../../cache/ingest.js';
 import {
@@ -56,7 +57,7 @@ export async function storeAnswer<Result>(
   await store.overlay?.beforeStoring(incoming.rows);
   onStoring?.();
   return exclusively(store.session, async (tx) => {
-    signal.throwIfAborted();
+    throwIfAborted(signal);
     const newer = await newerThan(tx, stamp, false);
     const touched: Touched = result?.[1] === 'replaced' ? { result: [result[0].id] } : {};
     const ingested = await ingest(store, tx, incoming, { newer, touched, wasEdited });

@@ -1,3 +1,4 @@
+import { throwIfAborted } from '../../../values/abort.js';
 import { ApiError } from '../../../transport/api-error.js';
 import { sameValue } from '../../../values/same-value.js';
 import type { Store } from '../../cache/store.js';
@@ -36,7 +37,7 @@ export class PageWalk {
     const signal = this.#signal;
     let progress = start;
     do {
-      signal.throwIfAborted();
+      throwIfAborted(signal);
       const { args: own, ...options } =
         paging && progress ? pageCall(paging, args, progress.next) : { args };
       const { data, head } = await this.#store.call(spec, own, { ...options, signal });

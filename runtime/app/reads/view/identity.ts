@@ -1,10 +1,11 @@
+import { sharedMap } from '../../../values/across-copies.js';
 import { isPlainObject } from '../../../values/copy-arguments.js';
 import { sameValue } from '../../../values/same-value.js';
 import { valueAt, type KeyPath } from '../../../values/paths.js';
 import type { Store } from '../../cache/store.js';
 import { serialize } from '../../storage/tagged-json.js';
 
-const identities = /* @__PURE__ */ new WeakMap<object, string>();
+const identities = /* @__PURE__ */ sharedMap<string>('rowKeys');
 const firstNames = /* @__PURE__ */ new WeakMap<Store, Map<string, string>>();
 
 /**

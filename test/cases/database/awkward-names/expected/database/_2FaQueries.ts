@@ -2,7 +2,9 @@
 
 import {
   type Adapted,
+  type ReadDefinition,
   type SqlValue,
+  type WriteDefinition,
   defineRead,
   defineWrite,
   fromSql,
@@ -28,7 +30,10 @@ export interface ToStringRow {
   column3: number;
 }
 
-export const _2FaQueries = {
+export const _2FaQueries: {
+  delete: WriteDefinition<DeleteRow[], [given: DeleteParameters]>;
+  toString: ReadDefinition<ToStringRow>;
+} = {
   delete: defineWrite({
     sql: `
       DELETE FROM "constructor" WHERE "it's odd" IN (SELECT +value FROM json_each(?)) RETURNING __proto__, "it's odd", loose, shape, twice_over

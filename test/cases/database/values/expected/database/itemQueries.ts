@@ -2,6 +2,9 @@
 
 import {
   type Adapted,
+  type ReadDefinition,
+  type WriteDefinition,
+  type WriteResult,
   defineGroup,
   defineRead,
   defineWrite,
@@ -9,7 +12,7 @@ import {
   toSql,
 } from 'tenon-codegen/runtime/v1';
 import { money } from '../../adapters.js';
-import { decodeItemRow } from './tables.js';
+import { type ItemRow, decodeItemRow } from './tables.js';
 
 export interface InsertParameters {
   name: string;
@@ -82,7 +85,19 @@ export interface ReplaceAllParameters {
   second: string;
 }
 
-export const itemQueries = {
+export const itemQueries: {
+  insert: WriteDefinition<WriteResult, [given: InsertParameters]>;
+  add: WriteDefinition<AddRow[], [given: AddParameters]>;
+  /** Every item, oldest first. */
+  selectAll: ReadDefinition<ItemRow>;
+  selectById: ReadDefinition<SelectByIdRow, [given: SelectByIdParameters]>;
+  selectByIds: ReadDefinition<SelectByIdsRow, [given: SelectByIdsParameters]>;
+  selectMatching: ReadDefinition<SelectMatchingRow, [given: SelectMatchingParameters]>;
+  selectSlugs: ReadDefinition<SelectSlugsRow>;
+  selectOddText: ReadDefinition<SelectOddTextRow, [given: SelectOddTextParameters]>;
+  remove: WriteDefinition<WriteResult, [given: RemoveParameters]>;
+  replaceAll: WriteDefinition<WriteResult, [given: ReplaceAllParameters]>;
+} = {
   insert: defineWrite({
     sql: `
       INSERT INTO item (name, weight, sold, size, photo, barcode, added, expires, labels, price)
@@ -114,7 +129,6 @@ export const itemQueries = {
     }),
   }),
 
-  /** Every item, oldest first. */
   selectAll: defineRead({
     sql: `
       SELECT id, name, weight, sold, size, photo, barcode, added, expires, labels, price FROM item ORDER BY id

@@ -1,0 +1,48 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, relative } from 'node:path';
+import type { ApiOptions } from '../api-config.js';
+
+const IN_PACKAGE = /^((?:@[\w.-]+\/)?\w[\w.-]*)(\/.*)?$/;
+
+/**
+ * The path from `root` of a name such as `@acme/api/openapi.yaml`, if that package is installed. It
+ * goes through `node_modules`, since where a link there leads differs between machines.
+ */
+export function packageFile(root: string, specifier: string, from = root): string | undefined {
+  const [, name, rest = ''] = IN_PACKAGE.exec(specifier) ?? [];
+  if (name === undefined) return undefined;
+  for (let folder = from; ; folder = dirname(folder)) {
+    const home = join(folder, 'node_modules', name);
+    if (existsSync(home)) {
+      const inside = exportedFile(folder, home, specifier) ?? rest;
+      return relative(root, join(home, inside)).replaceAll('\\', '/');
+    }
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+function exportedFile(folder: string, home: string, specifier: string): string | undefined {
+  try {
+    const file = createRequire(join(folder, 'package.json')).resolve(specifier);
+    // A package's main file is seldom the data that was asked for.
+    return /\.[cm]?js$/.test(file) ? undefined : relative(realpathSync(home), file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** An API's options, with a path in place of each name of a package's file. The project's own files win. */
+export function withPackageFiles(root: string, options: ApiOptions): ApiOptions {
+  if (options.pull !== undefined) return options;
+  const locate = (path: string): string => {
+    const name = IN_PACKAGE.exec(path)?.[1];
+    return (name && !existsSync(join(root, name)) && packageFile(root, path)) || path;
+  };
+  const located = Object.entries(options).map(([key, value]) => {
+    if (!['graphql', 'documents', 'openapi', 'overlay'].includes(key) || !value)
+      return [key, value];
+    return [key, Array.isArray(value) ? value.map(locate) : locate(value as string)];
+  });
+  return Object.fromEntries(located) as ApiOptions;
+}
