@@ -21,7 +21,8 @@ const runtimeLayers = {
   app: belowApp,
   conformance: [...belowApp, 'app'],
   drivers: [...belowApp, 'app'],
-  bindings: [...belowApp, 'app'],
+  mocks: ['values', 'openapi'],
+  bindings: [...belowApp, 'app', 'mocks'],
 };
 
 /** The folders of runtime/app. Each may import only those before it. */
@@ -129,6 +130,10 @@ export default defineConfig(
   stage('link', [...frontEnds, ...backEnds, ...aboveStages], noParsers),
   stage('emit', [...frontEnds, 'link', 'plugins', ...aboveStages], noParsers),
   stage('plugins', [...frontEnds, 'link', ...aboveStages], noParsers),
+  forbid(['generators/plugins/{zod,msw,tanstack-query}/*'], {
+    regex: '^\\.\\./(?!(api/index|shapes)\\.js$)',
+    message: "Tenon's own plugins use only the public plugin API.",
+  }),
   stage('ir', [...frontEnds, 'link', ...backEnds, 'config', ...aboveStages], noParsers),
   ...['config', 'diagnostics'].map((name) =>
     stage(name, [...frontEnds, 'link', ...backEnds, ...aboveStages]),

@@ -10,6 +10,7 @@ import { withoutRelay } from './without-relay.js';
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
   cli: 'generators/cli/main.ts',
+  plugin: 'generators/plugins/api/index.ts',
   testing: 'generators/testing/index.ts',
   vite: 'generators/vite/index.ts',
 };

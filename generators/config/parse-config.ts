@@ -5,7 +5,13 @@ import { splitConfig } from './generates-config.js';
 import { isRecord } from './is-record.js';
 import { parsePart, type Report } from './parse-part.js';
 import { sqlSchema } from './sql-config.js';
-import { appSchema, outlineSchema, settingsSchema, type Options } from './tenon-config.js';
+import {
+  appSchema,
+  outlineSchema,
+  pluginsSchema,
+  settingsSchema,
+  type Options,
+} from './tenon-config.js';
 
 /** An API's name becomes a folder, part of an identifier, and the left side of `api.Operation`. */
 const API_NAME = /^\p{L}[\p{L}\p{N}_-]*$/u;
@@ -24,6 +30,7 @@ export function parseConfig(value: unknown, report: Report): Options | undefined
       options: parseApi(name, api, report),
     })),
     app: parsePart(appSchema, parts, [], report),
+    plugins: parsePart(pluginsSchema, parts['plugins'] ?? [], ['plugins'], report) ?? [],
     ...theirs,
   };
 }

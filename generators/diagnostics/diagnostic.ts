@@ -9,6 +9,7 @@ type Area =
   | 'graphql'
   | 'openapi'
   | 'link'
+  | 'plugin'
   | 'generates'
   | 'pull'
   | 'init'

@@ -23,6 +23,7 @@ export interface NamedSchema extends NamedShape {
   readonly exportedAs: string;
   readonly shape: Schema;
   readonly deprecated?: true;
+  readonly example?: unknown;
 }
 
 /** The `Shape`s that a document can give. A union with no members has no values. */
@@ -71,6 +72,7 @@ export interface SchemaField extends Field {
   readonly deprecated?: true;
   /** The default, as JSON. */
   readonly default?: string;
+  readonly example?: unknown;
   /** The one direction that it travels in. */
   readonly only?: 'request' | 'response';
 }

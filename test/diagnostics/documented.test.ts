@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readFiles, repository } from '../support/project.js';
 
-const AREAS = 'config|input|output|sql|migration|graphql|openapi|link|generates|pull|scaffold|init';
+const AREAS =
+  'config|input|output|sql|migration|graphql|openapi|link|plugin|generates|pull|scaffold|init';
 
 function codesIn(folder, quote) {
   const text = Object.values(readFiles(join(repository, folder))).join('\n');

@@ -1,8 +1,17 @@
-import { build, transform, type Loader, type Message, type Plugin } from 'esbuild';
+import {
+  build,
+  transform,
+  type BuildOptions,
+  type Loader,
+  type Message,
+  type Metafile,
+  type Plugin,
+} from 'esbuild';
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { ConfigPlace, Position, UserExport } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
 
 /** The config and the project's modules that it imports, as one module that Node can run. */
@@ -18,11 +27,36 @@ export async function bundleConfig(
   context: StageContext,
 ): Promise<ConfigBundle | undefined> {
   if (context.read(path, { path, line: 1, column: 1 }) === undefined) return undefined;
+  const start = { path, line: 1, column: 1 };
+  return bundle({ entryPoints: [`./${path}`] }, path, context, (message) =>
+    errorAt('config/syntax', doesNotCompile('config', message), placeOf(message) ?? start),
+  );
+}
+
+/** A module whose default export is the plugin. */
+export function bundlePlugin(
+  { module, name }: UserExport,
+  at: ConfigPlace,
+  context: StageContext,
+): Promise<ConfigBundle | undefined> {
+  const contents = `export { ${name} as default } from ${JSON.stringify(module)};`;
+  return bundle({ stdin: { contents, resolveDir: context.root } }, module, context, (message) =>
+    errorAt('plugin/invalid', doesNotCompile('plugin', message), placeOf(message) ?? at),
+  );
+}
+
+async function bundle(
+  entry: Pick<BuildOptions, 'entryPoints' | 'stdin'>,
+  path: string,
+  context: StageContext,
+  toDiagnostic: (message: Message) => Diagnostic,
+): Promise<ConfigBundle | undefined> {
   const configUrl = JSON.stringify(pathToFileURL(`${context.root}/${path}`).href);
   try {
-    const { outputFiles } = await build({
+    const { outputFiles, metafile } = await build({
       absWorkingDir: context.root,
-      entryPoints: [`./${path}`],
+      ...entry,
+      metafile: true,
       outfile: 'config.mjs',
       write: false,
       bundle: true,
@@ -39,13 +73,15 @@ export async function bundleConfig(
       logLevel: 'silent',
       plugins: [leavePackagesOut, readThrough(context)],
     });
+    // A plugin's output is cached, and must not outlast an upgrade of a package that it imports.
+    if (entry.stdin) for (const file of packageFiles(metafile)) context.peek(file);
     const textOf = (end: string): string =>
       outputFiles.find((file) => file.path.endsWith(end))?.text ?? '';
     return { code: textOf('.mjs'), sourceMap: textOf('.map') };
   } catch (error) {
     if (!(error instanceof Error && 'errors' in error)) throw error;
     for (const message of error.errors as Message[]) {
-      context.report(toDiagnostic(message, path));
+      context.report(toDiagnostic(message));
       // Record the missing module as an input, so that a watch rebuilds when it is created.
       for (const candidate of missingModule(message)) context.peek(candidate);
     }
@@ -134,12 +170,25 @@ function missingModule({ text, location }: Message): string[] {
   ];
 }
 
-function toDiagnostic({ text, location }: Message, configPath: string): Diagnostic {
-  const message = `The config does not compile: ${text.replace(/[.:]$/, '')}.`;
-  if (location === null)
-    return errorAt('config/syntax', message, { path: configPath, line: 1, column: 1 });
+/** The entry and the `package.json` of each package that was left out of a bundle. */
+function packageFiles({ outputs }: Metafile): string[] {
+  const paths = Object.values(outputs)
+    .flatMap(({ imports }) => imports)
+    .map(({ path }) => (path.startsWith('file:') ? fileURLToPath(path) : path));
+  return paths.flatMap((path) => {
+    const [folder] = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
+    return folder === undefined ? [] : [path, join(folder, 'package.json')];
+  });
+}
+
+function doesNotCompile(subject: string, { text }: Message): string {
+  return `The ${subject} does not compile: ${text.replace(/[.:]$/, '')}.`;
+}
+
+function placeOf({ location }: Message): Position | undefined {
+  if (location === null || location.file === '<stdin>') return undefined;
   const { file, line, lineText, length } = location;
   // esbuild's columns count bytes, not characters.
   const column = Buffer.from(lineText).subarray(0, location.column).toString().length + 1;
-  return errorAt('config/syntax', message, { path: file, line, column, length });
+  return { path: file, line, column, length };
 }

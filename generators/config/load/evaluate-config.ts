@@ -1,7 +1,7 @@
 import { SourceMap } from 'node:module';
 import { errorAt } from '../../diagnostics/diagnostic.js';
 import { hideSecrets } from '../../diagnostics/hide-secrets.js';
-import type { Place } from '../../ir/source.js';
+import type { Position } from '../../ir/source.js';
 import type { ConfigBundle } from './bundle-config.js';
 import type { Report } from '../parse-part.js';
 
@@ -14,30 +14,39 @@ export async function evaluateConfig(
   bundle: ConfigBundle,
   report: Report,
 ): Promise<{ readonly value: unknown } | undefined> {
-  // Node evaluates a URL only once, so the code is made different each time.
-  const code = `${bundle.code}\n// ${evaluations++}`;
   try {
-    const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
-    const value: unknown = await unlessStranded(
-      import(url).then((module: { default?: unknown }) => module.default),
-    );
+    const value = await importBundle(bundle);
     if (value !== undefined) return { value };
     const hint = 'End it with `export default defineConfig({ … })`.';
     report(errorAt('config/no-export', 'The config has no default export.', { config: [] }, hint));
   } catch (error) {
-    const cause = (error instanceof Error ? error.message : String(error))
-      .replace(/data:text\/javascript;base64,[\w+/=]+/g, 'the config')
-      .replace(/\.?(\n[^]*)?$/, '');
-    const message = `The config failed while loading: ${hideSecrets(cause)}.`;
-    report(errorAt('config/threw', message, thrownAt(error, bundle)));
+    const message = `The config failed while loading: ${causeOf(error, 'the config')}.`;
+    report(errorAt('config/threw', message, thrownAt(error, bundle) ?? { config: [] }));
   }
   return undefined;
 }
 
+/** Runs a bundle, and gives its default export. */
+export function importBundle(bundle: ConfigBundle): Promise<unknown> {
+  // Node evaluates a URL only once, so the code is made different each time.
+  const code = `${bundle.code}\n// ${evaluations++}`;
+  const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
+  return unlessStranded(import(url).then((module: { default?: unknown }) => module.default));
+}
+
+/** The first line of an error's message, with `name` in place of the bundle's URL. */
+export function causeOf(error: unknown, name: string): string {
+  return hideSecrets(
+    (error instanceof Error ? error.message : String(error))
+      .replace(/data:text\/javascript;base64,[\w+/=]+/g, name)
+      .replace(/\.?(\n[^]*)?$/, ''),
+  );
+}
+
 /**
- * Rejects if the config awaits something that never settles. Node would otherwise exit silently.
+ * Rejects if a user's code awaits something that never settles. Node would otherwise exit silently.
  */
-function unlessStranded(loading: Promise<unknown>): Promise<unknown> {
+export function unlessStranded(loading: Promise<unknown>): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(new Error('it awaits a promise that nothing can settle'));
     process.once('beforeExit', giveUp);
@@ -45,15 +54,15 @@ function unlessStranded(loading: Promise<unknown>): Promise<unknown> {
   });
 }
 
-function thrownAt(error: unknown, { sourceMap }: ConfigBundle): Place {
+export function thrownAt(error: unknown, { sourceMap }: ConfigBundle): Position | undefined {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const [, line, column] = /;base64,[\w+/=]+:(\d+):(\d+)/.exec(stack) ?? [];
-  if (line === undefined || sourceMap === undefined) return { config: [] };
+  if (line === undefined || sourceMap === undefined) return undefined;
   const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(
     Number(line) - 1,
     Number(column) - 1,
   );
-  if (!('originalSource' in entry)) return { config: [] };
+  if (!('originalSource' in entry)) return undefined;
   const path = decodeURIComponent(entry.originalSource);
   return { path, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
 }

@@ -54,6 +54,6 @@ function isSame(left: Schema, right: Schema): boolean {
 
 function spell(schema: Schema): string {
   return JSON.stringify(schema, (key, value: unknown) =>
-    key === 'at' || key === 'checks' || key === 'description' ? undefined : value,
+    ['at', 'checks', 'description', 'example'].includes(key) ? undefined : value,
   );
 }

@@ -46,15 +46,19 @@ export function propertiesOf(
   return properties;
 }
 
-type Notes = { -readonly [Key in 'description' | 'deprecated' | 'default']?: SchemaField[Key] };
+type Notes = {
+  -readonly [Key in 'description' | 'deprecated' | 'default' | 'example']?: SchemaField[Key];
+};
 
-/** What goes into a doc comment. Later nodes override earlier ones. */
+/** What goes into a doc comment or a mock. Later nodes override earlier ones. */
 export function notesOf(nodes: Iterable<Node>, notes: Notes = {}): Notes {
   for (const node of nodes) {
     const merged = node.get('allOf');
     if (merged !== undefined) notesOf(merged.items, notes);
     const description = node.text('description');
     const fallback = node.get('default');
+    const example = node.get('example') ?? node.list('examples')[0];
+    if (example !== undefined) notes.example = example.toJSON();
     if (description) notes.description = description;
     if (node.flag('deprecated') === true) notes.deprecated = true;
     if (fallback !== undefined) {

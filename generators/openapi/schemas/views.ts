@@ -129,7 +129,7 @@ export class Views {
 
   #named(view: View, typeName: string, name: string, exportedAs: string): NamedSchema {
     const { node, listedAs = node } = view.definition;
-    const { description, deprecated } = notesOf([node, listedAs]);
+    const { description, deprecated, example } = notesOf([node, listedAs]);
     view.ref.name = name;
     return {
       name,
@@ -137,6 +137,7 @@ export class Views {
       shape: withTypeName(this.#shapes.get(view) ?? view.definition.shape, typeName),
       ...(description !== undefined && { description }),
       ...(deprecated && { deprecated }),
+      ...(example !== undefined && { example }),
       at: node.at,
     };
   }

@@ -11,8 +11,8 @@ export interface LoadedApi {
 }
 
 /**
- * `isLinked` says that models or repositories use the API. Only then is its IR kept, since it can
- * take megabytes.
+ * `isLinked` says that models, repositories or plugins use the API. Only then is its IR kept, since
+ * it can take megabytes.
  */
 export function apiStage(
   name: string,
@@ -32,12 +32,7 @@ export function apiStage(
         : { name, protocol, types: [], operations: [], endpoints: [], invalidOperations: [] };
       if (hasErrors()) return { value };
       const { printEmitted } = await import('../output/print-emitted.js');
-      const emitted = [...(await api.emit())];
-      if (settings.validators !== undefined) {
-        const { emitApiValidators } = await import('../../plugins/zod/api-validators.js');
-        emitted.push(emitApiValidators(api.ir));
-      }
-      return { value, ...printEmitted(emitted, settings, context.root) };
+      return { value, ...printEmitted(await api.emit(), settings, context.root) };
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { AppOptions } from '../../config/app-config.js';
 import type { Settings } from '../../config/tenon-config.js';
 import type { ApiIr } from '../../ir/api.js';
+import type { Model } from '../../ir/app.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import type { Stage, StageResult } from './stage.js';
 
@@ -9,7 +10,7 @@ export function appStage(
   settings: Settings,
   database: StageResult<DatabaseIr>,
   apis: readonly StageResult<ApiIr>[],
-): Stage<never> {
+): Stage<readonly Model[]> {
   return {
     name: 'models and repositories',
     settings: [options, settings, [database, ...apis].map(({ valueDigest }) => valueDigest)],
@@ -20,7 +21,7 @@ export function appStage(
       if (app === undefined || hasErrors()) return {};
       const { emitApp } = await import('../../emit/app/index.js');
       const { printEmitted } = await import('../output/print-emitted.js');
-      return printEmitted([emitApp(app)], settings, context.root);
+      return { value: app.models, ...printEmitted([emitApp(app)], settings, context.root) };
     },
   };
 }

@@ -16,12 +16,7 @@ export function databaseStage(options: SqlOptions, settings: Settings): Stage<Da
       if (value === undefined || hasErrors()) return { value };
       const { emitDatabase } = await import('../../emit/database/index.js');
       const { printEmitted } = await import('../output/print-emitted.js');
-      const emitted = [await emitDatabase(value)];
-      if (settings.validators !== undefined) {
-        const { emitRowValidators } = await import('../../plugins/zod/row-validators.js');
-        emitted.push(emitRowValidators(value));
-      }
-      return { value, ...printEmitted(emitted, settings, context.root) };
+      return { value, ...printEmitted([await emitDatabase(value)], settings, context.root) };
     },
   };
 }

@@ -7,6 +7,7 @@ import { apiStage } from './api-stage.js';
 import { appStage } from './app-stage.js';
 import { databaseStage } from './database-stage.js';
 import { indexStage } from './index-stage.js';
+import { pluginsOf, pluginStages, withoutClashes } from './plugin-stages.js';
 import { userExportsStage } from './user-exports-stage.js';
 
 export interface StagesOutcome {
@@ -32,22 +33,33 @@ export async function runStages(
 
   await run(userExportsStage(options));
   const database = sql && (await run(databaseStage(sql, settings)));
-  const isLinked = [app?.models, app?.repositories].some(
+  const isLinked = [app?.models, app?.repositories, pluginsOf(options)].some(
     (part) => Object.keys(part ?? {}).length > 0,
   );
-  const apis: StageResult<ApiIr>[] = [];
+  const byName = new Map<string, StageResult<ApiIr>>();
   for (const { name, options: api } of options.apis) {
-    if (api !== undefined) apis.push(await run(apiStage(name, api, settings, isLinked)));
+    if (api !== undefined) byName.set(name, await run(apiStage(name, api, settings, isLinked)));
   }
+  const apis = [...byName.values()];
 
   // Linking to a part that failed to load would only report its names as unknown.
   const isWhole =
     database !== undefined &&
     apis.length === options.apis.length &&
     [database, ...apis].every(isUsable);
-  if (isWhole && app !== undefined) await run(appStage(app, settings, database, apis));
+  const linked = isWhole && app ? await run(appStage(app, settings, database, apis)) : undefined;
   const exported = results.flatMap(({ exports }) => exports);
   if (exported.length > 0) await run(indexStage(exported, settings));
+
+  // A plugin is promised a whole and valid project.
+  if (linked && !results.some(({ diagnostics }) => diagnostics.some(isError))) {
+    for (const stage of pluginStages(options, { apis: byName, database, app: linked })) {
+      const result = await runner.run(stage, views);
+      const earlier = results.flatMap(({ files }) => files);
+      const { files, diagnostics } = withoutClashes(stage, result.files, earlier);
+      results.push({ ...result, files, diagnostics: [...result.diagnostics, ...diagnostics] });
+    }
+  }
 
   return {
     files: results.flatMap(({ files }) => files),

@@ -1,18 +1,19 @@
-import type { ApiIr, NamedShape, Operation } from '../../ir/api.js';
-import { camelCase, toIdentifier } from '../../ir/names.js';
-import { allShapes, TypeGraph } from '../../ir/type-graph.js';
-import type { Emitted } from '../../emit/emitted.js';
 import {
+  camelCase,
   code,
   declared,
   docComment,
   importedType,
   paragraphs,
   property,
-  runtimeType,
   tallObject,
+  toIdentifier,
+  type Api,
   type Code,
-} from '../../emit/printer/index.js';
+  type Operation,
+  type Shape,
+} from '../api/index.js';
+import { innerShapes } from '../shapes.js';
 import { SelectionValidators } from './selection-validators.js';
 import { ShapeValidators, validatorName } from './shape-validators.js';
 import { z } from './zod.js';
@@ -21,14 +22,14 @@ import { z } from './zod.js';
 const LARGEST_INFERRED = 1500;
 
 /** A schema for each type that the API exports, and a table of the schemas of its results. */
-export function emitApiValidators(api: ApiIr): Emitted {
+export function apiValidators(api: Api): Code {
   const validators = new ShapeValidators(api);
   const named = declareNamed(api, validators);
   const selections = api.protocol === 'graphql' ? new SelectionValidators(api) : undefined;
   const results = api.operations.flatMap((operation) => {
     // Use the name that the client gives the operation in its logs and errors.
     const name = selections ? operation.name : operation.method;
-    const stream = 'stream' in operation ? (operation.stream as Operation) : undefined;
+    const { stream } = operation;
     const entry = (key: string, { result }: Operation): Code =>
       property(key, (selections ?? validators).of(result));
     return stream
@@ -37,42 +38,33 @@ export function emitApiValidators(api: ApiIr): Emitted {
   });
   const table = declared(toIdentifier(`${camelCase(api.name)}Validators`));
   const doc = docComment('Give this to the client as `validators`, and it checks every result.');
-  const body = paragraphs([
+  const type = importedType({ package: 'tenon-codegen/runtime/v1' }, 'Validators');
+  return paragraphs([
     ...named,
     ...(selections?.declarations ?? []),
-    code`${doc}export const ${table}: ${runtimeType('Validators')} = ${tallObject(results)};`,
+    code`${doc}export const ${table}: ${type} = ${tallObject(results)};`,
   ]);
-  const sources = [...api.operations, ...api.types.filter(isExported)].map(({ at }) => at.path);
-  return { files: [{ path: `apis/${api.name}/validators.ts`, sources, body }], exports: [] };
-}
-
-function isExported({ exportedAs }: NamedShape): boolean {
-  return exportedAs !== undefined;
 }
 
 /**
  * Declares each schema after those that it uses. Its type is left to inference where possible,
  * because an annotation would hide methods such as `.pick`.
  */
-function declareNamed(api: ApiIr, validators: ShapeValidators): Code[] {
-  const graph = new TypeGraph(api.types.filter(isExported));
-  const index = { generated: `apis/${api.name}/index.ts` };
+function declareNamed(api: Api, validators: ShapeValidators): Code[] {
   const sizes = new Map<string, number>();
-  return graph.groups.flatMap((group) =>
-    group.map((type) => {
-      const { name, exportedAs = name, shape, description } = type;
-      const size = allShapes(shape).reduce(
-        (sum, inner) => sum + ((inner.kind === 'ref' && sizes.get(inner.name)) || 1),
-        0,
-      );
-      const isRecursive = group.length > 1 || graph.uses(type).includes(type);
-      const isOpaque = isRecursive || size > LARGEST_INFERRED;
-      const annotation = isOpaque ? code`: ${z}.ZodType<${importedType(index, exportedAs)}>` : [];
-      const schema = validators.of(shape);
-      validators.declared.add(name);
-      if (isOpaque) validators.opaque.add(name);
-      else sizes.set(name, size);
-      return code`${docComment(description)}export const ${declared(validatorName(type))}${annotation} = ${schema};`;
-    }),
-  );
+  const sizeOf = (shape: Shape): number =>
+    shape.kind === 'ref'
+      ? (sizes.get(shape.name) ?? 1)
+      : innerShapes(shape).reduce((sum, inner) => sum + sizeOf(inner), 1);
+  return api.types.map((named) => {
+    const { name, type, shape, isRecursive, description } = named;
+    const size = sizeOf(shape);
+    const isOpaque = isRecursive || size > LARGEST_INFERRED;
+    const annotation = isOpaque ? code`: ${z}.ZodType<${type}>` : [];
+    const schema = validators.of(shape);
+    validators.declared.add(name);
+    if (isOpaque) validators.opaque.add(name);
+    else sizes.set(name, size);
+    return code`${docComment(description)}export const ${declared(validatorName(named))}${annotation} = ${schema};`;
+  });
 }

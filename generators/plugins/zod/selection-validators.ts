@@ -1,8 +1,14 @@
-import type { ApiIr, Shape, UnionShape } from '../../ir/api.js';
-import { OTHER } from '../../ir/graphql.js';
-import { camelCase } from '../../ir/names.js';
-import { innerShapes } from '../../ir/type-graph.js';
-import { array, code, declared, literal, type Code } from '../../emit/printer/index.js';
+import {
+  array,
+  camelCase,
+  code,
+  declared,
+  literal,
+  type Api,
+  type Code,
+  type Shape,
+} from '../api/index.js';
+import { innerShapes, OTHER, typeNamesOf, type UnionShape } from '../shapes.js';
 import { ShapeValidators } from './shape-validators.js';
 import { z, zod, zodUnion } from './zod.js';
 
@@ -28,7 +34,7 @@ export class SelectionValidators extends ShapeValidators {
   readonly #nameCounts = new Map<string, number>();
   #hasOtherType = false;
 
-  constructor(api: ApiIr) {
+  constructor(api: Api) {
     super(api);
     for (const { result } of api.operations) this.#selection(result).uses++;
   }
@@ -101,9 +107,4 @@ const OTHER_TYPE = code`
 function unwrapped(shape: Shape): Shape {
   if (shape.kind === 'list') return unwrapped(shape.item);
   return shape.kind === 'nullable' ? unwrapped(shape.inner) : shape;
-}
-
-function typeNamesOf(shape: Shape): readonly (string | number | boolean)[] {
-  const tag = shape.kind === 'object' && shape.fields.find(({ key }) => key === '__typename');
-  return tag && tag.shape.kind === 'enum' ? tag.shape.values : [];
 }

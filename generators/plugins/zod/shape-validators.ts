@@ -1,16 +1,18 @@
-import type { ApiIr, Field, NamedShape, ObjectShape, Shape, UnionShape } from '../../ir/api.js';
-import type { Checks } from '../../ir/openapi.js';
 import {
   array,
   code,
   globalName,
   identifier,
+  importedType,
   literal,
   property,
-  runtimeType,
-  userType,
+  type Api,
   type Code,
-} from '../../emit/printer/index.js';
+  type Field,
+  type NamedType,
+  type Shape,
+} from '../api/index.js';
+import type { ObjectShape, UnionShape } from '../shapes.js';
 import {
   bounds,
   z,
@@ -26,13 +28,16 @@ import {
 } from './zod.js';
 
 const UPLOAD = code`
-  ${z}.custom<${runtimeType('Upload')}>(
+  ${z}.custom<${importedType({ package: 'tenon-codegen/runtime/v1' }, 'Upload')}>(
     (value) => value instanceof ${globalName('Blob')} || value instanceof ArrayBuffer || ArrayBuffer.isView(value),
   )
 `;
 
-export function validatorName({ name, exportedAs = name }: NamedShape): string {
-  return `${exportedAs}Schema`;
+/** Unlike `z.instanceof`, this has the same type as a row's bytes. */
+const BYTES = code`${z}.custom<${globalName('Uint8Array')}>((value) => value instanceof ${globalName('Uint8Array')})`;
+
+export function validatorName({ name }: NamedType): string {
+  return `${name}Schema`;
 }
 
 /** Prints the shapes of one API as Zod schemas. */
@@ -41,33 +46,39 @@ export class ShapeValidators {
   readonly declared = new Set<string>();
   /** Those among them that are declared as a bare `ZodType`, without an object's methods. */
   readonly opaque = new Set<string>();
-  readonly #types: ReadonlyMap<string, NamedShape>;
+  readonly #types: ReadonlyMap<string, NamedType>;
   readonly #isGraphql: boolean;
 
-  constructor({ types, protocol }: ApiIr) {
-    this.#types = new Map(types.map((type) => [type.name, type]));
-    this.#isGraphql = protocol === 'graphql';
+  constructor(api?: Api) {
+    this.#types = new Map(api?.types.map((type) => [type.name, type]));
+    this.#isGraphql = api?.protocol === 'graphql';
   }
 
   of(shape: Shape): Code {
-    const checks = 'checks' in shape ? (shape.checks as Checks) : undefined;
     switch (shape.kind) {
       case 'string':
-        return zodString(checks);
+        return zodString(shape.checks);
       case 'number':
-        return zodNumber(shape.integer, checks);
+        return zodNumber(shape.integer, shape.checks);
       case 'enum':
         return zodLiterals(shape.values);
       case 'binary':
-        return 'upload' in shape ? UPLOAD : zod('instanceof', globalName('Blob'));
+        return zod('instanceof', globalName('Blob'));
+      case 'upload':
+        return UPLOAD;
+      case 'bytes':
+        return BYTES;
       case 'custom':
-        return zodPresent(code`${runtimeType('Adapted')}<typeof ${userType(shape.adapter)}>`);
+        // A type inside JSON has no adapter, and may itself allow null.
+        return shape.adapter
+          ? zodPresent(shape.type)
+          : code`${z}.custom<${shape.type}>((value) => value !== undefined)`;
       case 'nullable': {
         const isOnlyNull = shape.inner.kind === 'union' && shape.inner.members.length === 0;
         return isOnlyNull ? zod('null') : code`${this.of(shape.inner)}.nullable()`;
       }
       case 'list':
-        return [zodArray(this.of(shape.item)), bounds(checks)];
+        return [zodArray(this.of(shape.item)), bounds(shape.checks)];
       case 'ref':
         return this.#ref(shape.name);
       case 'object':

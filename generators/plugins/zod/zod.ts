@@ -1,4 +1,3 @@
-import type { Checks } from '../../ir/openapi.js';
 import {
   array,
   call,
@@ -8,8 +7,10 @@ import {
   literal,
   member,
   object,
+  type Checks,
   type Code,
-} from '../../emit/printer/index.js';
+} from '../api/index.js';
+import { regExpOf } from '../shapes.js';
 
 export const z: Code = importedValue({ package: 'zod' }, 'z');
 
@@ -62,8 +63,10 @@ export function zodPresent(type: Code): Code {
 
 export function zodString(checks: Checks = {}): Code {
   const base = STRING_FORMATS.get(checks.format ?? '') ?? zod('string');
-  const pattern = checks.pattern === undefined ? undefined : regExpOf(checks.pattern);
-  return [base, bounds(checks), pattern === undefined ? [] : code`.regex(${pattern})`];
+  const pattern = regExpOf(checks.pattern);
+  const parts = [checks.pattern ?? '', pattern?.flags ?? ''].filter(Boolean).map(literal);
+  const matches = pattern ? code`.regex(new ${call(globalName('RegExp'), ...parts)})` : [];
+  return [base, bounds(checks), matches];
 }
 
 export function zodNumber(isInteger: boolean, checks: Checks = {}): Code {
@@ -79,18 +82,4 @@ export function bounds({ min, max, above, below }: Checks = {}): Code {
       ? []
       : call(member([], method), literal(bound)),
   );
-}
-
-/**
- * Returns `undefined` for a pattern in another dialect, which JavaScript would reject or misread.
- */
-function regExpOf(pattern: string): Code | undefined {
-  if (/\\[AZzhQ]|\[:\w+:\]|\(\?[a-z-]+[:)]|^\/.*\/[a-z]*$/.test(pattern)) return undefined;
-  const flags = /\\[pP]\{|\\u\{|[\u{10000}-\u{10FFFF}]/u.test(pattern) ? 'u' : '';
-  try {
-    const parts = [pattern, new RegExp(pattern, flags).flags].filter(Boolean).map(literal);
-    return pattern === '' ? undefined : code`new ${call(globalName('RegExp'), ...parts)}`;
-  } catch {
-    return undefined;
-  }
 }
