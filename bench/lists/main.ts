@@ -85,6 +85,8 @@ async function sync(rows: number, weighs = false): Promise<Cost> {
 async function syncByHand(rows: number): Promise<Cost> {
   const db = new Sqlite(newFile());
   db.pragma('journal_mode = WAL');
+  // As durable as Tenon's driver, whose commits survive a loss of power.
+  db.pragma('synchronous = FULL');
   db.exec(TABLE);
   const upsert = db.prepare(`INSERT INTO note VALUES (?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
     SET title = excluded.title, body = excluded.body, version = excluded.version`);
