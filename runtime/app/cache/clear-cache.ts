@@ -34,7 +34,7 @@ export async function clearCache(
   }
   await run(tx, "DELETE FROM _tenon_values WHERE scope NOT IN ('meta', 'preferences')", [], topics);
   await run(tx, 'DELETE FROM _tenon_results', [], [RESULTS]);
-  for (const index of ['_tenon_rows', '_tenon_links', '_tenon_linked_pages'])
+  for (const index of ['_tenon_rows', '_tenon_row_writes', '_tenon_links', '_tenon_linked_pages'])
     await run(tx, `DELETE FROM ${index}`);
   await run(tx, 'DELETE FROM _tenon_journal WHERE seq < ?', [
     await appendToJournal(tx, await stampRequest(tx), true, {}),

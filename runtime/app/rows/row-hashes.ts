@@ -48,15 +48,16 @@ export class RowHashes {
   readonly #table: string;
   readonly #fed: readonly number[];
   readonly #local: readonly number[];
-  readonly #records: KeyValueScope<Entry>;
-  /** How many rows the records name, and how many the last folding left. */
-  readonly #size: KeyValueScope<readonly [lines: number, folded: number]>;
+  /** The records that format 1 has left. They come before those in `_tenon_row_writes`. */
+  readonly #oldRecords: KeyValueScope<Entry>;
+  /** How many rows the records name, and how many of those are new or came out of the last merge. */
+  readonly #size: KeyValueScope<readonly [lines: number, distinct: number]>;
 
   constructor(table: string, fed: readonly number[], local: readonly number[]) {
     this.#table = table;
     this.#fed = fed;
     this.#local = local;
-    this.#records = new KeyValueScope(`ledger:${table}`);
+    this.#oldRecords = new KeyValueScope(`ledger:${table}`);
     this.#size = new KeyValueScope(`ledger size:${table}`);
   }
 
@@ -69,8 +70,10 @@ export class RowHashes {
   ): Promise<void> {
     const [fed, local] = [this.#fed, this.#local];
     const entry = new EntryBuilder([Math.floor(Date.now() / 1000)]);
+    let inserted = 0;
     after.forEach((row, id) => {
       const old = before.get(id);
+      if (!old) inserted++;
       entry.add(
         id,
         old ? hash(old, fed) : 0,
@@ -79,10 +82,21 @@ export class RowHashes {
         isLocal(id) ? WRITTEN : hash(row, local),
       );
     });
-    const [count, folded] = (await this.#size.get(tx, SIZE)) ?? [0, 0];
-    await this.#records.set(tx, [[String(count), entry.built]]);
-    await this.#size.set(tx, [[SIZE, [count + after.size, folded]]]);
-    if (count > 4 * folded + LEAST_FOLDED) await this.#compact(tx);
+    const [count, distinct] = (await this.#size.get(tx, SIZE)) ?? [0, 0];
+    await this.#append(tx, entry.built);
+    await this.#size.set(tx, [[SIZE, [count + after.size, distinct + inserted]]]);
+    if (count > 4 * distinct + LEAST_FOLDED) await this.#compact(tx);
+  }
+
+  async #append(tx: Session, entry: Entry): Promise<void> {
+    const sql =
+      'INSERT INTO _tenon_row_writes SELECT ?, coalesce(max(seq), 0) + 1, ? FROM _tenon_row_writes WHERE source = ?';
+    await run(tx, sql, [this.#table, JSON.stringify(entry), this.#table]);
+  }
+
+  async #clearRecords(tx: Session): Promise<void> {
+    await this.#oldRecords.clear(tx);
+    await run(tx, 'DELETE FROM _tenon_row_writes WHERE source = ?', [this.#table]);
   }
 
   /** The hashes of these rows. A row that has none was inserted by the user's own SQL. */
@@ -111,7 +125,7 @@ export class RowHashes {
       const sql = `INSERT INTO _tenon_rows VALUES ${repeated('(?, ?, ?, ?, ?, ?)', batch.length)} ON CONFLICT (source, id) DO UPDATE SET stored_at = excluded.stored_at, fed = excluded.fed, own = excluded.own, loose = excluded.loose`;
       await run(tx, sql, values);
     }
-    await this.#records.clear(tx);
+    await this.#clearRecords(tx);
     await this.#size.clear(tx);
   }
 
@@ -137,10 +151,13 @@ export class RowHashes {
 
   async #fold(session: Session): Promise<Map<string, History>> {
     const histories = new Map<string, History>();
-    const records = [...(await this.#records.all(session))].sort(
+    const old = [...(await this.#oldRecords.all(session))].sort(
       ([left], [right]) => Number(left) - Number(right),
     );
-    for (const [, entry] of records) fold(histories, entry);
+    for (const [, entry] of old) fold(histories, entry);
+    const sql = 'SELECT body FROM _tenon_row_writes WHERE source = ? ORDER BY seq';
+    for (const [body] of await run(session, sql, [this.#table]))
+      fold(histories, JSON.parse(body as string) as Entry);
     return histories;
   }
 
@@ -151,8 +168,8 @@ export class RowHashes {
     histories.forEach(({ oldFed, oldLocal, fed, local }, id) =>
       entry.add(id, oldFed, oldLocal, fed, local),
     );
-    await this.#records.clear(tx);
-    await this.#records.set(tx, [['-1', entry.built]]);
+    await this.#clearRecords(tx);
+    await this.#append(tx, entry.built);
     await this.#size.set(tx, [[SIZE, [histories.size, histories.size]]]);
   }
 

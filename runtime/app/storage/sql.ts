@@ -27,6 +27,8 @@ export function appComponent(dialect: SqlDialect): Component {
     'CREATE TABLE _tenon_milestones (name TEXT NOT NULL PRIMARY KEY, place INTEGER NOT NULL)',
     `CREATE TABLE _tenon_rows (source TEXT NOT NULL, id TEXT NOT NULL, stored_at BIGINT NOT NULL, fed BIGINT NOT NULL, own BIGINT NOT NULL, loose INTEGER NOT NULL, PRIMARY KEY (source, id))${keyedTable}`,
     'CREATE INDEX _tenon_rows_loose ON _tenon_rows (source, loose, stored_at)',
+    // In `_tenon_values`, records this long would slow down every lookup that passes them.
+    'CREATE TABLE _tenon_row_writes (source TEXT NOT NULL, seq BIGINT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (source, seq))',
     `CREATE TABLE _tenon_links (target TEXT NOT NULL, source TEXT NOT NULL, PRIMARY KEY (target, source))${keyedTable}`,
     'CREATE INDEX _tenon_links_source ON _tenon_links (source)',
     `CREATE TABLE _tenon_linked_pages (id TEXT NOT NULL, page INTEGER NOT NULL, fetched_at BIGINT NOT NULL, size INTEGER NOT NULL, PRIMARY KEY (id, page))${keyedTable}`,

@@ -55,7 +55,7 @@ function toTagged(item: unknown, options: Options): unknown {
   return Object.fromEntries(sorted ? entries.sort(([a], [b]) => (a < b ? -1 : 1)) : entries);
 }
 
-/** Like `freeze`, with the contents of blobs. */
+/** Like `serialize`, with the contents of blobs. */
 export async function serializeWithBlobs(root: unknown, sorted = false): Promise<string> {
   const blobs = new Map<Blob, string>();
   const text = serialize(root, { sorted, blobs });
