@@ -67,6 +67,11 @@ export interface Driver extends Connection {
    * Gives the function that releases it, or nothing when it is taken.
    */
   tryLock?(name: string): Awaitable<(() => Awaitable<void>) | undefined>;
+  /**
+   * Calls `listener` when the app comes back to the screen, or the device to a network, until the
+   * returned function is called. The outbox and failed watchers then try again at once.
+   */
+  onWake?(listener: () => void): () => void;
   /** Makes a function callable from SQL. */
   defineFunction?(definition: DriverFunction): Awaitable<void>;
   /** Builds `db.kysely`. `withKysely` sets it, so that a bundle without it has no Kysely. */

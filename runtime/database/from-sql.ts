@@ -3,6 +3,7 @@ import { parseDate } from '../values/parse-date.js';
 import { messageOf } from '../values/thrown.js';
 import { DatabaseError } from './database-error.js';
 import { preciseIso } from './microseconds.js';
+import { decodeText } from '../values/text.js';
 
 /** Anything that SQLite can hold, other than NULL. */
 export type SqlValue = string | number | bigint | Uint8Array;
@@ -68,9 +69,7 @@ export function json(stored: unknown, column: string): unknown {
   // A column with numeric affinity stores the JSON text `1` as a number.
   if (typeof stored === 'number') return stored;
   try {
-    return JSON.parse(
-      stored instanceof Uint8Array ? new TextDecoder().decode(stored) : text(stored, column),
-    );
+    return JSON.parse(stored instanceof Uint8Array ? decodeText(stored) : text(stored, column));
   } catch {
     return refuse(stored, column, 'JSON');
   }

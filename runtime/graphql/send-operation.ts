@@ -1,8 +1,7 @@
 import { createRequest, type GraphQLRequest } from '@urql/core';
-import { makeFetchBody, makeFetchOptions } from '@urql/core/internal';
+import { makeFetchBody } from '@urql/core/internal';
 import { classified, classify } from '../transport/classify.js';
 import type { Transport } from '../transport/create-transport.js';
-import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import type { CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import { documentText, type GraphqlDocument } from './graphql-document.js';
@@ -14,6 +13,7 @@ import {
   readPayload,
   type Operation,
 } from './operation.js';
+import { writeRequest } from './write-request.js';
 
 /** One call of one operation. */
 export interface GraphqlCall {
@@ -34,7 +34,7 @@ const IN_ONE =
 /** Apollo's servers refuse `@defer` unless a version of it is named. */
 const IN_PARTS = `multipart/mixed;deferSpec=20220824, multipart/mixed;incrementalSpec=v0.2, ${IN_ONE}`;
 
-/** Runs a query or a mutation. urql writes the request, uploads included; Tenon sends and reads. */
+/** Runs a query or a mutation.  */
 export async function sendOperation(
   call: GraphqlCall,
   extensions: Record<string, unknown> | undefined,
@@ -46,9 +46,8 @@ export async function sendOperation(
     variables: call.encodedVariables,
     extensions,
   };
-  const body = writeBody(operation, request, url);
-  const key = call.options.idempotencyKey;
-  const fixed = key !== undefined && body instanceof FormData ? fixedForm(body, key) : undefined;
+  // This is what urql's own fetch exchange calls. Its client would only add to the bundle.
+  const { body, type } = writeRequest(makeFetchBody(request), call.options.idempotencyKey);
   return call.send(
     {
       operation: operation.name,
@@ -56,46 +55,14 @@ export async function sendOperation(
       method: 'POST',
       url,
       accept: /@(defer|stream)\b/.test(documentText(operation.document)) ? IN_PARTS : IN_ONE,
-      headers: { 'content-type': 'application/json', ...fixed?.headers },
-      body: fixed?.body ?? body,
+      headers: { 'content-type': type },
+      body,
       repeatable: operation.kind === 'query',
       isSelfEvident: true,
     },
     call.options,
     (reply) => readReply(operation, reply),
   );
-}
-
-/** urql's own JSON has its keys sorted, which changes the meaning of a JSON scalar such as a sort order. */
-function writeBody({ kind }: Operation, request: GraphQLRequest, url: string): string | FormData {
-  // These are what urql's own fetch exchange calls. Its client would only add to the bundle.
-  const fields = makeFetchBody(request);
-  let hasFiles = false;
-  const json = JSON.stringify(fields, (_key, value: unknown) => {
-    hasFiles ||= value instanceof Blob;
-    return value instanceof Blob ? null : value;
-  });
-  if (!hasFiles) return json;
-  const context = { url, requestPolicy: 'network-only' } as const;
-  const form = makeFetchOptions({ ...request, kind, context }, fields).body;
-  if (!(form instanceof FormData)) {
-    throw new TypeError('A file can be sent only inside plain objects and lists.');
-  }
-  form.set('operations', json);
-  return form;
-}
-
-/** `fetch` would give the form a new boundary at each attempt. */
-function fixedForm(form: FormData, key: string): { body: Blob; headers: Record<string, string> } {
-  const parts = Array.from(form, ([name, value]): Part => {
-    if (typeof value === 'string') return [partHead(name), value];
-    return [partHead(name, value.type || 'application/octet-stream', value.name), value];
-  });
-  const { content, boundary } = joinMultipart(parts, key);
-  return {
-    body: content,
-    headers: { 'content-type': `multipart/form-data; boundary=${boundary}` },
-  };
 }
 
 const keyedRequests = new WeakMap<GraphqlDocument, GraphQLRequest>();

@@ -1,6 +1,8 @@
 import { isPage, replyText, type Reply } from '../transport/reply.js';
 import { BodyProblem, readJson, readJsonOrText } from './read-json.js';
 import type { BodyFormat, IntegerPlan, OpenapiRoutes } from './routes.js';
+import { decodeText, toLatin1 } from '../values/text.js';
+import { makeBlob } from '../values/blobs.js';
 
 /** A body, by what it is declared as and by the media type that it came with. */
 export function readBody(
@@ -66,12 +68,12 @@ export function isText(reply: Reply): boolean {
 }
 
 function isUtf8(bytes: Uint8Array): boolean {
-  const again = new TextEncoder().encode(new TextDecoder().decode(bytes));
+  const again = new TextEncoder().encode(decodeText(bytes));
   return again.length === bytes.length && again.every((byte, index) => byte === bytes[index]);
 }
 
 export function toBlob({ bytes, headers }: Reply): Blob {
-  return new Blob([bytes], { type: headers.get('content-type') ?? '' });
+  return makeBlob([bytes], headers.get('content-type') ?? '');
 }
 
 /** File servers label JSON as bytes. */
@@ -95,12 +97,4 @@ function readString(reply: Reply): unknown {
   if (mustParse) return readJson(text, undefined, undefined);
   if (!isText(reply)) throw new BodyProblem('it is not text');
   return quotedText(reply) ?? text;
-}
-
-function toLatin1(bytes: Uint8Array): string {
-  let text = '';
-  for (let start = 0; start < bytes.length; start += 8192) {
-    text += String.fromCharCode(...bytes.subarray(start, start + 8192));
-  }
-  return text;
 }

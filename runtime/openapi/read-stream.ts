@@ -5,6 +5,7 @@ import { decoding } from './read-reply.js';
 import { own, type BodyFormat, type OpenapiRoutes, type Route } from './routes.js';
 import { isRecord } from './styles.js';
 import { RECORD_SEPARATOR, writeJson } from './write-json.js';
+import { utf8Decoder } from '../values/text.js';
 
 type Plans = OpenapiRoutes['integers'];
 
@@ -57,13 +58,13 @@ export async function* readLines(
   plans: Plans,
 ): AsyncGenerator<unknown> {
   if (reply.chunks === undefined) throw decodeError(reply, 'it is not JSON Lines');
-  const decoder = new TextDecoder();
+  const decode = utf8Decoder();
   const read = (text: string): unknown =>
     decoding(reply, () => readJson(text, route.integers, plans));
   let isSequence: boolean | undefined;
   let unfinished = '';
   for await (const chunk of reply.chunks) {
-    const text = decoder.decode(chunk, { stream: true });
+    const text = decode(chunk);
     if (text === '') continue;
     isSequence ??= text.startsWith(RECORD_SEPARATOR);
     const records = text.split(isSequence ? RECORD_SEPARATOR : '\n');
@@ -80,6 +81,6 @@ export async function* readLines(
     }
     for (const record of records) if (record.trim() !== '') yield read(record);
   }
-  unfinished += decoder.decode();
+  unfinished += decode(new Uint8Array(), true);
   if (unfinished.trim() !== '') yield read(unfinished);
 }

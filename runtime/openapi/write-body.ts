@@ -2,6 +2,7 @@ import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import type { OtherBody, Route, Style, Styles, Values } from './routes.js';
 import { isRecord, joinPairs, pairsOf, spell, styled, verbatim } from './styles.js';
 import { randomToken, RECORD_SEPARATOR, writeJson } from './write-json.js';
+import { isBlob, makeBlob, nameOfBlob, refuseFileReference } from '../values/blobs.js';
 
 /** Bytes to send. A `File` brings its name and type along. */
 export type Upload = Blob | ArrayBuffer | ArrayBufferView;
@@ -108,8 +109,10 @@ function partsOf(name: string, value: unknown, style: Style): Part[] {
     .map((item) => {
       if (isUpload(item)) {
         const blob = toBlob(item);
-        const filename = 'name' in blob && typeof blob.name === 'string' ? blob.name : 'blob';
-        return [partHead(name, typeOf(blob, style.type ?? '*/*'), filename), blob];
+        return [
+          partHead(name, typeOf(blob, style.type ?? '*/*'), nameOfBlob(blob) ?? 'blob'),
+          blob,
+        ];
       }
       const isNested = isRecord(item) || Array.isArray(item);
       const declared = style.type === undefined ? undefined : typeOf('', style.type);
@@ -122,14 +125,15 @@ function typeOf(content: string | Blob, declared: string): string {
   const [first = declared, ...others] = declared.split(/\s*,\s*/);
   const isOpen = first.includes('*');
   if (typeof content === 'string') return isOpen ? 'text/plain' : first;
-  if (content.type !== '' && (isOpen || others.length > 0)) return content.type;
+  if (content.type && (isOpen || others.length > 0)) return content.type;
   return isOpen ? 'application/octet-stream' : first;
 }
 
 function isUpload(value: unknown): value is Upload {
-  return value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value);
+  refuseFileReference(value);
+  return isBlob(value) || value instanceof ArrayBuffer || ArrayBuffer.isView(value);
 }
 
 function toBlob(upload: Upload): Blob {
-  return upload instanceof Blob ? upload : new Blob([upload as BlobPart]);
+  return isBlob(upload) ? upload : makeBlob([upload]);
 }

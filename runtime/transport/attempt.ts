@@ -14,6 +14,7 @@ import {
 import type { Detour, Reply } from './reply.js';
 import { chooseAccept, setHeaders, type TransportRequest } from './request.js';
 import type { TokenLease } from './token-keeper.js';
+import { bytesOf, isBlob, isStandardBlob } from '../values/blobs.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 
@@ -39,18 +40,24 @@ export async function attempt(call: Call): Promise<Reply> {
   const deadline = deadlineOf(call);
   try {
     const { response, detour } = await deadline.race(respond(call, deadline));
-    const { ok, status, headers, body } = response;
+    const { ok, status, headers } = response;
     const head = { operation, ok, status, headers, detour };
     const type = headers.get('content-type') ?? '';
     // JSON Lines goes by many media types, and gRPC gateways call it plain JSON.
     const isStream = streams === 'lines' ? !/html/i.test(type) : /^text\/event-stream/i.test(type);
-    if (streams && ok && body && isStream) {
+    // Expo's response starts to stream as soon as its `body` is touched.
+    const body = streams && ok && isStream ? response.body : null;
+    if (body) {
       deadline.stopClock();
       return { ...head, bytes: new Uint8Array(), chunks: readChunks(operation, body, deadline) };
     }
     const buffer = await deadline.race(whileOnline(operation, response.arrayBuffer()));
     deadline.release();
-    return { ...head, bytes: new Uint8Array(buffer) };
+    const bytes = new Uint8Array(buffer);
+    // React Native's own `fetch` has no streams, so all of one comes when it ends.
+    return body === undefined
+      ? { ...head, bytes: new Uint8Array(), chunks: inOneChunk(bytes) }
+      : { ...head, bytes };
   } catch (error) {
     deadline.release();
     throw error;
@@ -94,7 +101,8 @@ function notReady(thrown: unknown): never {
 function parseUrl(text: string): URL {
   try {
     const url = new URL(text, globalThis.location?.href);
-    if (url.username === '' && url.password === '') return url;
+    // React Native's `username` takes an `@` in the path for the end of one.
+    if (!/^[^/]*\/\/[^/?#]*@/.test(url.href)) return url;
   } catch {
     throw new TypeError("The client's `url` is not a URL.");
   }
@@ -106,7 +114,9 @@ async function respond(
   deadline: Deadline,
 ): Promise<{ response: Response; detour: Detour | undefined }> {
   const { fetch: send = fetch, interceptors = [] } = call.client;
-  const { operation, variables, method, body, redirects } = call.request;
+  const { operation, variables, method, body: given, redirects } = call.request;
+  const body =
+    isBlob(given) && !isStandardBlob(given) ? await deadline.race(bytesOf(given)) : given;
   const { url, headers, querySecrets } = await deadline.race(address(call));
   let detour: Detour | undefined;
   const onRedirect = (own: Detour | undefined, status = 0): void => {
@@ -132,6 +142,10 @@ async function respond(
 
 function whileOnline<Value>(operation: string, reading: Promise<Value>): Promise<Value> {
   return reading.catch((cause: unknown) => Promise.reject(offlineError(operation, cause)));
+}
+
+async function* inOneChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  yield bytes;
 }
 
 async function* readChunks(

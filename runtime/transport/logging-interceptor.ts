@@ -1,5 +1,6 @@
 import { ApiError } from './api-error.js';
 import type { ApiRequest, Interceptor } from './options.js';
+import { isBlob } from '../values/blobs.js';
 
 const SECRET_NAME =
   /passw|passphrase|passcode|^pass$|pwd|secret|token|credential|authoriz|cookie|session|signature|jwt|bearer|^(auth|key|otp|pin|cvv|cvc)$|(api|access|private|auth).?key/i;
@@ -44,7 +45,7 @@ function describeVariables({ variables, headers }: ApiRequest, hide: readonly st
     if (SECRET_NAME.test(key) || hide.includes(key)) return HIDDEN;
     if (typeof value === 'string' && secrets.includes(value)) return HIDDEN;
     if (typeof value === 'bigint') return String(value);
-    if (value instanceof Blob) return `[${value.size} bytes]`;
+    if (isBlob(value)) return `[${value.size} bytes]`;
     if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) {
       return `[${value.byteLength} bytes]`;
     }

@@ -1,3 +1,5 @@
+import { makeBlob } from '../values/blobs.js';
+
 /** One part of a multipart body: its header lines, and then its content. */
 export type Part = readonly (string | Blob)[];
 
@@ -21,7 +23,7 @@ export function joinMultipart(
     typeof piece === 'string' && piece.includes(boundary);
   while (parts.some((part) => part.some(isInside))) boundary = boundaryOf(boundary);
   const pieces = parts.flatMap((part) => [`--${boundary}\r\n`, ...part, '\r\n']);
-  return { content: new Blob([...pieces, `--${boundary}--\r\n`]), boundary };
+  return { content: makeBlob([...pieces, `--${boundary}--\r\n`]), boundary };
 }
 
 /** A key may be long, or hold characters that a boundary may not. */

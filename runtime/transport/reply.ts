@@ -1,4 +1,5 @@
 import { ApiError, type ApiErrorDetails } from './api-error.js';
+import { decodeText } from '../values/text.js';
 
 /**
  * How redirects changed a request. With `dropped`, a write became a GET before anyone ran it. With
@@ -22,11 +23,7 @@ export interface Reply {
 /** The body as text, in the charset that it declares. */
 export function replyText({ bytes, headers }: Reply): string {
   const charset = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
-  try {
-    return new TextDecoder(charset).decode(bytes);
-  } catch {
-    return new TextDecoder().decode(bytes);
-  }
+  return decodeText(bytes, charset);
 }
 
 /** The body as JSON where it is JSON, as text otherwise, and `undefined` when it is empty. */

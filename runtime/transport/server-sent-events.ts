@@ -1,3 +1,5 @@
+import { utf8Decoder } from '../values/text.js';
+
 /** One message of an event stream. */
 export interface ServerSentEvent {
   /** `message`, unless the server named it. */
@@ -11,14 +13,14 @@ export interface ServerSentEvent {
 export async function* serverSentEvents(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): AsyncGenerator<ServerSentEvent, void, undefined> {
-  const decoder = new TextDecoder();
+  const decode = utf8Decoder();
   let unfinished = '';
   let endedInReturn = false;
   let event = '';
   let data: string[] = [];
   let id: string | undefined;
   for await (const chunk of chunks) {
-    const text = decoder.decode(chunk, { stream: true });
+    const text = decode(chunk);
     if (text === '') continue;
     // A chunk may end between the two characters of a line break.
     const lines = text.slice(endedInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n|\n|\r/);

@@ -1,5 +1,6 @@
 import type { Auth } from '../../transport/options.js';
 import type { Accounts } from '../outbox/owners.js';
+import { decodeText } from '../../values/text.js';
 
 /** The `sub` of a JSON Web Token. Nothing is verified: it only tells one user's token from another's. */
 export function subjectOf(token: string | undefined): string | undefined {
@@ -9,7 +10,7 @@ export function subjectOf(token: string | undefined): string | undefined {
     const bytes = Uint8Array.from(atob(payload.replaceAll('-', '+').replaceAll('_', '/')), (byte) =>
       byte.charCodeAt(0),
     );
-    const { sub } = JSON.parse(new TextDecoder().decode(bytes)) as { sub?: unknown };
+    const { sub } = JSON.parse(decodeText(bytes)) as { sub?: unknown };
     return typeof sub === 'string' || typeof sub === 'number' ? String(sub) : undefined;
   } catch {
     return undefined;

@@ -41,7 +41,9 @@ export function withApis(app: StartingApp): void {
     app.onClosing.push(own.watch(onTokens, () => (isFirst = false)));
   }
   globalThis.addEventListener?.('online', wake);
+  const stopWaking = options.driver?.onWake?.(wake);
   app.onClosing.push(() => {
+    stopWaking?.();
     globalThis.removeEventListener?.('online', wake);
     store.interrupt('closed');
   });

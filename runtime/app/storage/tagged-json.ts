@@ -1,14 +1,13 @@
+import { bytesOf, isBlob, makeBlob, nameOfBlob, viewOf } from '../../values/blobs.js';
+import { toLatin1 } from '../../values/text.js';
+
 /** The key of an object that stands for a value that JSON lacks. It is part of the stored format. */
 const TAG = '$tenon';
 
-type Tagged = readonly [kind: string, value: never, type?: string, name?: string];
+type Tagged = readonly [kind: string, value: never, type?: string | null, name?: string | null];
 
 function toBase64(bytes: Uint8Array): string {
-  let text = '';
-  for (let start = 0; start < bytes.length; start += 8192) {
-    text += String.fromCharCode(...bytes.subarray(start, start + 8192));
-  }
-  return btoa(text);
+  return btoa(toLatin1(bytes));
 }
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {
@@ -17,7 +16,8 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
 
 /** Looking first is several times quicker than copying, or than a replacer. */
 function isPlainJson(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  if (typeof value !== 'object' || value === null)
+    return typeof value !== 'bigint' && typeof value !== 'function';
   if (Array.isArray(value)) return value.every(isPlainJson);
   return value.constructor === Object && !(TAG in value) && Object.values(value).every(isPlainJson);
 }
@@ -39,10 +39,11 @@ function toTagged(item: unknown, options: Options): unknown {
   if (typeof item !== 'object' || item === null || (!sorted && isPlainJson(item))) return item;
   if (Array.isArray(item)) return item.map((inner) => toTagged(inner, options));
   if (item instanceof Date) return { [TAG]: ['date', item.getTime()] };
-  if (item instanceof Uint8Array) return { [TAG]: ['bytes', toBase64(item)] };
-  if (typeof Blob !== 'undefined' && item instanceof Blob) {
+  if (ArrayBuffer.isView(item) || item instanceof ArrayBuffer)
+    return { [TAG]: ['bytes', toBase64(viewOf(item))] };
+  if (isBlob(item)) {
     if (!blobs?.has(item)) blobs?.set(item, '');
-    return { [TAG]: ['blob', blobs?.get(item) ?? item.size, item.type, (item as File).name] };
+    return { [TAG]: ['blob', blobs?.get(item) ?? item.size, item.type, nameOfBlob(item)] };
   }
   if ([Number, String, Boolean].some((box) => item instanceof box)) return item;
   const json: unknown =
@@ -59,8 +60,7 @@ function toTagged(item: unknown, options: Options): unknown {
 export async function serializeWithBlobs(root: unknown, sorted = false): Promise<string> {
   const blobs = new Map<Blob, string>();
   const text = serialize(root, { sorted, blobs });
-  for (const blob of blobs.keys())
-    blobs.set(blob, toBase64(new Uint8Array(await blob.arrayBuffer())));
+  for (const blob of blobs.keys()) blobs.set(blob, toBase64(await bytesOf(blob)));
   return blobs.size === 0 ? text : serialize(root, { sorted, blobs });
 }
 
@@ -74,11 +74,11 @@ function revive(item: unknown): unknown {
   if (Array.isArray(item)) return item.map(revive);
   if (!(TAG in item))
     return Object.fromEntries(revive(Object.entries(item)) as [string, unknown][]);
-  const [kind, value, type = '', name] = item[TAG] as Tagged;
+  const [kind, value, type, name] = item[TAG] as Tagged;
   if (kind === 'date') return new Date(value);
   if (kind === 'bigint') return BigInt(value);
   if (kind === 'object') return Object.fromEntries(revive(value) as [string, unknown][]);
   const bytes = fromBase64(value);
   if (kind === 'bytes') return bytes;
-  return name == null ? new Blob([bytes], { type }) : new File([bytes], name, { type });
+  return makeBlob([bytes], type ?? '', name ?? undefined);
 }
