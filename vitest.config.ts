@@ -16,7 +16,7 @@ export default defineConfig({
       { find: /^tenon-codegen\/plugin$/, replacement: source('generators/plugins/api/index.ts') },
       { find: /^tenon-codegen\/(conformance|mocks)$/, replacement: source('runtime/$1/index.ts') },
       {
-        find: /^tenon-codegen\/(msw|tanstack-query|react)$/,
+        find: /^tenon-codegen\/(msw|tanstack-query|react|vue|svelte)$/,
         replacement: source('runtime/bindings/$1/index.ts'),
       },
       { find: /^tenon-codegen\/(\w+)$/, replacement: source('runtime/drivers/$1/index.ts') },
@@ -24,8 +24,14 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
-    // These install packages, which is slow; `npm run test:package` and `test:frameworks` run them.
-    exclude: ['test/package/**', 'test/orms/**', 'test/frameworks/**', '**/node_modules/**'],
+    // These install packages, which is slow; each has a script of its own.
+    exclude: [
+      'test/package/**',
+      'test/orms/**',
+      'test/frameworks/**',
+      'test/platforms/**',
+      '**/node_modules/**',
+    ],
     // The example server would otherwise use a developer's own database.
     env: { DATABASE_URL: '' },
     testTimeout: 120_000,

@@ -86,6 +86,8 @@ async function transpileRuntime(dist) {
     outdir: dist,
     format: 'esm',
     target: 'es2022',
+    // React Native's Babel preset cannot read `export * as`.
+    supported: { 'export-star-as': false },
     logLevel: 'warning',
   });
 }

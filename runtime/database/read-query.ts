@@ -60,7 +60,11 @@ function withStatement(error: unknown, statement: string | undefined): unknown {
     : error;
 }
 
+const RAW: unique symbol = Symbol('raw');
+
 export class BoundRead<Row> implements ReadQuery<Row> {
+  /** The query itself, where `this` is a reactive proxy and so has no private fields. */
+  readonly [RAW] = (): this => this;
   readonly #session: Session;
   readonly #statement: ReadStatement<Row>;
   readonly #values: readonly unknown[];
@@ -72,34 +76,37 @@ export class BoundRead<Row> implements ReadQuery<Row> {
   }
 
   get tables(): readonly string[] {
-    return this.#statement.reads;
+    return this[RAW]().#statement.reads;
   }
 
   async all(): Promise<Row[]> {
-    const result = this.#statement.all(this.#values.slice());
-    return this.#decode(result instanceof Promise ? await result : result);
+    const own = this[RAW]();
+    const result = own.#statement.all(own.#values.slice());
+    return own.#decode(result instanceof Promise ? await result : result);
   }
 
   one(): Promise<Row> {
-    return this.#single(true) as Promise<Row>;
+    return this[RAW]().#single(true) as Promise<Row>;
   }
 
   oneOrNull(): Promise<Row | null> {
-    return this.#single(false);
+    return this[RAW]().#single(false);
   }
 
   async *iterate(): AsyncIterableIterator<Row> {
-    for await (const rows of this.#session.iterate(this.#statement, this.#values)) {
-      for (const row of rows) yield this.#decodeOne(row);
+    const own = this[RAW]();
+    for await (const rows of own.#session.iterate(own.#statement, own.#values)) {
+      for (const row of rows) yield own.#decodeOne(row);
     }
   }
 
   watch(onRows: (rows: Row[]) => void, onError?: (error: Error) => void): () => void {
-    const { database } = this.#session;
+    const own = this[RAW]();
+    const { database } = own.#session;
     return watchRows(database, {
-      tables: this.tables,
-      read: () => database.root.execute(this.#statement, this.#values),
-      emit: (rows) => onRows(this.#decode(rows)),
+      tables: own.tables,
+      read: () => database.root.execute(own.#statement, own.#values),
+      emit: (rows) => onRows(own.#decode(rows)),
       fail(error) {
         if (!onError) throw error;
         onError(toError(error));
@@ -108,11 +115,9 @@ export class BoundRead<Row> implements ReadQuery<Row> {
   }
 
   equals(other: ReadQuery<unknown>): boolean {
-    return (
-      other instanceof BoundRead &&
-      other.#statement === this.#statement &&
-      sameValue(other.#values, this.#values)
-    );
+    if (!(other instanceof BoundRead)) return false;
+    const [own, their] = [this[RAW](), other[RAW]()];
+    return their.#statement === own.#statement && sameValue(their.#values, own.#values);
   }
 
   #decode(rows: Rows): Row[] {
@@ -163,6 +168,6 @@ export class BoundEffect<Row> extends BoundRead<Row> implements EffectQuery<Row>
     onDone?: ((rows: Row[]) => Done | PromiseLike<Done>) | null,
     onFailed?: ((reason: unknown) => Failed | PromiseLike<Failed>) | null,
   ): Promise<Done | Failed> {
-    return (this.#result ??= this.all()).then(onDone, onFailed);
+    return (this[RAW]().#result ??= this.all()).then(onDone, onFailed);
   }
 }

@@ -1,4 +1,5 @@
 import { lazyParts } from './lazy-parts.js';
+import { withBoundMethods } from './with-bound-methods.js';
 
 export type RepositoryClass = new (context: never) => object;
 
@@ -19,25 +20,4 @@ export function buildRepositories(
       isClass ? new Own(context as never) : Reflect.apply(Own, undefined, [context]),
     );
   });
-}
-
-/** The compiler would not notice `const { list } = repository` losing its `this`. */
-function withBoundMethods(repository: object): object {
-  let prototype: unknown = Object.getPrototypeOf(repository);
-  for (
-    ;
-    prototype && prototype !== Object.prototype;
-    prototype = Object.getPrototypeOf(prototype)
-  ) {
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (typeof value !== 'function' || name === 'constructor' || Object.hasOwn(repository, name))
-        continue;
-      Reflect.defineProperty(repository, name, {
-        value: value.bind(repository),
-        writable: true,
-        configurable: true,
-      });
-    }
-  }
-  return repository;
 }

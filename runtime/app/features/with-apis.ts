@@ -4,14 +4,14 @@ import { StoredTokens } from '../account/token-store.js';
 import { Store } from '../cache/store.js';
 import { setupOf, type StartingApp } from './feature.js';
 import { lazyParts } from './lazy-parts.js';
+import { withBoundMethods } from './with-bound-methods.js';
 
 /** For generated code: clients with token stores, and `signOut`. */
 export function withApis(app: StartingApp): void {
   const { options, definition, db, session } = app;
   const { apis: makers = {} } = definition;
-  const tokens = lazyParts(
-    makers,
-    (_, name) => new StoredTokens(session, name, options.tokenStorage),
+  const tokens = lazyParts(makers, (_, name) =>
+    withBoundMethods(new StoredTokens(session, name, options.tokenStorage)),
   );
   const apis = lazyParts(makers, (make, name) => {
     const { client: given, refreshTokens, ...own } = setupOf(options, name);

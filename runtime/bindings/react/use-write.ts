@@ -1,13 +1,14 @@
 import { useInsertionEffect, useMemo, useRef, useState } from 'react';
-import { WRITE_IDLE, WriteTracker, type WriteState } from '../core/write-state.js';
+import {
+  WRITE_IDLE,
+  writeActions,
+  type WriteActions,
+  type WriteState,
+} from '../core/write-state.js';
 
 /** The state of a write's latest run. Its functions are the same on every render. */
-export type UsedWrite<Arguments extends unknown[], Result> = WriteState<Result> & {
-  /** Never rejects: a failure gives `undefined`, and shows as `error`. */
-  readonly run: (...given: Arguments) => Promise<Result | undefined>;
-  /** Goes back to `idle`. A write in progress continues, but its outcome is not shown. */
-  readonly reset: () => void;
-};
+export type UsedWrite<Arguments extends unknown[], Result> = WriteState<Result> &
+  WriteActions<Arguments, Result>;
 
 /** Tracks a write: a repository's, a SQL statement, or an async function that does several. */
 export function useWrite<Arguments extends unknown[], Result>(
@@ -20,12 +21,8 @@ export function useWrite<Arguments extends unknown[], Result>(
     latestWrite.current = write;
   });
 
-  const [actions] = useState(() => {
-    const tracker = new WriteTracker<Result>(setState);
-    return {
-      run: (...given: Arguments) => tracker.run(() => latestWrite.current(...given)),
-      reset: () => tracker.reset(),
-    };
-  });
+  const [actions] = useState(() =>
+    writeActions((...given: Arguments) => latestWrite.current(...given), setState),
+  );
   return useMemo(() => ({ ...state, ...actions }), [state, actions]);
 }

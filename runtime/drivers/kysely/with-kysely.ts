@@ -48,7 +48,8 @@ export function createKysely(session: Session, conversion?: QueryConversion): Ky
     const own = dialect(session, () => (latest = new SessionConnection(session)), conversion);
     return entering(new Kysely({ dialect: own }).transaction(), () => latest?.session ?? session);
   };
-  return kysely;
+  // Vue then makes no proxy of it, through which its private fields could not be read.
+  return Object.defineProperty(kysely, '__v_skip', { value: true });
 }
 
 /** Runs the callback inside the transaction's context, so that the outer `db` joins it. */

@@ -15,7 +15,8 @@ const firstNames = /* @__PURE__ */ new WeakMap<Store, Map<string, string>>();
  *     data.map((issue) => <Issue key={rowKey(issue)} issue={issue} />)
  */
 export function rowKey(row: object): string | undefined {
-  return identities.get(row);
+  // The second is the row behind one of Vue's proxies.
+  return identities.get(row) ?? identities.get(Object(row).__v_raw);
 }
 
 /** Notes which row each object was made from. */
