@@ -3,6 +3,7 @@ import { openSqlite } from 'tenon-codegen/node';
 import { openPostgres } from 'tenon-codegen/postgres';
 import { onTestFinished } from 'vitest';
 import { sql } from '../../app/support/world.js';
+import { databaseFile } from '../../migrations/app.js';
 import { emptyPGlite, newDatabase, newPool, serverUrl } from '../../postgres/servers.js';
 import { scratchFolder } from '../../support/project.js';
 import { forgeModule, toRest, type Variant } from './project.js';
@@ -12,31 +13,32 @@ const realNow = Date.now;
 let postgresUrl: Promise<string> | undefined;
 
 /** Gives drivers for one new database: on a PostgreSQL server if there is one, and else on PGlite. */
-async function newDriverMaker(dialect) {
+async function newDriverMaker(dialect, dump = '') {
   if (dialect !== 'postgres') {
-    const path = join(scratchFolder(), 'app.db');
+    const path = dump ? databaseFile(dump) : join(scratchFolder(), 'app.db');
     return () => openSqlite(path);
   }
   if (!serverUrl) {
     const instance = await emptyPGlite();
+    await instance.exec(dump);
     return () => openPostgres(instance);
   }
   const url = await (postgresUrl ??= newDatabase());
   const pool = newPool(url);
-  await pool.query('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
+  await pool.query(`DROP SCHEMA public CASCADE; CREATE SCHEMA public; ${dump}`);
   await pool.end();
   return () => openPostgres(newPool(url), { owned: true });
 }
 
 /** A forge with two issues in `app` and one elsewhere, and a way to open tabs on one database. */
-export async function startWorld(variant: Variant) {
+export async function startWorld(variant: Variant, dump?: string) {
   const server = await startForge();
   const { forge } = server;
   forge.addIssue({ repo: 'other', title: 'elsewhere', mark: 'elsewhere' });
   for (const title of ['first', 'locked']) forge.addIssue({ repo: 'app', title, mark: title });
   forge.addLabel({ name: 'bug' });
   forge.applied.length = 0;
-  const newDriver = await newDriverMaker(variant.dialect);
+  const newDriver = await newDriverMaker(variant.dialect, dump);
   const isRest = variant.protocol === 'openapi';
   const apps = [];
   let skipped = 0;
