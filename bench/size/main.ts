@@ -7,6 +7,9 @@ import { gzipSync } from 'node:zlib';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
+/** In bytes. `docs/performance.md` says what they pay for, and must give the reason for any more. */
+const BUDGET = 92_000;
+
 /** Its smallest React setup: no `gql` parser, token refresh, stored cache or offline queue. */
 const APOLLO = `
   export { ApolloClient, HttpLink, InMemoryCache } from '@apollo/client';
@@ -73,7 +76,7 @@ console.table({
   "Not counted: the app's generated code": row(generated),
   'Not counted: SQLite': row(engine),
 });
-if (page + worker >= apollo) {
-  console.error("Tenon's runtime is no longer the smaller.");
+if (page + worker > BUDGET) {
+  console.error(`Tenon's runtime is over its budget of ${BUDGET / 1000} kB.`);
   process.exitCode = 1;
 }
