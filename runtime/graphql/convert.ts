@@ -19,12 +19,16 @@ export type ScalarStep = (
   path: Path,
 ) => unknown;
 
-/** A copy of the value with its scalars converted. Absent keys stay absent, and nulls stay null. */
+/**
+ * A copy of the value with its scalars converted. Absent keys stay absent, and nulls stay null.
+ * With `defersErrors`, a field that cannot be converted throws when it is read, and not before.
+ */
 export function convert(
   root: unknown,
   conversions: Conversions | undefined,
   step: ScalarStep,
   fail: (path: Path, cause: unknown) => Error,
+  defersErrors = false,
 ): unknown {
   const path: (string | number)[] = [];
 
@@ -47,10 +51,26 @@ export function convert(
       throw new TypeError('expected an object');
     const copy: Record<string, unknown> = { ...value };
     for (const [key, inner] of Object.entries(plan)) {
-      // Assigning to an own `__proto__` is safe: it hides the setter.
-      if (Object.hasOwn(copy, key)) copy[key] = at(key, copy[key], inner);
+      if (Object.hasOwn(copy, key)) convertField(copy, key, inner);
     }
     return copy;
+  }
+
+  function convertField(owner: Record<string, unknown>, key: string, plan: Conversions): void {
+    const { length } = path;
+    try {
+      // Assigning to an own `__proto__` is safe: it hides the setter.
+      owner[key] = at(key, owner[key], plan);
+    } catch (cause) {
+      if (!defersErrors) throw cause;
+      const error = fail(path, cause);
+      path.length = length;
+      Object.defineProperty(owner, key, {
+        get() {
+          throw error;
+        },
+      });
+    }
   }
 
   try {

@@ -2,6 +2,7 @@ import { DEFAULT_TIMEOUT_MS } from '../transport/attempt.js';
 import { checkResult } from '../transport/check-result.js';
 import { closableStream } from '../transport/closable-stream.js';
 import { createTransport, type Handshake } from '../transport/create-transport.js';
+import { hooksOf } from '../transport/hooks.js';
 import type { CallOptions, ClientOptions } from '../transport/options.js';
 import type { GraphqlDocument } from './graphql-document.js';
 import {
@@ -117,7 +118,8 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
     <Data>(document: GraphqlDocument, settings?: OperationSettings): Method<Promise<Data>> => {
       const operation = describeOperation(kind, document, settings);
       return async (variables, options = {}) => {
-        const data = (await run(operation, variables, options)) as Data;
+        const { defersErrors = false } = hooksOf(options);
+        const data = (await run({ ...operation, defersErrors }, variables, options)) as Data;
         return checkResult(client.validators, operation.name, data);
       };
     };

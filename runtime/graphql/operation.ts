@@ -16,6 +16,7 @@ export interface Operation extends OperationSettings {
   readonly kind: 'query' | 'mutation' | 'subscription';
   readonly name: string;
   readonly document: GraphqlDocument;
+  readonly defersErrors?: boolean;
 }
 
 export function describeOperation(
@@ -86,7 +87,7 @@ export function readPayload(
       ...more,
     });
   let exact: unknown;
-  const decode = (): unknown =>
+  const decode = (defersErrors = false): unknown =>
     convert(
       payload.data,
       operation.result,
@@ -98,6 +99,7 @@ export function readPayload(
         return adapter.decode(['data', ...path].reduce((inner, key) => Object(inner)[key], exact));
       },
       (path, cause) => undecodable(problem(path, cause), { path: [...path], cause }),
+      defersErrors,
     );
 
   const errors = errorsOf(payload);
@@ -115,7 +117,7 @@ export function readPayload(
   if (typeof data !== 'object' || data === null || Array.isArray(data)) {
     throw undecodable('it has neither data nor errors');
   }
-  return decode();
+  return decode(operation.defersErrors);
 }
 
 export function parseWithNumbersAsText(json: string): Payload {

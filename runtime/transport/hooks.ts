@@ -16,6 +16,8 @@ export interface CallHooks {
   onResponse?(head: ResponseHead): void;
   /** Sees the bearer token of each attempt, and throws to keep the request from being sent. */
   onToken?(token: string | undefined): Promise<void>;
+  /** A value that cannot be decoded throws only when it is read, so it costs only its own row. */
+  readonly defersErrors?: boolean;
 }
 
 /** A symbol stays out of the public type, and survives a wrapper that spreads the options. */
@@ -34,7 +36,7 @@ export interface Invoked<Data> {
 /** Options for one call, and a way to join its result with its last answer's status and headers. */
 export function observed(
   options: CallOptions = {},
-  hooks: Pick<CallHooks, 'onToken'> = {},
+  hooks: Omit<CallHooks, 'onResponse'> = {},
 ): [options: CallOptions, withHead: <Data>(data: Data) => Invoked<Data>] {
   const outer = hooksOf(options);
   let head: ResponseHead | undefined;

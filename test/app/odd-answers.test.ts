@@ -4,6 +4,28 @@ import { CACHE_ONLY, input, listed, namesOf, sql, startWorld, watched } from './
 const JSON_TYPE = { 'content-type': 'application/json' };
 const statuses = async (app) => (await app.outbox.entries()).map(({ status }) => status);
 
+test('a scalar that the client cannot convert costs only its own row', async () => {
+  const { app, desserts, bakery } = await startWorld(['a', 'b', 'c']);
+  bakery.desserts.get('b').bakedAt = '0000-00-00 00:00:00';
+  const error = { kind: 'decode', path: ['desserts', 'items', 1, 'bakedAt'] };
+  const list = await desserts.list({ size: 5 }).get();
+  expect([listed(list), list.error]).toMatchObject([['a', 'c'], error]);
+  await expect(desserts.byId({ id: 'b' }).get()).rejects.toMatchObject({ kind: 'decode' });
+  expect(await sql(app, 'SELECT id FROM dessert')).toEqual([['a'], ['c']]);
+});
+
+test('such a scalar outside every row fails the read, and nothing is stored', async () => {
+  const { app, desserts, server } = await startWorld([]);
+  const items = [{ id: 'a', ...input('a'), price: 1, note: null }];
+  const body = JSON.stringify({ data: { desserts: { items, total: 1, asOf: 'never' } } });
+  server.next({ status: 200, headers: JSON_TYPE, body });
+  await expect(desserts.list({ size: 5 }).get()).rejects.toMatchObject({
+    kind: 'decode',
+    path: ['desserts', 'asOf'],
+  });
+  expect(await sql(app, 'SELECT id FROM dessert')).toEqual([]);
+});
+
 describe("a queued write's answer", () => {
   test.each([
     ['a page', { status: 200, body: '<html>Sign in to this network</html>' }, ['pending'], 'new'],

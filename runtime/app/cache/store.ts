@@ -78,7 +78,7 @@ export class Store {
     { api, method }: EntrySpec,
     args: unknown,
     given: CallOptions,
-    hooks?: Pick<CallHooks, 'onToken'>,
+    hooks?: Omit<CallHooks, 'onResponse'>,
   ): Promise<Invoked<unknown>> {
     const client = this.#apis[api] as Client;
     if (typeof client[method] !== 'function')

@@ -40,7 +40,12 @@ export class PageWalk {
       throwIfAborted(signal);
       const { args: own, ...options } =
         paging && progress ? pageCall(paging, args, progress.next) : { args };
-      const { data, head } = await this.#store.call(spec, own, { ...options, signal });
+      const { data, head } = await this.#store.call(
+        spec,
+        own,
+        { ...options, signal },
+        { defersErrors: true },
+      );
       progress = paging ? advance(paging, args, progress, data, head.headers) : {};
       if (paging) this.#checkProgress(listAt(data, paging.items), progress.next);
       yield { data, progress };
