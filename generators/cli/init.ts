@@ -7,6 +7,7 @@ import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
 import { projectAt } from '../pipeline/project.js';
 import { writeOutput } from '../pipeline/output/write-output.js';
 import { EXIT_ERROR, printDiagnostics, shownPath } from './terminal.js';
+import { hasDemo } from '../draft/starter.js';
 
 export async function runInit({ config }: { readonly config?: string | undefined }): Promise<void> {
   const { root, configFile } = projectAt('.', config);
@@ -46,19 +47,33 @@ function describeConfig({ config = {} }: InitPlan): string {
   return parts.filter(Boolean).join(', ');
 }
 
-function nextSteps({ config, isStarter, firstScript }: InitPlan, root: string): string[] {
+function nextSteps({ config, isStarter, firstScript, traits }: InitPlan, root: string): string[] {
+  const { kind } = traits;
   const missing = (...names: readonly (string | false | undefined)[]): string =>
     names
       .filter((name) => name && !resolveFrom(root, `${name.replace(/@\d+$/, '')}/package.json`))
       .join(' ');
+  if (kind === 'deno') {
+    const generate = firstScript
+      ? `deno task ${firstScript}`
+      : 'deno run -A npm:tenon-codegen generate';
+    return [missing('tenon-codegen') && 'deno add npm:tenon-codegen', generate].filter(Boolean);
+  }
   const usesSqlite = isStarter || (config?.sql && config.sql.dialect !== 'postgres');
-  const needsDriver = usesSqlite && process.getBuiltinModule('node:sqlite') === undefined;
-  const [forApp, forTools] = [
+  // The browser's driver comes with Tenon.
+  const isOnNode = kind === 'node' || kind === 'nest';
+  const needsDriver =
+    usesSqlite && isOnNode && process.getBuiltinModule('node:sqlite') === undefined;
+  const [forApp, forExpo, forTools] = [
     missing('tenon-codegen', needsDriver && 'better-sqlite3@12'),
-    missing(isStarter && 'tsx'),
+    kind === 'expo' && usesSqlite
+      ? missing('expo-sqlite', config?.repositories && 'expo-network')
+      : '',
+    missing(isStarter && hasDemo(traits) && 'tsx'),
   ];
   return [
     forApp && `npm install ${forApp}`,
+    forExpo && `npx expo install ${forExpo}`,
     forTools && `npm install --save-dev ${forTools}`,
     firstScript === undefined ? 'npx tenon generate' : `npm run ${firstScript}`,
   ].filter(Boolean);

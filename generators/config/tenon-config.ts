@@ -52,7 +52,10 @@ function anyValues(keys: readonly string[]): Record<string, z.ZodMiniType> {
   return Object.fromEntries(keys.map((key) => [key, z.optional(z.unknown())]));
 }
 
-export type Settings = z.output<typeof settingsSchema>;
+export type Settings = z.output<typeof settingsSchema> & {
+  /** From the project's tsconfig. */
+  readonly isolatedDeclarations?: boolean;
+};
 
 /** The config with its defaults. A part that has an error is `undefined`. */
 export interface Options {

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { ALL_DEFAULT_SQL } from '../config/sql-config.js';
 import type { TenonConfig } from '../config/tenon-config.js';
 import { errorAt, isError, type Diagnostic } from '../diagnostics/diagnostic.js';
@@ -10,7 +11,8 @@ import { isOccupied, readForEditing } from './edit/user-file.js';
 import { addScripts, MANIFEST, withProperty } from './edit/add-scripts.js';
 import { printConfig } from './edit/print-config.js';
 import { proposeConfig } from './propose-config.js';
-import { DEMO, starterConfig, starterFiles } from './starter.js';
+import { DEMO, hasDemo, starterConfig, starterFiles } from './starter.js';
+import { projectTraits, type ProjectTraits } from './discover/project-kind.js';
 import { survey } from './discover/survey.js';
 import { startOf, Trials } from './trials.js';
 
@@ -24,6 +26,7 @@ export interface InitPlan {
   /** Absent when the folder has a config already. */
   readonly config?: TenonConfig;
   readonly isStarter?: boolean;
+  readonly traits: ProjectTraits;
   readonly addedScripts?: readonly string[];
   /** The script to run first. */
   readonly firstScript?: string | undefined;
@@ -36,10 +39,13 @@ export async function planInit(inputs: Inputs, wantedFile?: string): Promise<Ini
   const existing = (wantedFile ? [wantedFile] : CONFIG_FILES).find((path) =>
     isOccupied(inputs.root, path),
   );
-  const configFile = existing ?? wantedFile ?? 'codegen.ts';
+  const traits = projectTraits(context);
+  const configFile =
+    existing ?? wantedFile ?? (traits.compilesConfig ? 'codegen.mjs' : 'codegen.ts');
   const setup =
-    existing === undefined ? await planSetup(configFile, inputs, trials) : { files: {} };
+    existing === undefined ? await planSetup(configFile, inputs, trials, traits) : { files: {} };
   const { files, ...outcome } = setup;
+  const runsDemo = setup.isStarter && hasDemo(traits);
 
   const flag = CONFIG_FILES.includes(configFile)
     ? ''
@@ -53,28 +59,31 @@ export async function planInit(inputs: Inputs, wantedFile?: string): Promise<Ini
   const before = isOccupied(inputs.root, MANIFEST) ? readForEditing(MANIFEST, context) : undefined;
   const edited = addScripts(
     before?.text ?? NEW_MANIFEST,
-    setup.isStarter ? { ...scripts, start } : scripts,
+    runsDemo ? { ...scripts, start } : scripts,
   );
   if ('code' in edited) context.report(edited);
   const { diagnostics } = context;
   if ('code' in edited || diagnostics.some(isError))
-    return { changes: [], diagnostics, configFile };
+    return { changes: [], diagnostics, configFile, traits };
 
   // In a folder that has code, this would change how that code is loaded.
-  const isBare = setup.isStarter && context.find(['**/*.{js,jsx,ts,tsx}']).length === 0;
+  const isBare = runsDemo && context.find(['**/*.{js,jsx,ts,tsx}']).length === 0;
   const after = isBare ? withProperty(edited.text, [], 'type', '"module"') : edited.text;
+  // A package.json would change where Deno looks for packages.
+  const hasScripts = before !== undefined || traits.kind !== 'deno';
   return {
     ...outcome,
+    traits,
     changes: [
       ...Object.entries(files).map(([path, text]) => ({ path, before: undefined, after: text })),
-      ...(after === before?.text
+      ...(after === before?.text || !hasScripts
         ? []
         : [{ path: before?.path ?? MANIFEST, before: before?.text, after }]),
     ],
     diagnostics,
     configFile,
     addedScripts: edited.added,
-    firstScript: edited.names.get(start) ?? edited.names.get(generate),
+    firstScript: hasScripts ? (edited.names.get(start) ?? edited.names.get(generate)) : undefined,
   };
 }
 
@@ -82,12 +91,19 @@ interface Setup extends Pick<InitPlan, 'config' | 'isStarter'> {
   readonly files: Readonly<Record<string, string>>;
 }
 
-async function planSetup(configFile: string, inputs: Inputs, trials: Trials): Promise<Setup> {
+async function planSetup(
+  configFile: string,
+  inputs: Inputs,
+  trials: Trials,
+  traits: ProjectTraits,
+): Promise<Setup> {
   const { context } = trials;
+  const usual = posix.join(traits.sourceFolder, 'generated');
   // Another generator may already write to the default output folder.
   const isTaken =
-    inputs.find(['generated/**']).length > 0 && readManifest('generated', inputs).length === 0;
-  const place = isTaken ? { output: 'generated/tenon' } : {};
+    inputs.find([`${usual}/**`]).length > 0 && readManifest(usual, inputs).length === 0;
+  const output = isTaken ? `${usual}/tenon` : usual;
+  const place = output === 'generated' ? {} : { output };
   const proposed = await proposeConfig(survey(context), trials);
   if (proposed !== undefined) {
     const config = { ...place, ...proposed };
@@ -106,7 +122,7 @@ async function planSetup(configFile: string, inputs: Inputs, trials: Trials): Pr
     );
     return { files: {} };
   }
-  const files = starterFiles(place.output ?? 'generated');
+  const files = starterFiles(output, traits);
   refuseOccupied(Object.keys(files), context);
   const hasOtherSql = context.find(ALL_DEFAULT_SQL).length > 0;
   const config = {

@@ -1,6 +1,22 @@
+import { posix } from 'node:path';
 import type { TenonConfig } from '../config/tenon-config.js';
+import type { ProjectKind, ProjectTraits } from './discover/project-kind.js';
 
 export const DEMO = 'demo.ts';
+
+const DRIVERS: Readonly<Record<ProjectKind, string>> = {
+  expo: 'expo',
+  next: 'browser',
+  vite: 'browser',
+  nest: 'node',
+  deno: 'node',
+  node: 'node',
+};
+
+/** A project that has its own way to start gets a function to call, in place of a script to run. */
+export function hasDemo({ kind, sourceFolder }: ProjectTraits): boolean {
+  return kind === 'node' && sourceFolder === '.';
+}
 
 export const starterConfig: TenonConfig = {
   apis: { notes: { graphql: 'schema/notes.graphql', documents: 'queries/**/*.graphql' } },
@@ -9,7 +25,9 @@ export const starterConfig: TenonConfig = {
 };
 
 /** The smallest project that shows each part: an API, a table, a model and a repository. */
-export function starterFiles(output: string): Record<string, string> {
+export function starterFiles(output: string, traits: ProjectTraits): Record<string, string> {
+  const path = posix.join(traits.sourceFolder, hasDemo(traits) ? DEMO : 'open-app.ts');
+  const index = `./${posix.relative(traits.sourceFolder, output)}/index${traits.importExtension}`;
   return {
     'schema/notes.graphql': `type Query {
   notes: [Note!]!
@@ -40,8 +58,13 @@ SELECT *
 FROM note
 WHERE NOT done;
 `,
-    [DEMO]: `import { openSqlite } from 'tenon-codegen/node';
-import { createApp } from './${output}/index.js';
+    [path]: hasDemo(traits) ? demo(index) : openApp(index, DRIVERS[traits.kind]),
+  };
+}
+
+function demo(index: string): string {
+  return `import { openSqlite } from 'tenon-codegen/node';
+import { createApp } from '${index}';
 
 let isOnline = true;
 
@@ -73,6 +96,19 @@ async function main(): Promise<void> {
 }
 
 void main();
-`,
-  };
+`;
+}
+
+function openApp(index: string, driver: string): string {
+  return `import { openSqlite } from 'tenon-codegen/${driver}';
+import { createApp, type TenonApp } from '${index}';
+
+/** Call it once, when the app starts. */
+export async function openApp(): Promise<TenonApp> {
+  return createApp({
+    driver: await openSqlite('notes.db'),
+    apis: { notes: { url: 'http://localhost:4000/graphql' } },
+  });
+}
+`;
 }

@@ -51,6 +51,7 @@ export async function loadConfig(
   const settings = { ...options.settings, output };
   if (!options.isGeneratesOnly) {
     const host = readProject(context, output);
+    if (host.compilerOptions?.['isolatedDeclarations']) settings.isolatedDeclarations = true;
     if (Object(loaded?.value).importExtension === undefined)
       settings.importExtension = importExtensionOf(host);
   }

@@ -10,6 +10,8 @@ export interface Plugin {
 
 export interface PluginContext {
   readonly project: Project;
+  /** The project's tsconfig has this option, so every export must state its type. */
+  readonly isolatedDeclarations: boolean;
   /**
    * Adds a file to the output.
    * @param path Inside the output folder, with forward slashes.

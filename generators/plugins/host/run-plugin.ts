@@ -18,7 +18,7 @@ export async function runPlugin(
   { plugin, bundle, sources: ownSources }: LoadedPlugin,
   at: ConfigPlace,
   project: Project,
-  options: PrintOptions,
+  options: PrintOptions & { readonly isolatedDeclarations?: boolean },
   { report, peek }: StageContext,
 ): Promise<DataFile[]> {
   const files: DataFile[] = [];
@@ -27,6 +27,7 @@ export async function runPlugin(
     typeof given?.path === 'string' && given.line >= 1 && given.column >= 1 ? given : at;
   const context: PluginContext = {
     project,
+    isolatedDeclarations: options.isolatedDeclarations ?? false,
     emit(given, content, sources = ownSources) {
       const path = posix.normalize(given);
       if (!isInside(path)) {

@@ -22,9 +22,9 @@ import { z } from './zod.js';
 const LARGEST_INFERRED = 1500;
 
 /** A schema for each type that the API exports, and a table of the schemas of its results. */
-export function apiValidators(api: Api): Code {
+export function apiValidators(api: Api, statesTypes: boolean): Code {
   const validators = new ShapeValidators(api);
-  const named = declareNamed(api, validators);
+  const named = declareNamed(api, validators, statesTypes);
   const selections = api.protocol === 'graphql' ? new SelectionValidators(api) : undefined;
   const results = api.operations.flatMap((operation) => {
     // Use the name that the client gives the operation in its logs and errors.
@@ -50,7 +50,7 @@ export function apiValidators(api: Api): Code {
  * Declares each schema after those that it uses. Its type is left to inference where possible,
  * because an annotation would hide methods such as `.pick`.
  */
-function declareNamed(api: Api, validators: ShapeValidators): Code[] {
+function declareNamed(api: Api, validators: ShapeValidators, statesTypes: boolean): Code[] {
   const sizes = new Map<string, number>();
   const sizeOf = (shape: Shape): number =>
     shape.kind === 'ref'
@@ -59,7 +59,7 @@ function declareNamed(api: Api, validators: ShapeValidators): Code[] {
   return api.types.map((named) => {
     const { name, type, shape, isRecursive, description } = named;
     const size = sizeOf(shape);
-    const isOpaque = isRecursive || size > LARGEST_INFERRED;
+    const isOpaque = statesTypes || isRecursive || size > LARGEST_INFERRED;
     const annotation = isOpaque ? code`: ${z}.ZodType<${type}>` : [];
     const schema = validators.of(shape);
     validators.declared.add(name);

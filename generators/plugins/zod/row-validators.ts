@@ -20,13 +20,14 @@ class ColumnValidators extends ShapeValidators {
 }
 
 /** A schema for the rows of each table and view, as the app sees them. */
-export function rowValidators(tables: readonly Table[]): Code {
+export function rowValidators(tables: readonly Table[], statesTypes: boolean): Code {
   const validators = new ColumnValidators();
   return paragraphs(
-    tables.map(({ rowName, columns, description }) => {
+    tables.map(({ rowName, rowType, columns, description }) => {
       const entries = columns.map(({ key, shape }) => property(key, validators.of(shape)));
       const name = declared(`${rowName}Schema`);
-      return code`${docComment(description)}export const ${name} = ${z}.object(${tallObject(entries)});`;
+      const annotation = statesTypes ? code`: ${z}.ZodType<${rowType}>` : [];
+      return code`${docComment(description)}export const ${name}${annotation} = ${z}.object(${tallObject(entries)});`;
     }),
   );
 }

@@ -5,7 +5,7 @@ import type { PagedRead } from './read.js';
 import { checkedPolicy, type Reader } from './reader.js';
 import { ReadWatch } from './watch/watch-read.js';
 
-/** By each read's `watch`, since a reactive proxy stands in for a read but not for its functions. */
+/** By each read's `equals`, since a reactive proxy stands in for a read but not for its functions. */
 const origins = /* @__PURE__ */ new WeakMap<
   object,
   { reader: Reader; spec: ReadSpec; args: unknown }
@@ -18,7 +18,7 @@ export function createRead(reader: Reader, spec: ReadSpec, written: unknown): Pa
     serialize(reader.identity(spec, value), { sorted: true });
   const read: PagedRead<unknown> = {
     equals(other) {
-      const their = origins.get(other?.watch);
+      const their = origins.get(other?.equals);
       return their?.reader === reader && their.spec === spec && textOf(their.args) === textOf(args);
     },
     get: async (options) => reader.get(spec, args, checkedPolicy(spec, options?.policy)),
@@ -29,6 +29,6 @@ export function createRead(reader: Reader, spec: ReadSpec, written: unknown): Pa
     watch: (listener, options) =>
       new ReadWatch(reader, spec, args, checkedPolicy(spec, options?.policy), listener).stop,
   };
-  origins.set(read.watch, { reader, spec, args });
+  origins.set(read.equals, { reader, spec, args });
   return read;
 }

@@ -1,1 +1,2 @@
 export { openSqlite, type SqliteOptions } from './open-sqlite.js';
+export { StorageDeniedError } from './storage-denied-error.js';

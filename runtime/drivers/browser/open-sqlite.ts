@@ -2,6 +2,7 @@ import type { Driver } from '../../database/driver.js';
 import { messageOf } from '../../values/thrown.js';
 import { IN_MEMORY } from './messages.js';
 import { joinOtherTabs, type OtherTabs } from './other-tabs.js';
+import { isDenial, StorageDeniedError } from './storage-denied-error.js';
 import { WorkerClient } from './worker-client.js';
 
 export interface SqliteOptions {
@@ -13,7 +14,8 @@ export interface SqliteOptions {
 
 /**
  * Opens a SQLite database in the origin's private file system, creating it if need be. Any number
- * of tabs may have it open. Rejects where nothing can be stored; only `':memory:'` opens no file.
+ * of tabs may have it open. Where nothing can be stored, it rejects with a `StorageDeniedError`;
+ * only `':memory:'` opens no file.
  */
 export async function openSqlite(name: string, options: SqliteOptions = {}): Promise<Driver> {
   if (typeof name !== 'string' || name.trim() === '') {
@@ -43,7 +45,8 @@ export async function openSqlite(name: string, options: SqliteOptions = {}): Pro
     };
   } catch (cause) {
     await stop();
-    throw new Error(`Cannot open the SQLite database ${name}: ${messageOf(cause)}`, { cause });
+    const Failure = isDenial(cause) ? StorageDeniedError : Error;
+    throw new Failure(`Cannot open the SQLite database ${name}: ${messageOf(cause)}`, { cause });
   }
 }
 
@@ -58,9 +61,13 @@ function checkPlatform(name: string): void {
   }
   if (name === IN_MEMORY) return;
   if (!isSecureContext) {
-    throw new Error('Browsers store files only for pages from https:// or from localhost.');
+    throw new StorageDeniedError(
+      'Browsers store files only for pages from https:// or from localhost.',
+    );
   }
   if (!navigator.storage?.getDirectory || !navigator.locks) {
-    throw new Error('This browser has no origin private file system (OPFS), or no Web Locks.');
+    throw new StorageDeniedError(
+      'This browser has no origin private file system (OPFS), or no Web Locks.',
+    );
   }
 }

@@ -1,10 +1,20 @@
 import type { SAHPoolUtil, Sqlite3Static } from '@sqlite.org/sqlite-wasm';
 import { pause } from '../../../values/pause.js';
 import { messageOf } from '../../../values/thrown.js';
+import { StorageDeniedError } from '../storage-denied-error.js';
 
 /** The database, its journal, and room for what `VACUUM` or `ATTACH` may need. */
 const CAPACITY = 4;
 const RETRY_MS = 20;
+
+/** Each browser's private window refuses this call, and each with an error of its own. */
+async function requireStorage(): Promise<void> {
+  try {
+    await navigator.storage.getDirectory();
+  } catch (cause) {
+    throw new StorageDeniedError(`The browser refused to store it: ${messageOf(cause)}`, { cause });
+  }
+}
 
 /** Opens or reopens the files behind one database. The caller must hold the `Turn`. */
 export async function openPool(
@@ -22,6 +32,7 @@ export async function openPool(
     preserveOnInitFailure: true,
     forceReinitIfPreviouslyFailed: true,
   };
+  await requireStorage();
   const deadline = performance.now() + timeoutMs;
   for (;;) {
     try {
