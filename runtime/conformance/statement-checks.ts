@@ -25,6 +25,8 @@ export const statementChecks: Record<string, Check> = {
       [1, 'it\'s "é" 🍰\n?', 0.1, new Uint8Array([9, 0, 255, 9]).subarray(1, 3)],
       [2, '', -1e300, new Uint8Array()],
       [3, null, null, null],
+      [4, 'a', 1e19, new Uint8Array([1, 2])],
+      [5, 'b', 0.5, new Uint8Array([3, 4])],
     ];
     for (const row of rows) await rawRows(db, 'INSERT INTO sample VALUES (?, ?, ?, ?)', row);
     expectEqual(await rawRows(db, 'SELECT n, t, r, b FROM sample ORDER BY n'), rows);

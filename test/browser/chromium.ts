@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { describe } from 'vitest';
+import { launchOtherBrowser } from './other-browsers.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const USUAL_PLACES = [
@@ -19,13 +20,15 @@ function findChromium() {
   return [...onPath, ...USUAL_PLACES].find(existsSync);
 }
 
+/** `firefox` or `webkit`, for the driver's tests under `npm run test:platforms`. */
+export const otherBrowser = process.env.TENON_BROWSER;
 const executablePath = findChromium();
 const isRequired =
   Boolean(process.env.REQUIRE_BROWSER) || process.env.npm_lifecycle_event === 'test:browser';
 
 /** A suite that needs a browser. Without one it says that it is skipped, or fails if required. */
 export function describeInBrowser(name: string, suite: () => void) {
-  if (executablePath) return describe(name, suite);
+  if (executablePath ?? otherBrowser) return describe(name, suite);
   const advice = 'Install Chromium or Chrome, or set CHROMIUM to its path.';
   if (isRequired) throw new Error(`No browser was found for "${name}". ${advice}`);
   process.stderr.write(`Skipped the browser tests of "${name}": no browser was found. ${advice}\n`);
@@ -34,6 +37,7 @@ export function describeInBrowser(name: string, suite: () => void) {
 
 /** A browser whose storage is on disk in `profile`, as a person's is. */
 export async function launchBrowser(profile: string, options = {}) {
+  if (otherBrowser) return launchOtherBrowser(otherBrowser, profile);
   const context = await chromium.launchPersistentContext(profile, {
     executablePath,
     args: ['--disable-gpu', '--disable-quic'],

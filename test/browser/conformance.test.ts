@@ -1,10 +1,14 @@
 import { driverConformance } from 'tenon-codegen/conformance';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { scratchFolder } from '../support/project.js';
-import { describeInBrowser, launchBrowser } from './chromium.js';
+import { describeInBrowser, launchBrowser, otherBrowser } from './chromium.js';
 import { serveDriverPage } from './serve-driver-page.js';
 
-describeInBrowser('driver conformance in Chromium', () => {
+const NEEDS_A_FILE = /upgrade|rebuild|clients|another client/;
+
+describeInBrowser('driver conformance in a browser', () => {
+  // WebKitGTK cannot store a database.
+  const persistent = otherBrowser !== 'webkit';
   let server, browser, tab;
 
   beforeAll(async () => {
@@ -20,7 +24,8 @@ describeInBrowser('driver conformance in Chromium', () => {
 
   test.each(driverConformance.map(({ name }) => name))('%s', async (name) => {
     // A function of the page cannot run in the worker; `serveSqlite` takes them instead.
-    const expected = /function/.test(name) ? 'skipped' : 'passed';
-    expect(await tab.evaluate((name) => runConformanceCase(name), name)).toBe(expected);
+    const isSkipped = /function/.test(name) || (!persistent && NEEDS_A_FILE.test(name));
+    const outcome = await tab.evaluate((given) => runConformanceCase(...given), [name, persistent]);
+    expect(outcome).toBe(isSkipped ? 'skipped' : 'passed');
   });
 });

@@ -165,6 +165,16 @@ describeInBrowser('the browser driver', () => {
     await expect(openWithWorker(await openTab(), path)).rejects.toThrow(cause);
   });
 
+  test('an app can tell denied storage from other failures', async () => {
+    const tab = await openTab();
+    const isDenied = (path) =>
+      openNotes('own', { worker: () => new Worker(path, { type: 'module' }) }).catch(
+        (error) => error instanceof StorageDeniedError,
+      );
+    expect(await tab.evaluate(isDenied, 'worker/no-storage.js')).toBe(true);
+    expect(await tab.evaluate(isDenied, 'worker/missing.js')).toBe(false);
+  });
+
   test('files that something else holds are reported, and not deleted', async () => {
     const tab = await openTab('held');
     const outcome = await tab.evaluate(async () => {

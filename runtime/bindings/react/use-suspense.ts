@@ -43,6 +43,9 @@ export function useSuspenseQuery<Row>(given: ReadQuery<Row>): Loaded<QueryState<
   return useLoaded(useMemo(() => querySubject(query), [query]));
 }
 
+/** React renders a failure several times. A boundary that is reset after this gets a new attempt. */
+const FAILURE_KEPT_MS = 1000;
+
 const subscribeToNothing = () => (): void => undefined;
 
 function useLoaded<State extends { readonly status: string; readonly error: unknown }>(
@@ -64,7 +67,6 @@ function useLoaded<State extends { readonly status: string; readonly error: unkn
   const state = useSyncExternalStore(watch.subscribe, watch.snapshot);
   if (state?.status === 'success') return state as Loaded<State>;
   if (state?.status !== 'error') throw watch.settled();
-  // When the error boundary is reset, a new watch tries again.
-  watch.stopUnlessUsed(0);
+  watch.stopUnlessUsed(FAILURE_KEPT_MS);
   throw state.error;
 }

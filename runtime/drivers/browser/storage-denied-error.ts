@@ -9,5 +9,5 @@ export class StorageDeniedError extends SharedError {
 /** Whether a failure to open, or one of its causes, is such a refusal. It may have come from the worker. */
 export function isDenial(error: unknown): boolean {
   const { name, cause } = Object(error) as Error;
-  return name === 'StorageDeniedError' || name === 'SecurityError' || (!!cause && isDenial(cause));
+  return /^(StorageDenied|Security|NotSupported)Error$/.test(name) || (!!cause && isDenial(cause));
 }

@@ -1,5 +1,7 @@
 // expo-sqlite carries every number as a double. iOS binds 5 as 5.0, Android binds 1e300 as the
-// largest integer, and both round a 64-bit integer that they read. So the SQL converts instead.
+// largest integer, and both round a 64-bit integer that they read. Its web build overwrites a blob
+// when it reads the next row. So the SQL converts instead.
+import type { SqlResult } from '../../database/driver.js';
 import { keywordOf, sqlWords, type Word } from '../../database/migrate/sql-words.js';
 
 const PLACEHOLDER = /--.*|\/\*[^]*?\*\/|'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|\?(\d*)/g;
@@ -57,21 +59,41 @@ export function mayBeRounded(value: unknown): boolean {
   return typeof value === 'number' && Math.abs(value) >= 2 ** 53 && Math.abs(value) <= 2 ** 63;
 }
 
-function digitsOf(expression: string): string {
+/** A large integer's digits and, if `withBlobs`, a blob in hex. For any other value, NULL. */
+function textOf(value: string, withBlobs: boolean): string {
   const safe = Number.MAX_SAFE_INTEGER;
-  const isLarge = `typeof(${expression}) = 'integer' AND (${expression}) NOT BETWEEN -${safe} AND ${safe}`;
-  return `CASE WHEN ${isLarge} THEN CAST((${expression}) AS TEXT) END`;
+  const integer = `WHEN typeof(${value}) = 'integer' AND (${value}) NOT BETWEEN -${safe} AND ${safe} THEN CAST((${value}) AS TEXT)`;
+  const blob = withBlobs ? ` WHEN typeof(${value}) = 'blob' THEN hex(${value})` : '';
+  return `CASE ${integer}${blob} END`;
 }
 
-/** A query whose rows are twice as wide: each value, and then the digits of each large integer. */
-export function queryWithDigits(sql: string, width: number): string {
+/** Folds the second half of each row, its values as text, into the first. */
+export function fromTexts(result: SqlResult): SqlResult {
+  const width = result.columns.length / 2;
+  const rows = result.rows.map((row) =>
+    row.slice(0, width).map((value, index) => {
+      const text = row[width + index];
+      if (typeof text !== 'string') return value;
+      if (!(value instanceof Uint8Array)) return BigInt(text);
+      return Uint8Array.from(text.match(/../g) ?? [], (pair) => parseInt(pair, 16));
+    }),
+  );
+  return { ...result, columns: result.columns.slice(0, width), rows };
+}
+
+/** A query whose rows are twice as wide: the values, and then each as text where that is needed. */
+export function queryWithTexts(sql: string, width: number, withBlobs: boolean): string {
   const names = Array.from({ length: width }, (_, index) => `c${index}`);
   const query = sql.slice(0, sqlWords(sql).at(-1)?.end);
-  return `WITH _tenon_rows(${names.join(', ')}) AS MATERIALIZED (${query}) SELECT *, ${names.map(digitsOf).join(', ')} FROM _tenon_rows`;
+  return `WITH _tenon_rows(${names.join(', ')}) AS MATERIALIZED (${query}) SELECT *, ${names.map((name) => textOf(name, withBlobs)).join(', ')} FROM _tenon_rows`;
 }
 
 /** The same for a write with `RETURNING`, which cannot be run a second time. */
-export function writeWithDigits(sql: string, columns: readonly string[]): string {
+export function writeWithTexts(
+  sql: string,
+  columns: readonly string[],
+  withBlobs: boolean,
+): string {
   const words = sqlWords(sql);
   const items: Word[][] = [[]];
   for (const word of words.slice(words.findIndex((one) => keywordOf(one) === 'returning') + 1)) {
@@ -90,7 +112,7 @@ export function writeWithDigits(sql: string, columns: readonly string[]): string
     if (isStar(item)) expressions.push(...names.map((name) => `"${name.replaceAll('"', '""')}"`));
     else expressions.push(sql.slice(item[0]?.start, lastOfExpression(item, names[0])?.end));
   }
-  return `${sql.slice(0, words.at(-1)?.end)}, ${expressions.map(digitsOf).join(', ')}`;
+  return `${sql.slice(0, words.at(-1)?.end)}, ${expressions.map((one) => textOf(one, withBlobs)).join(', ')}`;
 }
 
 /** The word before the column's alias, if it has one. */

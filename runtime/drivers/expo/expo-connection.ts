@@ -6,10 +6,11 @@ import {
   bindExactly,
   mayBeRounded,
   numberPlaceholders,
-  queryWithDigits,
-  writeWithDigits,
+  fromTexts,
+  queryWithTexts,
+  writeWithTexts,
 } from './exact-values.js';
-import type { ExpoDatabase, ExpoResult, ExpoStatement } from './expo-database.js';
+import type { ExpoDatabase, ExpoStatement } from './expo-database.js';
 
 const MOST_PREPARED = 500;
 
@@ -64,11 +65,15 @@ export class ExpoConnection {
       );
 
     let result = await this.#run(sql, parameters, once);
-    if (kind === 'returning') result = withDigits(result);
-    else if (kind === 'query' && result.rows.some((row) => row.some(mayBeRounded))) {
+    if (kind === 'returning') result = fromTexts(result);
+    else if (kind === 'query' && this.#mayBeInexact(result.rows)) {
       const { columns } = result;
-      const again = await this.#run(queryWithDigits(sql, columns.length), parameters, once);
-      result = { ...withDigits(again), columns };
+      const again = await this.#run(
+        queryWithTexts(sql, columns.length, this.#isWeb),
+        parameters,
+        once,
+      );
+      result = { ...fromTexts(again), columns };
     }
     // A change to the schema may give a statement other columns than it had.
     if (/^\s*(ALTER|DROP)\b/im.test(text) && kind === 'other') await this.#forget();
@@ -81,6 +86,14 @@ export class ExpoConnection {
     return { ...result, changes, lastInsertId: BigInt(rows[0]?.[0] as string) };
   }
 
+  #mayBeInexact(rows: SqlResult['rows']): boolean {
+    const hasBlob = (row: readonly unknown[]): boolean =>
+      row.some((value) => value instanceof Uint8Array);
+    return (
+      rows.some((row) => row.some(mayBeRounded)) || (this.#isWeb && rows.slice(1).some(hasBlob))
+    );
+  }
+
   async #plan(text: string): Promise<Plan> {
     const { sql, count } = numberPlaceholders(text);
     const keywords = sqlWords(sql).map(keywordOf);
@@ -91,7 +104,7 @@ export class ExpoConnection {
     if (!keywords.includes('returning')) return { kind: 'write', sql, count };
     const { statement, columns } = await this.#prepare(sql);
     await statement.finalizeAsync();
-    return { kind: 'returning', sql: writeWithDigits(sql, columns), count };
+    return { kind: 'returning', sql: writeWithTexts(sql, columns, this.#isWeb), count };
   }
 
   async #prepare(sql: string): Promise<Prepared> {
@@ -106,11 +119,11 @@ export class ExpoConnection {
     this.#prepared.delete(sql);
     try {
       const result = await statement.executeForRawResultAsync(values);
-      const rows = await (this.#isWeb ? rowByRow(result) : result.getAllAsync());
+      const rows = await result.getAllAsync();
       if (!once) this.#prepared.set(sql, prepared);
       return {
         columns,
-        rows: rows.map((row) => row.map(fromEngine)),
+        rows: rows.map((row) => row.map(withOwnBuffer)),
         changes: result.changes,
         lastInsertId: result.lastInsertRowId,
       };
@@ -128,29 +141,16 @@ export class ExpoConnection {
   }
 }
 
-/** The web build does not copy a blob out of SQLite's memory, so reading the next row overwrites it. */
-async function rowByRow(result: ExpoResult): Promise<unknown[][]> {
-  const rows: unknown[][] = [];
-  for (let step = await result.next(); !step.done; step = await result.next())
-    rows.push(step.value.map((value) => (value instanceof Uint8Array ? value.slice() : value)));
-  return rows;
-}
-
-/** Folds the second half of each row, the digits of its large integers, into the first. */
-function withDigits(result: SqlResult): SqlResult {
-  const width = result.columns.length / 2;
-  const rows = result.rows.map((row) =>
-    row.slice(0, width).map((value, index) => {
-      const digits = row[width + index];
-      return typeof digits === 'string' ? BigInt(digits) : value;
-    }),
-  );
-  return { ...result, columns: result.columns.slice(0, width), rows };
+/** On the web, a blob comes as a view of all of SQLite's memory. */
+function withOwnBuffer(value: unknown): unknown {
+  const isView = value instanceof Uint8Array && value.length < value.buffer.byteLength;
+  return isView ? value.slice() : fromEngine(value);
 }
 
 /** Takes off what Expo puts before SQLite's message. Android writes the code as one character. */
 function inSqlitesWords(cause: unknown): unknown {
-  const [, code, message] = /(?:Error code (\d+|[^]?)|^Error): ([^]*)/.exec(messageOf(cause)) ?? [];
+  const [, code, message] =
+    /^(?:[^]*?Error code (\d+|[^]?)|Error): ([^]*)/.exec(messageOf(cause)) ?? [];
   if (message === undefined) return cause;
   const errcode = code && (/\d/.test(code) ? Number(code) : code.charCodeAt(0));
   return Object.assign(new Error(message, { cause }), { errcode });

@@ -10,7 +10,7 @@ export interface ExpoStatement {
   finalizeAsync(): Promise<void>;
 }
 
-export interface ExpoResult extends AsyncIterator<unknown[]> {
+export interface ExpoResult {
   readonly lastInsertRowId: number;
   readonly changes: number;
   getAllAsync(): Promise<unknown[][]>;

@@ -1,7 +1,8 @@
-import { openSqlite } from 'tenon-codegen/browser';
+import { openSqlite, StorageDeniedError } from 'tenon-codegen/browser';
 import { driverConformance } from 'tenon-codegen/conformance';
 import { withKysely } from 'tenon-codegen/kysely';
 import { connectDatabase, defineRead, defineWrite } from 'tenon-codegen/runtime';
+import { takeOrders } from './remote-control.js';
 
 const schema = {
   dialect: 'sqlite',
@@ -31,9 +32,10 @@ async function openNotes(name, options) {
   Object.assign(globalThis, { driver, db, sql });
 }
 
-const runConformanceCase = (name) =>
-  driverConformance
-    .find((one) => one.name === name)
-    .run({ open: async (name) => withKysely(await openSqlite(name)) });
+function runConformanceCase(name, persistent) {
+  const open = async (file) => withKysely(await openSqlite(persistent ? file : ':memory:'));
+  return driverConformance.find((one) => one.name === name).run({ open, persistent });
+}
 
-Object.assign(globalThis, { openNotes, runConformanceCase });
+Object.assign(globalThis, { openNotes, runConformanceCase, StorageDeniedError });
+takeOrders();

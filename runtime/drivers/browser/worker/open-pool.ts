@@ -1,7 +1,7 @@
 import type { SAHPoolUtil, Sqlite3Static } from '@sqlite.org/sqlite-wasm';
 import { pause } from '../../../values/pause.js';
 import { messageOf } from '../../../values/thrown.js';
-import { StorageDeniedError } from '../storage-denied-error.js';
+import { isDenial, StorageDeniedError } from '../storage-denied-error.js';
 
 /** The database, its journal, and room for what `VACUUM` or `ATTACH` may need. */
 const CAPACITY = 4;
@@ -11,6 +11,8 @@ const RETRY_MS = 20;
 async function requireStorage(): Promise<void> {
   try {
     await navigator.storage.getDirectory();
+    if (!('createSyncAccessHandle' in FileSystemFileHandle.prototype))
+      throw new Error('It has no synchronous access to files.');
   } catch (cause) {
     throw new StorageDeniedError(`The browser refused to store it: ${messageOf(cause)}`, { cause });
   }
@@ -44,7 +46,8 @@ export async function openPool(
       // A closing tab can release its lock a moment before it releases its files.
       const isHeld = cause instanceof DOMException && cause.name === 'NoModificationAllowedError';
       if (!isHeld || performance.now() >= deadline) {
-        throw new Error(`The browser refused to store it: ${messageOf(cause)}`, { cause });
+        const Failure = isDenial(cause) ? StorageDeniedError : Error;
+        throw new Failure(`The browser refused to store it: ${messageOf(cause)}`, { cause });
       }
     }
     await pause(RETRY_MS);

@@ -13,45 +13,13 @@ import {
 } from 'tenon-codegen/react';
 import { ApiError } from 'tenon-codegen/runtime';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { createApp } from '../../generated/index.js';
+import { counter, openApp, pageOf } from './open-app.js';
 
 const strict = { wrapper: StrictMode };
 const until = (check) => waitFor(check, { timeout: 30_000 });
 afterEach(cleanup);
 
-function pageOf({ page }) {
-  const dessert = { id: `d${page}`, ownerId: 'u', name: `Dessert ${page}`, description: '' };
-  const rest = { imageUrl: null, createdAt: new Date(0), rating: null, reviewCount: 0 };
-  return { desserts: { items: [{ ...dessert, ...rest }], total: 2, nextPage: null } };
-}
-
-async function openApp(methods = {}) {
-  const client = { getDesserts: vi.fn(async (given) => pageOf(given)), ...methods };
-  const app = await createApp({
-    driver: await openSqlite(':memory:'),
-    apis: { bakery: { client } },
-  });
-  onTestFinished(() => app.close());
-  return { app, client, list: (page) => app.repositories.desserts.list({ page, size: 1 }) };
-}
-
 const nameIn = ({ current }) => current.data?.desserts.items[0].name;
-
-/** Counts the subscriptions of reads or queries: all that were made, and those still open. */
-function counter() {
-  const counts = { made: 0, open: 0 };
-  function counted(source) {
-    const watch = source.watch.bind(source);
-    source.watch = (...given) => {
-      counts.made++;
-      counts.open++;
-      const stop = watch(...given);
-      return () => (counts.open--, stop());
-    };
-    return source;
-  }
-  return { counts, counted };
-}
 
 test('a read fetches once under StrictMode, and equal arguments keep its subscription', async () => {
   const { client, list } = await openApp();

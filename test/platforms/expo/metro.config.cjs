@@ -1,0 +1,6 @@
+const { getDefaultConfig } = require('expo/metro-config');
+
+// What expo-sqlite asks for on the web.
+const config = getDefaultConfig(process.cwd());
+config.resolver.assetExts.push('wasm');
+module.exports = config;
