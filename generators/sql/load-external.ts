@@ -1,3 +1,4 @@
+import { rulesOf } from '../ir/dialects.js';
 import type { SqlOptions } from '../config/sql-config.js';
 import type { DatabaseIr } from '../ir/database.js';
 import type { StageContext } from '../ir/stage-context.js';
@@ -8,7 +9,6 @@ import { plainText } from './text/plain-statements.js';
 import { placeOf, type SourceStatement } from './text/source-statement.js';
 import { splitScript } from './text/split-script.js';
 import type { DialectName } from './text/tokenize.js';
-import { foldCase } from './text/tokens.js';
 
 /** Reads the definitions of what exists already. Their files' rows and labelled statements are left out. */
 export function loadExternal(
@@ -16,7 +16,7 @@ export function loadExternal(
   context: StageContext,
 ): { paths: string[]; statements: readonly SourceStatement[] } {
   const files = [
-    ...(platform && dialect === 'postgres' ? [SUPABASE] : []),
+    ...(platform && rulesOf(dialect).hasSchemas ? [SUPABASE] : []),
     ...(external
       ? context.readAll({ patterns: external, requiredAt: { config: ['sql', 'external'] } })
       : []),
@@ -36,9 +36,7 @@ export function externalIr(
     const { verb, object, target } = readDefinition(tokens) ?? {};
     if (!target || verb !== 'CREATE' || !/TABLE|VIEW/.test(object ?? '') || file === SUPABASE)
       return [];
-    return dialect === 'postgres' && target.token.kind === 'word'
-      ? foldCase(target.name)
-      : target.name;
+    return target.token.kind === 'word' ? rulesOf(dialect).storedName(target.name) : target.name;
   });
   const setup = statements.map((one) => ({
     kind: 'schema' as const,

@@ -31,6 +31,14 @@ export interface Dialect {
    * of it. PostgreSQL keeps it open but aborted, and turns its `COMMIT` into a rollback.
    */
   readonly onFailure: 'may-roll-back' | 'aborts';
+  /** Whether SQL has `DECLARE CURSOR`. If not, only the driver can read rows a few at a time. */
+  readonly declaresCursors: boolean;
+  /** The statement that compiles another without running it. */
+  readonly compilesWith: 'EXPLAIN' | 'PREPARE';
+  /** Gives a table's index's columns and condition. Absent where an upsert needs no conflict target. */
+  readonly describeIndex?: string;
+  /** Lists a table's deferrable constraints other than foreign keys, where there can be any. */
+  readonly listDeferrable?: string;
   /** Lists the names of the tables. */
   readonly listTables: string;
   /** Lists as `schema.name` the tables of other schemas in which a migration tool may keep its record. */
@@ -63,6 +71,8 @@ const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     // A transaction that takes its write lock late fails if another process wrote first.
     begin: { read: 'BEGIN', write: 'BEGIN IMMEDIATE' },
     onFailure: 'may-roll-back',
+    declaresCursors: false,
+    compilesWith: 'EXPLAIN',
     listTables: "SELECT name FROM sqlite_master WHERE type IN ('table', 'view')",
     listDefinitions: 'SELECT sql FROM sqlite_master WHERE sql IS NOT NULL',
     enforceForeignKeys: (isOn) => `PRAGMA foreign_keys = ${isOn ? 'ON' : 'OFF'}`,
@@ -85,6 +95,13 @@ const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     begin: { read: 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', write: 'BEGIN' },
     setIsolation: (level) => `SET TRANSACTION ISOLATION LEVEL ${level}`,
     onFailure: 'aborts',
+    declaresCursors: true,
+    compilesWith: 'PREPARE',
+    describeIndex: `SELECT
+  (SELECT string_agg('(' || pg_get_indexdef(indexrelid, n, true) || ')', ', ') FROM generate_series(1, indnkeyatts::int) n) AS columns,
+  pg_get_expr(indpred, indrelid) AS condition
+  FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid WHERE indrelid = to_regclass(?) AND relname::text = ?`,
+    listDeferrable: `SELECT connamespace::regnamespace::text || '.' || quote_ident(conname) AS name FROM pg_constraint WHERE conrelid = to_regclass(?) AND condeferrable AND contype <> 'f'`,
     listTables: 'SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()',
     listOtherTables:
       "SELECT schemaname || '.' || tablename FROM pg_tables WHERE tablename ~ 'migrations$|revisions$' AND has_schema_privilege(schemaname, 'USAGE')",

@@ -4,6 +4,7 @@ import { UnionExpressionNode } from 'kysely-codegen/dist/generator/ast/union-exp
 import { ArrayExpressionNode } from 'kysely-codegen/dist/generator/ast/array-expression-node.js';
 import type { ExpressionNode } from 'kysely-codegen/dist/generator/ast/expression-node.js';
 import { TypeScriptSerializer } from 'kysely-codegen/dist/generator/generator/serializer.js';
+import { rulesOf } from '../../ir/dialects.js';
 import {
   tableName,
   type Column,
@@ -74,7 +75,11 @@ function asBigInts(type: ValueType): ValueType {
   return type.kind === 'array' ? { ...type, item: asBigInts(type.item) } : { kind: 'bigint' };
 }
 
-function storedType(type: ValueType, nullable: boolean, dialect: string): ExpressionNode {
+function storedType(
+  type: ValueType,
+  nullable: boolean,
+  dialect: DatabaseIr['dialect'],
+): ExpressionNode {
   const members = [...storedMembers(type, dialect), ...(nullable ? named('null') : [])];
   return members.length === 0 ? new IdentifierNode('never') : new UnionExpressionNode(members);
 }
@@ -84,17 +89,17 @@ function named(...names: string[]): ExpressionNode[] {
 }
 
 /** Kysely types any expression over a column as that column, so only stored types stay true. */
-function storedMembers(type: ValueType, dialect: string): ExpressionNode[] {
+function storedMembers(type: ValueType, dialect: DatabaseIr['dialect']): ExpressionNode[] {
   switch (type.kind) {
     case 'string':
       return named(type.instant ? 'Date' : 'string');
     case 'number':
       return named(type.kind);
     case 'boolean':
-      return named(dialect === 'sqlite' ? 'number' : 'boolean');
+      return named(rulesOf(dialect).hasStrictTypes ? 'boolean' : 'number');
     case 'bigint':
       if (type.inText) return named('string');
-      return dialect === 'sqlite' ? named('number', 'bigint') : named('bigint');
+      return rulesOf(dialect).hasStrictTypes ? named('bigint') : named('number', 'bigint');
     case 'bytes':
       return named('Uint8Array');
     case 'json':

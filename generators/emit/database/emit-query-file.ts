@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import type {
   DatabaseIr,
   Parameter,
@@ -178,7 +179,7 @@ function emitBind(
     const items = parts
       ? code`${value}.map((item) => ${parts[Number(position)] ?? array(parts)})`
       : encodeItems(parameter, value);
-    const list = dialect === 'sqlite' ? call(encoder('list'), items) : items;
+    const list = rulesOf(dialect).hasArrays ? items : call(encoder('list'), items);
     return parameter.optional ? orNull(value, list) : list;
   });
   // A statement whose only parameter is its order binds nothing, and still takes that parameter.

@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import type { AppTable } from '../../ir/app.js';
 import { tableName, type DatabaseIr } from '../../ir/database.js';
 import type { Rename } from '../../ir/writes.js';
@@ -29,9 +30,7 @@ export function renamesOf(
       .map((name) =>
         /^["`[]/.test(name)
           ? name.slice(1, -1).replaceAll('""', '"')
-          : dialect === 'postgres'
-            ? name.toLowerCase()
-            : name,
+          : rulesOf(dialect).storedName(name),
       )
       .join('.')
       .replace(/^(public|main)\./, '');

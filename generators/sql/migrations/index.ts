@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import { DEFAULT_MIGRATIONS, type SqlOptions } from '../../config/sql-config.js';
 import { errorAt } from '../../diagnostics/diagnostic.js';
 import type { Migration, MigrationsIr } from '../../ir/migrations.js';
@@ -79,7 +80,7 @@ function loadOne(
   for (const diagnostic of [...diagnostics, ...substitutionErrors(script, parts.format, dialect)])
     context.report(diagnostic);
   const conventions = {
-    ...(dialect === 'postgres' && transactionOf(file, parts.format, context)),
+    ...(rulesOf(dialect).migratesInStages && transactionOf(file, parts.format, context)),
     ...toolRecordOf(file, parts.format, context),
   };
   return { migration: { ...identity, path, ...parts, ...conventions }, script };

@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import type { SqlOptions } from '../../config/sql-config.js';
 import type { Parameter, Query, Statement } from '../../ir/database.js';
 import { storedType, UNKNOWN } from '../infer/value-types.js';
@@ -58,7 +59,7 @@ export async function buildWithRowLists(
       const list = lists.get(identity);
       if (list === undefined) return [];
       if (whole) return [{ start, end, text: `CAST(:${list.test} AS TEXT)` }];
-      const row = `${dialect === 'sqlite' ? 'VALUES ' : ''}(${list.parts.map((part) => `:${part}`).join(', ')})`;
+      const row = `${rulesOf(dialect).rowListPrefix}(${list.parts.map((part) => `:${part}`).join(', ')})`;
       const text = `/*${list.test}*/${row}/*end*/`;
       return [{ start, end, text: form === 'wrapped' ? text : `(${text})` }];
     });
@@ -68,14 +69,14 @@ export async function buildWithRowLists(
   if (query === undefined) return undefined;
 
   const sqlTypes = new Map<string | undefined, string | undefined>();
-  for (const statement of dialect === 'postgres' ? statements : []) {
+  for (const statement of rulesOf(dialect).hasArrays ? statements : []) {
     const examined = await schemaDatabase.examine(statement, () => undefined);
     examined?.placeholders.forEach(({ name }, index) =>
       sqlTypes.set(name, examined.types?.parameter(index, undefined).sqlType),
     );
   }
   for (const list of lists.values())
-    query = withList(query, list, dialect === 'postgres' ? sqlTypes : undefined);
+    query = withList(query, list, rulesOf(dialect).hasArrays ? sqlTypes : undefined);
   return query;
 }
 

@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import type { SourceStatement, Span } from './source-statement.js';
 import type { DialectName, Token } from './tokenize.js';
 import { hasKeys, unquote } from './tokens.js';
@@ -29,18 +30,19 @@ export interface Marks {
 export function readMarks({ tokens }: SourceStatement, dialect: DialectName): Marks {
   const placeholders: Placeholder[] = [];
   const embeds: EmbedMacro[] = [];
+  const { hasArrays, hasJsonKeys } = rulesOf(dialect);
   // In PostgreSQL, a colon between square brackets takes a slice.
   let brackets = 0;
   tokens.forEach((token, index) => {
     const { kind, key, text, start } = token;
     const next = tokens[index + 1];
     const inList = hasKeys(tokens, index - 1, 'IN') ? { list: 'bare' as const } : {};
-    if (dialect === 'postgres' && (key === '[' || key === ']')) brackets += key === '[' ? 1 : -1;
+    if (hasArrays && (key === '[' || key === ']')) brackets += key === '[' ? 1 : -1;
     if (kind === 'variable') {
       placeholders.push({ start, end: token.end, ...identify(text.slice(1), start), ...inList });
     } else if (key === ':' && (next?.kind === 'word' || next?.kind === 'number')) {
       const isSlice = brackets > 0 && !['[', ',', '('].includes(tokens[index - 1]?.key ?? '');
-      const endsJsonKey = dialect === 'postgres' && tokens[index - 1]?.kind === 'string';
+      const endsJsonKey = hasJsonKeys && tokens[index - 1]?.kind === 'string';
       if (!isSlice && !endsJsonKey)
         placeholders.push({ start, end: next.end, ...identify(next.text, start), ...inList });
     } else if (key === 'SQLC' && next?.key === '.') {

@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import { readDefinition } from './definition.js';
 import { asString, certainStrings } from './double-quotes.js';
@@ -28,6 +29,8 @@ export function plainStatements(file: SourceFile, dialect?: DialectName): PlainS
 
 export function plainText(statement: SourceStatement, dialect?: DialectName): EditedText {
   const { tokens } = statement;
-  const strings = dialect === 'postgres' ? [] : certainStrings(tokens).map(asString);
+  const strings = rulesOf(dialect).hasDoubleQuotedStrings
+    ? certainStrings(tokens).map(asString)
+    : [];
   return editStatement(statement, [...(readDefinition(tokens)?.edits ?? []), ...strings]);
 }

@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
@@ -165,7 +166,7 @@ class Splitter {
       if (token.key === '}' && this.#group !== undefined) break;
       if (token.key === ';') {
         const closesBody = tokens.at(-1)?.key === 'END' && tokens.at(-2)?.key === ';';
-        const isNested = depth > 0 && (this.#dialect === 'postgres' || inType(tokens));
+        const isNested = depth > 0 && (rulesOf(this.#dialect).nestsStatements || inType(tokens));
         if (inBody ? closesBody : !isNested) break;
       }
       if (token.key === '(') depth++;
@@ -204,7 +205,7 @@ class Splitter {
 
   #opensBody(before: readonly Token[]): boolean {
     if (before[0]?.key !== 'CREATE') return false;
-    return this.#dialect === 'postgres'
+    return rulesOf(this.#dialect).bodyMark === 'ATOMIC'
       ? this.#nextKey(1) === 'ATOMIC'
       : before.slice(1, 3).some(({ key }) => key === 'TRIGGER');
   }

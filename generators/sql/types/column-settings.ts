@@ -1,3 +1,4 @@
+import { rulesOf } from '../../ir/dialects.js';
 import type { SqlOptions } from '../../config/sql-config.js';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
@@ -20,7 +21,7 @@ function isKeyOf(
   column: string,
   options: SqlOptions,
 ): boolean {
-  if (options.dialect === 'sqlite') return foldCase(key) === foldCase(`${name}.${column}`);
+  if (!rulesOf(options.dialect).hasSchemas) return foldCase(key) === foldCase(`${name}.${column}`);
   const isOnPath = (options.searchPath ?? ['public']).includes(schema);
   return key === `${schema}.${name}.${column}` || (isOnPath && key === `${name}.${column}`);
 }

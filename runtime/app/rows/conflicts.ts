@@ -1,3 +1,4 @@
+import { dialectOf } from '../../database/dialect.js';
 import { ConstraintError, DatabaseError } from '../../database/database-error.js';
 import type { Session } from '../../database/session.js';
 import { deferForeignKeys, quoted, run } from '../storage/sql.js';
@@ -87,8 +88,9 @@ async function askEngine(
   { constraint }: ConstraintError,
 ): Promise<Cells[]> {
   let target = '';
-  if (probe.dialect === 'postgres') {
-    const [[columns, condition] = []] = await run(probe, INDEX_DEFINITION, [
+  const { describeIndex } = dialectOf(probe);
+  if (describeIndex !== undefined) {
+    const [[columns, condition] = []] = await run(probe, describeIndex, [
       table.sqlName,
       constraint ?? '',
     ]);
@@ -106,21 +108,16 @@ async function askEngine(
   return [...(await run(probe, sql, table.parameters([row], given)))];
 }
 
-const INDEX_DEFINITION = `SELECT
-  (SELECT string_agg('(' || pg_get_indexdef(indexrelid, n, true) || ')', ', ') FROM generate_series(1, indnkeyatts::int) n) AS columns,
-  pg_get_expr(indpred, indrelid) AS condition
-  FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid WHERE indrelid = to_regclass(?) AND relname::text = ?`;
-
 const deferrable = new WeakMap<TableAccess, readonly string[]>();
 
 /** Checks now what PostgreSQL would check at the commit, when the row at fault is no longer known. */
 export async function checkDeferred(tx: Session, tables: Iterable<TableAccess>): Promise<void> {
-  if (tx.dialect !== 'postgres') return;
+  const { listDeferrable } = dialectOf(tx);
+  if (listDeferrable === undefined) return;
   for (const table of tables) {
     let names = deferrable.get(table);
     if (names === undefined) {
-      const sql = `SELECT connamespace::regnamespace::text || '.' || quote_ident(conname) AS name FROM pg_constraint WHERE conrelid = to_regclass(?) AND condeferrable AND contype <> 'f'`;
-      names = (await run(tx, sql, [table.sqlName])).map(([name]) => name as string);
+      names = (await run(tx, listDeferrable, [table.sqlName])).map(([name]) => name as string);
       deferrable.set(table, names);
     }
     const sql = `SET CONSTRAINTS ${names.join(', ')} IMMEDIATE`;

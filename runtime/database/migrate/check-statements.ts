@@ -1,3 +1,4 @@
+import { dialectOf } from '../dialect.js';
 import { messageOf } from '../../values/thrown.js';
 import { DatabaseError } from '../database-error.js';
 import { query } from '../install-component.js';
@@ -22,10 +23,8 @@ export async function assertStatementsCompile(
 ): Promise<void> {
   const checked = statements.filter(({ sql }) => COMPILES.test(sql));
   if (checked.length === 0) return;
-  const problems = await (session.dialect === 'sqlite' ? explainEach : prepareAll)(
-    session,
-    checked,
-  );
+  const compile = { EXPLAIN: explainEach, PREPARE: prepareAll }[dialectOf(session).compilesWith];
+  const problems = await compile(session, checked);
   if (problems.length === 0) return;
   const more = problems.length > MOST_NAMED ? `; and ${problems.length - MOST_NAMED} more` : '';
   throw refusal(

@@ -1,3 +1,4 @@
+import { dialectOf } from '../dialect.js';
 import { toDatabaseError } from '../database-error.js';
 import type { Awaitable, Cursor, Driver, SqlResult } from '../driver.js';
 import type { SessionStatement } from '../session.js';
@@ -45,7 +46,7 @@ async function openCursor(
   statement: SessionStatement,
   values: readonly unknown[],
 ): Promise<Cursor | undefined> {
-  if (driver.dialect === 'sqlite') {
+  if (!dialectOf(driver).declaresCursors) {
     const cursor = await inTurn(() => driver.iterate?.(statement, values, { inTransaction }));
     return (
       cursor && { read: (count) => inTurn(() => cursor.read(count)), close: () => cursor.close() }
