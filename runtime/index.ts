@@ -16,6 +16,7 @@ export type {
 
 export type { GraphqlClientOptions } from './graphql/create-graphql-client.js';
 export type { GraphqlDocument } from './graphql/graphql-document.js';
+export { overUrql } from './graphql/over-urql.js';
 export { overWebSocket, type WebSocketOptions } from './graphql/over-web-socket.js';
 
 export type { HttpError } from './openapi/declared-errors.js';

@@ -17,6 +17,8 @@ export interface GraphqlApiConfig {
   readonly futureProof?: boolean;
   /** Sends each operation's hash in place of its text, and writes a manifest of them. */
   readonly persistedQueries?: boolean;
+  /** Also writes `typed-documents.ts` with graphql-codegen's plugins, for urql and Apollo Client. */
+  readonly typedDocuments?: boolean;
   /** The endpoint that `tenon pull` introspects. */
   readonly pull?: PullSource;
 }
@@ -37,6 +39,7 @@ export const graphqlApiSchema = section({
   scalars: z._default(z.record(z.string(), scalar), {}),
   futureProof: z.optional(z.boolean()),
   persistedQueries: z.optional(z.boolean()),
+  typedDocuments: z.optional(z.boolean()),
   pull: z.optional(pullSource),
 });
 

@@ -1,8 +1,14 @@
-import { assertCompositeType, Kind } from 'graphql';
+import {
+  assertCompositeType,
+  assertInputType,
+  getNamedType,
+  Kind,
+  print,
+  typeFromAST,
+} from 'graphql';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { SCHEMA_NAMESPACE, type GraphqlOperation, type SharedResult } from '../ir/graphql.js';
+import type { GraphqlOperation } from '../ir/graphql.js';
 import { isTooLargeToSpell } from '../ir/selection-size.js';
-import { allShapes } from '../ir/type-graph.js';
 import type { Compiled, CompiledOutput, CompilerState } from './compiled.js';
 import { isTooLarge, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
@@ -13,14 +19,10 @@ import { SelectionError, SelectionShapes } from './documents/selection-shapes.js
 import { fingerprintPart } from './fingerprint-v1/index.js';
 import { resultDigest } from './fingerprint-v1/result-digest.js';
 import { ResultTexts } from './fingerprint-v1/result-texts.js';
-import { generatedNames } from './generated-names.js';
+import { generatedNames, stemOf } from './generated-names.js';
 import { placeOf } from './placed-source.js';
-import { DefinitionPrinter } from './typed-text/definition-printer.js';
-import { flatSelection } from './typed-text/flat-selection.js';
-import { isRepetitive, shareSelections } from './typed-text/shared-selections.js';
+import { resultType } from './output/result-type.js';
 import { toOperation } from './to-operation.js';
-
-const SCHEMA_REFERENCE = new RegExp(`(?<=${SCHEMA_NAMESPACE}\\.)\\w+`, 'g');
 
 /** Compiles every definition, redoing only what differs from the last round. */
 export function compileDefinitions(documents: LinkedDocuments, state: CompilerState): Compiled[] {
@@ -30,7 +32,6 @@ export function compileDefinitions(documents: LinkedDocuments, state: CompilerSt
   const shapes = new SelectionShapes({ ...state, schema, fragments });
   const resultTexts = new ResultTexts(schema, shapes.fragmentNames);
   const results = new Map<string, Compiled>();
-  let printer: DefinitionPrinter | undefined;
 
   /** The last round's result, if the text has at most moved: that needs new places, and no more. */
   function unchanged(definition: LinkedDefinition): Compiled | undefined {
@@ -49,20 +50,20 @@ export function compileDefinitions(documents: LinkedDocuments, state: CompilerSt
     if (isTooLarge(shape)) throw new RangeError();
     const before = unchanged(definition)?.output;
     if (before) return { ...before, shape };
-    printer ??= new DefinitionPrinter(
-      documents.definitions.filter((each) => !each.isBroken && !unchanged(each)?.output),
-      schema,
-      fragments,
-    );
-    const { fragmentNames } = shapes;
-    const selection = isRepetitive(shape, fragmentNames)
-      ? shareSelections(shape, generatedNames(definition).result, fragmentNames)
-      : (flatSelection(shape, fragmentNames) ?? node.selectionSet);
-    const printed = printer.print(definition, type, selection);
-    const { variablesType, resultType } = printed;
-    const result = typeof resultType === 'string' ? resultType : refsIn(resultType).join(' ');
-    const uses = [...new Set((variablesType + result).match(SCHEMA_REFERENCE))];
+    const names = generatedNames(definition);
+    const { enums, ...written } = resultType(shape, names.result, shapes.fragmentNames, schema);
     const sent = prepareDefinition(node, schema, fragments);
+    const printed = {
+      documentName: names.document,
+      document: print(sent),
+      spreads: [
+        ...new Set(definition.spreads.map(({ name }) => `${stemOf(name.value)}FragmentDoc`)),
+      ],
+      resultType: written,
+    };
+    const variables = node.kind === Kind.OPERATION_DEFINITION ? node.variableDefinitions : [];
+    const inputs = variables?.map((one) => assertInputType(typeFromAST(schema, one.type))) ?? [];
+    const uses = [...enums, ...inputs.map((input) => getNamedType(input).name)];
     const spelt = isTooLargeToSpell(shape) ? resultDigest(shape) : resultTexts.of(type, shape);
     const fingerprint = fingerprintPart(sent, spelt, schema);
     return { shape, printed, uses, fingerprint };
@@ -98,11 +99,6 @@ export function compileDefinitions(documents: LinkedDocuments, state: CompilerSt
   }
   state.previous = results;
   return [...results.values()];
-}
-
-function refsIn({ root, parts }: SharedResult): string[] {
-  const shapes = [root, ...parts.map(({ shape }) => shape)].flatMap((shape) => allShapes(shape));
-  return shapes.flatMap((shape) => (shape.kind === 'ref' ? shape.name : []));
 }
 
 function keyOf({ name, node }: Definition): string {

@@ -66,6 +66,13 @@ export async function loadGraphqlApi(
     ...compiled.filter(({ node, output }) => node.kind === Kind.OPERATION_DEFINITION && !output),
     ...parsed.flatMap(({ unreadable }) => unreadable).filter(({ isFragment }) => !isFragment),
   ];
+  const texts = compiled.flatMap(({ output }) => output?.printed.document ?? []);
+  const typedDocuments =
+    options.typedDocuments && texts.length === compiled.length
+      ? await (
+          await import('./output/typed-documents.js')
+        ).typedDocuments(texts, state.schema, state.schemaShapes)
+      : undefined;
   return {
     ir: {
       name,
@@ -85,6 +92,7 @@ export async function loadGraphqlApi(
     fragments: compiled.flatMap(toFragment),
     operations,
     persistedQueries,
+    typedDocuments,
   };
 }
 

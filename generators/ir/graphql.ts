@@ -6,10 +6,10 @@ export const OTHER = '%other';
 /** Before an abstract type's name, it names the object whose `__typename` is `OTHER`. */
 export const OTHER_TYPE_PREFIX = '__Other';
 
-/** How the plugin's types refer to a scalar, enum or input of the schema: `Schema.DessertInput`. */
-export const SCHEMA_NAMESPACE = 'Schema';
+/** In a `ResultType`, it sets the name of an enum apart from those of fragments and parts. */
+export const SCHEMA_PREFIX = 'Schema.';
 
-/** A GraphQL API: its IR and, beside it, what the graphql-codegen plugins printed. */
+/** A GraphQL API: its IR, and what else its files are written from. */
 export interface GraphqlApi {
   readonly ir: ApiIr;
   readonly schemaPaths: readonly string[];
@@ -21,6 +21,8 @@ export interface GraphqlApi {
   /** Sorted by name. */
   readonly operations: readonly GraphqlOperation[];
   readonly persistedQueries: boolean;
+  /** With `typedDocuments`, the TypeScript that graphql-codegen's plugins wrote. */
+  readonly typedDocuments?: string | undefined;
 }
 
 /** The text of one definition. In a watch it is the same object for as long as it holds. */
@@ -30,13 +32,11 @@ export interface PrintedDefinition {
   readonly document: string;
   /** The `documentName` of each fragment that it spreads itself. */
   readonly spreads: readonly string[];
-  readonly resultType: string | SharedResult;
-  /** Empty for a fragment. */
-  readonly variablesType: string;
+  readonly resultType: ResultType;
 }
 
-/** A result whose selections have names. A `ref` names one of `parts`, a fragment's type or `Schema.Enum`. */
-export interface SharedResult {
+/** A result as its type is written. A `ref` names one of `parts`, a fragment's type or `Schema.Enum`. */
+export interface ResultType {
   readonly root: Shape;
   readonly parts: readonly { readonly name: string; readonly shape: Shape }[];
 }

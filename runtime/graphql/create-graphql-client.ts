@@ -21,6 +21,8 @@ import { subscribeOverHttp, subscriptionRequest } from './subscribe-over-http.js
 export interface GraphqlClientOptions extends ClientOptions {
   /** `overWebSocket()` for the graphql-ws protocol. @defaultValue Server-sent events. */
   readonly subscriptions?: SubscriptionTransport | undefined;
+  /** Set by `overUrql`. */
+  readonly carrier?: GraphqlCall['carrier'];
 }
 
 export interface SubscriptionCall {
@@ -49,11 +51,12 @@ export interface GraphqlMethodMaker {
 /** For generated code. */
 export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethodMaker {
   const transport = createTransport(client);
-  const { url } = client;
+  const { url, carrier } = client;
 
   function startCall(operation: Operation, variables: unknown, options: CallOptions): GraphqlCall {
     const encodedVariables = encodeVariables(operation, variables);
-    return { url, send: transport.reserve(), operation, variables, encodedVariables, options };
+    const send = transport.reserve();
+    return { url, send, carrier, operation, variables, encodedVariables, options };
   }
 
   async function run(
@@ -63,7 +66,7 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
   ): Promise<unknown> {
     const call = startCall(operation, variables, options);
     const { hash } = operation;
-    if (hash === undefined) return sendOperation(call, undefined);
+    if (hash === undefined || carrier) return sendOperation(call, undefined);
     // One idempotency key must have one body, so the text cannot wait for the hash to miss.
     const key = options.idempotencyKey;
     try {

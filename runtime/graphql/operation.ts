@@ -37,14 +37,7 @@ export function encodeVariables(operation: Operation, variables: unknown): Recor
     (path, cause) =>
       new TypeError(`${operation.name} cannot send ${problem(path, cause)}.`, { cause }),
   );
-  return unshared(encoded) as Record<string, unknown>;
-}
-
-/** urql looks for files in each object once, and would miss those of one that is used twice. */
-function unshared(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(unshared);
-  if (value == null || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unshared(inner)]));
+  return encoded as Record<string, unknown>;
 }
 
 /** One GraphQL response, as it came. */

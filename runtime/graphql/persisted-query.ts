@@ -1,6 +1,6 @@
 import { ApiError } from '../transport/api-error.js';
 
-/** The request's `extensions` for a persisted query. With `miss`, urql sends the text as well. */
+/** The request's `extensions` for a persisted query. With `miss`, the text goes too. */
 export function persistedQuery(sha256Hash: string, miss: boolean): Record<string, unknown> {
   return { persistedQuery: { version: 1, sha256Hash, ...(miss ? { miss } : {}) } };
 }

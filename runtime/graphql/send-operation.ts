@@ -1,10 +1,8 @@
-import { createRequest, type GraphQLRequest } from '@urql/core';
-import { makeFetchBody } from '@urql/core/internal';
 import { classified, classify } from '../transport/classify.js';
 import type { Transport } from '../transport/create-transport.js';
-import type { CallOptions } from '../transport/options.js';
+import type { ApiRequest, CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
-import { documentText, type GraphqlDocument } from './graphql-document.js';
+import { documentText } from './graphql-document.js';
 import { isInParts, joinParts } from './join-parts.js';
 import {
   errorsOf,
@@ -19,6 +17,8 @@ import { writeRequest } from './write-request.js';
 export interface GraphqlCall {
   readonly url: string;
   readonly send: Transport['send'];
+  /** Makes each attempt in place of `fetch`. */
+  readonly carrier?: ((call: GraphqlCall, request: ApiRequest) => Promise<Response>) | undefined;
   readonly operation: Operation;
   /** As the caller gave them. */
   readonly variables: unknown;
@@ -34,20 +34,21 @@ const IN_ONE =
 /** Apollo's servers refuse `@defer` unless a version of it is named. */
 const IN_PARTS = `multipart/mixed;deferSpec=20220824, multipart/mixed;incrementalSpec=v0.2, ${IN_ONE}`;
 
-/** Runs a query or a mutation.  */
+/** Runs a query or a mutation. */
 export async function sendOperation(
   call: GraphqlCall,
   extensions: Record<string, unknown> | undefined,
 ): Promise<unknown> {
-  const { url, operation, variables } = call;
+  const { url, operation, variables, carrier } = call;
   if (!url) throw new TypeError("The client's `url` is not a URL.");
+  const isHashAlone = extensions !== undefined && !Object(extensions['persistedQuery']).miss;
   const request = {
-    ...keyedRequest(operation.document),
+    query: isHashAlone ? undefined : documentText(operation.document),
+    operationName: operation.name,
     variables: call.encodedVariables,
     extensions,
   };
-  // This is what urql's own fetch exchange calls. Its client would only add to the bundle.
-  const { body, type } = writeRequest(makeFetchBody(request), call.options.idempotencyKey);
+  const { body, type } = writeRequest(request, call.options.idempotencyKey);
   return call.send(
     {
       operation: operation.name,
@@ -59,24 +60,11 @@ export async function sendOperation(
       body,
       repeatable: operation.kind === 'query',
       isSelfEvident: true,
+      carry: carrier && ((attempt) => carrier(call, attempt)),
     },
     call.options,
     (reply) => readReply(operation, reply),
   );
-}
-
-const keyedRequests = new WeakMap<GraphqlDocument, GraphQLRequest>();
-
-/**
- * urql prints a document anew unless it is the one registered under its key, and a persisted
- * query's hash is of the text as it was generated. No hash of urql's own is a fraction.
- */
-function keyedRequest(document: GraphqlDocument): GraphQLRequest {
-  const { kind, definitions, loc } = document;
-  const keyed = { kind, definitions, ...(loc && { loc }), __key: Math.random() };
-  const request = keyedRequests.get(document) ?? createRequest(keyed, {});
-  keyedRequests.set(document, request);
-  return request;
 }
 
 async function readReply(operation: Operation, reply: Reply): Promise<unknown> {

@@ -114,7 +114,7 @@ async function respond(
   deadline: Deadline,
 ): Promise<{ response: Response; detour: Detour | undefined }> {
   const { fetch: send = fetch, interceptors = [] } = call.client;
-  const { operation, variables, method, body: given, redirects } = call.request;
+  const { operation, variables, method, body: given, redirects, carry } = call.request;
   const body =
     isBlob(given) && !isStandardBlob(given) ? await deadline.race(bytesOf(given)) : given;
   const { url, headers, querySecrets } = await deadline.race(address(call));
@@ -125,7 +125,9 @@ async function respond(
   const pass = async (request: ApiRequest, index: number): Promise<Response> => {
     const interceptor = interceptors[index];
     if (!interceptor)
-      return deadline.race(followRedirects(request, send, querySecrets, onRedirect));
+      return deadline.race(
+        carry?.(request) ?? followRedirects(request, send, querySecrets, onRedirect),
+      );
     const response = await interceptor(request, (changed) => pass(changed, index + 1));
     // Reading would fail as `offline`, and a queued write would be sent again and again.
     if (!response || response.bodyUsed) throw new TypeError(UNREADABLE_RESPONSE);

@@ -1,3 +1,5 @@
+import type { ApiRequest } from './options.js';
+
 /** One way in which a request proves who sends it. */
 export type Credential =
   | { readonly kind: 'bearer' }
@@ -36,6 +38,8 @@ export interface TransportRequest {
   readonly takesPages?: boolean | undefined;
   /** No other resource could give an answer that passes for this one's, as with GraphQL's. */
   readonly isSelfEvident?: boolean | undefined;
+  /** Makes each attempt in place of `fetch`, after the interceptors. */
+  readonly carry?: ((request: ApiRequest) => Promise<Response>) | undefined;
   /** The redirect statuses that the operation declares as its answers. */
   readonly redirects?: readonly number[] | undefined;
   /** Hands a successful answer over unread, as `chunks`, if it is an event stream or may be JSON Lines. */

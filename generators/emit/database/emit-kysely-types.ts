@@ -1,9 +1,3 @@
-import { IdentifierNode } from 'kysely-codegen/dist/generator/ast/identifier-node.js';
-import { LiteralNode } from 'kysely-codegen/dist/generator/ast/literal-node.js';
-import { UnionExpressionNode } from 'kysely-codegen/dist/generator/ast/union-expression-node.js';
-import { ArrayExpressionNode } from 'kysely-codegen/dist/generator/ast/array-expression-node.js';
-import type { ExpressionNode } from 'kysely-codegen/dist/generator/ast/expression-node.js';
-import { TypeScriptSerializer } from 'kysely-codegen/dist/generator/generator/serializer.js';
 import { rulesOf } from '../../ir/dialects.js';
 import {
   tableName,
@@ -17,6 +11,8 @@ import {
   code,
   declared,
   docComment,
+  join,
+  literal,
   runtimeType,
   tallObjectType,
   trusted,
@@ -24,7 +20,6 @@ import {
   type Code,
   type CodeFile,
 } from '../printer/index.js';
-import { quote } from '../printer/text.js';
 
 export const KYSELY_PATH = 'database/kysely.ts';
 
@@ -36,21 +31,10 @@ const STORED_TYPES: Readonly<Record<Storage, string>> = {
   native: 'unknown',
 };
 
-/**
- * kysely-codegen writes each column's type. Names and their order stay with the printer, since
- * its own file layout sorts by the machine's locale and renames tables that it cannot spell.
- */
-class ColumnSerializer extends TypeScriptSerializer {
-  override serializeLiteral({ value }: LiteralNode): string {
-    return typeof value === 'string' ? quote(value) : String(value);
-  }
-}
-
 export function emitKyselyTypes({ tables, dialect }: DatabaseIr): CodeFile {
-  const serializer = new ColumnSerializer();
   const columnType = ({ type, nullable, generated, hasDefault, wireType }: Column): Code => {
     const held = wireType?.startsWith('int8') ? asBigInts(type) : type;
-    const stored = trusted(serializer.serializeExpression(storedType(held, nullable, dialect)));
+    const stored = joined(storedType(held, nullable, dialect));
     if (!generated && !hasDefault) return stored;
     return code`${runtimeType(generated ? 'GeneratedAlways' : 'Generated')}<${stored}>`;
   };
@@ -75,21 +59,21 @@ function asBigInts(type: ValueType): ValueType {
   return type.kind === 'array' ? { ...type, item: asBigInts(type.item) } : { kind: 'bigint' };
 }
 
-function storedType(
-  type: ValueType,
-  nullable: boolean,
-  dialect: DatabaseIr['dialect'],
-): ExpressionNode {
+function storedType(type: ValueType, nullable: boolean, dialect: DatabaseIr['dialect']): Code[] {
   const members = [...storedMembers(type, dialect), ...(nullable ? named('null') : [])];
-  return members.length === 0 ? new IdentifierNode('never') : new UnionExpressionNode(members);
+  return [...new Map(members.map((member) => [JSON.stringify(member), member])).values()];
 }
 
-function named(...names: string[]): ExpressionNode[] {
-  return names.map((name) => new IdentifierNode(name));
+function joined(members: readonly Code[]): Code {
+  return members.length === 0 ? trusted('never') : join(members, trusted(' | '));
+}
+
+function named(...names: string[]): Code[] {
+  return names.map(trusted);
 }
 
 /** Kysely types any expression over a column as that column, so only stored types stay true. */
-function storedMembers(type: ValueType, dialect: DatabaseIr['dialect']): ExpressionNode[] {
+function storedMembers(type: ValueType, dialect: DatabaseIr['dialect']): Code[] {
   switch (type.kind) {
     case 'string':
       return named(type.instant ? 'Date' : 'string');
@@ -99,7 +83,7 @@ function storedMembers(type: ValueType, dialect: DatabaseIr['dialect']): Express
       return named(rulesOf(dialect).hasStrictTypes ? 'boolean' : 'number');
     case 'bigint':
       if (type.inText) return named('string');
-      return rulesOf(dialect).hasStrictTypes ? named('bigint') : named('number', 'bigint');
+      return rulesOf(dialect).hasStrictTypes ? named('bigint') : named('bigint', 'number');
     case 'bytes':
       return named('Uint8Array');
     case 'json':
@@ -109,12 +93,14 @@ function storedMembers(type: ValueType, dialect: DatabaseIr['dialect']): Express
     case 'custom':
       return type.stored ? storedMembers(type.stored, dialect) : named(STORED_TYPES[type.storage]);
     case 'literals':
-      return type.values.map((value) => new LiteralNode(value));
-    case 'array':
-      return [new ArrayExpressionNode(storedType(type.item, type.nullableItems, dialect))];
+      return type.values.map(literal);
+    case 'array': {
+      const items = storedType(type.item, type.nullableItems, dialect);
+      return [items.length > 1 ? code`(${joined(items)})[]` : code`${joined(items)}[]`];
+    }
     case 'union':
       return type.members.flatMap((member) => storedMembers(member, dialect));
     case 'unknown':
-      return named('string', 'number', 'bigint', 'Uint8Array');
+      return named('Uint8Array', 'bigint', 'number', 'string');
   }
 }

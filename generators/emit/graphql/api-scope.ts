@@ -12,7 +12,7 @@ import {
 } from '../printer/index.js';
 import { KEYWORDS, shapeType, type ShapeStyle } from '../types/shape-type.js';
 
-type FileName = 'schema' | 'fragments' | 'operations' | 'client' | 'index';
+type FileName = 'schema' | 'fragments' | 'operations' | 'client' | 'index' | 'typed-documents';
 
 /** One API's files, and how they refer to the schema's types. */
 export class ApiScope {

@@ -20,15 +20,14 @@ import {
   type Code,
 } from '../printer/index.js';
 import { innermost, type ApiScope } from './api-scope.js';
-import { definitionType } from './plugin-types/definition-type.js';
+import { declareResult, variablesType } from './definition-type.js';
 import { keptDeclaration } from './kept-declaration.js';
-import { sharedResult } from './shared-result.js';
 
 /** Each fragment's type and document. */
 export function fragmentsFile(fragments: readonly GraphqlFragment[], scope: ApiScope): Code {
   const declare = ({ typeName, shape, description, printed }: GraphqlFragment): Code =>
     paragraphs([
-      [docComment(description), declareResult(typeName, printed, shape, scope)],
+      [docComment(description), declareResult(typeName, printed.resultType, scope)],
       document(printed, unconverted(typeName, shape, scope), code`unknown`, scope),
     ]);
   return paragraphs(fragments.map((each) => keptDeclaration(each.printed, () => declare(each))));
@@ -39,11 +38,8 @@ export function operationsFile(operations: readonly GraphqlOperation[], scope: A
   function declare({ operation, printed }: GraphqlOperation): Code {
     const { argumentsType, resultType, arguments: variables, result } = operation;
     return paragraphs([
-      typeAlias(
-        argumentsType,
-        definitionType(printed.variablesType, variables, 'variables', scope),
-      ),
-      declareResult(resultType, printed, result, scope),
+      code`export type ${declared(argumentsType)} = ${variablesType(variables.fields, scope)};`,
+      declareResult(resultType, printed.resultType, scope),
       document(
         printed,
         unconverted(resultType, result, scope),
@@ -53,22 +49,6 @@ export function operationsFile(operations: readonly GraphqlOperation[], scope: A
     ]);
   }
   return paragraphs(operations.map((each) => keptDeclaration(each.printed, () => declare(each))));
-}
-
-function declareResult(
-  name: string,
-  { resultType }: PrintedDefinition,
-  shape: Shape,
-  scope: ApiScope,
-): Code {
-  if (typeof resultType === 'string')
-    return typeAlias(name, definitionType(resultType, shape, 'result', scope));
-  const { type, declarations } = sharedResult(resultType, scope);
-  return paragraphs([typeAlias(name, type), ...declarations]);
-}
-
-function typeAlias(name: string, type: Code): Code {
-  return code`export type ${declared(name)} = ${type};`;
 }
 
 function document(

@@ -1,6 +1,6 @@
 import type { GraphqlApi } from '../../ir/graphql.js';
 import type { DataFile, Emitted } from '../emitted.js';
-import { code, lines, specifier, type CodeFile } from '../printer/index.js';
+import { code, lines, specifier, trusted, type CodeFile } from '../printer/index.js';
 import { ApiScope, isDeclared } from './api-scope.js';
 import { clientFile, clientNames } from './client-file.js';
 import { Conversions } from './conversions.js';
@@ -28,6 +28,9 @@ export function emitGraphqlApi(api: GraphqlApi): Emitted {
     'index',
     lines(files.map(({ path }) => code`export * from ${specifier({ generated: path })};`)),
   );
+
+  // Its names are those of the client's own documents, so `index.ts` leaves it out.
+  if (api.typedDocuments !== undefined) add('typed-documents', trusted(api.typedDocuments));
 
   const { type, options, create } = clientNames(ir.name);
   const from = scope.file('index').generated;

@@ -17,7 +17,7 @@ export interface KyselyTables {
     tags: string;
     links: string;
     extra: string | null;
-    raw: number | string | null;
+    raw: string | number | null;
     price: string;
     byline: string;
     author_id: string;

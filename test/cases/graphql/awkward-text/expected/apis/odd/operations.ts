@@ -22,7 +22,7 @@ export type BlockStringQueryVariables = Record<string, never>;
 
 export type BlockStringQuery = {
   record: { kind: 'Record' } | null;
-  lonely: never | null;
+  lonely: null;
 };
 
 export const BlockStringDocument: GraphqlDocument<

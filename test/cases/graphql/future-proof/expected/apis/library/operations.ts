@@ -8,8 +8,8 @@ export type AuthorsQueryVariables = Record<string, never>;
 
 export type AuthorsQuery = {
   search: Array<
-    | { __typename: 'Book' | 'Film' | '%other' }
     | { __typename: 'Author'; name: string }
+    | { __typename: 'Book' | 'Film' | '%other' }
     | null
   >;
 };

@@ -148,12 +148,12 @@ export type SearchQueryVariables = {
 
 export type SearchQuery = {
   search: Array<
+    | { __typename: 'Author'; name: string; born: Date | null }
     | {
         __typename: 'Book' | 'Film';
         /** As printed on the cover. */
         title: string;
       }
-    | { __typename: 'Author'; name: string; born: Date | null }
     | null
   >;
 };

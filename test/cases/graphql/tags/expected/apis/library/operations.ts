@@ -6,7 +6,7 @@ import { TitleFragmentDoc } from './fragments.js';
 export type EscapesQueryVariables = Record<string, never>;
 
 export type EscapesQuery = {
-  search: Array<{ __typename: 'Book' | 'Film' | 'Author' } | null>;
+  search: Array<{ __typename: 'Author' | 'Book' | 'Film' } | null>;
 };
 
 export const EscapesDocument: GraphqlDocument<

@@ -164,6 +164,8 @@ export type SearchQueryVariables = {
 
 export type SearchQuery = {
   search: Array<
+    | { __typename: 'Advert'; slogan: string }
+    | { __typename: 'Person' }
     | {
         __typename: 'Post';
         id: string;
@@ -182,8 +184,6 @@ export type SearchQuery = {
         views: number | null;
         title: string;
       }
-    | { __typename: 'Advert'; slogan: string }
-    | { __typename: 'Person' }
   >;
 };
 

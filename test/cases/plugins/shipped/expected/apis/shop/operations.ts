@@ -82,6 +82,7 @@ export type SearchQueryVariables = {
 
 export type SearchQuery = {
   search: Array<
+    | { __typename: 'Baker'; id: string; name: string }
     | {
         __typename: 'Cake';
         id: string;
@@ -90,7 +91,6 @@ export type SearchQuery = {
         baked: Date | null;
         size: Size | '%other';
       }
-    | { __typename: 'Baker'; id: string; name: string }
     | { __typename: '%other' }
   >;
 };

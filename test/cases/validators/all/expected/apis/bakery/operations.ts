@@ -15,6 +15,7 @@ export type FindQueryVariables = {
 
 export type FindQuery = {
   find: Array<
+    | { __typename: 'Baker'; name: string }
     | {
         __typename: 'Cake';
         name: string;
@@ -23,7 +24,6 @@ export type FindQuery = {
         price: Adapted<typeof money>;
         slices: number | null;
       }
-    | { __typename: 'Baker'; name: string }
   >;
 };
 

@@ -1,0 +1,3 @@
+export default {
+  apis: { shop: { graphql: 'shop.graphql', typedDocuments: true, scalars: { Time: 'string' } } },
+};
