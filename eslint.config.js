@@ -28,7 +28,7 @@ const runtimeLayers = {
 /** The folders of runtime/app. Each may import only those before it. */
 const appLayers = ['storage', 'rows', 'cache', 'reads', 'writes', 'outbox', 'account', 'features'];
 /** The files directly in runtime/app that any layer may import. The others sit above the layers. */
-const appBase = ['spec', 'repository-error', 'convert'];
+const appBase = ['spec', 'events', 'repository-error', 'convert'];
 
 /** Forbids static and dynamic imports whose specifier matches one of the patterns. */
 function forbid(files, ...patterns) {

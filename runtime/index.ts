@@ -47,6 +47,7 @@ export type { TransactionSettings } from './database/session.js';
 
 export type { Preferences } from './app/account/preferences.js';
 export type { SignOutOptions } from './app/account/sign-out.js';
+export type { AppEvent, Extension } from './app/events.js';
 export type { Eviction } from './app/cache/evict.js';
 export type { Tokens, TokenStorage, TokenStore } from './app/account/token-store.js';
 export type { CachingApp, ClosableApp, SignedInApp } from './app/app.js';

@@ -12,6 +12,7 @@ export type {
 } from './app/app.js';
 export type { Preferences } from './app/account/preferences.js';
 export type { TokenStorage, TokenStore } from './app/account/token-store.js';
+export type { Extension } from './app/events.js';
 export * as convert from './app/convert.js';
 export type { Outbox, OutboxOptions, Queued, QueuedCreate } from './app/outbox/outbox.js';
 export { joinedRows } from './app/reads/current/joined-rows.js';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, root } from './install.js';
-import { serializerOnly } from './serializer-only.js';
+import { introspectionOnly } from './introspection-only.js';
 import { thirdPartyNotices } from './third-party-notices.js';
 import { withoutRelay } from './without-relay.js';
 
@@ -61,7 +61,7 @@ async function bundleToolkit(dist, buildId) {
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
-    plugins: [serializerOnly, withoutRelay],
+    plugins: [introspectionOnly, withoutRelay],
     // Names stay, so that a bug's stack trace can be read.
     minifyWhitespace: true,
     metafile: true,

@@ -60,9 +60,13 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
     .command(scaffoldCommand)
     .command(
       'pull [apis..]',
-      "Download each API's schema from its `pull` endpoint",
+      'Download the schemas of the APIs and the database that have `pull`',
       (command) =>
-        command.positional('apis', { type: 'string', array: true, describe: 'Only these APIs' }),
+        command.positional('apis', {
+          type: 'string',
+          array: true,
+          describe: "Only these APIs, `sql`, or a database's URL",
+        }),
       async (flags) => (await import('./pull/index.js')).runPull(flags),
     )
     .command('migrate', 'Draft or verify database migrations', migrateCommands)

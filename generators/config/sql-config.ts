@@ -26,6 +26,8 @@ export interface SqlConfig {
   readonly migrate?: boolean;
   /** Definitions of objects that exist, and are not Tenon's to create or migrate. */
   readonly external?: Globs;
+  /** The database from which `tenon pull` drafts the first file of `external`, such as `'${DATABASE_URL}'`. */
+  readonly pull?: string;
   /** PostgreSQL only: like `external`, for what this platform provides. */
   readonly platform?: 'supabase';
   /** PostgreSQL only: the server's `search_path`. @defaultValue `['public']`, or the platform's */
@@ -59,6 +61,7 @@ export const sqlSchema = section({
   functions: z._default(z.record(z.string(), sqlFunction), {}),
   migrate: z._default(z.boolean(), true),
   external: z.optional(globs),
+  pull: z.optional(z.string()),
   platform: z.optional(z.enum(['supabase'])),
   searchPath: z.optional(z.array(z.string()).check(z.minLength(1, 'at least one schema'))),
   columns: z._default(z.record(z.string(), z.string()), {}),

@@ -1,12 +1,19 @@
 import { sessionOf } from '../database/bind-queries.js';
 import { connectDatabase, type Closable } from '../database/connect-database.js';
 import type { Driver } from '../database/driver.js';
+import type { ClosableApp } from './app.js';
+import { startExtended } from './extend-app.js';
 import { setupOf, type AppOptions, type Definition, type StartingApp } from './features/feature.js';
 import { lazyParts } from './features/lazy-parts.js';
 import { appComponent } from './storage/sql.js';
 
 /** The body of a generated `createApp`. */
 export async function startApp<App>(options: AppOptions, definition: Definition): Promise<App> {
+  if (!options.extensions?.length) return start(options, definition);
+  return startExtended(options, definition, start<App & ClosableApp>);
+}
+
+async function start<App>(options: AppOptions, definition: Definition): Promise<App> {
   const { openDatabase, features = [], apis: makers = {} } = definition;
   if (!openDatabase && features.length === 0) {
     const apis = lazyParts(makers, (make, name) => {

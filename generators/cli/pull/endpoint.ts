@@ -11,7 +11,7 @@ import type { DiagnosticCode } from '../../diagnostics/diagnostic.js';
 const TIMEOUT_MS = 120_000;
 const SHORTEST_SECRET = 4;
 
-/** Why one API's schema was not saved. */
+/** Why one schema was not saved. */
 export class PullFailure extends Error {
   readonly code: DiagnosticCode;
   readonly hint: string;
@@ -23,6 +23,26 @@ export class PullFailure extends Error {
   }
 }
 
+/** Puts each variable's value in place of its `${NAME}`, and adds that value to `secrets`. */
+export function fillVariables(
+  texts: readonly (string | undefined)[],
+  environment: NodeJS.ProcessEnv,
+  secrets: string[] = [],
+): (string | undefined)[] {
+  const missing = new Set<string>();
+  const filled = texts.map((text) =>
+    text?.replace(/\$\{(\w+)\}/g, (_, name: string) => {
+      const value = Object.hasOwn(environment, name) ? environment[name]?.trim() : undefined;
+      if (value) secrets.push(value);
+      else missing.add(`\`${name}\``);
+      return value ?? '';
+    }),
+  );
+  if (missing.size === 0) return filled;
+  const cause = `the environment has no ${[...missing].join(' and no ')}`;
+  throw new PullFailure('pull/missing-variable', cause, 'Set it, and run `tenon pull` again.');
+}
+
 /** A `pull` setting with the environment filled in. */
 export class Endpoint {
   readonly #url: string;
@@ -30,22 +50,13 @@ export class Endpoint {
   readonly #secrets: string[] = [];
 
   constructor({ url, headers }: PullOptions, environment: NodeJS.ProcessEnv) {
-    const missing = new Set<string>();
-    const fill = (text: string): string =>
-      text.replace(/\$\{(\w+)\}/g, (_, name: string) => {
-        const value = Object.hasOwn(environment, name) ? environment[name]?.trim() : undefined;
-        if (value) this.#secrets.push(value);
-        else missing.add(`\`${name}\``);
-        return value ?? '';
-      });
-    this.#url = fill(url);
-    const filled = Object.entries(headers).map(
-      ([name, value]) => [name, value && fill(value)] as const,
+    const [own = '', ...texts] = fillVariables(
+      [url, ...Object.values(headers)],
+      environment,
+      this.#secrets,
     );
-    if (missing.size > 0) {
-      const cause = `the environment has no ${[...missing].join(' and no ')}`;
-      throw new PullFailure('pull/missing-variable', cause, 'Set it, and run `tenon pull` again.');
-    }
+    this.#url = own;
+    const filled = Object.keys(headers).map((name, at) => [name, texts[at]] as const);
     const values = [...filled.map(([, value = '']) => value), this.#url.split('?')[1] ?? ''];
     this.#secrets.push(...values.flatMap((value) => [value, ...value.split(/[\s=&;]/)]));
     const client = { url: this.#url, headers: Object.fromEntries(filled) };

@@ -100,6 +100,12 @@ export function appTypes(app: AppIr): Code {
         true,
       ),
     ),
+    field(
+      'extensions',
+      code`readonly ${runtimeType('Extension')}<TenonApp>[]`,
+      'They hear of requests, statements, the cache and the outbox.',
+      true,
+    ),
   ];
   const members = [
     when(has.database, () => field('db', databaseType())),

@@ -2,6 +2,7 @@ import { dialectOf } from '../../database/dialect.js';
 import type { Session } from '../../database/session.js';
 import { observed, type CallHooks, type Invoked } from '../../transport/hooks.js';
 import type { CallOptions } from '../../transport/options.js';
+import type { Emit } from '../events.js';
 import { RepositoryError } from '../repository-error.js';
 import { idOf, type Key, type NamedCells } from '../rows/cells.js';
 import { takeDisplaced } from '../rows/displaced.js';
@@ -23,6 +24,8 @@ export class Store {
   /** Parents first. */
   readonly order: readonly TableAccess[];
   overlay: Overlay | undefined;
+  /** Tells the app's extensions, if it has any. */
+  emit: Emit | undefined;
   /** Counts the writes that were stored here. A request is shared only while it stays the same. */
   writeCount = 0;
   readonly #apis: Readonly<Record<string, unknown>>;

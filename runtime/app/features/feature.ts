@@ -4,6 +4,7 @@ import type { Session } from '../../database/session.js';
 import type { Auth } from '../../transport/options.js';
 import type { RefreshTokens, TokenStorage } from '../account/token-store.js';
 import type { Store } from '../cache/store.js';
+import type { Emit, Extension } from '../events.js';
 import type { OutboxOptions } from '../outbox/outbox.js';
 import type { Accounts } from '../outbox/owners.js';
 import type { Rename } from '../outbox/releases/renames.js';
@@ -23,6 +24,8 @@ export interface Definition {
   readonly preferences?: Readonly<Record<string, unknown>>;
   /** The parts of the runtime that the app uses, in order. Its bundle has no others. */
   readonly features?: readonly Feature[];
+  /** Set for an app that has extensions. */
+  readonly emit?: Emit;
 }
 
 /** What `createApp` takes. */
@@ -34,6 +37,7 @@ export interface AppOptions {
   readonly outbox?: OutboxOptions | undefined;
   readonly preferences?: object;
   readonly tokenStorage?: TokenStorage;
+  readonly extensions?: readonly Extension<never>[] | undefined;
 }
 
 /** An app while its features add to it. */

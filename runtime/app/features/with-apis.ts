@@ -24,6 +24,7 @@ export function withApis(app: StartingApp): void {
     return client;
   });
   const store = (app.store = new Store(db, session, definition.tables ?? [], apis));
+  store.emit = definition.emit;
   app.accounts = accountsOf((name) => ({
     stored: async () => tokens[name]?.get(),
     own: Object(options.apis?.[name]).auth,

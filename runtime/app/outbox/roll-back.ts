@@ -17,6 +17,7 @@ import {
   temporariesOf,
   type OutboxRecord,
 } from './records.js';
+import { tellStep } from './tell-step.js';
 import { candidatesIn } from './temporary-keys.js';
 
 /** The writes that need a row which this one creates, at any distance, oldest first. */
@@ -97,6 +98,7 @@ export async function withdraw(
         streak: undefined,
         error: toStoredError(cause),
       });
+    tellStep(parts.store, tx, own, cause ? 'refused' : 'discarded');
     tx.afterCommit(() => parts.waiters.end(own.id, cause ?? new RepositoryError('discarded')));
   });
 }
@@ -130,8 +132,9 @@ export async function cancelIfDeleted(
     'discarded',
     'The row was deleted before its create was sent, so nothing was.',
   );
-  await rollBack(parts, tx, group, async ({ id }) => {
+  await rollBack(parts, tx, group, async ({ id, name }) => {
     await deleteRecord(tx, id);
+    tellStep(store, tx, { id, name }, 'discarded');
     tx.afterCommit(() => waiters.end(id, error));
   });
   return true;

@@ -31,6 +31,7 @@ import {
 import { cancelIfDeleted, dependentsOf, rollBack, withdraw } from './roll-back.js';
 import { candidatesIn, randomUuid, resolveKeys } from './temporary-keys.js';
 import type { Answer } from './waiters.js';
+import { tellStep } from './tell-step.js';
 
 type AnyQueued = Queued<unknown, unknown>;
 
@@ -183,6 +184,7 @@ export class WriteQueue {
       error: undefined,
       removed: undefined,
     });
+    tellStep(store, tx, record, 'queued');
     // Inside the user's own transaction this comes later, or never.
     const settled = new Promise((resolve) =>
       tx.afterCommit(() =>

@@ -98,6 +98,7 @@ export class Reader {
       const request = await this.request(spec, args);
       if (policy.startsWith('cache') || (request.isWaiting && policy !== 'network-only')) {
         const cached = await this.#readCache(request);
+        this.tellOfLook(spec, cached);
         throwIfAborted(signal);
         // The cache is all there is to know of a row that the server has not created.
         if (policy === 'cache-only' || (cached && request.isWaiting)) return toResult(cached, true);
@@ -110,9 +111,18 @@ export class Reader {
       } catch (error) {
         const mayFallBack = policy !== 'network-only' && isTransient(error);
         const cached = mayFallBack ? await this.#readCache(request) : undefined;
+        if (mayFallBack && policy === 'network-first') this.tellOfLook(spec, cached);
         if (cached) return toResult(cached, true, toError(error));
         throw error;
       }
+    });
+  }
+
+  tellOfLook({ name }: ReadSpec, cached: Cached | undefined): void {
+    this.store.emit?.({
+      type: 'cache',
+      name,
+      outcome: cached ? (isStale(cached) ? 'stale' : 'hit') : 'miss',
     });
   }
 

@@ -25,6 +25,7 @@ import {
   type OutboxRecord,
   type RowChange,
 } from '../records.js';
+import { tellStep } from '../tell-step.js';
 import { answers, type Answer } from '../waiters.js';
 import type { Sent } from './read-answer.js';
 import { refuse } from './refuse.js';
@@ -86,6 +87,7 @@ async function storeAccepted(
     if (values === null && table === spec.deletes?.table) deleted.push(key);
   }
   await deleteRecord(tx, id);
+  tellStep(store, tx, { id, name: spec.name }, 'accepted');
   if (record) await releaseTwins(tx, store, pending, record);
 
   const table = store.table(spec.deletes?.table ?? '');

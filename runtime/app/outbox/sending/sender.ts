@@ -10,6 +10,7 @@ import { toStoredError } from '../../writes/stored-error.js';
 import type { WriteSpec } from '../../writes/write-spec.js';
 import type { OutboxParts } from '../parts.js';
 import { loadRecord, saveRecord, type OutboxRecord } from '../records.js';
+import { tellStep } from '../tell-step.js';
 import { cancelIfDeleted, withdraw } from '../roll-back.js';
 import { resolveKeys } from '../temporary-keys.js';
 import { accept, endsTheApp } from './accept.js';
@@ -185,6 +186,7 @@ export class Sender {
         error: toStoredError(error),
       };
       await saveRecord(tx, failed);
+      tellStep(store, tx, failed, 'failed');
       return cancelIfDeleted(this.#parts, tx, failed);
     });
     if (isCancelled) return GO_ON;

@@ -103,6 +103,7 @@ export class ReadWatch {
     const [isFetching, now] = [reader.isFetching(id), Date.now()];
     const reach = this.#watcher.isConfirmed ? 'place' : 'loaded';
     const look = { kind: 'looked', id, epoch, cached, isFetching, isWaiting, now } as const;
+    if (!this.#watcher.before && this.#watcher.mayShow) reader.tellOfLook(this.#spec, cached);
     this.#watcher = reduce(this.#watcher, look);
     if (this.#watcher.fetchesNow) reader.fetchInBackground(request, reach);
 
