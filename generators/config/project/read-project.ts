@@ -11,7 +11,7 @@ type Files = Pick<StageContext, 'root' | 'peek'>;
 export interface HostProject {
   /** Absent without a tsconfig. */
   readonly compilerOptions: Json | undefined;
-  /** The dependencies of every kind that its package.json names. */
+  /** The dependencies that its package.json names, less optional peers that it does not install. */
   readonly packages: ReadonlySet<string>;
   /** Its package.json has `"type": "module"`. */
   readonly isModule: boolean;
@@ -28,10 +28,13 @@ export function readProject(files: Files, output: string): HostProject {
       .find((path) => readJson(files, path) !== undefined);
   const [tsconfig, manifestPath] = [nearest('tsconfig.json'), nearest('package.json')];
   const manifest = (manifestPath && readJson(files, manifestPath)) || {};
-  const lists = ['dependencies', 'devDependencies', 'peerDependencies'];
+  const namesIn = (list: string): string[] => Object.keys(Object(manifest[list]));
+  const peers = namesIn('peerDependencies').filter(
+    (name) => !Object(manifest['peerDependenciesMeta'])[name]?.optional,
+  );
   return {
     compilerOptions: tsconfig === undefined ? undefined : solutionOptions(files, tsconfig),
-    packages: new Set(lists.flatMap((list) => Object.keys(Object(manifest[list])))),
+    packages: new Set([...namesIn('dependencies'), ...namesIn('devDependencies'), ...peers]),
     isModule: manifest['type'] === 'module',
     isDeno: nearest(...DENO_FILES) !== undefined,
   };
