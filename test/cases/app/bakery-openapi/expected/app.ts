@@ -5,6 +5,7 @@ import {
   type CachingApp,
   type Driver,
   type EntryRunner,
+  type Extension,
   type Outbox,
   type OutboxOptions,
   type Overridden,
@@ -78,6 +79,8 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   readonly outbox?: OutboxOptions;
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
+  /** They hear of requests, statements, the cache and the outbox. */
+  readonly extensions?: readonly Extension<TenonApp>[];
 }
 
 export interface TenonApp<Given extends Overrides = Record<never, never>> extends CachingApp<Transaction> {

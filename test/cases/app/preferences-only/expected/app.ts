@@ -3,6 +3,7 @@
 import {
   type ClosableApp,
   type Driver,
+  type Extension,
   type Preferences,
   startApp,
   withPreferences,
@@ -21,6 +22,8 @@ export interface TenonAppOptions {
   readonly database?: DatabaseOptions;
   /** Stands in for the stored preferences. */
   readonly preferences?: Preferences<PreferenceValues>;
+  /** They hear of requests, statements, the cache and the outbox. */
+  readonly extensions?: readonly Extension<TenonApp>[];
 }
 
 export interface TenonApp extends ClosableApp {

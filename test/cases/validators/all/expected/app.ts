@@ -3,6 +3,7 @@
 import {
   type ApiWithTokens,
   type Driver,
+  type Extension,
   type SignedInApp,
   type TokenStorage,
   type TokenStore,
@@ -42,6 +43,8 @@ export interface TenonAppOptions {
   };
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
+  /** They hear of requests, statements, the cache and the outbox. */
+  readonly extensions?: readonly Extension<TenonApp>[];
 }
 
 export interface TenonApp extends SignedInApp<Transaction> {
