@@ -1,3 +1,5 @@
+const NEEDED = /^(\.\/introspector\/|node:|kysely$|micromatch$)/;
+
 /**
  * kysely-codegen's entry point also exports its command and its generator, which Tenon never calls,
  * and which bring TypeScript with them. Its own ways to connect are not used either, so the database
@@ -7,12 +9,11 @@
 export const introspectionOnly = {
   name: 'introspection-only',
   setup(build) {
-    build.onResolve({ filter: /^(\.\/(cli|generator)\/|[^.])/ }, ({ importer, path }) =>
-      /node_modules[\\/]kysely-codegen[\\/]dist/.test(importer) &&
-      !['kysely', 'micromatch'].includes(path)
-        ? { path, namespace: 'unused' }
-        : undefined,
-    );
+    build.onResolve({ filter: /^(\.\/|[^.])/ }, ({ importer, path }) => {
+      const [, file] = /[\\/]kysely-codegen[\\/]dist[\\/](.+)/.exec(importer) ?? [];
+      const isKept = !file || NEEDED.test(path) || (file !== 'index.js' && path.startsWith('.'));
+      return isKept ? undefined : { path, namespace: 'unused' };
+    });
     build.onLoad({ filter: /^/, namespace: 'unused' }, () => ({ contents: '' }));
   },
 };
