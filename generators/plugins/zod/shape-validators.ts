@@ -27,9 +27,12 @@ import {
   zodUnion,
 } from './zod.js';
 
+/** On React Native, a download or a device's file implements `Blob` without extending it. */
+const IS_BLOB = code`value instanceof ${globalName('Blob')} || 'arrayBuffer' in ${globalName('Object')}(value)`;
+
 const UPLOAD = code`
   ${z}.custom<${importedType({ package: 'tenon-codegen/runtime/v1' }, 'Upload')}>(
-    (value) => value instanceof ${globalName('Blob')} || value instanceof ArrayBuffer || ArrayBuffer.isView(value),
+    (value) => ${IS_BLOB} || value instanceof ArrayBuffer || ArrayBuffer.isView(value),
   )
 `;
 
@@ -63,7 +66,7 @@ export class ShapeValidators {
       case 'enum':
         return zodLiterals(shape.values);
       case 'binary':
-        return zod('instanceof', globalName('Blob'));
+        return code`${z}.custom<${globalName('Blob')}>((value) => ${IS_BLOB})`;
       case 'upload':
         return UPLOAD;
       case 'bytes':

@@ -31,7 +31,7 @@ export const newsValidators: Validators = {
   countArticles: z.string(),
   archiveArticle: z.undefined(),
   health: z.undefined(),
-  getLogo: z.instanceof(Blob),
+  getLogo: z.custom<Blob>((value) => value instanceof Blob || 'arrayBuffer' in Object(value)),
   watchArticles: z.object({
     event: z.string(),
     data: ArticleSchema,

@@ -42,7 +42,7 @@ export const OrderUploadSchema = z.object({
   placed: z.iso.datetime({ offset: true, local: true }).exactOptional(),
   weight: z.number().gt(0).nullable().exactOptional(),
   receipt: z.custom<Upload>(
-    (value) => value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value),
+    (value) => value instanceof Blob || 'arrayBuffer' in Object(value) || value instanceof ArrayBuffer || ArrayBuffer.isView(value),
   ).exactOptional(),
   payment: PaymentSchema.exactOptional(),
   contact: ContactSchema.exactOptional(),
