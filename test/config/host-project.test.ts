@@ -33,6 +33,14 @@ test.each([
     tsconfig({ module: 'nodenext', allowImportingTsExtensions: true }),
     '.ts',
   ],
+  [
+    'an optional peer',
+    manifest({
+      peerDependencies: { expo: '*' },
+      peerDependenciesMeta: { expo: { optional: true } },
+    }),
+    '.js',
+  ],
   ['Deno', { 'deno.jsonc': '// Empty.\n{}' }, '.ts'],
   [
     'Expo, not yet installed',
