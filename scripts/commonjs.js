@@ -38,7 +38,7 @@ export async function writeCommonjs(dist) {
     const file = entry.require?.default;
     if (!file || existsSync(join(root, file))) continue;
     const path = posix.relative(posix.dirname(file), entry.default);
-    writeFileSync(join(root, file), `module.exports = require('${path}');\n`);
+    writeFileSync(join(root, file), `Object.assign(exports, require('${path}'));\n`);
   }
   cpSync(join(dist, 'types'), join(outdir, 'types'), { recursive: true });
   const manifest = { type: 'commonjs', sideEffects: false };

@@ -1,18 +1,31 @@
 import { build } from 'esbuild';
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { deserialize, serialize } from '../../runtime/app/storage/tagged-json.js';
+import { openSqlite } from '../../runtime/drivers/node/index.js';
 import { writeFiles } from '../support/project.js';
 import { freshProject, notPassed, template } from './fresh-project.js';
 
 const notes = [{ id: '1', text: 'Crème', done: false }];
-const api = createServer((request, response) => {
-  response.writeHead(request.headers.authorization === 'Bearer fresh' ? 200 : 401);
-  response.end(JSON.stringify({ data: { notes } }));
+const databases = new Map();
+
+/** At its root it is the API. Any other path is a database, which runs the statement that it is sent. */
+const api = createServer(async (request, response) => {
+  if (request.url === '/') {
+    response.writeHead(request.headers.authorization === 'Bearer fresh' ? 200 : 401);
+    return response.end(JSON.stringify({ data: { notes } }));
+  }
+  const call = deserialize(Buffer.concat(await request.toArray()).toString());
+  if (!databases.has(request.url)) databases.set(request.url, await openSqlite(':memory:'));
+  try {
+    response.end(serialize(await databases.get(request.url).execute(...call)));
+  } catch (error) {
+    response.writeHead(400).end(error.message);
+  }
 });
 
 let root, advice, address;
@@ -49,27 +62,20 @@ test.each([
   expect(notPassed(result.outcomes)).toEqual({});
 });
 
-test('workerd runs a client, and the conformance suite on SQLite in memory', async () => {
+test('workerd runs a client, and the conformance suite on a remote SQLite', async () => {
   await build({
     absWorkingDir: root,
     entryPoints: ['worker.ts'],
     bundle: true,
     format: 'esm',
-    external: ['./sqlite3.wasm'],
-    define: { 'import.meta.url': '"file:///worker.js"' },
-    banner: { js: "globalThis.location ??= new URL('file:///worker.js');" },
     outfile: join(root, 'worker.js'),
   });
-  cpSync(
-    join(root, 'node_modules/@sqlite.org/sqlite-wasm/dist/sqlite3.wasm'),
-    join(root, 'sqlite3.wasm'),
-  );
   writeFiles(root, {
     'config.capnp': `using Workerd = import "/workerd/workerd.capnp";
       const config :Workerd.Config = (services = [
         (name = "api", external = (address = "${address}", http = ())),
         (name = "main", worker = (
-          modules = [(name = "worker.js", esModule = embed "worker.js"), (name = "sqlite3.wasm", wasm = embed "sqlite3.wasm")],
+          modules = [(name = "worker.js", esModule = embed "worker.js")],
           compatibilityDate = "2026-01-01",
           compatibilityFlags = ["nodejs_compat"],
           globalOutbound = "api",
@@ -79,6 +85,6 @@ test('workerd runs a client, and the conformance suite on SQLite in memory', asy
   });
   const result = resultIn(await outputOf('workerd', 'test', 'config.capnp'));
   expect(result.notes).toMatchObject(notes);
-  // What is skipped needs a file, a second client or SQL functions.
+  // What is skipped needs a second client or SQL functions.
   expect(new Set(Object.values(notPassed(result.outcomes)))).toEqual(new Set(['skipped']));
 });
