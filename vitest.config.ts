@@ -28,6 +28,7 @@ export default defineConfig({
     exclude: [
       'test/package/**',
       'test/orms/**',
+      'test/gitea/**',
       'test/frameworks/**',
       'test/platforms/**',
       '**/node_modules/**',

@@ -20,8 +20,11 @@ export interface FieldConfig {
   readonly required?: boolean;
   /** What each of the field's values becomes, such as `{ DARK: 'night' }`. */
   readonly values?: Readonly<Record<string, string | number | boolean | null>>;
-  /** The key of the enclosing model, such as `Dessert`, or one property, such as `Dessert.id`. */
-  readonly parent?: string;
+  /**
+   * The key of the enclosing model, such as `Dessert`, or one property, such as `Dessert.id`. With
+   * `true` no result has it, and it comes from the call's arguments.
+   */
+  readonly parent?: string | true;
   /** No field feeds it, though one has its name. */
   readonly local?: boolean;
 }
@@ -30,7 +33,10 @@ export type FieldsConfig = Readonly<Record<string, string | FieldConfig>>;
 
 /** A type of your app, and the API type that it is made from. */
 export interface ModelConfig {
-  /** An API's type, such as `bakery.Dessert`. Further ones become this model in results too. */
+  /**
+   * An API's type, such as `bakery.Dessert`, or an unnamed object in a result, such as
+   * `bakery.listDesserts().items`. Further ones become this model in results too.
+   */
   readonly from: string | readonly string[];
   /** @defaultValue the table with the model's name */
   readonly table?: string;
@@ -40,6 +46,8 @@ export interface ModelConfig {
   readonly type?: ExportReference;
   /** Sources for the columns or properties that have no field of their name. */
   readonly fields?: FieldsConfig;
+  /** In results, a JSON column that holds a whole field has that field's type. */
+  readonly typedJson?: boolean;
   /** Mappers back to input types, by function name: `{ toDessertInput: 'bakery.DessertInput' }`. */
   readonly inputs?: Readonly<
     Record<string, string | { readonly type: string; readonly fields?: FieldsConfig }>
@@ -66,7 +74,7 @@ const field = withShorthand(
     fallback: z.optional(constant),
     required: z.optional(z.boolean()),
     values: z.optional(z.record(z.string(), primitive)),
-    parent: z.optional(z.string()),
+    parent: z.optional(z.union([z.string(), z.literal(true)], 'a model, or true')),
     local: z.optional(z.boolean()),
   }),
 );
@@ -81,6 +89,7 @@ export const modelSchema = section({
   key: z.optional(names),
   type: z.optional(userExport),
   fields,
+  typedJson: z.optional(z.boolean()),
   inputs: z._default(z.record(z.string(), input), {}),
 });
 

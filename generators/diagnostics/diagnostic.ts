@@ -12,6 +12,7 @@ type Area =
   | 'plugin'
   | 'generates'
   | 'pull'
+  | 'add'
   | 'init'
   | 'scaffold';
 

@@ -16,7 +16,7 @@ import { projectTraits, type ProjectTraits } from './discover/project-kind.js';
 import { survey } from './discover/survey.js';
 import { startOf, Trials } from './trials.js';
 
-const NEW_MANIFEST = '{\n  "private": true,\n  "type": "module"\n}\n';
+export const NEW_MANIFEST = '{\n  "private": true,\n  "type": "module"\n}\n';
 
 export interface InitPlan {
   /** Empty if there is an error. */

@@ -9,7 +9,7 @@ import { singular } from './guess/nouns.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { loadDatabase } from '../sql/index.js';
 import { migrationText, nextSlot } from '../sql/migrations/next-file.js';
-import { tokenize } from '../sql/text/tokenize.js';
+import { withLastSemicolon } from './edit/sql-editor.js';
 import { draftColumns, type DraftSource, type DraftTable } from './guess/draft-columns.js';
 import { createTable, usualStatements, type TableOutline } from './guess/draft-statements.js';
 import {
@@ -104,7 +104,10 @@ export async function scaffoldModels(
 }
 
 /** A glob may match nothing here, because this command may be writing the first file. */
-function loadExisting(sql: SqlOptions, context: StageContext): Promise<DatabaseIr | undefined> {
+export function loadExisting(
+  sql: SqlOptions,
+  context: StageContext,
+): Promise<DatabaseIr | undefined> {
   return loadDatabase(sql, {
     ...context,
     readAll: ({ patterns }) => context.readAll({ patterns }),
@@ -134,10 +137,10 @@ function outlineOf(
 }
 
 /** The file that is named after the table, or a new one beside the others. */
-function statementFile(
+export function statementFile(
   table: string,
   database: DatabaseIr | undefined,
-  { options, context }: Scaffolding,
+  { options, context }: Pick<Scaffolding, 'options' | 'context'>,
 ): string {
   const patterns = sqlPatterns(options);
   const migrations = database?.migrations.map(({ path }) => path) ?? [];
@@ -178,12 +181,7 @@ function addStatements(
       ([label, sql]) => `${path.endsWith('.sq') ? `${label}:` : `-- name: ${label}`}\n${sql};\n`,
     ),
   ];
-  // The file's last statement may lack a semicolon, and needs one before more is appended.
-  const last = tokenize(text.replace(/^\uFEFF/, ' '), dialect).findLast(
-    ({ kind }) => kind !== 'comment',
-  );
-  const isOpen = last !== undefined && blocks.length > 0 && ![';', '}'].includes(last.text);
-  const closed = isOpen ? `${text.slice(0, last.end)};${text.slice(last.end)}` : text;
+  const closed = blocks.length > 0 ? withLastSemicolon(text, dialect) : text;
   const added = [...(create ? ['CREATE TABLE'] : []), ...missing.map(([label]) => label)];
   return { path: file.path, before: file.text, after: appended(closed, blocks.join('\n')), added };
 }

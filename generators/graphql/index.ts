@@ -18,7 +18,7 @@ import { rootFields, withCallers } from './schema/root-fields.js';
 import { described, SchemaShapes } from './schema/schema-shapes.js';
 import { withOtherTypes } from './schema/with-other-types.js';
 
-const DEFAULT_DOCUMENTS = ['queries/**/*.{graphql,gql}'];
+export const DEFAULT_DOCUMENTS = ['queries/**/*.{graphql,gql}'];
 
 /** Reads one GraphQL API. Gives nothing when its schema is too broken to check anything against. */
 export async function loadGraphqlApi(

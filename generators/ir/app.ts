@@ -172,6 +172,8 @@ export interface ModelTree {
   readonly parents: Readonly<Record<string, readonly [model: string, key: string]>>;
   /** What else was selected. */
   readonly extras: readonly TreeField[];
+  /** Its JSON columns, each with the type of the field that it holds. */
+  readonly typedJson?: readonly TreeField[];
   /** Fields that hold rows but are no extras: each fills the model's property `as`, if any. */
   readonly nested: readonly (TreeField & { readonly as?: string })[];
   /** The extras that are the row to which one of its properties refers. */

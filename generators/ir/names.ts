@@ -36,9 +36,14 @@ export function camelCase(name: string): string {
   return first.toLowerCase() + rest.map(upperFirst).join('');
 }
 
+/** Linking compares every field with every column, so each name is split only once. */
+const caselessForms = new Map<string, string>();
+
 /** Equal for names that differ only in case style, such as `image_url` and `imageURL`. */
 export function caseless(name: string): string {
-  return words(name).join('').toLowerCase();
+  let form = caselessForms.get(name);
+  if (form === undefined) caselessForms.set(name, (form = words(name).join('').toLowerCase()));
+  return form;
 }
 
 /** Whether the name may follow a dot. */

@@ -4,6 +4,7 @@ import type { StageContext } from '../ir/stage-context.js';
 import { loadUserTypes } from './convert/load-user-types.js';
 import { linkModels } from './models/index.js';
 import { checkNames, linkRepositories } from './entries/repositories.js';
+import { withInlineTypes } from './models/inline-types.js';
 import { renamesOf } from './models/renames.js';
 import { linkTables } from './models/tables.js';
 import { Linker, type LinkInputs } from './linker.js';
@@ -14,8 +15,13 @@ export async function link(
   inputs: LinkInputs,
   context: StageContext,
 ): Promise<AppIr | undefined> {
-  const { database, apis } = inputs;
-  const linker = new Linker(inputs, await loadUserTypes(options, database, context), context);
+  const { database } = inputs;
+  const apis = inputs.apis.map((api) => withInlineTypes(api, options.models));
+  const linker = new Linker(
+    { database, apis },
+    await loadUserTypes(options, database, context),
+    context,
+  );
   const { models, ir } = linkModels(options.models, linker);
   checkNames([...models.all.keys()], { config: ['models'] }, linker, () => true);
   const repositories = linkRepositories(options.repositories, models, linker);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { readFiles, repository } from '../support/project.js';
 
 const AREAS =
-  'config|input|output|sql|migration|graphql|openapi|link|plugin|generates|pull|scaffold|init';
+  'config|input|output|sql|migration|graphql|openapi|link|plugin|generates|pull|add|scaffold|init';
 
 function codesIn(folder, quote) {
   const text = Object.values(readFiles(join(repository, folder))).join('\n');

@@ -5,6 +5,7 @@ import { caseless } from '../../ir/names.js';
 import { coreOf } from '../../ir/shapes.js';
 import { findPath, mayBeNullish } from '../../link/convert/find-path.js';
 import { Mismatch } from '../../link/convert/mismatch.js';
+import { idField } from '../resources/envelopes.js';
 import { snakeCase } from './sql-name.js';
 
 const DEEPEST = 3;
@@ -72,11 +73,11 @@ export function draftColumns(
   const all = [...new Set([...columns, ...configured])];
   const named = (wanted: string): string[] =>
     all.filter((column) => caseless(column.name) === caseless(wanted)).map((column) => column.name);
-  const usual = ['id', `${name}_id`, 'uuid'].flatMap(named).slice(0, 1);
+  const usual = named(idField(shape, [name], api)?.key ?? 'id').slice(0, 1);
   return { columns: all, key: options?.key?.flatMap(named) ?? usual, leftOut };
 }
 
-function isNullable({ optional, shape }: Field, api: ApiIr): boolean {
+export function isNullable({ optional, shape }: Field, api: ApiIr): boolean {
   const { nullable, type } = coreOf(shape, api);
   return optional || nullable || type.kind === 'unknown';
 }
@@ -106,7 +107,11 @@ function configuredColumn(
   return { name, type, nullable: !isFilled && mayBeNullish(found.steps) };
 }
 
-function columnType(shape: Shape, api: ApiIr, { dialect, types }: SqlOptions): string | undefined {
+export function columnType(
+  shape: Shape,
+  api: ApiIr,
+  { dialect, types }: SqlOptions,
+): string | undefined {
   const spelled = (kind: keyof typeof TYPES): string => TYPES[kind][dialect === 'sqlite' ? 0 : 1];
   const core = coreOf(shape, api).type;
   switch (core.kind) {

@@ -17,6 +17,7 @@ export function createTable(
   name: string,
   { columns, key, leftOut }: DraftTable,
   dialect: string,
+  constraints: readonly string[] = [],
 ): string {
   const quoted = (column: string): string => sqlName(column, dialect);
   const lines = columns.map((column) => {
@@ -28,6 +29,7 @@ export function createTable(
     return [quoted(column.name), column.type, ...marks].filter(Boolean).join(' ');
   });
   if (key.length > 1) lines.push(`PRIMARY KEY (${key.map(quoted).join(', ')})`);
+  lines.push(...constraints);
   const note = leftOut.length > 0 ? `\n  -- No column for ${printable(leftOut.join(', '))}.` : '';
   return `CREATE TABLE ${name} (\n  ${lines.join(',\n  ')}${note}\n)`;
 }

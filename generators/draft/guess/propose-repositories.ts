@@ -135,9 +135,11 @@ function deletion(
 }
 
 function keyArgument(operation: Operation, model: string): string | undefined {
+  // In `/issues/{id}/comments/{number}`, the `id` is the issue's.
+  const last = /\{([^{}]+)\}[^{}]*$/.exec(operation.endpoint)?.[1];
   const paths = operation.arguments.fields.flatMap(({ key, shape }) =>
     key === 'path' && shape.kind === 'object'
-      ? shape.fields.map((field) => `path.${field.key}`)
+      ? shape.fields.filter((field) => field.key === last).map((field) => `path.${field.key}`)
       : key,
   );
   const named = (wanted: string): string | undefined =>

@@ -145,7 +145,7 @@ export class TreePrinter {
   #isIntersection(tree: Tree): boolean {
     if (tree.kind === 'part')
       return !this.#shared.has(tree.name) && this.#isIntersection(this.#part(tree.name));
-    return tree.kind === 'model' && (tree.extras.length > 0 || tree.selected !== undefined);
+    return tree.kind === 'model' && (tree.extras.length > 0 || !!(tree.selected ?? tree.typedJson));
   }
 
   #members(fields: readonly TreeField[]): Code[] {
@@ -154,7 +154,7 @@ export class TreePrinter {
     );
   }
 
-  #modelType({ model, selected, extras }: ModelTree): Code {
+  #modelType({ model, selected, extras, typedJson = [] }: ModelTree): Code {
     const whole = modelType(model);
     const some = code`${globalName('Partial')}<${whole}>`;
     const own =
@@ -163,7 +163,14 @@ export class TreePrinter {
         : selected.length === 0
           ? some
           : code`${picked('Pick', model, selected)} & ${some}`;
-    return extras.length === 0 ? own : code`${own} & ${objectType(this.#members(extras))}`;
+    const typed = typedJson.map((field) => ({
+      ...field,
+      optional: selected?.includes(field.key) === false,
+    }));
+    const keys = union(typed.map(({ key }) => literal(key)));
+    const row = typed.length === 0 ? own : code`${globalName('Omit')}<${own}, ${keys}>`;
+    const members = [...typed, ...extras];
+    return members.length === 0 ? row : code`${row} & ${objectType(this.#members(members))}`;
   }
 
   #fieldPlan({ tree, optional: isOptional }: TreeField, isItem = false): Code | undefined {

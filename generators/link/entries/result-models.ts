@@ -2,15 +2,18 @@ import type { Field, ObjectShape, Shape } from '../../ir/api.js';
 import type { ModelTree, Tree } from '../../ir/app.js';
 import type { Assignment, Conversion } from '../../ir/mapping.js';
 import { coreOf } from '../../ir/shapes.js';
+import { innerShapes } from '../../ir/type-graph.js';
 import { acceptsFit } from './accept-fit.js';
 import type { EntrySite } from './entry-site.js';
 import { fitSelection, isUsedUp, pathsOf, type Fit } from './fit-selection.js';
 import { listed } from '../convert/link-type.js';
 import { parentFromArguments } from './from-arguments.js';
 import { Mismatch } from '../convert/mismatch.js';
-import type { LinkedModel } from '../models/models.js';
+import { NO_MODEL, type LinkedModel } from '../models/models.js';
 import { findJoinRows, findRelated } from './row-relations.js';
 import { checkSharedColumns } from './shared-columns.js';
+import { isSprawling } from './sprawl.js';
+import { typedJsonColumns } from './typed-json.js';
 import type { ModelFinder, TreeBuilder } from './tree-builder.js';
 
 /** Finds the models in one entry's result, and checks that it selects what each needs. */
@@ -21,6 +24,7 @@ export class ResultModels implements ModelFinder {
   readonly #site: EntrySite;
   readonly #plain: TreeBuilder;
   #enclosing: string[] = [];
+  #parentNames: readonly string[] | undefined;
   /** What `finish` has left to do. */
   readonly #later: (() => void)[] = [];
   /** An object that does not fit its model is left as it is, with no error. */
@@ -46,10 +50,10 @@ export class ResultModels implements ModelFinder {
   }
 
   surroundings(): string {
-    const parents = [...this.#site.models.all.values()].flatMap((model) => [
-      ...model.parents.values(),
-    ]);
-    return parents.map(([name]) => Number(this.#enclosing.includes(name))).join('');
+    this.#parentNames ??= [...this.#site.models.all.values()]
+      .flatMap((model) => [...model.parents.values()].map(([name]) => name))
+      .filter((name) => name !== NO_MODEL);
+    return this.#parentNames.map((name) => Number(this.#enclosing.includes(name))).join('');
   }
 
   modelTree(
@@ -70,7 +74,11 @@ export class ResultModels implements ModelFinder {
       model,
       fitSelection(model, selection, isPartial, api, models),
     );
-    if (!acceptsFit(this.#site, model, fit, isPartial, selection))
+    // A `parent: true` column that this call does not give keeps its value.
+    const unscoped = fit.lacks.filter(({ rule }) => rule.options.parent === true);
+    if (unscoped.some(({ rule }) => model.key.includes(rule.target.name))) return undefined;
+    const lacks = fit.lacks.filter((lack) => !unscoped.includes(lack));
+    if (!acceptsFit(this.#site, model, { ...fit, lacks }, isPartial, selection))
       return linker.failed ? this.#checkInside(model, selection, builder) : undefined;
     if (!this.#isLenient) this.used.add(model);
     // A key that comes from the arguments keeps the rows of different arguments apart.
@@ -89,6 +97,7 @@ export class ResultModels implements ModelFinder {
     const { hidden, ...fields } = this.#otherFields(model, selection, assignments, builder);
     this.#enclosing.pop();
     const source = model.table ? undefined : this.#plain.build(selection);
+    const typedJson = typedJsonColumns(model, selection, assignments, this.#plain, api);
     const tree: ModelTree = {
       kind: 'model',
       model: model.name,
@@ -97,6 +106,7 @@ export class ResultModels implements ModelFinder {
       ...(assignments.some(needsCompiler) && { checkedAs: this.#plain.build(selection) }),
       parents,
       ...fields,
+      ...(typedJson.length > 0 && { typedJson }),
       ...(source && source.kind !== 'plain' && { source }),
     };
     const relate = (): void => {
@@ -129,18 +139,15 @@ export class ResultModels implements ModelFinder {
     return lacks.length + conditional.length === 0 && hasParents;
   }
 
-  /** Whether there is an object to store anywhere in a shape. */
+  /** Whether there is an object to store anywhere in a shape that is small enough to follow. */
   #hasRows(root: Shape): boolean {
+    if (isSprawling(root, this.#site.api)) return false;
     const seen = new Set([root]);
     for (const shape of seen) {
       const { type, names } = coreOf(shape, this.#site.api);
       const model = type.kind === 'object' && this.#choose(names);
       if (model && this.#fitsQuietly(model, type)) return true;
-      if (type.kind === 'list') seen.add(type.item);
-      if (type.kind === 'union') for (const member of type.members) seen.add(member);
-      if (type.kind !== 'object') continue;
-      for (const field of type.fields) seen.add(field.shape);
-      if (type.rest) seen.add(type.rest);
+      for (const inner of innerShapes(type)) seen.add(inner);
     }
     return false;
   }
@@ -190,7 +197,9 @@ export class ResultModels implements ModelFinder {
       const { key } = rule.target;
       const [parent] = model.parents.get(key) ?? [];
       if (parent === undefined || this.#enclosing.includes(parent)) continue;
-      const assignment = parentFromArguments(rule, this.#site);
+      // The arguments place the rows that were asked for, and not those that these refer to.
+      const isReferredTo = rule.options.parent === true && this.#enclosing.length > 0;
+      const assignment = isReferredTo ? undefined : parentFromArguments(rule, this.#site);
       const reason = `no \`${parent}\` encloses it, and no argument has that name`;
       const hint = `Name the argument in \`parent: { ${key}: '…' }\`, or mark the entry \`partial\`.`;
       if (assignment !== undefined) this.fromArguments.set(key, assignment);

@@ -36,9 +36,7 @@ export class TreeBuilder {
 
   build(shape: Shape, names: readonly string[] = []): Tree {
     if (isTooLargeToSpell(shape)) this.#unions ??= new Map();
-    if (!this.#finder?.isModel(names) && this.#isPlain(shape)) {
-      return { kind: 'plain', shape: this.#printable(shape, []) };
-    }
+    if (!this.#finder?.isModel(names) && this.#isPlain(shape)) return this.asPlain(shape);
     switch (shape.kind) {
       case 'custom':
         return shape;
@@ -60,6 +58,11 @@ export class TreeBuilder {
       default:
         return { kind: 'plain', shape };
     }
+  }
+
+  /** The tree of a shape that is known to hold no model and no adapter's value. */
+  asPlain(shape: Shape): Tree {
+    return { kind: 'plain', shape: this.#printable(shape, []) };
   }
 
   field({ key, optional, shape, description }: ObjectShape['fields'][number]): TreeField {

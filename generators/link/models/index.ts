@@ -12,7 +12,7 @@ import { linkInputs } from './inputs.js';
 import { inside, keyOf, type Linker } from '../linker.js';
 import { Mismatch } from '../convert/mismatch.js';
 import { modelKey, modelTarget } from './model-target.js';
-import { Models, type LinkedModel, type ModelSource } from './models.js';
+import { Models, NO_MODEL, type LinkedModel, type ModelSource } from './models.js';
 
 /** Matches each model's columns or properties to its API type's fields. */
 export function linkModels(
@@ -101,7 +101,9 @@ function feed(
       )
     : assign(rule, type.shape, models.scope(api));
   if (!(result instanceof Mismatch)) {
-    return options.parent === undefined || linkParent(model, rule, options.parent, models, linker)
+    if (options.parent === true) model.parents.set(target.key, [NO_MODEL, target.key]);
+    return typeof options.parent !== 'string' ||
+      linkParent(model, rule, options.parent, models, linker)
       ? result
       : undefined;
   }

@@ -1,6 +1,7 @@
+import { warningAt } from '../../diagnostics/diagnostic.js';
 import type { AppTable, Reference } from '../../ir/app.js';
-import { tableName, type DatabaseIr, type Table } from '../../ir/database.js';
-import { caseless } from '../../ir/names.js';
+import { tableName, type Column, type DatabaseIr, type Table } from '../../ir/database.js';
+import { caseless, words } from '../../ir/names.js';
 import { listed } from '../convert/link-type.js';
 import { keyOf, type Linker } from '../linker.js';
 import { addressesOf } from './addresses.js';
@@ -23,7 +24,7 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
         database.foreignKeys ? { ...key, onDelete } : key,
       );
       const references = withRelated(
-        [...declared, ...undeclaredReferences(table, own, stored)],
+        [...declared, ...undeclaredReferences(table, own, stored, linker)],
         own.flatMap((model) => relatedObjects(model, models)),
       );
       const key = own[0]?.key ?? table.primaryKey;
@@ -80,11 +81,12 @@ function undeclaredReferences(
   table: Table,
   own: readonly LinkedModel[],
   stored: readonly LinkedModel[],
+  linker: Linker,
 ): Reference[] {
   return table.columns.flatMap((column) => {
     if (column.generated || table.foreignKeys.some(({ columns }) => columns.includes(column.name)))
       return [];
-    const parent = stored.find((model) => {
+    const fitting = stored.filter((model) => {
       const key = model.table?.columns.find(({ name }) => name === model.key[0]);
       if (
         key === undefined ||
@@ -109,10 +111,47 @@ function undeclaredReferences(
         isNamesake || isOwnParent || stems.some((stem) => caseless(column.name).endsWith(stem))
       );
     });
+    const parent = soleParent(fitting, table, column, own, linker);
     return parent?.table
       ? { columns: [column.name], table: tableName(parent.table), references: parent.key }
       : [];
   });
+}
+
+/** The model that a column is fed by or named after in full, or else the first whose name it ends with. */
+function soleParent(
+  fitting: readonly LinkedModel[],
+  table: Table,
+  column: Column,
+  own: readonly LinkedModel[],
+  linker: Linker,
+): LinkedModel | undefined {
+  const name = caseless(column.name);
+  const stemsOf = (model: LinkedModel): string[] =>
+    [model.name, model.table?.name ?? ''].map((stem) => caseless(`${stem} ${model.key.join()}`));
+  const sure =
+    fitting.find((model) =>
+      own.some(({ parents }) => parents.get(column.key)?.[0] === model.name),
+    ) ?? fitting.find((model) => stemsOf(model).includes(name));
+  const [first] = fitting;
+  if (sure !== undefined || first === undefined) return sure;
+  // `restore_id` ends with `store_id` only by chance.
+  const endings = words(column.name).map((_, index, all) => caseless(all.slice(index).join(' ')));
+  const isByChance =
+    stemsOf(first).some((stem) => name.endsWith(stem)) &&
+    !stemsOf(first).some((stem) => endings.includes(stem));
+  if (isByChance || fitting.some((model) => model.table !== first.table)) {
+    const message = `\`${table.name}.${column.name}\` is taken to refer to \`${first.name}\`, only because of how its name ends.`;
+    linker.report(
+      warningAt(
+        'link/guessed-reference',
+        message,
+        column.at,
+        'Declare its foreign key, or rename it.',
+      ),
+    );
+  }
+  return first;
 }
 
 function checkSameKey([first, ...others]: readonly LinkedModel[], linker: Linker): void {

@@ -1,0 +1,318 @@
+import { caseless } from '../../ir/names.js';
+import { coreOf } from '../../ir/shapes.js';
+import { isNullable } from '../guess/draft-columns.js';
+import { snakeCase } from '../guess/sql-name.js';
+import type { Entity } from '../resources/entities.js';
+import { fieldAt, fieldsOf, isScalar, nounOf, objectTypes } from '../resources/envelopes.js';
+import { isText, itemField } from '../resources/item-field.js';
+import type { Parameter, Resource, Route } from '../resources/resource.js';
+import {
+  fieldColumn,
+  isJson,
+  typeFor,
+  valuesOf,
+  type Column,
+  type Table,
+  type Target,
+} from './table.js';
+
+/** Names that say nothing of whose they are. */
+const GENERIC = /^(id|pk|uuid|index|number|iid|name|slug|key|code)$/;
+
+/** A table with a column for each field, and as yet no key. */
+export function newTable(entity: Entity, model: string, name: string, target: Target): Table {
+  const fields = entity.shape.fields.filter((field) => target.isSelected(entity, field));
+  const columns = fields.flatMap((field) => fieldColumn(entity, field, target) ?? []);
+  const leftOut = fields
+    .map(({ key }) => key)
+    .filter((key) => columns.every(({ from }) => from !== key));
+  return {
+    entity,
+    model,
+    name,
+    exists: false,
+    columns,
+    leftOut,
+    key: [],
+    addresses: [],
+    foreignKeys: [],
+    indexes: [],
+    columnFor: new Map(),
+    related: [],
+  };
+}
+
+/** Gives each table its key, its addresses, its parents and its relations. `all` are every entity of the API. */
+export function relateTables(
+  tables: readonly Table[],
+  all: readonly Entity[],
+  target: Target,
+): void {
+  const entityAt = new Map(
+    all.flatMap((entity) => entity.resources.map(({ id }) => [id, entity] as const)),
+  );
+  for (const table of tables) identify(table, entityAt, target);
+  const drafted = tables.filter(({ exists }) => !exists);
+  for (const table of drafted) addParents(table, tables, entityAt);
+  for (const table of drafted) addRelations(table, tables, target);
+}
+
+function identify(table: Table, entityAt: ReadonlyMap<string, Entity>, target: Target): void {
+  const { entity, columnFor, key, addresses } = table;
+  const id = table.columns.find(({ from }) => from !== undefined && from === entity.id?.key);
+  if (id && !table.exists) key.push(id.name);
+  const [home] = entity.resources;
+  for (const resource of entity.resources.filter((own) => own === home || entity.owners.has(own))) {
+    // Routes of one resource may spell a parameter differently.
+    const byPlace = new Map<string, string | undefined>();
+    for (const route of resource.routes) {
+      for (const [index, parameter] of route.scope.entries()) {
+        const place =
+          target.api.protocol === 'openapi' ? String(index) : `${parameter.noun}.${parameter.name}`;
+        if (!byPlace.has(place))
+          byPlace.set(
+            place,
+            scopeColumn(table, parameter, entityAt.get(parameter.resource ?? ''), target),
+          );
+        const column = byPlace.get(place);
+        if (column !== undefined) columnFor.set(parameter, column);
+      }
+    }
+    for (const route of resource.routes) {
+      const column = itemColumn(table, resource, route, target);
+      if (column === undefined || route.item === undefined) continue;
+      columnFor.set(route.item, column);
+      const identity = [
+        ...new Set([...route.scope.flatMap((own) => columnFor.get(own) ?? []), column]),
+      ];
+      const isKnown = [key, ...addresses].some(
+        (own) => own.length > 0 && own.every((name) => identity.includes(name)),
+      );
+      if (isKnown || table.exists) continue;
+      if (key.length === 0) key.push(...identity);
+      else addresses.push(identity);
+      if (resource === home) requireColumn(table, column, target);
+    }
+  }
+}
+
+/** What names a row in calls is never null, unless a slim list or a create may lack it. */
+function requireColumn({ columns, entity }: Table, name: string, { api }: Target): void {
+  const index = columns.findIndex((column) => column.name === name);
+  const column = columns[index];
+  const isListed = [...entity.sources.values()].every((shape) =>
+    fieldAt(shape, column?.from ?? '', api),
+  );
+  const mayBeOmitted = entity.resources[0].routes
+    .filter(({ role }) => role === 'create')
+    .flatMap(({ endpoint }) => valuesOf(endpoint.arguments, entity, api).fields)
+    .some((field) => field.key === column?.from && isNullable(field, api));
+  const own = fieldAt(entity.shape, column?.from ?? '', api);
+  if (column && own && isListed && !mayBeOmitted && !coreOf(own.shape, api).nullable)
+    columns[index] = { ...column, nullable: false };
+}
+
+function addColumn(table: Table, column: Column): string | undefined {
+  if (table.exists) return undefined;
+  table.columns.push(column);
+  return column.name;
+}
+
+function freeName(table: Table, ...names: readonly string[]): string {
+  const taken = [
+    ...table.columns.map(({ name }) => name),
+    ...table.entity.shape.fields.map(({ key }) => key),
+  ].map(caseless);
+  return (
+    names.find((name) => !taken.includes(caseless(name))) ?? `${names[0]}_${table.columns.length}`
+  );
+}
+
+/** The column that a field feeds. One is added for a field inside another, such as `user.id`. */
+function fedColumn(table: Table, from: string, target: Target): string | undefined {
+  const known = table.columns.find((column) => column.from === from);
+  if (known) return isJson(known.type) ? undefined : known.name;
+  const field = from.includes('.') ? fieldAt(table.entity.shape, from, target.api) : undefined;
+  const name = freeName(table, snakeCase(from));
+  return (
+    field && addColumn(table, { name, type: typeFor(field.shape, target), nullable: true, from })
+  );
+}
+
+function argumentColumn(
+  table: Table,
+  { shape }: Parameter,
+  names: readonly string[],
+  target: Target,
+): string | undefined {
+  const known = table.columns.find(({ name, from }) => from === undefined && names.includes(name));
+  if (known || !isScalar(shape, target.api)) return known?.name;
+  return addColumn(table, {
+    name: freeName(table, ...names),
+    type: typeFor(shape, target),
+    nullable: true,
+    from: undefined,
+  });
+}
+
+/** Where a row says which parent it has: in a field of its own, or else as the call said it. */
+function scopeColumn(
+  table: Table,
+  parameter: Parameter,
+  parent: Entity | undefined,
+  target: Target,
+): string | undefined {
+  const { api } = target;
+  const { entity } = table;
+  const parentField = parent && itemField(parameter, parent.shape, parent.type, api);
+  const isGeneric = GENERIC.test(caseless(parameter.name)) && parameter.noun !== '';
+  const name = snakeCase(
+    isGeneric ? `${parameter.noun} ${parentField ?? parameter.name}` : parameter.name,
+  );
+  const paths = entity.shape.fields
+    .filter((field) => field !== entity.id && target.isSelected(entity, field))
+    .flatMap((field) => [
+      { from: field.key, field },
+      ...fieldsOf(field.shape, api)
+        .filter(({ key }) => api.protocol === 'openapi' || key === 'id')
+        .map((inner) => ({ from: `${field.key}.${inner.key}`, field: inner })),
+    ]);
+  const own = paths.find(
+    ({ from, field }) =>
+      caseless(from) === caseless(name) &&
+      isScalar(field.shape, api) &&
+      (name.endsWith('id') || isText(field.shape, api) === isText(parameter.shape, api)),
+  );
+  const fed = own && fedColumn(table, own.from, target);
+  return (
+    fed ??
+    argumentColumn(table, parameter, [name, `${name}_${snakeCase(parentField ?? 'key')}`], target)
+  );
+}
+
+function itemColumn(
+  table: Table,
+  resource: Resource,
+  { item }: Route,
+  target: Target,
+): string | undefined {
+  if (item === undefined) return undefined;
+  const { entity } = table;
+  const from = itemField(item, entity.shape, entity.type, target.api);
+  if (from !== undefined) return fedColumn(table, from, target);
+  // Only the path has it. That serves as a key, but as an address it would miss the listed rows.
+  const name = snakeCase(item.name);
+  return entity.id || resource !== entity.resources[0]
+    ? undefined
+    : argumentColumn(table, item, [name, `${name}_key`], target);
+}
+
+function reaches(from: Table, wanted: Table, seen = new Set<Table>()): boolean {
+  if (from === wanted) return true;
+  if (seen.size === seen.add(from).size) return false;
+  return from.foreignKeys.some(({ table }) => reaches(table, wanted, seen));
+}
+
+function addIndex({ key, addresses, indexes }: Table, columns: readonly string[]): void {
+  const isServed = [key, ...addresses, ...indexes].some((own) =>
+    columns.every((name, index) => own[index] === name),
+  );
+  if (!isServed) indexes.push([...columns]);
+}
+
+/** A foreign key to the row that a collection's path names, where that row has a table. */
+function addParents(
+  table: Table,
+  tables: readonly Table[],
+  entityAt: ReadonlyMap<string, Entity>,
+): void {
+  const [home] = table.entity.resources;
+  const [{ scope } = { scope: [] }] = home.routes.toSorted(
+    (left, right) => Number(right.role === 'list') - Number(left.role === 'list'),
+  );
+  const own = scope.flatMap((parameter) => table.columnFor.get(parameter) ?? []);
+  if (own.length > 0) addIndex(table, [...new Set(own)]);
+  const last = scope.at(-1);
+  const parent = tables.find(({ entity }) => entity === entityAt.get(last?.resource ?? ''));
+  const resource = parent?.entity.resources.find(({ id }) => id === last?.resource);
+  const named = resource?.routes.find(
+    (route) => route.item && route.scope.length === scope.length - 1,
+  );
+  if (!parent || !named?.item || own.length < scope.length || reaches(parent, table)) return;
+  // A GraphQL `issueId` is the id, even where the issue is opened by its slug.
+  const isById = last?.noun === '' && parent.key.length === 1;
+  const theirs = isById
+    ? parent.key
+    : [...named.scope, named.item].map((parameter) => parent.columnFor.get(parameter));
+  const references = [parent.key, ...parent.addresses].find((names) =>
+    names.every((name) => theirs.includes(name)),
+  );
+  const columns = references?.flatMap((name) => own[theirs.indexOf(name)] ?? []);
+  if (!references?.length || !columns || new Set(columns).size < references.length) return;
+  // With other homes, the same columns may name a parent of another kind.
+  const isShared = [...table.entity.owners].some(({ routes }) =>
+    routes.some((route) =>
+      route.scope.some(
+        (one) => table.columnFor.get(one) === own.at(-1) && one.resource !== last?.resource,
+      ),
+    ),
+  );
+  if (isShared || !matchTypes(table, columns, parent, references)) return;
+  table.foreignKeys.push({ columns, table: parent, references, onDelete: 'CASCADE' });
+  addIndex(table, columns);
+}
+
+function matchTypes(
+  table: Table,
+  columns: readonly string[],
+  parent: Table,
+  references: readonly string[],
+): boolean {
+  const typeIn = (own: Table, name: string | undefined): string | undefined =>
+    own.columns.find((column) => column.name === name)?.type.replace(/ AS .*/, '');
+  return columns.every(
+    (name, index) =>
+      typeIn(table, name)?.toLowerCase() === typeIn(parent, references[index])?.toLowerCase(),
+  );
+}
+
+/** A column with the key of each object that has a table of its own, and an index on each such key. */
+function addRelations(table: Table, tables: readonly Table[], target: Target): void {
+  const { api } = target;
+  const { entity, columns } = table;
+  for (const field of entity.shape.fields.filter((own) => target.isSelected(entity, own))) {
+    const byName = tables.find(
+      (other) => caseless(field.key) === `${nounOf(other.model)}id` && other !== table,
+    );
+    const column = columns.find(({ from }) => from === field.key);
+    if (byName && column && !isJson(column.type)) addIndex(table, [column.name]);
+
+    const [type] =
+      coreOf(field.shape, api).type.kind === 'object' ? objectTypes(field.shape, api) : [];
+    const other = tables.find((own) => own.entity.type === type?.name);
+    const id = other?.entity.id?.key;
+    const hasOwnId = entity.shape.fields.some(
+      ({ key }) => caseless(key) === caseless(`${field.key} ${id}`),
+    );
+    const name =
+      other && id !== undefined && !hasOwnId
+        ? fedColumn(table, `${field.key}.${id}`, target)
+        : undefined;
+    if (other === undefined || name === undefined) continue;
+    addIndex(table, [name]);
+    // A foreign key needs the other row, which only a whole object brings. One that is required
+    // stays in its JSON column, since a row that is created offline would otherwise lack it.
+    const isWhole =
+      api.protocol === 'openapi' && field.optional && !other.exists && entity.sources.size === 1;
+    const isReferring = table.foreignKeys.some((own) => own.columns.includes(name));
+    if (!isWhole || isReferring || table.key.includes(name) || reaches(other, table)) continue;
+    table.foreignKeys.push({
+      columns: [name],
+      table: other,
+      references: other.key,
+      onDelete: 'SET NULL',
+    });
+    table.related.push(other);
+    if (column) columns.splice(columns.indexOf(column), 1);
+  }
+}
