@@ -60,7 +60,7 @@ export function relateTables(
 function identify(table: Table, entityAt: ReadonlyMap<string, Entity>, target: Target): void {
   const { entity, columnFor, key, addresses } = table;
   const id = table.columns.find(({ from }) => from !== undefined && from === entity.id?.key);
-  if (id && !table.exists) key.push(id.name);
+  if (id && !table.exists && !mayRepeatIds(entity, entityAt, target)) key.push(id.name);
   const [home] = entity.resources;
   for (const resource of entity.resources.filter((own) => own === home || entity.owners.has(own))) {
     // Routes of one resource may spell a parameter differently.
@@ -94,6 +94,33 @@ function identify(table: Table, entityAt: ReadonlyMap<string, Entity>, target: T
       if (resource === home) requireColumn(table, column, target);
     }
   }
+}
+
+/**
+ * Whether a whole-number id is only ever used under one kind of parent. It may then be counted for
+ * each parent, so the parent belongs in the key.
+ */
+function mayRepeatIds(
+  entity: Entity,
+  entityAt: ReadonlyMap<string, Entity>,
+  { api }: Target,
+): boolean {
+  const {
+    resources: [{ routes }, other],
+    id,
+    shape,
+    type,
+  } = entity;
+  const item = routes.find((route) => route.item)?.item;
+  if (api.protocol !== 'openapi' || other || !id || !item || isText(id.shape, api)) return false;
+  if (
+    routes.some(({ scope }) => scope.length === 0 || scope.some((own) => !isScalar(own.shape, api)))
+  )
+    return false;
+  const isEmbedded = [...entityAt.values()].some((own) =>
+    own.shape.fields.some((field) => coreOf(field.shape, api).names.includes(type)),
+  );
+  return !isEmbedded && itemField(item, shape, type, api) === id.key;
 }
 
 /** What names a row in calls is never null, unless a slim list or a create may lack it. */

@@ -95,7 +95,9 @@ function subject(name: string): string {
 function fit(route: Route): number {
   const own = nounOf(subject(route.nested ?? fieldName(route.endpoint)));
   const type = nounOf(typeOf(route));
-  if (route.endpoint.kind === 'write') return 0;
+  // Hasura has `update_notes_by_pk` for one row beside `update_notes` for many.
+  if (route.endpoint.kind === 'write')
+    return (route.role === 'create' ? route.found : route.item) ? 0 : -1;
   const isDeprecated = route.endpoint.description?.includes('@deprecated') ?? false;
   return (own === type ? 2 : type.endsWith(own) ? 1 : 0) - (isDeprecated ? 2.5 : 0);
 }
