@@ -51,6 +51,14 @@ function failure(message: string, hint?: string): AddFailure {
   return new AddFailure(errorAt('add/no-description', message, { config: ['apis'] }, hint));
 }
 
+export function filesOf(
+  api: ApiOptions | undefined,
+  { root, inputs }: Workspace,
+): readonly string[] {
+  if (api === undefined) return [];
+  return 'openapi' in api ? [projectPath(root, api.openapi)] : inputs.find(api.graphql);
+}
+
 /** Finds or downloads the description, and says which API of the config it is or will be. */
 export async function findDescription(
   request: SourceRequest,
@@ -59,19 +67,13 @@ export async function findDescription(
   workspace: Workspace,
 ): Promise<Description> {
   const { source, as } = request;
-  const filesOf = (api: ApiOptions | undefined): readonly string[] =>
-    api === undefined
-      ? []
-      : 'openapi' in api
-        ? [projectPath(workspace.root, api.openapi)]
-        : workspace.inputs.find(api.graphql);
   const isUrl = /^https?:\/\//i.test(source);
   if (isUrl && !URL.canParse(source)) throw failure('That is not a valid URL.');
   const path = isUrl ? undefined : projectPath(workspace.root, resolve(source));
   const isSame = ({ name, options }: Options['apis'][number]): boolean =>
     path === undefined
       ? options?.pull?.url.split('?')[0] === source.split('?')[0]
-      : name === source || filesOf(options).includes(path);
+      : name === source || filesOf(options, workspace).includes(path);
   const matched = apis.find((api) => isSame(api) && (as ?? api.name) === api.name);
   const name = matched?.name ?? as ?? (path === undefined ? hostName(source) : apiName([path]));
   const known = apis.find((api) => api.name === name)?.options;
@@ -98,7 +100,7 @@ export async function findDescription(
     return described(name, configFor(path, text, workspace), [], workspace);
   }
 
-  const [own, other] = filesOf(known);
+  const [own, other] = filesOf(known, workspace);
   if (known && !matched && as === undefined && (known.pull || !record[name]?.downloaded))
     throw inUse;
   const headers = { ...(matched && known?.pull?.headers), ...request.headers };

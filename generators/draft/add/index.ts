@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Schema } from '../../../runtime/database/schema.js';
 import type { SqlOptions } from '../../config/sql-config.js';
 import type { Options } from '../../config/tenon-config.js';
@@ -6,6 +7,7 @@ import type { ApiIr, Operation } from '../../ir/api.js';
 import type { DatabaseIr } from '../../ir/database.js';
 import { Builder } from '../../pipeline/builder.js';
 import type { Inputs } from '../../pipeline/files/inputs.js';
+import { projectPath } from '../../pipeline/files/paths.js';
 import type { Change } from '../../pipeline/output/plan-output.js';
 import { placeDiagnostics } from '../../pipeline/place-diagnostics.js';
 import type { Project } from '../../pipeline/project.js';
@@ -14,7 +16,7 @@ import type { Entity } from '../resources/entities.js';
 import type { Skipped } from '../resources/resource.js';
 import { loadExisting } from '../scaffold-models.js';
 import { AddFailure, type Added, type AddedEntity } from './added.js';
-import { findDescription, type SourceRequest } from './description.js';
+import { filesOf, findDescription, type SourceRequest } from './description.js';
 import { draftLayer, type Layer } from './draft-layer.js';
 import { storedModel } from './existing-tables.js';
 import { readRecord, writeRecord } from './record.js';
@@ -60,7 +62,14 @@ export async function planAdd(request: AddRequest): Promise<AddPlan> {
   try {
     if (config.options === undefined || config.diagnostics.some(isError))
       throw new AddFailure(...config.diagnostics);
-    return await plan(request, config.options, config.file, workspace);
+    // Without a config, an API in `schema/` has only a default name, which `--as` replaces.
+    const path = projectPath(workspace.root, resolve(request.source));
+    const isRenamed = ({ options }: Options['apis'][number]): boolean =>
+      config.file === undefined &&
+      request.as !== undefined &&
+      filesOf(options, workspace).join() === path;
+    const apis = config.options.apis.filter((api) => !isRenamed(api));
+    return await plan(request, { ...config.options, apis }, config.file, workspace);
   } catch (error) {
     if (!(error instanceof AddFailure)) throw error;
     const { inputs } = workspace;

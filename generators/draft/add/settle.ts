@@ -94,13 +94,19 @@ function without(config: EntryConfig, ...keys: readonly (keyof EntryConfig)[]): 
 }
 
 /** The entry without what a diagnostic at this option objects to. Nothing if it can do no less. */
-function askLess({ config, list, pagings }: DraftEntry, option: string): EntryConfig | undefined {
+function askLess(
+  { config, list, pagings, route }: DraftEntry,
+  option: string,
+): EntryConfig | undefined {
   const refreshing = list === undefined ? {} : { invalidates: list };
   const online = (own: EntryConfig): EntryConfig => ({
     ...without(own, 'offline', 'optimistic', 'deletes', 'joins'),
     ...(own.offline && refreshing),
   });
   if (option === 'joins' && config.joins) return { ...without(config, 'joins'), ...refreshing };
+  // An edit of a known row can wait in the outbox, even if none of its values can be shown at once.
+  if (option === 'optimistic' && config.optimistic && route.role === 'update')
+    return { ...without(config, 'optimistic'), ...refreshing };
   if ((option === 'optimistic' || option === 'deletes') && config.offline) return online(config);
   if (option === 'key' && config.key) return { ...config, key: false };
   if (option === 'paging' && config.paging) {

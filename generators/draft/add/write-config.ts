@@ -26,9 +26,14 @@ export async function buildWithConfig(
   if (file === undefined) {
     const found = defaultConfig(new RecordingContext(new Inputs(project.root)));
     const merged: TenonConfig = edits.merged;
-    const apis = Object.entries({ ...found.apis, ...merged.apis }).map(([name, api]) => [
+    const apis = [
+      ...new Set([...before.apis.map(({ name }) => name), ...Object.keys(merged.apis ?? {})]),
+    ].map((name) => [
       name,
-      { ...found.apis?.[name], ...api },
+      {
+        ...(before.apis.some((api) => api.name === name) && found.apis?.[name]),
+        ...merged.apis?.[name],
+      },
     ]);
     const config: TenonConfig = { ...merged, apis: Object.fromEntries(apis) };
     const { sql, apis: own, ...rest } = config;

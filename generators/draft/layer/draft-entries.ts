@@ -133,7 +133,12 @@ export function draftEntry(
       choices: [paging, ...pagings],
       isWhole,
     } = guessPaging(route, target.argumentsOf(route), target.api);
-    const isOnlyHome = scope.length > 0 || [...entity.owners].every((own) => own === resource);
+    // A list such as `me { addresses }` is not all that `address(id:)` can open.
+    const opened = routeOf(resource, 'byId');
+    const isPart =
+      route.nested !== undefined && opened !== undefined && opened.endpoint.route !== 'query.node';
+    const isOnlyHome =
+      scope.length > 0 || (!isPart && [...entity.owners].every((own) => own === resource));
     const isComplete =
       usual !== undefined &&
       entity.owners.has(resource) &&

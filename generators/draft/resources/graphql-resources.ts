@@ -244,7 +244,8 @@ function writeAt(
       [parts[0], parts.at(-1)].some((word) => pattern.test(word ?? '')),
     ) ?? [];
   const rest = parts.filter((word) => !verb?.test(word)).join('');
-  const exact = names.find((name) => caseless(name) === rest);
+  const exact =
+    names.find((name) => caseless(name) === rest) ?? names.find((name) => nounOf(name) === rest);
   const found = findOne(
     endpoint.result,
     exact ? nounOf(exact) : rest,

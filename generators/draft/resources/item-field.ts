@@ -44,7 +44,7 @@ export function itemField(
   if (nested[0] !== undefined && !(name.endsWith('id') && named('id'))) return nested[0];
 
   const isNoun = nouns.some((noun) => noun.includes(name));
-  const own = stem ?? (isNoun ? '' : name.replace(/^.+(?=id$)(?<!^(uu|gu|i))/, ''));
+  const own = (stem ?? (isNoun ? '' : name)).replace(/^(?!(uu|gu|i)id$).+?(uuid|id)$/, '$2');
   const [, likely = []] = SYNONYMS.find(([pattern]) => pattern.test(own)) ?? [];
   const fields = [...likely, ...nouns.map((noun) => noun + own)].flatMap((wanted) =>
     scalars.filter(({ key }) => caseless(key) === wanted),
