@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import yargs from 'yargs';
+import { addCommand } from './add/command.js';
 import { runCheck } from './check.js';
 import { runGenerate } from './generate.js';
 import { migrateCommands } from './migrate.js';
@@ -57,6 +58,7 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       (command) => command,
       async (flags) => (await import('./init.js')).runInit(flags),
     )
+    .command(addCommand)
     .command(scaffoldCommand)
     .command(
       'pull [apis..]',
