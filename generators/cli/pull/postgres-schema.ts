@@ -5,7 +5,7 @@ import { PostgresIntrospector, type ColumnMetadata, type TableMetadata } from 'k
 import type * as pg from 'pg';
 import { compareText } from '../../ir/names.js';
 import { PullFailure } from './endpoint.js';
-import type { IsWanted } from './pull-database.js';
+import type { IsWanted } from './undeclared.js';
 
 const CONNECT_TIMEOUT_MS = 30_000;
 /** A default that needs nothing but PostgreSQL itself. */

@@ -10,7 +10,7 @@ import {
 import { SqliteIntrospector } from 'kysely-codegen';
 import { openSqlite } from 'tenon-codegen/node';
 import type { Driver } from 'tenon-codegen/runtime';
-import type { IsWanted } from './pull-database.js';
+import type { IsWanted } from './undeclared.js';
 
 /**
  * kysely-codegen finds the tables and views. SQLite keeps the statement that made each, which has
