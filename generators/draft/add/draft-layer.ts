@@ -6,16 +6,9 @@ import type { Options } from '../../config/tenon-config.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { ApiIr } from '../../ir/api.js';
 import type { DatabaseIr } from '../../ir/database.js';
-import { camelCase, caseless, pascalCase, toIdentifier } from '../../ir/names.js';
 import { loadApi } from '../../pipeline/stages/api-stage.js';
-import { plural } from '../guess/nouns.js';
 import { snakeCase } from '../guess/sql-name.js';
-import {
-  draftEntry,
-  namedRoutes,
-  type DraftEntry,
-  type EntryTarget,
-} from '../layer/draft-entries.js';
+import { namedRoutes, type DraftEntry } from '../layer/draft-entries.js';
 import { newTable, relateTables } from '../layer/draft-tables.js';
 import { selectionOf } from '../layer/graphql-documents.js';
 import { modelConfig } from '../layer/print-table.js';
@@ -32,10 +25,8 @@ import { SchemaFiles } from './schema-files.js';
 import { settle, type DraftRepositories, type Settled } from './settle.js';
 import type { ApiSurvey } from './survey-api.js';
 import type { Workspace } from './workspace.js';
-
-/** Names that the generated code takes for types of its own. */
-const RESERVED =
-  /^(app|apis|database|tables?|schema|repositories|preferences|transaction|migration|tenon.*|.+repository)$/;
+import { Names } from './names.js';
+import { draftRepository } from './draft-repository.js';
 
 /** The project that a layer is drafted into. */
 export interface Site {
@@ -208,100 +199,4 @@ async function attemptLayer(
     },
     errors,
   ];
-}
-
-/** Entries for the routes that have none, and never had one. */
-function draftRepository(
-  table: Table,
-  record: EntityRecord,
-  isAll: boolean,
-  files: OperationFiles | undefined,
-  target: EntryTarget,
-  app: AppOptions,
-): DraftEntry[] {
-  const { api } = target;
-  const existing = Object.entries(app.repositories[record.repository] ?? {});
-  const taken = new Set([
-    ...existing.map(([name]) => caseless(name)),
-    'constructor',
-    'context',
-    'then',
-  ]);
-  const routes = namedRoutes(table.entity, isAll);
-  const nameOf = new Map<Route, string>();
-  const entries: DraftEntry[] = [];
-  for (const named of routes) {
-    const { route, resource, usual } = named;
-    const id = [route.endpoint.route, route.nested].filter(Boolean).join('.');
-    const calls = (remote: string): boolean =>
-      !route.nested &&
-      route.endpoint.operations.some((own) => caseless(remote) === caseless(api.name + own));
-    const [known] =
-      existing.find(
-        ([name, { remote }]) => calls(remote) || (name === usual && record.routes.includes(id)),
-      ) ?? [];
-    if (known !== undefined) nameOf.set(route, known);
-    if (record.routes.includes(id)) continue;
-    record.routes.push(id);
-    if (known !== undefined) continue;
-
-    const operation = files
-      ? files.addOperation(
-          route,
-          table.entity,
-          (record.fragment ??= files.addFragment(table.entity)),
-        )
-      : route.operation;
-    const method =
-      api.operations.find((own) => !files && own.name === operation)?.method ??
-      toIdentifier(camelCase(route.operation));
-    const name =
-      [usual, method].find((own) => own && !taken.has(caseless(own))) ?? `${method}${taken.size}`;
-    taken.add(caseless(name));
-    nameOf.set(route, name);
-    const listRoute = routes.find(
-      (own) => own.resource === resource && own.route.role === 'list',
-    )?.route;
-    const list = listRoute && nameOf.get(listRoute);
-    const remote = `${api.name}.${/^[\w$]+$/.test(operation) ? operation : method}`;
-    entries.push({ name, route, list, ...draftEntry(named, remote, list, table, target) });
-  }
-  return entries;
-}
-
-/** Chooses names that the project does not use yet. */
-class Names {
-  readonly #app: AppOptions;
-  readonly #api: string;
-  readonly #models: Set<string>;
-  readonly #repositories: Set<string>;
-
-  constructor(app: AppOptions, database: DatabaseIr | undefined, api: string) {
-    [this.#app, this.#api] = [app, api];
-    this.#models = new Set(
-      [...Object.keys(app.models), ...(database?.tables.map(({ name }) => name) ?? [])].map(
-        caseless,
-      ),
-    );
-    this.#repositories = new Set(Object.keys(app.repositories).map(caseless));
-  }
-
-  /** A name for both the model and its table. */
-  model(wanted: string): string {
-    const prefixed = pascalCase(this.#api) + wanted;
-    return claim([...(RESERVED.test(caseless(wanted)) ? [] : [wanted]), prefixed], this.#models);
-  }
-
-  /** The repository that already serves the model, or else a new one. */
-  repository({ model, exists }: Table, api: ApiIr): string {
-    const usual = toIdentifier(plural(camelCase(model)));
-    const isOwn = exists && Object.hasOwn(this.#app.repositories, usual);
-    return isOwn ? usual : claim([usual, camelCase(`${api.name} ${usual}`)], this.#repositories);
-  }
-}
-
-function claim(wanted: readonly string[], taken: Set<string>): string {
-  const name = wanted.find((own) => !taken.has(caseless(own))) ?? `${wanted.at(-1)}${taken.size}`;
-  taken.add(caseless(name));
-  return name;
 }
