@@ -2,7 +2,6 @@
 import { act, cleanup, render, renderHook, waitFor } from '@testing-library/react';
 import { StrictMode } from 'react';
 import { renderToString } from 'react-dom/server';
-import { openSqlite } from 'tenon-codegen/node';
 import {
   createAppContext,
   useOutbox,
@@ -12,7 +11,7 @@ import {
   useWrite,
 } from 'tenon-codegen/react';
 import { ApiError } from 'tenon-codegen/runtime';
-import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { counter, openApp, pageOf } from './open-app.js';
 
 const strict = { wrapper: StrictMode };

@@ -31,7 +31,7 @@ export function freshProject(files: Files, ...packages: string[]) {
 }
 
 /** Opens the starter's page with its API answering, and then again with the API gone. */
-export async function expectOfflineApp(url: string, selector: string, then = async (_tab) => {}) {
+export async function expectOfflineApp(url: string, selector: string, then?) {
   const browser = await launchBrowser(scratchFolder());
   try {
     const tab = await browser.newPage();
@@ -50,7 +50,7 @@ export async function expectOfflineApp(url: string, selector: string, then = asy
         .poll(async () => errors[0] ?? tab.locator(selector).innerText(), PATIENCE)
         .toBe('Bake, 1 open');
     }
-    await then(tab);
+    await then?.(tab);
   } finally {
     await browser.close();
   }

@@ -27,6 +27,9 @@ class NativeBlob {
     );
     Object.assign(this, { type, size: this.data.size });
   }
+  close() {
+    this.data = null;
+  }
 }
 class NativeFileReader {
   async readAsArrayBuffer({ data }) {
@@ -114,7 +117,9 @@ beforeEach(() => {
     Blob: NativeBlob,
     File: class extends NativeBlob {},
     FileReader: NativeFileReader,
-    FormData: class {},
+    FormData: class {
+      append = vi.fn();
+    },
     AbortController: NativeAbortController,
     TextDecoder: undefined,
     crypto: undefined,

@@ -1,3 +1,4 @@
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- Metro loads its config as CommonJS
 const { getDefaultConfig } = require('expo/metro-config');
 
 // What expo-sqlite asks for on the web.
