@@ -5,7 +5,7 @@ import { parseConfig } from '../config/parse-config.js';
 import { plainConfig } from '../config/load/plain-config.js';
 import { importExtensionOf } from '../config/project/import-extension.js';
 import { withPackageFiles } from '../config/project/package-files.js';
-import { readProject } from '../config/project/read-project.js';
+import { foldersAbove, readProject } from '../config/project/read-project.js';
 import type { Options } from '../config/tenon-config.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { forwardSlashes } from './files/find-files.js';
@@ -50,7 +50,7 @@ export async function loadConfig(
   const output = projectPath(project.root, forwardSlashes(options.settings.output));
   const settings = { ...options.settings, output };
   if (!options.isGeneratesOnly) {
-    const host = readProject(context, output);
+    const host = readProject(context, foldersAbove(project.root, output));
     if (host.compilerOptions?.['isolatedDeclarations']) settings.isolatedDeclarations = true;
     if (Object(loaded?.value).importExtension === undefined)
       settings.importExtension = importExtensionOf(host);

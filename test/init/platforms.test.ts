@@ -50,3 +50,9 @@ test("a Nest project's sources all stay in src, so that dist/main.js stays where
   expect(sources).toContain('src/generated/index.ts');
   expect(sources.filter((path) => !path.startsWith('src/'))).toEqual([]);
 });
+
+test('a project that has Vite only for its tests gets the demo for Node', () => {
+  const manifest = JSON.stringify({ devDependencies: { vite: '*', vitest: '*' } });
+  const root = scratchFolder({ 'package.json': manifest });
+  expect(tenon(root, 'init').stdout).toContain('Wrote demo.ts');
+});

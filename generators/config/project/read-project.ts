@@ -20,8 +20,8 @@ export interface HostProject {
 
 const DENO_FILES = ['deno.json', 'deno.jsonc'];
 
-export function readProject(files: Files, output: string): HostProject {
-  const folders = foldersAbove(files.root, output);
+/** Reads the first file of each kind in `folders`. */
+export function readProject(files: Files, folders: readonly string[]): HostProject {
   const nearest = (...names: string[]): string | undefined =>
     folders
       .flatMap((folder) => names.map((name) => posix.join(folder, name)))
@@ -41,7 +41,7 @@ export function readProject(files: Files, output: string): HostProject {
 }
 
 /** From the output's parent up to its package, or to the project's root if it is in no package. */
-function foldersAbove(root: string, output: string): string[] {
+export function foldersAbove(root: string, output: string): string[] {
   const folders: string[] = [];
   for (let folder = posix.dirname(output); ; folder = posix.join(folder, '..')) {
     folders.push(folder);

@@ -24,9 +24,14 @@ const MARKS: readonly (readonly [ProjectKind, string])[] = [
 ];
 
 export function projectTraits(context: StageContext): ProjectTraits {
-  const project = readProject(context, 'generated');
+  // `init` makes its folder a package, so one that encloses it does not count.
+  const project = readProject(context, ['.']);
   const { rootDir, composite } = project.compilerOptions ?? {};
-  const marked = MARKS.find(([, name]) => project.packages.has(name))?.[0];
+  const isOnlyForTests = (name: string): boolean =>
+    name === 'vite' &&
+    project.packages.has('vitest') &&
+    context.find(['vite.config.*']).length === 0;
+  const marked = MARKS.find(([, name]) => project.packages.has(name) && !isOnlyForTests(name))?.[0];
   const kind = marked ?? (project.isDeno ? 'deno' : 'node');
   // Nest starts `dist/main.js`, which is there only while every source is in `src`.
   const needsSrc =
