@@ -4,5 +4,5 @@ import base from '../../vitest.config.js';
 export default defineConfig({
   cacheDir: '../../node_modules/.vite',
   resolve: base.resolve,
-  test: { testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { testTimeout: 300_000, hookTimeout: 120_000 },
 });

@@ -256,7 +256,7 @@ function skippedRoutes(
         route,
         reason: layer.records[entity.type]?.routes.includes(route)
           ? 'Its entry was taken out of the config.'
-          : `It is not where a ${entity.type} is listed or written as itself. \`--all\` adds it.`,
+          : 'It searches or links rows that live elsewhere, or is deprecated. `--all` adds it.',
       })),
   );
   const rest = survey.api.endpoints.map(({ route, kind }) => ({
