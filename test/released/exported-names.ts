@@ -4,13 +4,13 @@ import { pathToFileURL } from 'node:url';
 import { Project, ts } from 'ts-morph';
 
 /**
- * What a built package exports, as lines such as `./runtime value convert.toDate` and
- * `./runtime type Driver`. A `value` exists when the package runs, and `declares` says that its
+ * What the `wanted` entries of a built package export, as lines such as `./runtime value convert.toDate`
+ * and `./runtime type Driver`. A `value` exists when the package runs, and `declares` says that its
  * declarations have that value too.
  */
-export async function exportedNames(root: string) {
+export async function exportedNames(root: string, wanted: ReadonlySet<string>) {
   const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const entries = Object.entries(exports).filter(([, entry]) => entry.types !== undefined);
+  const entries = Object.entries(exports).filter(([name]) => wanted.has(name));
   const project = new Project({
     compilerOptions: { module: ts.ModuleKind.NodeNext, noLib: true, types: [] },
   });

@@ -9,6 +9,8 @@ const released = readFileSync(new URL('exports-1.txt', import.meta.url), 'utf8')
   .split('\n');
 
 test('every released value, type and namespace member is still exported', async () => {
-  const exported = new Set(await exportedNames(repository));
+  // A later entry may need a platform to load, as Expo's does.
+  const entries = new Set(released.map((line) => line.split(' ')[0]));
+  const exported = new Set(await exportedNames(repository, entries));
   expect(released.filter((line) => !exported.has(line))).toEqual([]);
 });
