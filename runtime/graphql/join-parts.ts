@@ -59,14 +59,16 @@ async function partTexts(reply: Reply): Promise<string[]> {
   const type = reply.headers.get('content-type') ?? '';
   if (/^multipart/i.test(type)) {
     const boundary = /boundary="?([^";]+)/i.exec(type)?.[1] ?? '-';
-    return `\r\n${replyText(reply)}`
+    const parts = `\r\n${replyText(reply)}`
       .split(`\r\n--${boundary}`)
       .slice(1)
       .filter((part) => !part.startsWith('--') && part.trim() !== '')
       .map((part) => part.slice(part.indexOf('\r\n\r\n')));
+    parts.forEach(reply.limits.checkDepth);
+    return parts;
   }
   const texts: string[] = [];
-  for await (const { event, data } of serverSentEvents([reply.bytes])) {
+  for await (const { event, data } of serverSentEvents([reply.bytes], reply.limits)) {
     if ((event === 'next' || event === 'message') && data !== '') texts.push(data);
   }
   return texts;

@@ -52,7 +52,7 @@ export async function* subscribeOverHttp(
     return;
   }
   let awaitsComplete = false;
-  for await (const { event, data } of serverSentEvents(reply.chunks)) {
+  for await (const { event, data } of serverSentEvents(reply.chunks, reply.limits)) {
     if (event === 'complete') return;
     if (event === 'error') {
       // Not in the protocol, but how several servers end a stream: with errors, bare or wrapped.

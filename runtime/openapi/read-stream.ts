@@ -24,7 +24,7 @@ export async function* readEvents(
   if (reply.chunks === undefined) throw decodeError(reply, 'it is not an event stream');
   const { spreads, unwraps, formats } = route.events ?? {};
   const usual = streamFormat(route);
-  for await (const sent of serverSentEvents(reply.chunks)) {
+  for await (const sent of serverSentEvents(reply.chunks, reply.limits)) {
     const { event, data, id } = { ...sent, ...(unwraps && unwrapped(sent.event, sent.data)) };
     const format = own(formats, event) ?? usual;
     const withData = (item: unknown): object => ({ event, data: item, ...(id && { id }) });
@@ -59,8 +59,11 @@ export async function* readLines(
 ): AsyncGenerator<unknown> {
   if (reply.chunks === undefined) throw decodeError(reply, 'it is not JSON Lines');
   const decode = utf8Decoder();
-  const read = (text: string): unknown =>
-    decoding(reply, () => readJson(text, route.integers, plans));
+  const read = (text: string): unknown => {
+    reply.limits.checkSize(text.length);
+    reply.limits.checkDepth(text);
+    return decoding(reply, () => readJson(text, route.integers, plans));
+  };
   let isSequence: boolean | undefined;
   let unfinished = '';
   for await (const chunk of reply.chunks) {
@@ -80,6 +83,7 @@ export async function* readLines(
       unfinished = '';
     }
     for (const record of records) if (record.trim() !== '') yield read(record);
+    reply.limits.checkSize(unfinished.length);
   }
   unfinished += decode(new Uint8Array(), true);
   if (unfinished.trim() !== '') yield read(unfinished);

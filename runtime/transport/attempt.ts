@@ -5,13 +5,14 @@ import { addProofs, chooseProofs, DEFAULT_SECURITY } from './credentials.js';
 import { startDeadline, type Deadline } from './deadline.js';
 import { followRedirects, offlineError } from './follow-redirects.js';
 import { hooksOf } from './hooks.js';
+import { limitsOf } from './limits.js';
 import {
   resolveProvided,
   type ApiRequest,
   type CallOptions,
   type ClientOptions,
 } from './options.js';
-import type { Detour, Reply } from './reply.js';
+import type { Detour, Limits, Reply } from './reply.js';
 import { chooseAccept, setHeaders, type TransportRequest } from './request.js';
 import type { TokenLease } from './token-keeper.js';
 import { bytesOf, isBlob, isStandardBlob } from '../values/blobs.js';
@@ -41,19 +42,22 @@ export async function attempt(call: Call): Promise<Reply> {
   try {
     const { response, detour } = await deadline.race(respond(call, deadline));
     const { ok, status, headers } = response;
-    const head = { operation, ok, status, headers, detour };
+    const limits = limitsOf(call.client, operation, response);
+    const head = { operation, ok, status, headers, detour, limits };
     const type = headers.get('content-type') ?? '';
     // JSON Lines goes by many media types, and gRPC gateways call it plain JSON.
     const isStream = streams === 'lines' ? !/html/i.test(type) : /^text\/event-stream/i.test(type);
-    // Expo's response starts to stream as soon as its `body` is touched.
     const body = streams && ok && isStream ? response.body : null;
     if (body) {
       deadline.stopClock();
       return { ...head, bytes: new Uint8Array(), chunks: readChunks(operation, body, deadline) };
     }
-    const buffer = await deadline.race(whileOnline(operation, response.arrayBuffer()));
+    // Expo's response starts to stream once its `body` is touched, so that must then be what is read.
+    const chunks = response.body?.getReader
+      ? readChunks(operation, response.body, deadline)
+      : [new Uint8Array(await deadline.race(whileOnline(operation, response.arrayBuffer())))];
+    const bytes = await joinChunks(chunks, limits);
     deadline.release();
-    const bytes = new Uint8Array(buffer);
     // React Native's own `fetch` has no streams, so all of one comes when it ends.
     return body === undefined
       ? { ...head, bytes: new Uint8Array(), chunks: inOneChunk(bytes) }
@@ -148,6 +152,21 @@ function whileOnline<Value>(operation: string, reading: Promise<Value>): Promise
 
 async function* inOneChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
   yield bytes;
+}
+
+async function joinChunks(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  limits: Limits,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const kept: [chunk: Uint8Array, offset: number][] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    kept.push([chunk, size]);
+    limits.checkSize((size += chunk.length));
+  }
+  const bytes = new Uint8Array(size);
+  for (const [chunk, offset] of kept) bytes.set(chunk, offset);
+  return bytes;
 }
 
 async function* readChunks(

@@ -52,6 +52,10 @@ export interface ClientOptions {
   readonly fetch?: ((url: string, init: RequestInit) => Awaitable<Response>) | undefined;
   /** The limit for one attempt, body included; 0 for none. @defaultValue 30000 */
   readonly timeoutMs?: number | undefined;
+  /** The largest body, or event of a stream, that is read. @defaultValue 256 MiB */
+  readonly maxResponseBytes?: number | undefined;
+  /** How deeply the JSON of a body or an event may nest. @defaultValue 500 */
+  readonly maxResponseDepth?: number | undefined;
   /** How many more times to try a request that is safe to repeat. @defaultValue 0 */
   readonly retries?: number | undefined;
   /** Says what a failure means, for a server with its own ways. Nothing leaves it to Tenon. */

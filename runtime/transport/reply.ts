@@ -7,6 +7,12 @@ import { decodeText } from '../values/text.js';
  */
 export type Detour = 'dropped' | 'elsewhere';
 
+/** Each check throws for a body or an event that is past the client's limit. */
+export interface Limits {
+  checkSize(size: number): void;
+  checkDepth(text: string): void;
+}
+
 /** An answer of any status, read to its end unless it is an event stream. */
 export interface Reply {
   readonly operation: string;
@@ -14,6 +20,7 @@ export interface Reply {
   readonly status: number;
   readonly headers: Headers;
   readonly detour?: Detour | undefined;
+  readonly limits: Limits;
   /** Empty when there are `chunks`. */
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** An open event stream. Iterate it at once: leaving the loop is what closes the connection. */
@@ -21,9 +28,11 @@ export interface Reply {
 }
 
 /** The body as text, in the charset that it declares. */
-export function replyText({ bytes, headers }: Reply): string {
+export function replyText({ bytes, headers, limits }: Reply): string {
   const charset = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
-  return decodeText(bytes, charset);
+  const text = decodeText(bytes, charset);
+  limits.checkDepth(text);
+  return text;
 }
 
 /** The body as JSON where it is JSON, as text otherwise, and `undefined` when it is empty. */

@@ -1,4 +1,5 @@
 import { utf8Decoder } from '../values/text.js';
+import type { Limits } from './reply.js';
 
 /** One message of an event stream. */
 export interface ServerSentEvent {
@@ -12,12 +13,14 @@ export interface ServerSentEvent {
 /** Reads `text/event-stream`. A message that the stream's end cuts short is dropped. */
 export async function* serverSentEvents(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  limits?: Limits,
 ): AsyncGenerator<ServerSentEvent, void, undefined> {
   const decode = utf8Decoder();
   let unfinished = '';
   let endedInReturn = false;
   let event = '';
   let data: string[] = [];
+  let size = 0;
   let id: string | undefined;
   for await (const chunk of chunks) {
     const text = decode(chunk);
@@ -29,14 +32,18 @@ export async function* serverSentEvents(
     unfinished = lines.pop() ?? '';
     for (const line of lines) {
       const [, field, value = ''] = /^([^:]*):? ?(.*)$/s.exec(line) ?? [];
-      if (field === 'data') data.push(value);
-      else if (field === 'event') event = value;
+      if (field === 'data') {
+        limits?.checkSize((size += line.length));
+        data.push(value);
+      } else if (field === 'event') event = value;
       else if (field === 'id' && !value.includes('\0')) id = value || undefined;
       else if (line === '') {
-        if (data.length > 0 || event)
-          yield { event: event || 'message', data: data.join('\n'), id };
-        [event, data] = ['', []];
+        const whole = data.join('\n');
+        limits?.checkDepth(whole);
+        if (data.length > 0 || event) yield { event: event || 'message', data: whole, id };
+        [event, data, size] = ['', [], 0];
       }
     }
+    limits?.checkSize(size + unfinished.length);
   }
 }

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { joinParts } from '../../runtime/graphql/join-parts.js';
+import { limitsOf } from '../../runtime/transport/limits.js';
 
 const reply = (type, text) => ({
   operation: 'Q',
   headers: new Headers({ 'content-type': type }),
   bytes: new TextEncoder().encode(text),
+  limits: limitsOf({}, 'Q', new Response()),
 });
 
 const multipart = (texts) =>

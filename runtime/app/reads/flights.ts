@@ -42,7 +42,8 @@ export class Flights {
       this.#tell(id, isLatest || outcome.isStored ? outcome : undefined);
     };
     void flight.done.then(
-      (cached) => end({ isStored: true, error: cached?.error }),
+      (cached) =>
+        end({ isStored: true, error: cached?.error, unstored: cached?.isUnstored && cached }),
       (error: unknown) => end({ isStored: false, error: toError(error) }),
     );
     this.#flights.set(id, [...this.of(id), flight]);

@@ -50,7 +50,9 @@ async function loadAll(fetching: Fetching, view: ResultView): Promise<Cached | u
   let cached = await view.read();
   let error: Error | undefined;
   if (!cached?.hasMore || cached.invalidated > 0) {
-    error = (await refresh(fetching, 'place'))?.error;
+    const fresh = await refresh(fetching, 'place');
+    if (fresh?.isUnstored && !fresh.hasMore) return fresh;
+    error = fresh?.error;
     cached = await view.read();
   }
   while (cached?.hasMore) {

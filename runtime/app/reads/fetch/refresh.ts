@@ -14,6 +14,7 @@ import { packPage, type Fetching, type PackedPage } from './fetching.js';
 import { forgetResult, removalOfNamedRow } from './gone.js';
 import { planPruning } from './prune.js';
 import { depart, storeAnswer } from './store-answer.js';
+import { unstoredAnswer } from './unstored.js';
 
 /**
  * How far a refresh of a paged read goes.
@@ -68,7 +69,7 @@ export async function refresh(fetching: Fetching, reach: Reach): Promise<Cached 
       }
       return [await new ResultView(store, request).readIn(tx, { result, seen }), error] as const;
     },
-  );
+  ).catch(async (failure) => [await unstoredAnswer(fetching, fetched, failure)] as const);
   return withError(cached, error);
 }
 

@@ -21,6 +21,8 @@ export interface Cached {
   readonly invalidated: number;
   /** Why some of the answer's rows are not in the data. */
   readonly error?: Error | undefined;
+  /** It is the server's answer, for which the disk had no room. */
+  readonly isUnstored?: true;
 }
 
 /** What a transaction has just stored, and need not read again. */

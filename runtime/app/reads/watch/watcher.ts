@@ -20,6 +20,7 @@ export interface Watcher {
   readonly isConfirmed: boolean;
   readonly error?: Error | undefined;
   readonly streamError?: Error | undefined;
+  readonly unstored?: Outcome['unstored'];
   /** From the last look. */
   readonly before?: Pick<Look, 'id' | 'epoch' | 'isWaiting'> & { readonly invalidated: number };
   /** The server's key has just replaced a temporary one, and its first answer is yet to come. */
@@ -42,6 +43,8 @@ export interface Look {
 export interface Outcome {
   readonly isStored: boolean;
   readonly error: Error | undefined;
+  /** An answer that the disk had no room for. It is shown until the next request ends. */
+  readonly unstored?: Cached | undefined;
 }
 
 export type WatchEvent =
@@ -60,13 +63,18 @@ export function newWatcher(policy: Policy): Watcher {
 
 export function reduce(watcher: Watcher, event: WatchEvent): Watcher {
   switch (event.kind) {
-    case 'looked':
-      return show(decideToFetch(watcher, event), event);
+    case 'looked': {
+      const { before } = watcher;
+      const isSame = before?.epoch === event.epoch && before.id === event.id;
+      const unstored = isSame ? watcher.unstored : undefined;
+      const look = { ...event, cached: unstored ?? event.cached };
+      return show(decideToFetch({ ...watcher, unstored }, look), look);
+    }
     case 'fetched': {
-      const { isStored, error } = event;
+      const { isStored, error, unstored } = event;
       const mayFallBack = watcher.policy !== 'network-only' && isTransient(error);
       const mayShow = watcher.mayShow || isStored || mayFallBack;
-      return { ...watcher, error, mayShow, isConfirmed: isStored };
+      return { ...watcher, error, unstored, mayShow, isConfirmed: isStored };
     }
     case 'look-failed':
       return { ...watcher, fetchesNow: false, shown: stateOf(undefined, { error: event.error }) };
