@@ -25,10 +25,11 @@ import {
   apiType,
   databaseType,
   modelType,
+  nameClaimer,
   repositoryName,
   repositoryPath,
 } from './paths.js';
-import { TreePrinter } from './tree-printer.js';
+import { TreePrinter, type SharedNames } from './tree-printer.js';
 
 /** The name under which a repository's file exports the entries that the outbox sends. */
 export function queuedName(repository: string): string {
@@ -42,32 +43,28 @@ export function isQueued(entry: Entry): boolean {
 export function emitRepository(
   { name, entries }: Repository,
   models: ReadonlyMap<string, Model>,
+  shared: SharedNames,
   sources: readonly string[],
 ): CodeFile {
   const className = repositoryName(name);
   const dataName = (entry: Entry): string => `${pascalCase(name)}${pascalCase(entry.name)}Data`;
   const specName = (entry: Entry): string => toIdentifier(`${camelCase(entry.name)}Entry`);
-  const taken = new Set([
+  const claim = nameClaimer([
     className,
     queuedName(name),
     ...entries.map(dataName),
     ...entries.map(specName),
   ]);
-  const claim = (wanted: string): string => {
-    let free = toIdentifier(wanted);
-    for (let count = 2; taken.has(free); count++) free = toIdentifier(`${wanted}${count}`);
-    taken.add(free);
-    return free;
-  };
   const declarations = entries.flatMap((entry) => {
-    const trees = new TreePrinter(entry, models, claim);
+    const trees = new TreePrinter(entry, models, claim, shared);
     const type = dataType(entry, trees);
     const live = entry.kind === 'read' ? entry.live : undefined;
-    const stream = live && new TreePrinter(live.stream, models, claim);
+    const stream = live && new TreePrinter(live.stream, models, claim, shared);
     const spec = entrySpec(name, entry, trees, models, stream);
     return [
       code`${docComment(`What \`${name}.${entry.name}\` gives.`)}export type ${declared(dataName(entry))} = ${type};`,
       ...trees.declarations,
+      ...trees.aliases(),
       ...(stream?.declarations ?? []),
       code`const ${declared(specName(entry))}: ${runtimeType(entry.kind === 'read' ? 'ReadSpec' : 'WriteSpec')} = ${spec};`,
     ];

@@ -5,6 +5,7 @@ import { emitModel } from './emit-model.js';
 import { emitRepository } from './emit-repository.js';
 import { emitTables } from './emit-tables.js';
 import { APP_PATH, mapperName, modelPath, repositoryName, repositoryPath } from './paths.js';
+import { SharedParts } from './shared-parts.js';
 
 const CONFIG = ["the project's config"];
 
@@ -15,12 +16,15 @@ export function emitApp(app: AppIr): Emitted {
     'TenonAppOptions',
     ...(app.repositories.length > 0 ? ['RepositoryContext'] : []),
   ];
+  const shared = new SharedParts(app, models);
+  const repositories = app.repositories.map((one) => emitRepository(one, models, shared, CONFIG));
   return {
     files: [
       emitCreateApp(app, CONFIG),
       ...app.models.map((model) => emitModel(model, CONFIG)),
       ...(app.tables.length > 0 ? [emitTables(app.tables)] : []),
-      ...app.repositories.map((repository) => emitRepository(repository, models, CONFIG)),
+      ...repositories,
+      ...shared.files(CONFIG),
     ],
     exports: [
       { name: 'createApp', typeOnly: false, from: APP_PATH },

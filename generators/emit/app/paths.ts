@@ -1,8 +1,9 @@
-import { pascalCase, words } from '../../ir/names.js';
+import { pascalCase, toIdentifier, words } from '../../ir/names.js';
 import { importedType, importedValue, type Code } from '../printer/index.js';
 
 export const APP_PATH = 'app.ts';
 export const TABLES_PATH = 'models/_tables.ts';
+export const SHARED_PATH = 'repositories/_shared.ts';
 export const DATABASE_PATH = 'database/index.ts';
 
 function stem(name: string): string {
@@ -43,4 +44,15 @@ export function apiType(api: string, name: string): Code {
 
 export function databaseType(): Code {
   return importedType({ generated: DATABASE_PATH }, 'Database');
+}
+
+/** Gives a function that hands out names which are free in one file. */
+export function nameClaimer(reserved: readonly string[]): (wanted: string) => string {
+  const taken = new Set(reserved);
+  return (wanted) => {
+    let free = toIdentifier(wanted);
+    for (let count = 2; taken.has(free); count++) free = toIdentifier(`${wanted}${count}`);
+    taken.add(free);
+    return free;
+  };
 }

@@ -27,19 +27,35 @@ import { mapper, modelType } from './paths.js';
 import { adaptedType, orNull, type Alternatives } from '../types/shape-type.js';
 import { neededType } from './source-type.js';
 
+/** With more, a name for each in every entry would make the output grow as their product. */
+const MOST_ALIASES = 25;
+
+/** Names the parts that are printed once for several entries, and gives nothing for the others. */
+export interface SharedNames {
+  type(entry: Entry, part: string): Code | undefined;
+  plan(entry: Entry, part: string, isItem: boolean): Code | undefined;
+}
+
 /** Prints one entry's trees as types and as plans. A part that is used once is printed in place. */
 export class TreePrinter {
   readonly #entry: Entry;
   readonly #models: ReadonlyMap<string, Model>;
   readonly #claim: (name: string) => string;
   readonly #parts: ReadonlyMap<string, Tree>;
+  readonly #elsewhere: SharedNames;
   readonly #shared = new Set<string>();
   readonly #names = new Map<string, string>();
   /** The named parts that what was printed refers to. */
   readonly declarations: Code[] = [];
 
   /** `claim` gives a name that is free in the file. */
-  constructor(entry: Entry, models: ReadonlyMap<string, Model>, claim: (name: string) => string) {
+  constructor(
+    entry: Entry,
+    models: ReadonlyMap<string, Model>,
+    claim: (name: string) => string,
+    elsewhere: SharedNames,
+  ) {
+    this.#elsewhere = elsewhere;
     this.#entry = entry;
     this.#models = models;
     this.#claim = claim;
@@ -72,7 +88,9 @@ export class TreePrinter {
         return [objectWithRest(this.#members(tree.fields), tree.rest && this.type(tree.rest))];
       case 'model':
         return [this.#modelType(tree)];
-      case 'part':
+      case 'part': {
+        const imported = this.#elsewhere.type(this.#entry, tree.name);
+        if (imported) return [imported];
         if (!this.#shared.has(tree.name)) return this.type(this.#part(tree.name));
         return [
           this.#named(
@@ -81,7 +99,18 @@ export class TreePrinter {
             (name) => code`export type ${name} = ${union(this.type(this.#part(tree.name)))};`,
           ),
         ];
+      }
     }
+  }
+
+  /** The entry's own names for the types that it uses twice, where those are printed elsewhere. */
+  aliases(): Code[] {
+    if (this.#shared.size > MOST_ALIASES) return [];
+    return [...this.#shared].flatMap((part) => {
+      const type = this.#elsewhere.type(this.#entry, part);
+      const name = type && declared(this.#claim(pascalCase(`${this.#entry.name} ${part}`)));
+      return name ? [code`export type ${name} = ${type};`] : [];
+    });
   }
 
   /** Nothing for a tree that stays as it is. With `isItem`, a deleted row takes its null along. */
@@ -117,6 +146,8 @@ export class TreePrinter {
       case 'model':
         return this.#modelPlan(tree);
       case 'part': {
+        const imported = this.#elsewhere.plan(this.#entry, tree.name, isItem);
+        if (imported) return code`() => ${imported}`;
         const plan = (): Code => this.plan(this.#part(tree.name), isItem) ?? code`{ fields: {} }`;
         if (!this.#shared.has(tree.name)) return this.plan(this.#part(tree.name), isItem);
         const name = this.#named(

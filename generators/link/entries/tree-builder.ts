@@ -19,10 +19,13 @@ export interface ModelFinder {
 /** Named trees, shared by the builders of one entry. */
 export type Parts = Map<string, { name: string; tree: Tree }>;
 
+const partsByName = new WeakMap<Parts, Parts>();
+
 /** Turns shapes into trees. A named type that is not plain becomes a part, so recursion ends. */
 export class TreeBuilder {
   readonly #api: ApiIr;
   readonly #parts: Parts;
+  readonly #byName: Parts;
   readonly #finder: ModelFinder | undefined;
   readonly #plain = new Set<Shape>();
   /** For a result too large to write out, in which each union becomes a part: their numbers. */
@@ -31,6 +34,8 @@ export class TreeBuilder {
   constructor(api: ApiIr, parts: Parts, finder?: ModelFinder) {
     this.#api = api;
     this.#parts = parts;
+    this.#byName = partsByName.get(parts) ?? new Map();
+    partsByName.set(parts, this.#byName);
     this.#finder = finder;
   }
 
@@ -77,8 +82,7 @@ export class TreeBuilder {
   /** The tree inside any `nullable` and `part`. */
   unwrapped(tree: Tree): Tree {
     if (tree.kind === 'nullable') return this.unwrapped(tree.inner);
-    const part =
-      tree.kind === 'part' && [...this.#parts.values()].find(({ name }) => name === tree.name);
+    const part = tree.kind === 'part' && this.#byName.get(tree.name);
     return part ? this.unwrapped(part.tree) : tree;
   }
 
@@ -109,10 +113,10 @@ export class TreeBuilder {
     const key = JSON.stringify([typeName, variant, this.#finder?.surroundings()]);
     let part = this.#parts.get(key);
     if (part === undefined) {
-      const taken = [...this.#parts.values()].map(({ name }) => name);
       let name = typeName;
-      for (let count = 2; taken.includes(name); count++) name = `${typeName} ${count}`;
+      for (let count = 2; this.#byName.has(name); count++) name = `${typeName} ${count}`;
       this.#parts.set(key, (part = { name, tree: { kind: 'plain', shape: { kind: 'unknown' } } }));
+      this.#byName.set(name, part);
       part.tree = build() ?? part.tree;
     }
     return { kind: 'part', name: part.name };

@@ -1,0 +1,90 @@
+import type { AppIr, Entry, Model } from '../../ir/app.js';
+import { camelCase, pascalCase } from '../../ir/names.js';
+import {
+  code,
+  declared,
+  importedType,
+  importedValue,
+  paragraphs,
+  runtimeType,
+  union,
+  type Code,
+  type CodeFile,
+} from '../printer/index.js';
+import { groupParts, typeNameOf, type PartGroup } from './part-groups.js';
+import { nameClaimer, SHARED_PATH } from './paths.js';
+import { TreePrinter, type SharedNames } from './tree-printer.js';
+
+/** The file with the types and plans that several entries need. It has only those asked for. */
+export class SharedParts implements SharedNames {
+  readonly #groups: ReadonlyMap<Entry, ReadonlyMap<string, PartGroup>>;
+  readonly #models: ReadonlyMap<string, Model>;
+  readonly #claim = nameClaimer([]);
+  readonly #names = new Map<PartGroup, Record<string, string>>();
+  readonly #printers = new Map<Entry, TreePrinter>();
+  /** Printing one may add more. */
+  readonly #waiting: (() => Code)[] = [];
+
+  constructor({ repositories }: AppIr, models: ReadonlyMap<string, Model>) {
+    const entries = repositories.flatMap((repository) => repository.entries);
+    const streams = entries.flatMap((entry) => (entry.kind === 'read' && entry.live?.stream) || []);
+    this.#groups = groupParts([...entries, ...streams]);
+    this.#models = models;
+  }
+
+  type(entry: Entry, part: string): Code | undefined {
+    const group = this.#groups.get(entry)?.get(part);
+    if (group === undefined) return undefined;
+    const wanted = pascalCase(`${typeNameOf(part)} part`);
+    const name = this.#named(
+      group,
+      'type',
+      wanted,
+      (own, trees) => code`export type ${own} = ${union(trees.type(group.tree))};`,
+    );
+    return importedType({ generated: SHARED_PATH }, name);
+  }
+
+  plan(entry: Entry, part: string, isItem: boolean): Code | undefined {
+    const group = this.#groups.get(entry)?.get(part);
+    if (group === undefined) return undefined;
+    // A model is read the same way in a list as outside one.
+    const role = isItem && group.tree.kind !== 'model' ? 'item plan' : 'plan';
+    const name = this.#named(
+      group,
+      role,
+      camelCase(`${typeNameOf(part)} ${role}`),
+      (own, trees) =>
+        code`export const ${own}: ${runtimeType('Plan')} = ${trees.plan(group.tree, isItem) ?? []};`,
+    );
+    return importedValue({ generated: SHARED_PATH }, name);
+  }
+
+  /** Call it once the repositories are printed. */
+  files(sources: readonly string[]): CodeFile[] {
+    const body: Code[] = [];
+    for (const print of this.#waiting) body.push(print());
+    const others = [...this.#printers.values()].flatMap(({ declarations }) => declarations);
+    return body.length === 0
+      ? []
+      : [{ path: SHARED_PATH, sources, body: paragraphs([...body, ...others]) }];
+  }
+
+  #named(
+    group: PartGroup,
+    role: string,
+    wanted: string,
+    declare: (name: Code, trees: TreePrinter) => Code,
+  ): string {
+    const names = this.#names.get(group) ?? {};
+    this.#names.set(group, names);
+    if (names[role] !== undefined) return names[role];
+    const name = (names[role] = this.#claim(wanted));
+    const { entry } = group;
+    const trees =
+      this.#printers.get(entry) ?? new TreePrinter(entry, this.#models, this.#claim, this);
+    this.#printers.set(entry, trees);
+    this.#waiting.push(() => declare(declared(name), trees));
+    return name;
+  }
+}
