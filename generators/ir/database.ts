@@ -64,6 +64,8 @@ export interface Table {
   readonly primaryKey: readonly string[];
   readonly uniqueKeys: readonly (readonly string[])[];
   readonly foreignKeys: readonly ForeignKey[];
+  /** The columns that come first in a key or an index, so that rows are quick to find by them. */
+  readonly indexed: readonly string[];
   /** Every table that a write to this one can change, through triggers and cascades; itself too. */
   readonly affects: readonly string[];
   readonly description?: string;

@@ -2,6 +2,7 @@ import type { AppOptions } from '../config/app-config.js';
 import type { AppIr } from '../ir/app.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { loadUserTypes } from './convert/load-user-types.js';
+import { unindexedForeignKeys } from './models/check-indexes.js';
 import { linkModels } from './models/index.js';
 import { checkNames, linkRepositories } from './entries/repositories.js';
 import { withInlineTypes } from './models/inline-types.js';
@@ -30,6 +31,7 @@ export async function link(
   const isEmpty =
     database === undefined && apis.length === 0 && Object.keys(preferences).length === 0;
   if (linker.failed || isEmpty) return undefined;
+  for (const warning of unindexedForeignKeys(tables)) context.report(warning);
   return {
     apis: apis.map(({ name }) => name),
     hasDatabase: database !== undefined,

@@ -27,6 +27,8 @@ CREATE TABLE comment (
   text TEXT NOT NULL
 );
 CREATE TABLE memo (issue_id INTEGER NOT NULL REFERENCES issue (id) ON DELETE CASCADE, text TEXT NOT NULL);
+CREATE INDEX comment_issue ON comment (issue_id);
+CREATE INDEX memo_issue ON memo (issue_id);
 `;
 
 const RENAMES = `

@@ -30,3 +30,5 @@ CREATE TABLE comment (
 );
 
 CREATE TABLE pet (id INTEGER NOT NULL PRIMARY KEY, name TEXT NOT NULL, age INTEGER);
+
+CREATE INDEX comment_post ON comment (post_id);

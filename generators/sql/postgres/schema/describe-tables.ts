@@ -53,6 +53,7 @@ export function describeTables(
           references,
           onDelete,
         })),
+        indexed: relation.indexed,
         affects: touched.affectedBy(relation),
         ...description(relation.comment ?? declared.description),
         at: declared.at,

@@ -58,6 +58,8 @@ SELECT c.oid::int, nspname AS schema, relname AS name,
   obj_description(c.oid, 'pg_class') AS comment,
   CASE WHEN relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid) END AS query,
   ${list(COLUMNS)} AS columns, ${list(KEYS)} AS keys, ${list(FOREIGN_KEYS)} AS "foreignKeys",
+  ARRAY(SELECT DISTINCT attname FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
+    WHERE indrelid = c.oid AND coalesce(pg_get_expr(indpred, indrelid) LIKE '%IS NOT NULL)', true)) AS indexed,
   ARRAY(SELECT ${relationName('inhparent')} FROM pg_inherits WHERE inhrelid = c.oid) AS parents,
   ${list(`SELECT proname AS calls, tgtype & 2 <> 0 AS before FROM pg_trigger
     JOIN pg_proc ON pg_proc.oid = tgfoid WHERE tgrelid = c.oid AND NOT tgisinternal`)} AS triggers,

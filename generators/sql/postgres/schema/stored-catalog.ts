@@ -31,6 +31,8 @@ export interface StoredRelation {
   readonly columns: readonly StoredColumn[];
   readonly keys: readonly { readonly primary: boolean; readonly columns: readonly string[] }[];
   readonly foreignKeys: readonly (ForeignKey & { readonly cascades: boolean })[];
+  /** The first column of each index, unless that leaves out rows for more than a null. */
+  readonly indexed: readonly string[];
   /** The tables that it is a partition of, or inherits from. */
   readonly parents: readonly string[];
   /** The names of its triggers' functions, and whether each may change the row being written. */

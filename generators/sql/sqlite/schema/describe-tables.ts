@@ -8,7 +8,7 @@ import type { Declared } from '../../types/declarations.js';
 import type { CatalogTable } from '../catalog.js';
 import { explainError, missingTable } from '../explain-error.js';
 import type { SchemaContext } from '../schema-context.js';
-import { storedForeignKeys, type StoredTable } from './stored-schema.js';
+import { indexedColumns, storedForeignKeys, type StoredTable } from './stored-schema.js';
 import { baseTables } from '../touched-tables.js';
 import { writeProbes } from './write-probes.js';
 
@@ -45,6 +45,7 @@ export function describeTables(context: SchemaContext, report: Report): Table[] 
         primaryKey: shape.keys?.primaryKey ?? [],
         uniqueKeys: shape.keys?.uniqueKeys ?? [],
         foreignKeys,
+        indexed: kind === 'table' ? indexedColumns(engine, name) : [],
         affects: affectedBy(table, shape, declared, context, report),
         ...about(declared, declared.at),
       },

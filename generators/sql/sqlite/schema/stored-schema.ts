@@ -105,6 +105,15 @@ export function storedKeys(
   return { primaryKey, rowidAlias: isRowid ? primaryKey[0] : undefined, uniqueKeys };
 }
 
+/** A partial index counts only if it leaves out nothing but nulls. */
+export function indexedColumns(engine: Engine, table: string): string[] {
+  const sql = `SELECT part.name FROM pragma_index_list(?1) list
+    JOIN pragma_index_info(list.name) part LEFT JOIN sqlite_schema own ON own.name = list.name
+    WHERE seqno = 0 AND part.name NOT NULL AND (NOT partial OR own.sql LIKE '%NOT NULL')
+    UNION SELECT name FROM pragma_table_info(?1) WHERE pk = 1`;
+  return engine.rows(sql, table).map(({ name }) => `${name}`);
+}
+
 export interface StoredForeignKey extends ForeignKey {
   /** A change to the parent can rewrite the child's columns. */
   readonly rewrites: boolean;
