@@ -6,7 +6,7 @@ import { Inputs, type Footprint } from './files/inputs.js';
 import { loadConfig, type LoadedConfig } from './load-config.js';
 import { manifestFile, readManifest } from './output/manifest.js';
 import { placeDiagnostics } from './place-diagnostics.js';
-import { pathClashes, planOutput, type Change } from './output/plan-output.js';
+import { pathClashes, planCleanUp, planOutput, type Change } from './output/plan-output.js';
 import { PluginOutput } from '../graphql-codegen/plugin-output.js';
 import type { Project } from './project.js';
 import { nothingToGenerate, runStages } from './stages/run-stages.js';
@@ -70,13 +70,13 @@ export class Builder {
     this.#plugins = new PluginOutput(this.#runner, cache);
   }
 
-  async build(): Promise<Build> {
-    let build = await this.#pass();
+  async build({ isWatching = false } = {}): Promise<Build> {
+    let build = await this.#pass(isWatching);
     const changes = new Map(build.changes.map((change) => [change.path, change]));
     // If an input changed during the build, this run may have overwritten another run's newer
     // output, so it builds again.
     for (let pass = 1; pass < MOST_PASSES && this.#wroteFromOldInputs(build); pass++) {
-      build = await this.#pass();
+      build = await this.#pass(isWatching);
       for (const change of build.changes) changes.set(change.path, change);
     }
     return { ...build, changes: [...changes.values()] };
@@ -111,10 +111,19 @@ export class Builder {
     return (this.#views = { inputs, outputs: new Inputs(root, this.#views?.outputs) });
   }
 
-  async #pass(): Promise<Build> {
+  async #pass(isWatching: boolean): Promise<Build> {
     const views = this.#freshViews();
     const { inputs } = views;
-    const config = await loadConfig(this.project, this.#runner, views, this.#configFile);
+    const isOutdated = isWatching
+      ? () => this.changedSince(inputs.footprint).length > 0
+      : undefined;
+    const config = await loadConfig(
+      this.project,
+      this.#runner,
+      views,
+      this.#configFile,
+      isOutdated,
+    );
     this.#configFile = config.file;
     const found = [...config.diagnostics];
     const output = config.options && (await this.#produce(config.options, views, found));
@@ -137,11 +146,13 @@ export class Builder {
     const manifest = own.files.length > 0 ? [manifestFile(options.settings.output, own.files)] : [];
     const report = (error: Diagnostic): number => found.push(error);
     const ownChanges = planOutput([...own.files, ...manifest], own.listed, views.outputs, report);
-    const changes = [...ownChanges, ...(plugins?.plan() ?? [])];
+    const known = [...own.listed, ...[...files, ...manifest].map(({ path }) => path)];
+    const strays = planCleanUp(this.project.root, known);
+    const changes = [...ownChanges, ...(plugins?.plan() ?? []), ...strays];
     if (this.#mode === 'compare' || found.some(isError)) return { files, changes };
 
     const write = (): void => {
-      const failure = writeOutput(this.project.root, changes);
+      const failure = writeOutput(this.project.root, changes, own.listed);
       if (failure !== undefined) found.push(failure);
       else this.#generated = [...this.#generated, ...ownChanges.map(({ path }) => path)];
     };

@@ -1,3 +1,4 @@
+import { awaitConfig, ConfigHangs, tryInThread } from '../config/load/await-config.js';
 import type { ConfigBundle } from '../config/load/bundle-config.js';
 import { defaultConfig } from '../config/default-config.js';
 import { evaluateConfig } from '../config/load/evaluate-config.js';
@@ -7,7 +8,7 @@ import { importExtensionOf } from '../config/project/import-extension.js';
 import { withPackageFiles } from '../config/project/package-files.js';
 import { foldersAbove, readProject } from '../config/project/read-project.js';
 import type { Options } from '../config/tenon-config.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { forwardSlashes } from './files/find-files.js';
 import { projectPath } from './files/paths.js';
 import { CONFIG_FILES, type Project } from './project.js';
@@ -25,13 +26,15 @@ export interface LoadedConfig {
 
 /**
  * `earlierFile` is the last build's config file. If it has disappeared, that is an error: the build
- * does not fall back to the defaults.
+ * does not fall back to the defaults. A watch passes `isOutdated`, to stop waiting for a config that
+ * has been edited since.
  */
 export async function loadConfig(
   project: Project,
   runner: StageRunner,
   views: DiskViews,
   earlierFile?: string,
+  isOutdated?: () => boolean,
 ): Promise<LoadedConfig> {
   const context = new RecordingContext(views.inputs);
   const { diagnostics, report } = context;
@@ -44,7 +47,11 @@ export async function loadConfig(
   const loaded =
     file === undefined
       ? { value: isGiven ? project.config : defaultConfig(context) }
-      : await runConfigFile(file, runner, views, diagnostics);
+      : await runConfigFile(file, runner, views, diagnostics, isOutdated).catch((error) => {
+          if (!(error instanceof ConfigHangs)) throw error;
+          const message = `The config failed while loading: ${error.message}.`;
+          return void report(errorAt('config/threw', message, { config: [] }));
+        });
   const options = loaded && parseConfig(loaded.value, report);
   if (options === undefined) return { file, options, diagnostics };
   const output = projectPath(project.root, forwardSlashes(options.settings.output));
@@ -67,6 +74,7 @@ async function runConfigFile(
   runner: StageRunner,
   views: DiskViews,
   diagnostics: Diagnostic[],
+  isOutdated: (() => boolean) | undefined,
   isRetry = false,
 ): Promise<{ readonly value: unknown } | undefined> {
   let isFresh = false;
@@ -85,12 +93,14 @@ async function runConfigFile(
   const bundled = await runner.run(stage, views);
   const bundle = bundled.value();
   const errors = [...bundled.diagnostics];
-  const loaded = bundle && (await evaluateConfig(bundle, (error) => errors.push(error)));
+  if (bundle && isFresh && isOutdated) await tryInThread(bundle, isOutdated);
+  const loading = bundle && evaluateConfig(bundle, (error) => errors.push(error));
+  const loaded = loading && (await awaitConfig(loading, isOutdated));
   if (loaded === undefined && !isFresh && !isRetry) {
     // Either the config needs the bundler after all, or an install has moved the packages that a
     // cached bundle imports.
     runner.forget(file);
-    return runConfigFile(file, runner, views, diagnostics, true);
+    return runConfigFile(file, runner, views, diagnostics, isOutdated, true);
   }
   diagnostics.push(...errors);
   return loaded;

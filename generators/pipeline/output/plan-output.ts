@@ -1,7 +1,9 @@
+import { posix, resolve } from 'node:path';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { InputFile } from '../files/input-file.js';
 import type { Inputs } from '../files/inputs.js';
 import type { GeneratedFile } from '../stages/stage.js';
+import { findAbandoned } from './temporary-files.js';
 
 /** One file that differs from what it should be. Without `after`, it is to be removed. */
 export interface Change {
@@ -37,6 +39,17 @@ export function planOutput(
     return [{ path, before, after: text }];
   });
   return [...removals, ...writes];
+}
+
+/** Removes the temporary files that a killed run left beside any of these paths. */
+export function planCleanUp(root: string, paths: readonly string[]): Change[] {
+  return [...new Set(paths.map((path) => posix.dirname(path)))].flatMap((folder) =>
+    findAbandoned(resolve(root, folder)).map((name) => ({
+      path: posix.join(folder, name),
+      before: '',
+      after: undefined,
+    })),
+  );
 }
 
 /** Reports paths that macOS and Windows would treat as the same file. */

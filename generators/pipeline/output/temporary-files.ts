@@ -9,13 +9,20 @@ export function temporaryName(): string {
   return `.tenon-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
 }
 
-/** Removes what a killed run left in the folder. */
-export function removeAbandoned(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const owner = TEMPORARY.exec(name)?.[1];
-    if (owner !== undefined && !isRunning(Number(owner)))
-      rmSync(join(folder, name), { force: true });
+/** The names of what a killed run left in the folder. */
+export function findAbandoned(folder: string): string[] {
+  try {
+    return readdirSync(folder).filter((name) => {
+      const owner = TEMPORARY.exec(name)?.[1];
+      return owner !== undefined && !isRunning(Number(owner));
+    });
+  } catch {
+    return [];
   }
+}
+
+export function removeAbandoned(folder: string): void {
+  for (const name of findAbandoned(folder)) rmSync(join(folder, name), { force: true });
 }
 
 function isRunning(processId: number): boolean {

@@ -3,44 +3,72 @@ import { dirname, join, resolve } from 'node:path';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Change } from './plan-output.js';
 import { describeError } from '../files/system-errors.js';
-import { removeAbandoned, temporaryName } from './temporary-files.js';
+import { isManifest, joinManifests } from './manifest.js';
+import { temporaryName } from './temporary-files.js';
 
 /**
  * Writes every file under a temporary name first, and only then renames them into place. A full
  * disk or a read-only folder leaves the old output intact, and no reader sees half a file.
+ *
+ * Meanwhile the manifest lists both the old files and the new, so that whenever this is killed, the
+ * next run knows of everything that it may have left. `listed` are the old ones.
  */
-export function writeOutput(root: string, changes: readonly Change[]): Diagnostic | undefined {
-  const staged = new Map<string, string>();
-  const folders = new Set<string>();
+export function writeOutput(
+  root: string,
+  changes: readonly Change[],
+  listed: ReadonlySet<string> = new Set(),
+): Diagnostic | undefined {
+  const temporaries: string[] = [];
   let current = '';
+  /** Gives the step that puts the text in place. */
+  function stage(path: string, text: string): () => void {
+    const target = resolve(root, (current = path));
+    mkdirSync(dirname(target), { recursive: true });
+    const temporary = join(dirname(target), temporaryName());
+    temporaries.push(temporary);
+    writeFileSync(temporary, text);
+    return () => renameSync(temporary, resolve(root, (current = path)));
+  }
+
+  const manifest = changes.find(({ path }) => isManifest(path));
+  const files = changes.filter((change) => change !== manifest);
+  const remove = (path: string): void => rmSync(resolve(root, (current = path)), { force: true });
+  const stepTo = (path: string, text: string | undefined): (() => void) =>
+    text === undefined ? () => remove(path) : stage(path, text);
+  let undo: (() => void) | undefined;
   try {
-    for (const { path, after } of changes) {
-      if (after === undefined) continue;
-      const folder = dirname(resolve(root, (current = path)));
-      if (!folders.has(folder)) {
-        if (mkdirSync(folder, { recursive: true }) === undefined) removeAbandoned(folder);
-        folders.add(folder);
-      }
-      const temporary = join(folder, temporaryName());
-      staged.set(path, temporary);
-      writeFileSync(temporary, after);
+    if (manifest?.after !== undefined) {
+      const restore = stepTo(manifest.path, manifest.before);
+      stage(manifest.path, joinManifests(manifest, listed))();
+      undo = restore;
     }
-    const removed = changes.filter(({ after }) => after === undefined).map(({ path }) => path);
-    for (const path of removed) rmSync(resolve(root, (current = path)), { force: true });
-    for (const [path, temporary] of staged) renameSync(temporary, resolve(root, (current = path)));
-    for (const path of removed) removeEmptyFolders(root, dirname(resolve(root, path)));
+    const writes = files.flatMap(({ path, after }) =>
+      after === undefined ? [] : stage(path, after),
+    );
+    const finish = manifest && stepTo(manifest.path, manifest.after);
+    undo = undefined;
+    const removed = files.filter(({ after }) => after === undefined).map(({ path }) => path);
+    removed.forEach(remove);
+    for (const write of writes) write();
+    removeEmptyFolders(root, manifest ? [...removed, ...listed] : removed);
+    finish?.();
     return undefined;
   } catch (error) {
-    for (const temporary of staged.values()) rmSync(temporary, { force: true });
     const message = `\`${current}\` cannot be written: ${describeError(error)}.`;
+    undo?.();
     return errorAt('output/unwritable', message, { config: ['output'] });
+  } finally {
+    for (const temporary of temporaries) rmSync(temporary, { force: true });
+    if (manifest) removeEmptyFolders(root, [manifest.path]);
   }
 }
 
-function removeEmptyFolders(root: string, start: string): void {
-  try {
-    for (let folder = start; folder !== root; folder = dirname(folder)) rmdirSync(folder);
-  } catch {
-    // Stop at the first folder that is not empty.
+function removeEmptyFolders(root: string, paths: readonly string[]): void {
+  for (const start of new Set(paths.map((path) => dirname(resolve(root, path))))) {
+    try {
+      for (let folder = start; folder !== root; folder = dirname(folder)) rmdirSync(folder);
+    } catch {
+      // Stop at the first folder that is not empty.
+    }
   }
 }

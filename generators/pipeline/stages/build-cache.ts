@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from '../files/digest.js';
-import { temporaryName } from '../output/temporary-files.js';
+import { removeAbandoned, temporaryName } from '../output/temporary-files.js';
 
 export type CacheMode = 'off' | 'read' | 'read-write';
 
@@ -40,6 +40,7 @@ export class BuildCache {
     if (!this.isWritable) return;
     try {
       mkdirSync(this.#folder, { recursive: true });
+      removeAbandoned(this.#folder);
       const temporary = join(this.#folder, temporaryName());
       writeFileSync(temporary, seal(text) + text);
       renameSync(temporary, this.#path(name));

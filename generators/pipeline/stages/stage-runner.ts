@@ -1,10 +1,10 @@
 import { deserialize, serialize } from 'node:v8';
-import { isError } from '../../diagnostics/diagnostic.js';
+import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { BuildCache } from './build-cache.js';
 import { digest } from '../files/digest.js';
 import type { Footprint, Inputs } from '../files/inputs.js';
 import { RecordingContext, type Memos } from '../files/recording-context.js';
-import type { Stage, StageResult } from './stage.js';
+import type { Stage, StageOutput, StageResult } from './stage.js';
 
 /** One run's views of the disk: its input files, and the output files that already exist. */
 export interface DiskViews {
@@ -69,7 +69,12 @@ export class StageRunner {
     this.#onStart?.(stage.name);
     const context = new RecordingContext(inputs, earlierMemos, this.#cache);
     const hasErrors = (): boolean => context.diagnostics.some(isError);
-    const { value, files = [], exports = [], isVolatile } = await stage.run(context, hasErrors);
+    const output = await stage.run(context, hasErrors).catch((error): StageOutput<Value> => {
+      if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+      context.report(tooDeep(stage.name));
+      return {};
+    });
+    const { value, files = [], exports = [], isVolatile } = output;
     const { diagnostics, footprint } = context;
     // Unlike JSON, this writes a shape that many operations share only once.
     const packed = value === undefined ? '' : serialize(value).toString('base64');
@@ -117,4 +122,11 @@ export class StageRunner {
       result: { value, valueDigest, files, exports, diagnostics },
     };
   }
+}
+
+/** For a chain that none of the front ends' own limits has caught. */
+function tooDeep(stage: string): Diagnostic {
+  const message = `The inputs of \`${stage}\` nest or refer to each other too deeply to follow.`;
+  const hint = 'Look for a chain of many hundreds of definitions, each using the next.';
+  return errorAt('input/too-deep', message, { config: stage.split('.') }, hint);
 }

@@ -1,11 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isError } from '../../diagnostics/diagnostic.js';
 import type { Build, Builder } from '../builder.js';
 import { FootprintWatcher } from './footprint-watcher.js';
 import type { Footprint } from '../files/inputs.js';
+import { installedPackages } from './installed-packages.js';
 
 /** One save raises several events. It is taken to be over after this long without one. */
 const QUIET_MS = 15;
 const MOST_QUIET_WAITS = 20;
+/** After a failed round, packages are looked at this often. An install may be what fixes it. */
+const INSTALL_POLL_MS = 1000;
 
 export interface Round {
   readonly build: Build;
@@ -32,16 +36,37 @@ export function watchProject(builder: Builder, { onRound, onCrash }: WatchListen
   let isClosed = false;
   let hasEvents = false;
   let wake: (() => void) | undefined;
-  const watcher = new FootprintWatcher(builder.project.root, () => {
+  let installPoll: NodeJS.Timeout | undefined;
+  let hasInstalled = false;
+  const { root } = builder.project;
+  const onEvent = (): void => {
     hasEvents = true;
     wake?.();
-  });
+  };
+  const watcher = new FootprintWatcher(root, onEvent);
+
+  /** An install is taken to be over when one look finds what the last one did. */
+  function awaitInstall(): void {
+    const before = installedPackages(root);
+    let last = before;
+    installPoll = setInterval(() => {
+      const now = installedPackages(root);
+      hasInstalled ||= now !== before && now === last;
+      last = now;
+      if (hasInstalled) onEvent();
+    }, INSTALL_POLL_MS);
+  }
 
   async function round(changed: readonly string[], started: number): Promise<void> {
+    clearInterval(installPoll);
+    hasInstalled = false;
     try {
-      const build = await builder.build();
+      const build = await builder.build({ isWatching: true });
+      if (build.diagnostics.some(isError)) awaitInstall();
       onRound({ build, changed, milliseconds: performance.now() - started });
     } catch (error) {
+      clearInterval(installPoll);
+      awaitInstall();
       onCrash(error);
     }
   }
@@ -67,6 +92,7 @@ export function watchProject(builder: Builder, { onRound, onCrash }: WatchListen
       const started = performance.now();
       const changed = isClosed ? [] : builder.changedSince(footprint);
       if (changed.length > 0) return [changed, started];
+      if (hasInstalled && !isClosed) return [['node_modules'], started];
     }
     return undefined;
   }
@@ -76,7 +102,10 @@ export function watchProject(builder: Builder, { onRound, onCrash }: WatchListen
     .then(async () => {
       for (let next; (next = await nextChange(builder.footprint));) await round(...next);
     })
-    .finally(() => watcher.close());
+    .finally(() => {
+      watcher.close();
+      clearInterval(installPoll);
+    });
   return {
     ready,
     close() {
