@@ -1,7 +1,27 @@
-import { GraphQLError, Kind, parse, Source, type ASTNode, type DocumentNode } from 'graphql';
+import {
+  GraphQLError,
+  Kind,
+  Lexer,
+  parse,
+  Source,
+  TokenKind,
+  type ASTNode,
+  type DocumentNode,
+  type Token,
+} from 'graphql';
 import { errorAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { PositionFinder } from '../ir/position-finder.js';
 import type { Position } from '../ir/source.js';
+
+/** How many brackets of any kind may be open at once. */
+export const DEEPEST_NESTING = 250;
+
+const NESTING: Partial<Record<TokenKind, number>> = {
+  [TokenKind.BRACE_L]: 1,
+  [TokenKind.BRACKET_L]: 1,
+  [TokenKind.BRACE_R]: -1,
+  [TokenKind.BRACKET_R]: -1,
+};
 
 /** GraphQL text that knows where in which file each of its characters stands. */
 export class PlacedSource extends Source {
@@ -45,10 +65,18 @@ export function parseSource(
   diagnostics: Diagnostic[],
 ): DocumentNode | undefined {
   try {
-    return parse(source);
+    const document = parse(source);
+    let token = document.loc?.startToken;
+    const error = nestingError(source, () => (token = token?.next ?? undefined));
+    if (error === undefined) return document;
+    diagnostics.push(error);
+    return undefined;
   } catch (error) {
     if (error instanceof RangeError) {
-      diagnostics.push(errorAt('graphql/too-large', 'This is nested too deeply.', source.place(0)));
+      const lexer = new Lexer(source);
+      const cause = nestingError(source, () => lexer.advance());
+      if (cause === undefined) throw error;
+      diagnostics.push(cause);
       return undefined;
     }
     if (!(error instanceof GraphQLError)) throw error;
@@ -60,4 +88,15 @@ export function parseSource(
     diagnostics.push(errorAt('graphql/syntax', message, source.place(offset)));
     return undefined;
   }
+}
+
+function nestingError(source: PlacedSource, next: () => Token | undefined): Diagnostic | undefined {
+  let depth = 0;
+  for (let token = next(); token && token.kind !== TokenKind.EOF; token = next()) {
+    depth += NESTING[token.kind] ?? 0;
+    if (depth <= DEEPEST_NESTING) continue;
+    const message = `This is nested more than ${DEEPEST_NESTING} levels deep.`;
+    return errorAt('graphql/too-large', message, source.place(token.start, 1));
+  }
+  return undefined;
 }

@@ -22,6 +22,8 @@ export interface DialectRules {
   readonly rowListPrefix: string;
   /** Whether each migration runs in the transaction that its own tool would give it. */
   readonly migratesInStages: boolean;
+  /** Whether the engine refuses a long chain of operators or UNIONs before it runs out of stack. */
+  readonly limitsChains: boolean;
 }
 
 const RULES: Readonly<Record<DatabaseIr['dialect'], DialectRules>> = {
@@ -36,6 +38,7 @@ const RULES: Readonly<Record<DatabaseIr['dialect'], DialectRules>> = {
     bodyMark: 'TRIGGER',
     rowListPrefix: 'VALUES ',
     migratesInStages: false,
+    limitsChains: true,
   },
   postgres: {
     storedName: (word) => word.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()),
@@ -48,6 +51,7 @@ const RULES: Readonly<Record<DatabaseIr['dialect'], DialectRules>> = {
     bodyMark: 'ATOMIC',
     rowListPrefix: '',
     migratesInStages: true,
+    limitsChains: false,
   },
 };
 

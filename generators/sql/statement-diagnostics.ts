@@ -14,3 +14,9 @@ export function transactionWarning(statement: SourceStatement): Diagnostic {
   const hint = 'Use `db.transaction`, or a group.';
   return warningAt('sql/transaction-statement', message, placeOf(statement), hint);
 }
+
+/** For a seed or a migration that was stopped. `cause` names the limit. */
+export function endlessError(statement: SourceStatement, cause: string): Diagnostic {
+  const hint = 'End a recursive query with a WHERE inside it. Load large data from the app.';
+  return errorAt('sql/too-slow', `${cause}.`, placeOf(statement), hint);
+}

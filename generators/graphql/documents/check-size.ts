@@ -16,3 +16,9 @@ export function isTooLarge(shape: Shape): boolean {
   const { paths, levels } = sizeOf(shape);
   return paths > MOST_FIELDS || levels > MOST_LEVELS;
 }
+
+/** graphql-js has given up checking that the fields of one name can be merged. */
+export function tooManyComparisons(name: string, at: Position): Diagnostic {
+  const message = `\`${name}\` repeats fields or fragments so often that checking them takes more than 500,000 comparisons.`;
+  return errorAt('graphql/too-large', message, at, 'Spread fewer fragments in one selection.');
+}

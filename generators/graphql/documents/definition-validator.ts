@@ -1,6 +1,7 @@
 import {
   FieldsOnCorrectTypeRule,
   FragmentsOnCompositeTypesRule,
+  getEnterLeaveForKind,
   GraphQLError,
   Kind,
   KnownArgumentNamesRule,
@@ -39,6 +40,7 @@ import {
   type DiagnosticCode,
 } from '../../diagnostics/diagnostic.js';
 import { placeOf } from '../placed-source.js';
+import { tooManyComparisons } from './check-size.js';
 import { explainError } from './explain-error.js';
 import type { LinkedDefinition } from './link-definitions.js';
 import { mayHold } from './parse-documents.js';
@@ -61,7 +63,6 @@ const RULES: readonly (readonly [DiagnosticCode, ...ValidationRule[]])[] = [
   [
     'graphql/invalid-selection',
     FragmentsOnCompositeTypesRule,
-    OverlappingFieldsCanBeMergedRule,
     PossibleFragmentSpreadsRule,
     ScalarLeafsRule,
     SingleFieldSubscriptionsRule,
@@ -81,6 +82,8 @@ export class DefinitionValidator {
   readonly #schema: GraphQLSchema;
   readonly #fragments: DocumentNode;
   #visitor: ASTVisitor | undefined;
+  /** The rule that fields can be merged, for the definition at hand. */
+  #merging: ASTVisitor | undefined;
   #found: { code: DiagnosticCode; error: GraphQLError; parent: string | undefined }[] = [];
 
   constructor(schema: GraphQLSchema, fragments: Iterable<ExecutableDefinitionNode>) {
@@ -88,19 +91,21 @@ export class DefinitionValidator {
     this.#fragments = { kind: Kind.DOCUMENT, definitions: [...fragments] };
   }
 
-  validate({ node, isBroken }: LinkedDefinition): Diagnostic[] {
+  validate({ name, node, isBroken }: LinkedDefinition): Diagnostic[] {
     if (node.kind === Kind.OPERATION_DEFINITION && !this.#schema.getRootType(node.operation)) {
       const message = `The schema has no ${node.operation} type.`;
       const hint = 'Check that `graphql` names every file of the schema.';
       return [errorAt('graphql/unknown-type', message, placeOf(node), hint)];
     }
     this.#found = [];
+    this.#merging = undefined;
     try {
       visit(node, (this.#visitor ??= this.#createVisitor()));
     } catch (error) {
       this.#visitor = undefined;
       // The rule for subscriptions throws when a variable decides on the root field.
       if (!(error instanceof GraphQLError)) throw error;
+      if (error.nodes === undefined) return [tooManyComparisons(name, placeOf(node))];
       this.#found.push({ code: 'graphql/invalid-selection', error, parent: undefined });
     }
     const diagnostics = this.#found
@@ -118,12 +123,23 @@ export class DefinitionValidator {
     const findUsages = shared.getVariableUsages.bind(shared);
     // Finding them is a second walk, and most fragments have none.
     shared.getVariableUsages = (node) => (mayHold(node, /\$/) ? findUsages(node) : []);
-    const visitors = RULES.flatMap(([code, ...rules]) => {
+    const contextFor = (code: DiagnosticCode): ValidationContext => {
       const context = Object.create(shared) as ValidationContext;
       context.reportError = (error) => {
         this.#found.push({ code, error, parent: typeInfo.getParentType()?.name });
       };
-      return rules.map((rule) => rule(context));
+      return context;
+    };
+    const visitors = RULES.flatMap(([code, ...rules]) =>
+      rules.map((rule) => rule(contextFor(code))),
+    );
+    // Each instance of this rule has a budget of comparisons, which definitions must not share.
+    const merging = contextFor('graphql/invalid-selection');
+    visitors.push({
+      SelectionSet: (...visited) => {
+        this.#merging ??= OverlappingFieldsCanBeMergedRule(merging);
+        getEnterLeaveForKind(this.#merging, Kind.SELECTION_SET).enter?.(...visited);
+      },
     });
     return visitWithTypeInfo(typeInfo, visitInParallel(visitors));
   }

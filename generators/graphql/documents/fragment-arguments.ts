@@ -10,6 +10,7 @@ import {
   type SelectionSetNode,
   type ValueNode,
 } from 'graphql';
+import { LONGEST_CHAIN } from './long-chains.js';
 import type { Definition } from './parse-documents.js';
 
 type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
@@ -33,7 +34,7 @@ export function inlineFragmentArguments(
         leave(spread): InlineFragmentNode | undefined {
           const fragment = fragments.get(spread.name.value);
           if (!hasArguments(fragment) || open.includes(spread.name.value)) return undefined;
-          if (++count > MOST_INLINED) return undefined;
+          if (++count > MOST_INLINED || open.length > LONGEST_CHAIN) return undefined;
           return {
             kind: Kind.INLINE_FRAGMENT,
             typeCondition: fragment.typeCondition,

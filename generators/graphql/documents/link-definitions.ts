@@ -3,13 +3,14 @@ import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import { compareText } from '../../ir/names.js';
 import { placeOf } from '../placed-source.js';
+import { findLongChains } from './long-chains.js';
 import type { Definition, ParsedFile } from './parse-documents.js';
 
 /** A definition with the fragments that it needs. */
 export interface LinkedDefinition extends Definition {
   /** Every fragment that it reaches, in the order in which they are first spread. */
   readonly reaches: readonly Definition[];
-  /** It, or a fragment that it reaches, spreads one that is missing or in a cycle. */
+  /** It, or a fragment that it reaches, spreads one that is missing, in a cycle or in too long a chain. */
   readonly isBroken: boolean;
 }
 
@@ -32,6 +33,7 @@ export function linkDefinitions(
     report,
   );
   const unreadable = files.flatMap((file) => file.unreadable);
+  const tooLong = findLongChains(fragments, report);
   const linked = new Map<Definition, LinkedDefinition>();
   const open = new Set<Definition>();
 
@@ -44,6 +46,10 @@ export function linkDefinitions(
     for (const spread of definition.spreads) {
       const name = spread.name.value;
       const target = fragments.get(name);
+      if (target && tooLong.has(target)) {
+        isBroken = true;
+        continue;
+      }
       if (target && !open.has(target)) {
         const inner = link(target);
         for (const reached of [target, ...inner.reaches]) reaches.add(reached);
@@ -70,6 +76,7 @@ export function linkDefinitions(
 
   const nodes = new Map<string, FragmentDefinitionNode>();
   for (const definition of [...fragments.values(), ...operations.values()]) {
+    if (tooLong.has(definition)) continue;
     link(definition);
     if (definition.node.kind === Kind.FRAGMENT_DEFINITION)
       nodes.set(definition.name, definition.node);

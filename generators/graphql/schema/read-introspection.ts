@@ -9,6 +9,7 @@ import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { words } from '../../ir/names.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
+import { DEEPEST_NESTING } from '../placed-source.js';
 
 const HINT = 'Download the schema again, for example with `tenon pull`.';
 
@@ -18,12 +19,19 @@ export function schemaFromIntrospection(result: unknown): GraphQLSchema {
   const body = Object(wrapper.data ?? wrapper) as Partial<IntrospectionQuery>;
   const found = body.__schema ?? (body as IntrospectionQuery['__schema']);
   if (!Array.isArray(found.types)) throw new Error('It holds no `__schema` with `types`.');
+  if (isDeeperThan(found, DEEPEST_NESTING))
+    throw new Error(`It is nested more than ${DEEPEST_NESTING} levels deep.`);
   // Some servers give null for an empty list, and some leave out the standard directives.
   const types = found.types.map((type) => ({ ...type, interfaces: type.interfaces ?? [] }));
   const schema = buildClientSchema({ __schema: { ...found, types } }, { assumeValid: true });
   const missing = specifiedDirectives.filter(({ name }) => !schema.getDirective(name));
   const directives = [...schema.getDirectives(), ...missing];
   return new GraphQLSchema({ ...schema.toConfig(), directives, assumeValid: true });
+}
+
+function isDeeperThan(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(inner, levels - 1));
 }
 
 export function readIntrospection(

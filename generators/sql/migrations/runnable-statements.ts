@@ -35,7 +35,7 @@ export function runnableStatements(
 ): Runnable {
   const diagnostics: Diagnostic[] = [];
   const kept: TokenizedStatement[] = [];
-  for (const { sql, at } of plainStatements(script, dialect)) {
+  for (const { sql, at } of plainStatements(script, dialect, diagnostics)) {
     const tokens = codeTokens(sql, dialect);
     const opening = tokens
       .slice(0, 6)

@@ -3,6 +3,7 @@ import type { TextCache } from '../../ir/stage-context.js';
 import {
   extensionsOf,
   startEngine,
+  STOPPED,
   type Description,
   type Engine,
   type EngineError,
@@ -104,14 +105,26 @@ export class DescribeCache {
     return withEngineLock(async (): Promise<Awaited<Result>> => {
       if (warm?.key !== this.#key) {
         await closeWarmEngine();
-        const engine = await startEngine(this.#packages, this.#extensions, this.#cache);
-        const schema = await loadSchema(engine, this.#batches, this.#searchPath);
+        const { engine, schema } = await this.#load();
         const idle = setTimeout(() => void withEngineLock(closeWarmEngine), IDLE_MS).unref();
         warm = { key: this.#key, engine, schema, idle };
       }
       warm.idle.refresh();
       return await work(warm.engine, warm.schema);
     });
+  }
+
+  /** Starts again without a statement that had to be stopped, which then fails like any other. */
+  async #load(endless: Iterable<string> = []): Promise<Pick<Warm, 'engine' | 'schema'>> {
+    const engine = await startEngine(this.#packages, this.#extensions, this.#cache);
+    for (const sql of endless) engine.endless.add(sql);
+    const known = engine.endless.size;
+    try {
+      return { engine, schema: await loadSchema(engine, this.#batches, this.#searchPath) };
+    } catch (error) {
+      if (engine.endless.size === known) throw error;
+      return this.#load(engine.endless);
+    }
   }
 
   /**
@@ -121,6 +134,8 @@ export class DescribeCache {
   async finish(staysWarm: boolean): Promise<void> {
     if (!staysWarm) await withEngineLock(closeWarmEngine);
     if (!this.#hasNewAnswers || this.#schema === undefined) return;
+    // A busy machine may be why a statement was stopped, so that outcome is not kept.
+    if (this.#schema.engineErrors.some(({ code }) => code === STOPPED)) return;
     this.#hasNewAnswers = false;
     const answers: Answers = {
       key: this.#key,

@@ -1,9 +1,11 @@
 import type { Extension, PGlite as PGliteInstance } from '@electric-sql/pglite';
+import { setFlagsFromString } from 'node:v8';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { TextCache } from '../../ir/stage-context.js';
 import { quoteName } from '../text/tokens.js';
 import type { Packages } from './packages.js';
 import { TYPE_NAMES } from './schema/read-catalog.js';
+import { limitTime, MOST_SECONDS } from './time-limit.js';
 
 /** Why PostgreSQL refuses a statement. */
 export interface EngineError {
@@ -23,16 +25,31 @@ export interface Description {
 
 const CREATE_EXTENSION = /\bcreate\s+extension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
 const NO_MATCHING_CONSTRAINT = '42P10';
+/** Not one of PostgreSQL's codes: Tenon has stopped the statement. */
+export const STOPPED = 'stopped';
+const TOO_SLOW: EngineError = {
+  code: STOPPED,
+  message: `This statement was stopped at the limit of ${MOST_SECONDS} seconds`,
+};
 
 /** A PGlite in memory. */
 export class Engine {
   readonly #pglite: PGliteInstance;
+  readonly #wasStopped: () => boolean;
+  /** The statements that an earlier engine was stopped in. They fail without running. */
+  readonly endless = new Set<string>();
   #typeNames: Promise<Map<number, string>> | undefined;
 
   #searchPath: readonly string[] = ['public'];
 
   constructor(pglite: PGliteInstance) {
     this.#pglite = pglite;
+    this.#wasStopped = limitTime(pglite);
+  }
+
+  /** A statement has run for too long. It is in `endless`, and every further call throws. */
+  get isStopped(): boolean {
+    return this.#wasStopped();
   }
 
   async rows<Row>(sql: string, ...values: unknown[]): Promise<Row[]> {
@@ -44,7 +61,15 @@ export class Engine {
    * is created first.
    */
   async run(sql: string): Promise<EngineError | undefined> {
-    const engineError = await this.#pglite.exec(sql).then(() => undefined, toEngineError);
+    if (this.endless.has(sql)) return TOO_SLOW;
+    const engineError = await this.#pglite.exec(sql).then(
+      () => undefined,
+      (error: unknown) => {
+        if (!this.isStopped) return toEngineError(error);
+        this.endless.add(sql);
+        throw error;
+      },
+    );
     return engineError && (await this.#supply(engineError)) ? this.run(sql) : engineError;
   }
 
@@ -117,6 +142,9 @@ export class Engine {
 function toEngineError(error: unknown): EngineError {
   const { code, message, hint, detail, position } = error as Partial<Record<string, string>>;
   if (code === undefined || message === undefined) throw error;
+  // PGlite swallows an overflow of the stack while it parses, and then misses the statement.
+  if (message === 'unnamed prepared statement does not exist')
+    return { code: '54001', message: 'stack depth limit exceeded' };
   return { code, message, hint, detail, position: position ? Number(position) : undefined };
 }
 
@@ -145,6 +173,8 @@ export async function startEngine(
   }
   const stored = cache.read(entry);
   let files = stored === undefined ? emptyDatabases.get(entry) : Buffer.from(stored, 'base64');
+  // V8 would spend more time optimising PostgreSQL's code than a build spends running it.
+  setFlagsFromString('--wasm-tiering-budget=2000000000');
   const PGlite = packages.pglite();
   // Starting from a copy sets off a progress timer that would never stop.
   const startParams = [...PGlite.defaultStartParams, '-c', 'log_startup_progress_interval=0'];

@@ -1,12 +1,13 @@
 import { errorAt, type Diagnostic, type DiagnosticCode } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { EditedText } from '../text/edited-text.js';
+import { endlessError } from '../statement-diagnostics.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
 import type { Token } from '../text/tokenize.js';
 import { isName } from '../text/tokens.js';
 import { BUILT_IN_RULES } from './built-in-functions.js';
 import type { Catalog } from './catalog.js';
-import type { EngineError } from './engine.js';
+import { STOPPED, type EngineError } from './engine.js';
 import { separatePackage } from './packages.js';
 import { exactName } from './touched-tables.js';
 
@@ -42,6 +43,7 @@ export function explainError(
   catalog: Catalog,
   missingExtensions: readonly string[] = [],
 ): Diagnostic {
+  if (engineError.code === STOPPED) return endlessError(statement, engineError.message);
   const subject = subjectOf(engineError);
   const at = placeOf(statement, culprit(engineError, subject, statement, text));
   const isOperator = engineError.message.startsWith('operator');

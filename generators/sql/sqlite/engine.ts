@@ -8,6 +8,8 @@ export interface EngineError {
   readonly message: string;
   /** The error's offset in the statement, if SQLite reports one. */
   readonly offset?: number;
+  /** It was stopped at a limit, and the message is Tenon's own. */
+  readonly isEndless?: true;
 }
 
 /** What SQLite knows of a statement that it has prepared. */
@@ -27,6 +29,13 @@ export interface DeclaredFunction {
 
 /** Functions that apps have and the WASM build lacks, with their numbers of arguments. */
 const MISSING_FUNCTIONS = { matchinfo: -1, offsets: 1, optimize: 1, soundex: 1 };
+
+/** Counted in instructions, so that every machine refuses the same. A seeded row takes about 20. */
+const MOST_STEPS = 100_000_000;
+/** For a statement whose instructions are themselves slow. */
+const MOST_SECONDS = 15;
+const STEPS_PER_CHECK = 1000;
+const MOST_MEGABYTES = 512;
 
 let loading: Promise<Sqlite3Static> | undefined;
 let addModules: ((connection: number) => void) | undefined;
@@ -51,6 +60,7 @@ export async function openEngine(functions: readonly DeclaredFunction[] = []): P
   addModules ??= stubModules(sqlite);
   const db = new sqlite.oo1.DB(':memory:');
   addModules(db.pointer ?? 0);
+  db.exec(`PRAGMA hard_heap_limit = ${MOST_MEGABYTES * 2 ** 20}`);
   const declared = functions.map(({ name, parameters }) => [name, parameters.length] as const);
   for (const [name, arity] of [...Object.entries(MISSING_FUNCTIONS), ...declared]) {
     db.createFunction(name, () => null, { arity, deterministic: true });
@@ -63,21 +73,34 @@ export class Engine {
   readonly #capi: Sqlite3Static['capi'];
   readonly #db: Database;
   readonly #authorizer: Authorizer;
+  readonly #budget: Budget;
+  /** Failed statements are tried again, which these are too slow for. */
+  readonly #endless = new Map<string, EngineError>();
 
   constructor(sqlite: Sqlite3Static, db: Database) {
     this.#capi = sqlite.capi;
     this.#db = db;
     this.#authorizer = installAuthorizer(sqlite.capi, db);
+    this.#budget = installBudget(sqlite.capi, db);
     abandoned.register(this, db, this);
   }
 
   /** Runs a statement, and says why if it fails. */
   run(sql: string): EngineError | undefined {
+    if (this.#endless.has(sql)) return this.#endless.get(sql);
+    const budget = this.#budget;
+    Object.assign(budget, { steps: MOST_STEPS, until: performance.now() + MOST_SECONDS * 1000 });
     try {
       this.#db.exec(sql);
       return undefined;
     } catch (error) {
-      return this.#engineError(sql, error);
+      const limit = this.#limitReached();
+      if (limit === undefined) return this.#engineError(sql, error);
+      const message = `This statement was stopped at the limit of ${limit}`;
+      this.#endless.set(sql, { message, isEndless: true });
+      return this.#endless.get(sql);
+    } finally {
+      Object.assign(budget, NO_BUDGET);
     }
   }
 
@@ -136,6 +159,13 @@ export class Engine {
     this.#db.close();
   }
 
+  #limitReached(): string | undefined {
+    const code = this.#capi.sqlite3_errcode(this.#db);
+    if (code === this.#capi.SQLITE_NOMEM) return `${MOST_MEGABYTES} MB of memory`;
+    if (code !== this.#capi.SQLITE_INTERRUPT) return undefined;
+    return this.#budget.steps < 0 ? `${MOST_STEPS / 1e6} million steps` : `${MOST_SECONDS} seconds`;
+  }
+
   #engineError(sql: string, error: unknown): EngineError {
     const text = error instanceof Error ? error.message : String(error);
     const message = text.replace(/^(SQLITE_\w+: )?sqlite3 result code \d+: /, '');
@@ -143,6 +173,22 @@ export class Engine {
     if (bytes < 0) return { message };
     return { message, offset: Buffer.from(sql).subarray(0, bytes).toString().length };
   }
+}
+
+/** What the running statement has left. */
+interface Budget {
+  steps: number;
+  until: number;
+}
+
+const NO_BUDGET: Budget = { steps: Infinity, until: Infinity };
+
+function installBudget(capi: Sqlite3Static['capi'], db: Database): Budget {
+  const budget = { ...NO_BUDGET };
+  const isSpent = (): number =>
+    Number((budget.steps -= STEPS_PER_CHECK) < 0 || performance.now() > budget.until);
+  capi.sqlite3_progress_handler(db, STEPS_PER_CHECK, isSpent, 0);
+  return budget;
 }
 
 interface Authorizer {

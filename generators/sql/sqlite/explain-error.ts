@@ -1,6 +1,7 @@
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { closestName, didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { EditedText } from '../text/edited-text.js';
+import { endlessError } from '../statement-diagnostics.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
 import type { Token } from '../text/tokenize.js';
 import { foldCase, isName, unquote } from '../text/tokens.js';
@@ -36,6 +37,7 @@ export function explainError(
   engine: Engine,
 ): Diagnostic {
   const { message, offset, text } = refused;
+  if (refused.isEndless) return endlessError(statement, message);
   const { tokens } = statement;
   const original = offset === undefined ? undefined : text?.original(offset);
   const pointed = original === undefined ? -1 : tokens.findIndex(({ end }) => end > original);

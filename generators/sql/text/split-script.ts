@@ -2,6 +2,7 @@ import { rulesOf } from '../../ir/dialects.js';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
+import { depthError } from './check-depth.js';
 import { spanOf, type SourceStatement } from './source-statement.js';
 import { tokenize, type DialectName, type Token } from './tokenize.js';
 
@@ -184,7 +185,11 @@ class Splitter {
       imports: this.#imports,
     };
     this.#comments = [];
-    if (this.#group !== undefined) this.#group.push(statement);
+    const tooDeep = depthError(statement, this.#dialect);
+    if (tooDeep !== undefined) {
+      this.#diagnostics.push(tooDeep);
+      if (this.#group === undefined) this.#label = undefined;
+    } else if (this.#group !== undefined) this.#group.push(statement);
     else if (this.#label !== undefined) this.#finishLabel([statement]);
     else this.#unlabelled.push(statement);
   }
