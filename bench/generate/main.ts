@@ -29,4 +29,9 @@ if (folder !== undefined) {
       11,
     );
   }
+  const oneTable = createProject({
+    'codegen.ts': "export default { sql: { dialect: 'postgres' } };",
+    'sql/note.sql': 'CREATE TABLE note (id integer PRIMARY KEY);',
+  });
+  await compareProject('PostgreSQL, one table', oneTable);
 }

@@ -9,31 +9,36 @@ export interface Command {
   readonly words: readonly string[];
   /** Paths removed before each run. */
   readonly clean?: readonly string[];
+  readonly mayFail?: boolean;
+  /** Called before each run. */
+  readonly prepare?: () => void;
 }
 
 export interface Cost {
+  /** The CPU time of all the process's threads, which other work on the machine changes little. */
   readonly milliseconds: number;
   readonly megabytes: number;
 }
 
 const RUNS = Number(process.env['BENCH_RUNS'] ?? 5);
 
-export function runOnce({ root, words, clean = [] }: Command): Cost {
+export function runOnce({ root, words, clean = [], prepare, mayFail }: Command): Cost {
   for (const path of clean) rmSync(join(root, path), { recursive: true, force: true });
-  const memoryFile = join(root, '.memory');
-  const preload = ['--require', join(import.meta.dirname, 'report-memory.cjs')];
+  prepare?.();
+  const usageFile = join(root, '.usage');
+  const preload = ['--require', join(import.meta.dirname, 'report-usage.cjs')];
   // Loading extra certificates would pad every process, and so flatter the ratio to `node -e 0`.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, BENCH_MEMORY_FILE: memoryFile };
-  const started = performance.now();
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, BENCH_USAGE_FILE: usageFile };
   const result = spawnSync(process.execPath, [...preload, ...words], {
     cwd: root,
     env,
     maxBuffer: 2 ** 28,
   });
-  const milliseconds = performance.now() - started;
-  if (result.status !== 0)
+  if (result.status !== 0 && !mayFail)
     throw new Error(`${words.join(' ')} failed:\n${result.stdout}${result.stderr}`);
-  return { milliseconds, megabytes: Number(readFileSync(memoryFile, 'utf8')) / 1024 };
+  const usage = JSON.parse(readFileSync(usageFile, 'utf8')) as NodeJS.ResourceUsage;
+  const milliseconds = (usage.userCPUTime + usage.systemCPUTime) / 1000;
+  return { milliseconds, megabytes: usage.maxRSS / 1024 };
 }
 
 /** The medians of two commands that take turns, so that a busy machine slows both alike. */

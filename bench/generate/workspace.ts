@@ -12,28 +12,31 @@ const PEERS = [
   '@graphql-codegen/cli@7',
   '@graphql-codegen/typescript-operations@6',
   '@graphql-codegen/typed-document-node@7',
+  '@hey-api/openapi-ts@0.90',
   '@parcel/watcher@2',
   'graphql@16',
   'openapi-typescript@7',
+  'orval@7',
   'typescript@5',
   'typesql-cli@0.24',
 ];
 
 export const tenonCommand = join(repository, 'dist/cli.js');
+export const tscCommand = join(repository, 'node_modules/typescript/bin/tsc');
 
 export function peerCommand(name: string): string {
   return join(workspace, 'node_modules/.bin', name);
 }
 
 export function installPeers(): void {
-  if (existsSync(peerCommand('typesql'))) return;
+  if (['typesql', 'orval'].every((name) => existsSync(peerCommand(name)))) return;
   writeFiles(workspace, { 'package.json': '{ "type": "module" }' });
   const flags = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
   execFileSync('npm', ['install', '--prefix', workspace, ...flags, ...PEERS], {
     stdio: ['ignore', 2, 2],
   });
   // TypeSQL then finds the repository's copy, which is compiled already.
-  rmSync(join(workspace, 'node_modules/better-sqlite3'), { recursive: true });
+  rmSync(join(workspace, 'node_modules/better-sqlite3'), { recursive: true, force: true });
 }
 
 export function writeFiles(root: string, files: Files): void {
