@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { GeneratesOptions } from '../config/generates-config.js';
+import { resolveInstalled } from '../config/project/package-files.js';
 import type { SourceFile } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { namesIn, outputsOf } from './outputs.js';
@@ -19,11 +20,7 @@ let reloads = 0;
 
 /** Resolves a module name from a folder. */
 export function resolveFrom(folder: string, name: string): string | undefined {
-  try {
-    return createRequire(join(folder, 'index.js')).resolve(name);
-  } catch {
-    return undefined;
-  }
+  return resolveInstalled(createRequire(join(folder, 'index.js')), name);
 }
 
 /** Makes a new version of a package, or of anything that it depends on, count as a change. */

@@ -46,3 +46,20 @@ export function withPackageFiles(root: string, options: ApiOptions): ApiOptions 
   });
   return Object.fromEntries(located) as ApiOptions;
 }
+
+/**
+ * Resolves a module as `require` does. Node remembers that a package is missing, even after it is
+ * installed, so for the sake of a watch it is asked only about packages that are there.
+ */
+export function resolveInstalled(from: NodeJS.Require, specifier: string): string | undefined {
+  // Yarn's Plug'n'Play has no folders to look in.
+  const name = process.versions['pnp'] ? undefined : IN_PACKAGE.exec(specifier)?.[1];
+  const isThere = (folder: string): boolean => existsSync(join(folder, name ?? ''));
+  if (name !== undefined && from.resolve.paths(specifier)?.some(isThere) === false)
+    return undefined;
+  try {
+    return from.resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}

@@ -3,6 +3,7 @@ import type * as LibpgQuery from 'libpg-query';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { resolveInstalled } from '../../config/project/package-files.js';
 
 const PGLITE = '@electric-sql/pglite';
 const PARSER = 'libpg-query';
@@ -64,11 +65,8 @@ export class Packages {
 
   #find(name: string): string | undefined {
     for (const from of this.#requires) {
-      try {
-        return from.resolve(name);
-      } catch {
-        continue;
-      }
+      const path = resolveInstalled(from, name);
+      if (path !== undefined) return path;
     }
     return undefined;
   }
