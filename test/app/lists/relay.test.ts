@@ -42,6 +42,8 @@ const files = {
     CREATE TABLE ticket (id TEXT NOT NULL PRIMARY KEY, title TEXT NOT NULL);
     CREATE TABLE note (id TEXT NOT NULL PRIMARY KEY, ticket_id TEXT NOT NULL REFERENCES ticket (id),
       text TEXT NOT NULL, body TEXT, author_id TEXT REFERENCES person (id));
+    CREATE INDEX note_ticket ON note (ticket_id);
+    CREATE INDEX note_author ON note (author_id);
     -- name: notesOf
     SELECT * FROM note WHERE ticket_id = :ticket_id;`,
 };
