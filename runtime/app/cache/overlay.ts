@@ -29,6 +29,8 @@ export interface Overlay {
   ): Promise<Call>;
   /** The ids of fetched rows that look like what this queued write creates, and may be it. */
   twinsOf(session: Session, write: string, table: TableAccess): Promise<string[]>;
+  /** Whether a write may yet get the answer to an earlier attempt, with its rows as they were then. */
+  awaitsReplay(tx: Session): Promise<boolean>;
   isPending(tx: Session, table: TableAccess, id: string): Promise<boolean>;
   /** The server has deleted the row. */
   forget(tx: Session, table: TableAccess, key: Key): Promise<void>;

@@ -8,7 +8,7 @@ import type { OutboxParts } from './parts.js';
 import { claimLateRows } from './pending/late-rows.js';
 import { pendingIn } from './pending/pending-store.js';
 import { holdTwins, twinsOf } from './pending/twins.js';
-import { recordsMentioning } from './records.js';
+import { hasPendingInDoubt, recordsMentioning } from './records.js';
 import type { Drainer } from './sending/drainer.js';
 import { aliases, dropOldAliases, resolveKeys } from './temporary-keys.js';
 
@@ -22,6 +22,7 @@ export function outboxOverlay(parts: OutboxParts, drainer: Drainer): Overlay {
     topic: aliases.topic,
     dropOldAliases,
     isPending: async (tx, table, id) => (await pendingIn(table).get(tx, id)) !== undefined,
+    awaitsReplay: hasPendingInDoubt,
     twinsOf: async (session, write, table) =>
       (await twinsOf(session, write)).flatMap(([name, id]) => (name === table.name ? id : [])),
     forget: (tx, table, key) => pending.forget(tx, table, key),

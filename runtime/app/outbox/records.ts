@@ -79,6 +79,11 @@ export function ownChange({ changes }: OutboxRecord): RowChange | undefined {
   return changes.find(({ values, isSecondary }) => values !== null && !isSecondary);
 }
 
+export async function hasPendingInDoubt(session: Session): Promise<boolean> {
+  const sql = `SELECT id FROM ${OUTBOX} WHERE refused = 0 AND body LIKE ? LIMIT 1`;
+  return (await run(session, sql, ['%"inDoubt":true%'])).length > 0;
+}
+
 export async function loadRecords(
   session: Session,
   condition = 'ORDER BY seq',

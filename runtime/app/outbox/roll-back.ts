@@ -120,8 +120,10 @@ export async function cancelIfDeleted(
   if (row?.changes.at(-1)?.values !== null) return false;
   const group = [create, ...(await dependentsOf(tx, create))];
   const temporaries = new Set(group.flatMap(temporariesOf));
-  for (const { changes, inDoubt } of group) {
+  for (const { changes, inDoubt, isRefused } of group) {
     if (changes.length === 0 || inDoubt) return false;
+    // A refused create's row is absent too, though nobody has deleted it.
+    if (isRefused && changes.some(({ creates }) => creates)) return false;
     for (const { table: name, key } of changes) {
       const other = store.tables.get(name);
       if (!other || !candidatesIn(key).some((text) => temporaries.has(text))) return false;

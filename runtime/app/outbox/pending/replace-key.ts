@@ -9,7 +9,13 @@ import { mention } from '../mentions.js';
 import { recordsMentioning, saveRecord, type RowChange } from '../records.js';
 import { aliases, replaceKeys } from '../temporary-keys.js';
 import type { PendingRows } from './pending-rows.js';
-import { deletePending, pendingIn, pendingMentioning, savePending } from './pending-store.js';
+import {
+  deletePending,
+  pendingIn,
+  pendingMentioning,
+  savePending,
+  withoutLocal,
+} from './pending-store.js';
 
 /** Puts the values of the server's row in place of a create's temporary ones, wherever they are. */
 export async function replaceTemporaries(
@@ -32,6 +38,7 @@ export async function replaceTemporaries(
     if (isKey(column)) await moveRows(tx, table, column, from, to, serverRow);
     else await unlessRefused(tx, (attempt) => moveRows(attempt, table, column, from, to));
   }
+  await dropLocalCopies(tx, table, serverRow);
   await aliases.set(
     tx,
     Array.from(real, ([text, key]) => [text, { at: Date.now(), key }]),
@@ -62,6 +69,14 @@ export async function replaceTemporaries(
     const row = await pendingIn(other).get(tx, id);
     if (row) await pending.show(tx, other, row);
   }
+}
+
+/** A held twin has a copy of the row's local columns, which the user may have changed since. */
+async function dropLocalCopies(tx: Session, table: TableAccess, serverRow: Cells): Promise<void> {
+  const key = table.keyOf(serverRow);
+  const twin = await table.held.get(tx, idOf(key));
+  if (twin && (await table.byKey(tx, [key])).size > 0)
+    await table.held.set(tx, [[idOf(key), { ...twin, values: withoutLocal(table, twin.values) }]]);
 }
 
 /** For each table, the columns that hold this column's values, at any distance. */

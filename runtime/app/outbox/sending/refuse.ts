@@ -32,11 +32,11 @@ export function refuse(
     if (stored === undefined || stored.isRefused) return;
     const record = { ...stored, inDoubt, attempts: stored.attempts + 1 };
     if (await cancelIfDeleted(parts, tx, record)) return;
-    const args = isByServer && !inDoubt ? await correctedArguments(parts, tx, record) : undefined;
-    if (args === undefined) return withdraw(parts, tx, record, error);
+    const corrected = isByServer && !inDoubt ? await correct(parts, tx, record) : undefined;
+    if (corrected === undefined) return withdraw(parts, tx, record, error);
     await saveRecord(tx, {
       ...record,
-      args,
+      ...corrected,
       idempotencyKey: randomUuid(),
       streak: undefined,
       error: toStoredError(error),
@@ -46,13 +46,13 @@ export function refuse(
 
 /**
  * A refused create may have been put right already, by edits that wait behind it and can never be
- * sent without it. Gives its arguments with their values, if that changes any.
+ * sent without it. Gives its arguments and changes with their values, if that changes any.
  */
-async function correctedArguments(
+async function correct(
   { release, store }: OutboxParts,
   tx: Session,
   record: OutboxRecord,
-): Promise<unknown> {
+): Promise<Pick<OutboxRecord, 'args' | 'changes'> | undefined> {
   const spec = release.specOf(record);
   const [own] = spec ? optimisticOf(spec) : [];
   const created = ownChange(record);
@@ -62,6 +62,7 @@ async function correctedArguments(
     table.toNamed(table.encode(own.values(args as never, undefined as never) as NamedCells));
   const original = release.argumentsOf(record);
   let args = original;
+  const values = { ...created.values };
   for (const later of await recordsMentioning(tx, [mention.row(table.name, created.key)])) {
     const edit = ownChange(later);
     const laterSpec = release.specOf(later);
@@ -77,13 +78,17 @@ async function correctedArguments(
       if (!from || !to || !edit.sent?.includes(name) || table.spec.key.includes(name)) continue;
       const candidate = withValue(args, to, valueAt(release.argumentsOf(later), from));
       // The two operations may spell a value differently, and the create's own mapper can tell.
-      if (gives(() => valuesOf(candidate)[name], edit.values?.[name])) args = candidate;
+      if (!gives(() => valuesOf(candidate)[name], edit.values?.[name])) continue;
+      args = candidate;
+      values[name] = edit.values?.[name];
     }
   }
   if (sameValue(args, original)) return undefined;
   const packed = store.pack(spec.arguments, args).skeleton.value;
   // A value of a row that is queued later could not be sent yet.
-  return (await resolveKeys(tx, packed)).waiting.length > 0 ? undefined : packed;
+  if ((await resolveKeys(tx, packed)).waiting.length > 0) return undefined;
+  const changes = record.changes.map((one) => (one === created ? { ...one, values } : one));
+  return { args: packed, changes };
 }
 
 function gives(work: () => unknown, expected: unknown): boolean {

@@ -68,6 +68,8 @@ export function syncChanges(sync: SyncSpec): Sync {
       const answer = { ...sent, incoming: packed, remove, result: [request, 'added'] as const };
       const failure = await storeAnswer(store, answer, async (tx, stored) => {
         await synced.add(tx, packed.skeleton.keys);
+        // A replayed answer may undo what this page has brought, so the next sync brings it again.
+        if (await store.overlay?.awaitsReplay(tx)) marks.isUnsure = true;
         return stored.error;
       });
       error ??= failure;
