@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -35,6 +36,8 @@ export default defineConfig({
     ],
     // The example server would otherwise use a developer's own database.
     env: { DATABASE_URL: '' },
+    // Many tests wait for a server or a timer, so a second worker pays even on two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     provide: { updating: process.argv.some((word) => word === '--update' || word === '-u') },

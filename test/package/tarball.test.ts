@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { readFiles, repository, writeFiles } from '../support/project.js';
 import { install, newcomerProject, run, strictOptions } from './newcomer.js';
 
@@ -48,7 +48,12 @@ test('PostgreSQL says which optional packages to install', () => {
 
 describe.each(['5.9', '6', '7'])('on TypeScript %s', (version) => {
   let tsc;
+  // Imports end as a tsconfig calls for, and later tests generate again.
+  afterAll(() => rmSync(join(root, 'tsconfig.json')));
   beforeAll(() => {
+    // The optional peers that the plugins' output imports.
+    if (!existsSync(join(root, 'node_modules/msw')))
+      install(root, 'msw@2', '@tanstack/query-core@5');
     const folder = newcomerProject();
     install(folder, `typescript@${version}`);
     tsc = join(folder, 'node_modules/.bin/tsc');
