@@ -47,9 +47,12 @@ function linkedProject(count, more = {}) {
   );
 }
 
-test('three times the linked models give three times the code', async () => {
-  const size = async (count) => Object.values((await linkedProject(count)).files).join('').length;
-  expect((await size(120)) / (await size(40))).toBeLessThan(3.2);
+test("three times the linked models give three times the code, beside each entry's own names", async () => {
+  const text = async (count) => Object.values((await linkedProject(count)).files).join('');
+  const size = (code) => code.replace(/^ {2}T\d+Part as GetT\d+,\n/gm, '').length;
+  const [few, many] = [await text(40), await text(120)];
+  expect(size(many) / size(few)).toBeLessThan(3.2);
+  expect(many.match(/T7Part as GetT7,/g)).toHaveLength(120);
 });
 
 test('shared plans compile and store rows, and an entry with other models has its own', async () => {

@@ -3,7 +3,6 @@ import { camelCase, pascalCase } from '../../ir/names.js';
 import {
   code,
   declared,
-  importedType,
   importedValue,
   paragraphs,
   runtimeType,
@@ -32,17 +31,16 @@ export class SharedParts implements SharedNames {
     this.#models = models;
   }
 
-  type(entry: Entry, part: string): Code | undefined {
+  typeName(entry: Entry, part: string): string | undefined {
     const group = this.#groups.get(entry)?.get(part);
     if (group === undefined) return undefined;
     const wanted = pascalCase(`${typeNameOf(part)} part`);
-    const name = this.#named(
+    return this.#named(
       group,
       'type',
       wanted,
       (own, trees) => code`export type ${own} = ${union(trees.type(group.tree))};`,
     );
-    return importedType({ generated: SHARED_PATH }, name);
   }
 
   plan(entry: Entry, part: string, isItem: boolean): Code | undefined {

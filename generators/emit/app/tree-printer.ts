@@ -10,12 +10,14 @@ import {
   declared,
   globalName,
   identifier,
+  importedType,
   literal,
   nothing,
   object,
   objectType,
   property,
   runtimeType,
+  specifier,
   typeMember,
   union,
   userValue,
@@ -23,16 +25,13 @@ import {
 } from '../printer/index.js';
 import { mapperParameters, picked } from './emit-model.js';
 import { mappingCode, parentKeys } from './mapping-code.js';
-import { mapper, modelType } from './paths.js';
+import { mapper, modelType, SHARED_PATH } from './paths.js';
 import { adaptedType, orNull, type Alternatives } from '../types/shape-type.js';
 import { neededType } from './source-type.js';
 
-/** With more, a name for each in every entry would make the output grow as their product. */
-const MOST_ALIASES = 25;
-
 /** Names the parts that are printed once for several entries, and gives nothing for the others. */
 export interface SharedNames {
-  type(entry: Entry, part: string): Code | undefined;
+  typeName(entry: Entry, part: string): string | undefined;
   plan(entry: Entry, part: string, isItem: boolean): Code | undefined;
 }
 
@@ -89,8 +88,8 @@ export class TreePrinter {
       case 'model':
         return [this.#modelType(tree)];
       case 'part': {
-        const imported = this.#elsewhere.type(this.#entry, tree.name);
-        if (imported) return [imported];
+        const shared = this.#elsewhere.typeName(this.#entry, tree.name);
+        if (shared !== undefined) return [importedType({ generated: SHARED_PATH }, shared)];
         if (!this.#shared.has(tree.name)) return this.type(this.#part(tree.name));
         return [
           this.#named(
@@ -103,14 +102,16 @@ export class TreePrinter {
     }
   }
 
-  /** The entry's own names for the types that it uses twice, where those are printed elsewhere. */
+  /** The entry's own names for the types that it uses twice. Users import them, so they must stay. */
   aliases(): Code[] {
-    if (this.#shared.size > MOST_ALIASES) return [];
-    return [...this.#shared].flatMap((part) => {
-      const type = this.#elsewhere.type(this.#entry, part);
-      const name = type && declared(this.#claim(pascalCase(`${this.#entry.name} ${part}`)));
-      return name ? [code`export type ${name} = ${type};`] : [];
+    const names = [...this.#shared].flatMap((part) => {
+      const shared = this.#elsewhere.typeName(this.#entry, part);
+      if (shared === undefined) return [];
+      const own = this.#claim(pascalCase(`${this.#entry.name} ${part}`));
+      return [code`${identifier(shared)} as ${identifier(own)}`];
     });
+    const from = specifier({ generated: SHARED_PATH });
+    return names.length === 0 ? [] : [code`export type ${object(names)} from ${from};`];
   }
 
   /** Nothing for a tree that stays as it is. With `isItem`, a deleted row takes its null along. */
