@@ -133,14 +133,22 @@ describeInBrowser('the space news app', () => {
     await eventually(ids).toHaveLength(10);
   });
 
+  test('articles of over a week ago are evicted, from the search index too', async () => {
+    await openLater(8 * 24 * HOUR, '/');
+    await eventually(ids).toHaveLength(10);
+    await tab.getByText('may be out of date').waitFor({ state: 'detached' });
+    await openLater(8 * 24 * HOUR, '/search?q=lake');
+    await tab.getByText('found in the 10 articles').waitFor();
+  });
+
   test('opens with its web server stopped', async () => {
     await site.stop();
     await openLater(0, '/');
     await eventually(ids).toHaveLength(10);
   });
 
-  test('articles of over a week ago are evicted, from the search index too', async () => {
-    await openLater(8 * 24 * HOUR, '/search?q=lake');
-    await tab.getByText('0 found in the 0 articles').waitFor();
+  test('no article is evicted for the time that the API cannot be reached', async () => {
+    await openLater(30 * 24 * HOUR, '/search?q=lake');
+    await tab.getByText('found in the 10 articles').waitFor();
   });
 });

@@ -67,7 +67,7 @@ test('a key that could be either of two columns is taken as it always was, with 
 
 test("a column that holds a response's objects does not take a request's ids", async () => {
   const withColumn = (fields) => (config, files) => {
-    files['sql/migrations/2_json.sql'] =
+    files['sql/migrations/3_json.sql'] =
       'ALTER TABLE issue ADD COLUMN labels TEXT AS Json<unknown>;';
     delete config.models.IssueLabel;
     config.repositories.issues.create.optimistic = { model: 'Issue', fields };

@@ -105,7 +105,7 @@ describe.each(['sqlite', 'postgres'])('after a migration on %s', (dialect) => {
     server.online();
     const project = await buildForge(
       { ...variant, release: 3 },
-      (_, files) => (files['sql/migrations/3_rebuild.sql'] = rebuild),
+      (_, files) => (files['sql/migrations/4_rebuild.sql'] = rebuild),
     );
     const next = await open({ module: await project.load() });
     await next.app.outbox.flush();

@@ -9,7 +9,6 @@ export async function openApp(): Promise<TenonApp> {
     driver: await openSqlite('news.db'),
     apis: { news: { url: `${location.origin}/api`, timeoutMs: 10_000 } },
   });
-  // Offline, old news is better than none.
-  if (navigator.onLine) await app.evict({ olderThan: '7d' });
+  await app.evict({ olderThan: '7d' });
   return app;
 }

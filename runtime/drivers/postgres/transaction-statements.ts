@@ -25,13 +25,13 @@ export function transactionStatements(
     if (count < RUNS_BEFORE_PREPARING) return client.query(queryConfig(sql), values);
 
     try {
-await client.query(queryConfig('SAVEPOINT tenon_prepare'), []);
-} catch {
-// No transaction is open, or it has failed, which the statement itself will say.
-runs.set(sql, -Infinity);
-return client.query(queryConfig(sql), values);
-}
-let name = names.nameOf(sql);
+      await client.query(queryConfig('SAVEPOINT tenon_prepare'), []);
+    } catch {
+      // No transaction is open, or it has failed, which the statement itself will say.
+      runs.set(sql, -Infinity);
+      return client.query(queryConfig(sql), values);
+    }
+    let name = names.nameOf(sql);
     const result = await client
       .query(queryConfig(sql, name), values)
       .catch(async (error: unknown) => {

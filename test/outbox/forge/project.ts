@@ -3,6 +3,7 @@ import { generateProject } from '../../support/project.js';
 
 const read = (name: string) => readFileSync(new URL(name, import.meta.url), 'utf8');
 
+// The dumps in test/released have run this migration, so changes go into a later one.
 const TABLES = `
 CREATE TABLE issue (
   id INTEGER NOT NULL PRIMARY KEY,
@@ -27,6 +28,9 @@ CREATE TABLE comment (
   text TEXT NOT NULL
 );
 CREATE TABLE memo (issue_id INTEGER NOT NULL REFERENCES issue (id) ON DELETE CASCADE, text TEXT NOT NULL);
+`;
+
+const INDEXES = `
 CREATE INDEX comment_issue ON comment (issue_id);
 CREATE INDEX memo_issue ON memo (issue_id);
 `;
@@ -131,7 +135,8 @@ export async function buildForge(variant: Variant, change?: (config, files) => u
       ['api.yaml', 'schema.graphql', 'operations.graphql'].map((name) => [name, read(name)]),
     ),
     'sql/migrations/1_tables.sql': TABLES,
-    ...(variant.release === 3 && { 'sql/migrations/2_names.sql': RENAMES }),
+    'sql/migrations/2_indexes.sql': INDEXES,
+    ...(variant.release === 3 && { 'sql/migrations/3_names.sql': RENAMES }),
   };
   change?.(config, files);
   return generateProject(files, config);
