@@ -7,6 +7,11 @@ import { startWorld } from './forge/world.js';
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 6);
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+/**
+ * Rare orders that every run plays: a draft typed beside a held twin, a corrected create's twin, a
+ * refused create under a cancelled one, and a replayed answer after a sync.
+ */
+const RARE_SEEDS = { graphql: [1196, 1345, 1133], openapi: [1211] };
 const TEMPORARY = /-[12]\d{9}|00000000-/;
 const NAMES = ['bug', 'docs', 'ui'];
 
@@ -404,7 +409,8 @@ test.for(variants)(
   { timeout: 120_000 + RUNS * 10_000 },
   async (variant) => {
     const failures: string[] = [];
-    for (let seed = SEED; seed < SEED + RUNS; seed++) {
+    const rare = variant.dialect === 'sqlite' ? RARE_SEEDS[variant.protocol] : [];
+    for (const seed of [...Array.from({ length: RUNS }, (_, index) => SEED + index), ...rare]) {
       const [steps] = fc.sample(fc.array(fc.noBias(step), { minLength: 40, maxLength: 60 }), {
         seed,
         numRuns: 1,
