@@ -13,7 +13,7 @@ export interface WrittenBody {
 }
 
 export function writeBody(
-  { body, otherBodies = [], styles }: Route,
+  { method, body, otherBodies = [], styles }: Route,
   value: unknown,
   idempotencyKey?: string,
 ): WrittenBody | undefined {
@@ -22,6 +22,12 @@ export function writeBody(
   const other = otherBodies.find(({ holds, keys }) => holds === kind && hasOnly(value, keys));
   const { format, type } = other ?? body;
   const fieldStyles = other ? other.styles : styles?.['body'];
+  const fields = (): Values => {
+    if (method === 'PATCH') refuseEmptyLists(value as Values, fieldStyles, format);
+    const takesJson = [body, ...otherBodies].some((one) => one.format === 'json');
+    const needsNulls = method === 'PATCH' || (takesJson && format === 'multipart');
+    return needsNulls ? withBlankNulls(value as Values) : (value as Values);
+  };
   switch (format) {
     case 'json':
       return { content: writeJson(value), type };
@@ -31,12 +37,9 @@ export function writeBody(
       return { content: lines.join(''), type };
     }
     case 'form':
-      return { content: writeForm(value as Values, fieldStyles), type };
-    case 'multipart': {
-      const takesJson = [body, ...otherBodies].some((one) => one.format === 'json');
-      const fields = takesJson ? withBlankNulls(value as Values) : (value as Values);
-      return writeMultipart(fields, fieldStyles, type, idempotencyKey);
-    }
+      return { content: writeForm(fields(), fieldStyles), type };
+    case 'multipart':
+      return writeMultipart(fields(), fieldStyles, type, idempotencyKey);
     default: {
       const content = isUpload(value) ? toBlob(value) : spell(value);
       return { content, type: typeOf(content, type) };
@@ -64,7 +67,18 @@ function hasOnly(value: unknown, keys: readonly string[] | undefined): boolean {
   );
 }
 
-/** Servers that read one schema from JSON and from forms take a blank field for `null`. */
+/** A form has no field for an empty list, and a PATCH leaves alone what it does not name. */
+function refuseEmptyLists(values: Values, styles: Styles | undefined, format: string): void {
+  for (const [name, value, style] of styled(values, styles)) {
+    if (!Array.isArray(value) || value.length > 0) continue;
+    if (format === 'multipart' && partsOf(name, value, style).length > 0) continue;
+    throw new TypeError(
+      `\`body.${name}\` is an empty list, which a form cannot carry, so the PATCH would leave it as it is. Leave it out, or clear it in a call that is sent as JSON, with no file.`,
+    );
+  }
+}
+
+/** Servers take a blank field for `null`. */
 function withBlankNulls(values: Values): Values {
   return Object.fromEntries(
     Object.entries(values).map(([key, value]) => [key, value === null ? '' : value]),

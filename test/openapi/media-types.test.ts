@@ -141,6 +141,14 @@ describe('an answer is read by the media type that it came with', () => {
     expect((await clientFor(server, {})).types).toContain('CallResult = undefined;');
   });
 
+  test('a 204 that `Prefer` can turn into a body is typed as one', async () => {
+    const parameters = [{ in: 'header', name: 'Prefer', schema: string }];
+    const { call, types } = await clientFor(server, { parameters }, { verb: 'patch' });
+    expect(types).toContain('CallResult = unknown;');
+    server.json('[{"id":1}]');
+    expect(await call({ headers: { Prefer: 'return=representation' } })).toEqual([{ id: 1 }]);
+  });
+
   test("PostgREST's `bigint` is an int64", async () => {
     const operation = answering(JSON_TYPE, { schema: { type: 'integer', format: 'bigint' } });
     const { call } = await clientFor(server, operation, { config: { int64: 'bigint' } });
@@ -190,6 +198,33 @@ describe('a body is sent in the media type that fits it', () => {
       expect.stringContaining('name="team"\r\n\r\n\r\n'),
     ]);
     expect(types).toContain('interface Baker { photo?: Upload;');
+  });
+
+  test.each(['multipart/form-data', 'application/x-www-form-urlencoded'])(
+    'a PATCH as %s loses no null and no empty list',
+    async (type) => {
+      const properties = { team: { type: ['integer', 'null'] }, tags: { items: string } };
+      const operation = taking({ [type]: { properties } });
+      const { call } = await clientFor(server, operation, { verb: 'patch' });
+      expect((await sent(call, { team: null }))[1]).toMatch(/^team=$|name="team"\r\n\r\n\r\n/);
+      const before = server.last;
+      await expect(call({ body: { team: 1, tags: [] } })).rejects.toThrow(
+        '`body.tags` is an empty list, which a form cannot carry',
+      );
+      expect(server.last).toBe(before);
+      const create = await clientFor(server, operation, { verb: 'post' });
+      expect((await sent(create.call, { team: 1, tags: [] }))[1]).not.toContain('tags');
+    },
+  );
+
+  test('an empty list whose part is JSON is sent', async () => {
+    const media = {
+      schema: { properties: { file, tags: { items: string } } },
+      encoding: { tags: { contentType: JSON_TYPE } },
+    };
+    const operation = { requestBody: { content: { 'multipart/form-data': media } } };
+    const { call } = await clientFor(server, operation, { verb: 'patch' });
+    expect((await sent(call, { file: new Blob(['x']), tags: [] }))[1]).toContain('\r\n\r\n[]\r\n');
   });
 
   test('bodies with schemas of their own', async () => {

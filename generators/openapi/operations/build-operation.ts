@@ -103,7 +103,7 @@ function build(
     method,
     kind: bodies.some(isStreamed) ? 'stream' : isRead ? 'read' : 'write',
     arguments: argumentsOf(parameters, body, views, node.at),
-    result: views.of(resultOf(successes, endpoint), 'response'),
+    result: views.of(resultOf(successes, endpoint, parameters), 'response'),
     errors: failures.map(({ status, bodies: offered }) => ({
       status,
       body: views.of(shapeOf(offered), 'response'),
@@ -132,14 +132,24 @@ function build(
   };
 }
 
-function resultOf(successes: readonly DeclaredResponse[], endpoint: NamedEndpoint): Ir.Schema {
+function resultOf(
+  successes: readonly DeclaredResponse[],
+  endpoint: NamedEndpoint,
+  parameters: readonly Parameter[],
+): Ir.Schema {
   const bodies = successes.flatMap((response) => response.bodies);
   const kinds = bodies.flatMap(({ events }) => events?.kinds ?? []);
   if (kinds.length > 0) return eventShape(kinds, endpoint.node.at);
   // Frameworks leave out the content of whatever they cannot work out, so a body may well come.
   const mayHaveBody =
-    endpoint.verb !== 'HEAD' && successes.some(({ status }) => !/^20[45]$/.test(status));
+    endpoint.verb !== 'HEAD' &&
+    (successes.some(({ status }) => !/^20[45]$/.test(status)) || parameters.some(canAskForBody));
   return mayHaveBody && successes.every(isUndescribed) ? UNKNOWN : shapeOf(bodies);
+}
+
+/** With RFC 7240's `Prefer: return=representation`, PostgREST and OData answer 200 in place of 204. */
+function canAskForBody({ location, field }: Parameter): boolean {
+  return location === 'header' && /^prefer$/i.test(field.key);
 }
 
 function shapeOf(bodies: readonly ResponseBody[]): Ir.Schema {
