@@ -21,6 +21,8 @@ export interface StageContext {
   memo<T>(key: string, dependsOn: readonly unknown[], compute: () => T): T;
   /** For slow answers that outlast a change to the stage's files. */
   readonly cache: TextCache;
+  /** More rounds are sure to follow the first, so an engine that is slow to start should stay open. */
+  readonly expectsEdits?: boolean;
 }
 
 /** Text kept between runs. It may be gone or out of date, so an entry must say what it holds for. */

@@ -8,6 +8,7 @@ import type {
   Table,
   ValueType,
 } from '../ir/database.js';
+import type { Position } from '../ir/source.js';
 import type { InferenceDialect } from './infer/dialect.js';
 import type { ParameterUses } from './infer/parameter-uses.js';
 import type { CannotFollow, QueryNode } from './infer/query-tree.js';
@@ -41,7 +42,7 @@ export interface SchemaDatabase {
   readonly extras?: Pick<DatabaseIr, 'searchPath' | 'fingerprints' | 'enums'>;
   /** The errors and warnings found while building the schema. */
   readonly diagnostics: readonly Diagnostic[];
-  readonly dialect: InferenceDialect;
+  readonly dialect: InferenceDialect & SchemaNames;
   /** Whether `examine` may be called again before an earlier call has finished, which is faster. */
   readonly isConcurrent?: boolean;
   /** Whether a SELECT can change data by calling a function. If so, `:exec` marks it a write. */
@@ -55,6 +56,15 @@ export interface SchemaDatabase {
   readonly resolveType?: GivenTypeResolver;
   /** Called when every statement of a run has been examined. */
   finish?(isWatching: boolean): Promise<void>;
+}
+
+/** What a statement can name, for completion. */
+export interface SchemaNames {
+  /** A platform's tables too. `schema` is for PostgreSQL only. */
+  tableNames(): { readonly name: string; readonly schema?: string }[];
+  functionNames(): string[];
+  /** Whether a name of plain letters still needs quotes. */
+  isKeyword(word: string): boolean;
 }
 
 /**
@@ -81,6 +91,8 @@ export interface Examined {
   readonly embeds: readonly { readonly key: string; readonly start: number }[];
   /** Absent when there is nothing to infer, as for VACUUM. */
   readonly tree: QueryNode | CannotFollow | undefined;
+  /** Where a node of the tree was written, by its `start`. */
+  locate(start: number): Position;
   /** The database's names for the result columns. */
   readonly columns: readonly string[];
   readonly types?: DescribedTypes;

@@ -141,7 +141,7 @@ function listParameterType(parameter: Parameter): Code {
   return code`readonly ${list}${optional ? code` | null` : []}`;
 }
 
-function parameterMembers(parameters: readonly Parameter[]): Code {
+export function parameterMembers(parameters: readonly Parameter[]): Code {
   return tallObjectType(
     parameters.map((parameter) => {
       const { key, type, nullable, list } = parameter;

@@ -20,7 +20,7 @@ export interface StagesOutcome {
 /** Runs every stage whose inputs are available, so that one run reports all errors. */
 export async function runStages(
   options: Options,
-  runner: StageRunner,
+  runner: Pick<StageRunner, 'run'>,
   views: DiskViews,
 ): Promise<StagesOutcome> {
   const { settings, sql, app } = options;

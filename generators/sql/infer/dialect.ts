@@ -1,5 +1,5 @@
 import type { BuiltJson, ValueType } from '../../ir/database.js';
-import type { Call, Expr, TableReference } from './query-tree.js';
+import type { Call, Expr, Origin, TableReference } from './query-tree.js';
 import type { InferredValue } from './value.js';
 
 /** All that the inference pass needs to know of a database and its schema. */
@@ -33,6 +33,7 @@ export interface TableShape {
 export interface ColumnShape {
   readonly name: string;
   readonly value: InferredValue;
+  readonly origin?: Origin | undefined;
   /** Set for an expression without an alias, whose name the database made up. */
   readonly unnamed?: { readonly suggestedKey: string | undefined } | undefined;
   /** `*` leaves it out. */

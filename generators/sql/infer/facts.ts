@@ -1,4 +1,5 @@
 import type { ColumnShape } from './dialect.js';
+import { causesOf, type NullCause } from './null-cause.js';
 import type { InferredValue } from './value.js';
 
 /**
@@ -15,6 +16,9 @@ export interface Slot {
   readonly name: string;
   readonly unnamed: ColumnShape['unnamed'];
   readonly hidden: boolean;
+  readonly origin: ColumnShape['origin'];
+  /** The table or view of the schema whose column it is. */
+  readonly table: string | undefined;
   /** The column's value when its table's row exists. */
   readonly value: InferredValue;
   /** The conditions for its table's row to exist. Each enclosing outer join adds one. */
@@ -28,6 +32,8 @@ export interface Slot {
 /** The fact that an optional row exists: an outer join found a match, or a group is not empty. */
 export interface Presence {
   readonly kind: 'presence';
+  /** Why the row may be missing. */
+  readonly cause: NullCause;
   readonly implies: readonly Fact[];
 }
 
@@ -64,8 +70,12 @@ export function either(options: readonly (readonly Fact[])[]): readonly Fact[] {
 }
 
 /** Makes the slots nullable as a group, and returns the fact that their row exists. */
-export function makeOptional(slots: Iterable<Slot>, implies: readonly Fact[]): Presence {
-  const presence: Presence = { kind: 'presence', implies };
+export function makeOptional(
+  slots: Iterable<Slot>,
+  implies: readonly Fact[],
+  cause: NullCause,
+): Presence {
+  const presence: Presence = { kind: 'presence', implies, cause };
   for (const slot of slots) slot.needs.push(presence);
   return presence;
 }
@@ -74,6 +84,17 @@ export function isNeverNull(slot: Slot, known: Facts): boolean {
   if (known.has(slot)) return true;
   if (slot.firstOf !== undefined) return isAnyNeverNull(slot.firstOf, known);
   return !slot.value.nullable && slot.needs.every((presence) => known.has(presence));
+}
+
+/** Why a slot that may be NULL may be so. */
+export function slotCauses(slot: Slot, known: Facts): NullCause[] {
+  const { table, name, value, needs, firstOf } = slot;
+  const missing = needs.filter((presence) => !known.has(presence)).map(({ cause }) => cause);
+  if (firstOf) return [...missing, ...firstOf.flatMap((one) => slotCauses(one, known))];
+  const own = causesOf([value]);
+  if (table === undefined || !value.nullable) return [...missing, ...own];
+  if (own.length === 0) return [...missing, { kind: 'column', table, name }];
+  return [...missing, ...own.map((cause) => ({ within: table, ...cause }))];
 }
 
 /** Whether the slots cannot all be NULL at once. */

@@ -1,6 +1,7 @@
 import type { FunctionRule } from './dialect.js';
 import { filtered, inferExpression } from './infer-expression.js';
 import { expressionKey, nonZeroFact } from './narrowing.js';
+import { causesOf, type NullCause } from './null-cause.js';
 import { like } from './parameter-uses.js';
 import type { Call, Window } from './query-tree.js';
 import type { Level, Scope } from './scope.js';
@@ -39,8 +40,23 @@ export function inferCall(call: Call, scope: Scope): InferredValue {
   // `lower(?)` is NULL when its parameter is, so the parameter may be NULL wherever the result may.
   const from = origins(args, rule.strict > 0 && args.length === 1 ? 'cast' : 'part');
   const name = from.name ?? (rule.kind === 'scalar' ? undefined : call.name);
-  const result = { ...from, name, ...rule.result(args, hasRows && call.filter === undefined) };
-  return { ...result, ...builtJson(call, args, rows) };
+  hasRows &&= call.filter === undefined;
+  const result = { ...from, name, ...rule.result(args, hasRows) };
+  const nullCauses = result.nullable ? callCauses(call, rule, args, hasRows) : undefined;
+  return { ...result, nullCauses, ...builtJson(call, args, rows) };
+}
+
+/** Why a call may be NULL. It is a cause itself if it may be NULL though no argument is. */
+function callCauses(
+  { name }: Call,
+  rule: FunctionRule,
+  args: readonly InferredValue[],
+  hasRows: boolean,
+): NullCause[] {
+  const filled = args.map((arg) => ({ ...arg, nullable: false }));
+  if (!rule.result(filled, hasRows).nullable) return causesOf(args);
+  const kind = hasRows || rule.result(filled, true).nullable ? 'call' : 'aggregate';
+  return [{ kind, name }, ...causesOf(args)];
 }
 
 /** Records the parameters in a window, and returns whether its frame always holds a row. */

@@ -3,6 +3,7 @@ import { isAnyNeverNull } from './facts.js';
 import { inferCall } from './infer-call.js';
 import { inferQuery } from './infer-query.js';
 import { expressionKey, nonZeroFact, unlessOpposite, whenTrue } from './narrowing.js';
+import { causesOf, type NullCause } from './null-cause.js';
 import type { Case, ColumnReference, Expr, Literal } from './query-tree.js';
 import { assuming, resolveColumn, valueOfSlot, type Scope } from './scope.js';
 import { unknownValue, NULL, origins, rowOf, type InferredValue } from './value.js';
@@ -29,7 +30,12 @@ const LITERAL_TYPES: Record<Literal['type'], ValueType> = {
 
 /** Finds an expression's type, and notes how it uses parameters. */
 export function inferExpression(expr: Expr, scope: Scope): InferredValue {
-  const value = infer(expr, scope);
+  const value = narrowed(infer(expr, scope), expr, scope);
+  if (expr.kind === 'column') scope.pass.observer?.column?.(expr, value, scope);
+  return value;
+}
+
+function narrowed(value: InferredValue, expr: Expr, scope: Scope): InferredValue {
   const exprKey = scope.facts.size === 0 ? undefined : expressionKey(expr, scope);
   if (exprKey === undefined) return value;
   return {
@@ -65,13 +71,15 @@ function infer(expr: Expr, scope: Scope): InferredValue {
   switch (expr.kind) {
     case 'literal': {
       const constants = expr.value === undefined ? undefined : [expr.value];
-      return { type: LITERAL_TYPES[expr.type], nullable: expr.type === 'null', constants };
+      const value = { type: LITERAL_TYPES[expr.type], nullable: false, constants };
+      return expr.type === 'null' ? orNull(value, 'literal') : value;
     }
     case 'column':
       return inferColumn(expr, scope);
     case 'parameter': {
       const { type, nullable } = parameters[expr.index] ?? { type: NOTHING, nullable: false };
-      return { type, nullable, flows: [{ index: expr.index, as: 'itself' }] };
+      const value: InferredValue = { type, nullable, flows: [{ index: expr.index, as: 'itself' }] };
+      return nullable ? orNull(value, 'parameter') : value;
     }
     case 'and':
       return inferLogic(expr.operands, true, scope);
@@ -101,7 +109,7 @@ function infer(expr: Expr, scope: Scope): InferredValue {
       return predicate([]);
     case 'subquery': {
       const { columns, hasRows } = inferQuery(expr.query, scope);
-      return rowOf(columns.map(({ value }) => (hasRows ? value : { ...value, nullable: true })));
+      return rowOf(columns.map(({ value }) => (hasRows ? value : orNull(value, 'subquery'))));
     }
     case 'row':
       return rowOf(each(expr.operands));
@@ -123,7 +131,16 @@ function infer(expr: Expr, scope: Scope): InferredValue {
 }
 
 function predicate(operands: readonly InferredValue[]): InferredValue {
-  return { type: BOOLEAN, nullable: operands.some(({ nullable }) => nullable) };
+  const nullable = operands.some((operand) => operand.nullable);
+  return { type: BOOLEAN, nullable, nullCauses: causesOf(operands) };
+}
+
+function orNull(
+  value: InferredValue,
+  kind: 'literal' | 'parameter' | 'subquery' | 'case',
+): InferredValue {
+  const cause: NullCause = { kind };
+  return { ...value, nullable: true, nullCauses: [cause, ...causesOf([value])] };
 }
 
 function inferColumn(column: ColumnReference, scope: Scope): InferredValue {
@@ -178,5 +195,5 @@ function inferCase({ operand, branches, otherwise }: Case, start: Scope): Inferr
     subject?.type.kind === 'literals' &&
     !subject.nullable &&
     subject.type.values.every((value) => covered.has(value));
-  return uses.choose(isExhaustive ? results : [...results, NULL]);
+  return uses.choose(isExhaustive ? results : [...results, orNull(NULL, 'case')]);
 }

@@ -3,12 +3,24 @@ import { either, makeOptional, type Fact, type Slot } from './facts.js';
 import { inferCondition, inferExpression } from './infer-expression.js';
 import { inferQuery } from './infer-query.js';
 import { whenTrue } from './narrowing.js';
-import { CannotFollow, type From, type Join, type TableReference } from './query-tree.js';
+import {
+  CannotFollow,
+  type From,
+  type Join,
+  type Origin,
+  type TableReference,
+} from './query-tree.js';
 import { allSlots, assuming, slotsFor, sourcesOf, type Scope, type Sources } from './scope.js';
 import { oneOf } from './value.js';
 
 /** Infers a FROM. The scope's own sources are the tables to its left. */
 export function inferFrom(from: From, scope: Scope): Sources {
+  const sources = inferSources(from, scope);
+  scope.pass.observer?.table?.(from, sources, scope);
+  return sources;
+}
+
+function inferSources(from: From, scope: Scope): Sources {
   const { pass } = scope;
   switch (from.kind) {
     case 'join':
@@ -24,14 +36,15 @@ export function inferFrom(from: From, scope: Scope): Sources {
         ...outer,
         commonTables: scope.commonTables,
       });
-      const slots = slotsFor(renamed(columns, from.columnAliases), pass);
+      const slots = slotsFor(renamed(columns, from.columnAliases, from.origins), pass);
       return sourcesOf({ name: from.alias, slots, stored: false }, hasRows);
     }
     case 'table': {
       const isPlain = from.schema === undefined && from.args === undefined;
       const common = isPlain ? scope.commonTables.get(pass.dialect.fold(from.name))?.() : undefined;
       const { columns } = common ?? findTable(from, scope);
-      const slots = slotsFor(renamed(columns, from.columnAliases), pass);
+      const table = common || from.args ? undefined : from.name;
+      const slots = slotsFor(renamed(columns, from.columnAliases, from.origins), pass, table);
       return sourcesOf({ name: from.alias ?? from.name, slots, stored: !common }, common?.hasRows);
     }
   }
@@ -51,10 +64,13 @@ export function findTable(reference: TableReference, scope: Scope): TableShape {
 export function renamed<Column extends ColumnShape>(
   columns: readonly Column[],
   names: readonly string[] = [],
+  origins: readonly Origin[] = [],
 ): Column[] {
   return columns.map((column, index) => {
     const name = names[index];
-    return name === undefined ? column : { ...column, name, unnamed: undefined };
+    return name === undefined
+      ? column
+      : { ...column, name, unnamed: undefined, origin: origins[index] };
   });
 }
 
@@ -79,8 +95,9 @@ function inferJoin(join: Join, scope: Scope): Sources {
   if (join.on !== undefined) inferCondition(join.on, onScope);
   const matched = [...whenTrue(join.on, onScope), ...pairs.flat()];
   const sources = { ...both, visible: mergeShared(join, both.visible, pairs, scope) };
+  const cause = { kind: 'join', type: join.type, start: join.start } as const;
   const optional = (side: Sources, also: readonly Fact[]): Fact =>
-    makeOptional(allSlots(side), [...side.facts, ...also]);
+    makeOptional(allSlots(side), [...side.facts, ...also], cause);
   // `LEFT JOIN LATERAL (SELECT count(*) …) ON true` always finds a match.
   const { on } = join;
   const isSure = join.type === 'left' && right.hasRows && on?.kind === 'literal' && on.value === 1;

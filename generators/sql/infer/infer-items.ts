@@ -45,10 +45,13 @@ function selectValue(item: Extract<Item, { kind: 'value' }>, scope: Scope): Sele
   const { alias, implicitName, suggestedKey, value: expr } = item;
   const value = inferExpression(expr, scope);
   scope.pass.uses.add(value, { role: 'operand', name: alias });
+  scope.pass.observer?.item?.(item, value);
   const found = expr.kind === 'column' ? resolveColumn(expr, scope) : undefined;
   const slot = found && 'slot' in found ? found.slot : undefined;
   const name = alias ?? slot?.name ?? (expr.kind === 'column' ? expr.name : undefined);
-  if (name !== undefined) return { output: { name, aliased: alias !== undefined, value }, slot };
+  const aliased = alias !== undefined;
+  const origin = aliased ? item.origin : slot?.origin;
+  if (name !== undefined) return { output: { name, aliased, origin, value }, slot };
   return { output: { name: implicitName, unnamed: { suggestedKey }, value } };
 }
 
@@ -71,8 +74,8 @@ function selectStar(
       optional: slot.needs.some((presence) => !facts.has(presence)),
       present: () => valueOfSlot(slot, assume(facts, slot.needs)),
     };
-    const { name, unnamed } = slot;
-    return { output: { name, unnamed, value: valueOfSlot(slot, facts), star }, slot };
+    const { name, unnamed, origin } = slot;
+    return { output: { name, unnamed, origin, value: valueOfSlot(slot, facts), star }, slot };
   });
 }
 

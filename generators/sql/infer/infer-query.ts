@@ -37,15 +37,17 @@ function inferCompound({ kind, ...sides }: Compound, scope: Scope): Rows {
   const left = inferQuery(sides.left, scope);
   const right = inferQuery(sides.right, scope);
   const columns = left.columns.map(
-    ({ name, unnamed, aliased = false, star, value: own }, index) => {
+    ({ name, unnamed, aliased = false, star, origin, value: own }, index) => {
       const other = right.columns[index]?.value ?? NULL;
       if (kind !== 'union') uses.compare(own, other);
       const value =
         kind === 'union'
           ? uses.choose([own, other])
           : { ...own, nullable: own.nullable && (kind === 'except' || other.nullable) };
-      const origin = star && { star: { start: star.start, optional: false, present: () => value } };
-      return { name, unnamed, aliased, value, ...origin };
+      const starred = star && {
+        star: { start: star.start, optional: false, present: () => value },
+      };
+      return { name, unnamed, aliased, origin, value, ...starred };
     },
   );
   return { columns, hasRows: kind === 'union' && (left.hasRows || right.hasRows), facts: [] };

@@ -23,7 +23,9 @@ export function inferSelect(select: Select, outer: Scope, unread: boolean): Rows
   };
 
   if (select.groupingSets) {
-    const present = [...allSlots(sources)].map((slot) => makeOptional([slot], []));
+    const present = [...allSlots(sources)].map((slot) =>
+      makeOptional([slot], [], { kind: 'grouping-sets' }),
+    );
     const group = { facts: assume(rows.facts, present), hasRows: false };
     return project({ ...rows, facts: outer.facts, group });
   }
@@ -38,7 +40,7 @@ export function inferSelect(select: Select, outer: Scope, unread: boolean): Rows
 
   // An aggregate without GROUP BY returns one row even for no input, and every bare column is then
   // NULL.
-  const present = makeOptional(allSlots(sources), [...rows.facts]);
+  const present = makeOptional(allSlots(sources), [...rows.facts], { kind: 'ungrouped' });
   const group = { facts: assume(rows.facts, [present]), hasRows: false };
   return {
     ...project({ ...rows, facts: outer.facts, group }),

@@ -3,7 +3,7 @@ import { NO_FACTS } from './facts.js';
 import { inferQuery } from './infer-query.js';
 import { ParameterUses } from './parameter-uses.js';
 import type { QueryNode } from './query-tree.js';
-import { NO_SOURCES, type Output, type Pass, type Star } from './scope.js';
+import { NO_SOURCES, type Observer, type Output, type Pass, type Star } from './scope.js';
 
 export interface Inferred {
   readonly columns: readonly Output[];
@@ -20,6 +20,7 @@ export function inferStatement(
   query: QueryNode,
   dialect: InferenceDialect,
   parameters: Pass['parameters'] = [],
+  observer?: Observer,
 ): Inferred {
   const uses = new ParameterUses();
   const pass: Pass = {
@@ -29,6 +30,7 @@ export function inferStatement(
     stars: new Map(),
     existsFacts: new Map(),
     singleGroups: new Set(),
+    observer,
     nextId: 1,
   };
   const { columns } = inferQuery(query, {

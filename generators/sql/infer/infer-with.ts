@@ -24,7 +24,7 @@ function lazily(table: CommonTable, scope: Scope): () => Rows {
   let seeding = false;
   const infer = (query: QueryNode): Rows => {
     const rows = inferQuery(query, scope);
-    return { ...rows, columns: renamed(rows.columns, table.columns) };
+    return { ...rows, columns: renamed(rows.columns, table.columns, table.origins) };
   };
   const seed = (): Rows => {
     if (seeding) throw new CannotFollow(`the recursion of \`${table.name}\``);
@@ -59,9 +59,9 @@ function firstTerm(query: QueryNode): QueryNode {
 
 /** The union of several row types. Types only ever widen, so the search for a fixed point ends. */
 function widened(first: Rows, ...rest: readonly Rows[]): Rows {
-  const columns = first.columns.map(({ name, unnamed }, index) => {
+  const columns = first.columns.map(({ name, unnamed, origin }, index) => {
     const values = [first, ...rest].flatMap((rows) => rows.columns[index]?.value ?? []);
-    return { name, unnamed, value: oneOf(values) };
+    return { name, unnamed, origin, value: oneOf(values) };
   });
   return { columns, hasRows: false, facts: [] };
 }

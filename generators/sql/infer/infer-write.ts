@@ -133,7 +133,7 @@ function rowWhere(
 }
 
 function target(table: TableReference, columns: readonly ColumnShape[], { pass }: Scope): Sources {
-  const slots = slotsFor(columns, pass);
+  const slots = slotsFor(columns, pass, table.name);
   return sourcesOf({ name: table.alias ?? table.name, otherName: table.name, slots, stored: true });
 }
 

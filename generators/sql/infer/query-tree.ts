@@ -1,10 +1,21 @@
+import type { Position } from '../../ir/source.js';
 import type { Span } from '../text/source-statement.js';
 
 /**
  * The tree that each dialect lowers its parser's tree into. It keeps only what bears on types:
- * no DISTINCT, no sort direction, no collation, no parentheses. Names are without quotes.
+ * no DISTINCT, no sort direction, no collation, no parentheses. Names are without quotes. A node's
+ * `start` is where its parser found it, which `Examined.locate` turns into a place in the file.
  */
 export type QueryNode = Select | Compound | ValuesList | With | Limited | Insert | Update | Delete;
+
+/** Where a column got its name. Inference hands it on, for the language server to follow. */
+export interface Origin {
+  readonly name: string;
+  /** Absent for what the project does not declare, such as a platform's table. */
+  readonly at: Position | undefined;
+  /** The table or view of the schema that has the column. Absent for an alias. */
+  readonly table?: string;
+}
 
 export interface Select {
   readonly kind: 'select';
@@ -42,6 +53,7 @@ export interface With {
 export interface CommonTable {
   readonly name: string;
   readonly columns?: readonly string[] | undefined;
+  readonly origins?: readonly Origin[] | undefined;
   readonly query: QueryNode;
 }
 
@@ -98,6 +110,8 @@ export type Item =
       readonly kind: 'value';
       readonly value: Expr;
       readonly alias?: string | undefined;
+      readonly origin?: Origin | undefined;
+      readonly start?: number | undefined;
       /** The name by which an outer query knows it, when it has no alias and is no column. */
       readonly implicitName: string;
       /** A good key for it in that case, such as `count`. */
@@ -110,6 +124,7 @@ interface Aliased {
   readonly alias?: string | undefined;
   /** New names for the first columns. */
   readonly columnAliases?: readonly string[] | undefined;
+  readonly origins?: readonly Origin[] | undefined;
 }
 
 /** A table, a view, a common table, or with `args` a table-valued function. */
@@ -133,6 +148,8 @@ export interface Join {
   readonly right: From;
   readonly on?: Expr | undefined;
   readonly using?: readonly string[] | 'natural' | undefined;
+  /** Somewhere at the start of `right`. */
+  readonly start?: number | undefined;
 }
 
 /** `(a JOIN b) AS c`. */
@@ -179,6 +196,7 @@ export interface ColumnReference {
   readonly kind: 'column';
   readonly name: string;
   readonly table?: string | undefined;
+  readonly start?: number | undefined;
 }
 
 export interface Literal {

@@ -1,9 +1,9 @@
 import type { ValueType } from '../../ir/database.js';
 import type { Span } from '../text/source-statement.js';
 import type { ColumnShape, InferenceDialect } from './dialect.js';
-import { assume, isNeverNull, type Fact, type Facts, type Slot } from './facts.js';
+import { assume, isNeverNull, slotCauses, type Fact, type Facts, type Slot } from './facts.js';
 import type { ParameterUses } from './parameter-uses.js';
-import type { ColumnReference, Expr, Select } from './query-tree.js';
+import type { ColumnReference, Expr, From, Item, Select } from './query-tree.js';
 import type { InferredValue } from './value.js';
 
 /** The state of one run of the inference pass over one statement. */
@@ -18,7 +18,15 @@ export interface Pass {
   readonly existsFacts: Map<Expr, readonly Fact[]>;
   /** The SELECTs found to be one group, so that nesting them does not double the work each time. */
   readonly singleGroups: Set<Select>;
+  readonly observer: Observer | undefined;
   nextId: number;
+}
+
+/** Is told what inference finds. It may hear of one node several times, and the last time holds. */
+export interface Observer {
+  column?(column: ColumnReference, value: InferredValue, scope: Scope): void;
+  item?(item: Extract<Item, { kind: 'value' }>, value: InferredValue): void;
+  table?(from: From, sources: Sources, scope: Scope): void;
 }
 
 export interface Star {
@@ -135,17 +143,21 @@ export function relationsCalled(name: string, { pass, sources }: Scope): Relatio
 }
 
 export function valueOfSlot(slot: Slot, facts: Facts): InferredValue {
-  return { ...slot.value, name: slot.name, nullable: !isNeverNull(slot, facts) };
+  const nullable = !isNeverNull(slot, facts);
+  const nullCauses = nullable ? slotCauses(slot, facts) : undefined;
+  return { ...slot.value, name: slot.name, nullable, nullCauses };
 }
 
 /** Fresh slots for the columns, since each use of a table has rows of its own. */
-export function slotsFor(columns: readonly ColumnShape[], pass: Pass): Slot[] {
-  const slots = columns.map(({ name, unnamed, value, hidden = false, implies }): Slot => ({
+export function slotsFor(columns: readonly ColumnShape[], pass: Pass, table?: string): Slot[] {
+  const slots = columns.map(({ name, unnamed, value, hidden = false, implies, origin }): Slot => ({
     kind: 'slot',
     id: pass.nextId++,
     name,
     unnamed,
     hidden,
+    origin,
+    table,
     value,
     needs: [],
     implies: implies && (() => implies().flatMap((index) => slots[index] ?? [])),

@@ -1,4 +1,5 @@
 import type { ValueType } from '../../ir/database.js';
+import { causesOf, type NullCause } from './null-cause.js';
 import {
   isNothing,
   isSameType,
@@ -15,6 +16,8 @@ import {
 export interface InferredValue {
   readonly type: ValueType;
   readonly nullable: boolean;
+  /** Why it may be NULL, as far as that is known. It means nothing unless `nullable`. */
+  readonly nullCauses?: readonly NullCause[] | undefined;
   /** Every non-null value that it can have, when they all are literals in the text. */
   readonly constants?: readonly (string | number)[] | undefined;
   /** It is a number, and never 0, so dividing by it is safe. */
@@ -48,7 +51,12 @@ export const NULL: InferredValue = { type: NOTHING, nullable: true };
 
 /** A nullable value of unknown type. `what` completes "Tenon cannot follow …". */
 export function unknownValue(what: string): InferredValue {
-  return { type: UNKNOWN, nullable: true, unknownCause: what };
+  return {
+    type: UNKNOWN,
+    nullable: true,
+    unknownCause: what,
+    nullCauses: [{ kind: 'unknown', what }],
+  };
 }
 
 /** The parts of a row value, or the value alone. */
@@ -87,7 +95,7 @@ export function oneOf(values: readonly InferredValue[]): InferredValue {
 export function origins(
   values: readonly InferredValue[],
   as: Flow['as'],
-): Pick<InferredValue, 'name' | 'flows' | 'unknownCause'> {
+): Pick<InferredValue, 'name' | 'flows' | 'unknownCause' | 'nullCauses'> {
   const flows = new Map<number, Flow>();
   for (const { index, as: before } of values.flatMap((value) => value.flows ?? [])) {
     flows.set(index, {
@@ -99,6 +107,7 @@ export function origins(
     name: values.find(({ name }) => name !== undefined)?.name,
     flows: [...flows.values()],
     unknownCause: values.find(({ unknownCause }) => unknownCause !== undefined)?.unknownCause,
+    nullCauses: causesOf(values),
   };
 }
 

@@ -15,10 +15,11 @@ import {
 } from '../infer/query-tree.js';
 import type { InferredValue } from '../infer/value.js';
 import { isNothing, UNKNOWN } from '../infer/value-types.js';
+import type { SchemaNames } from '../schema-database.js';
 import { ANY_VALUE } from './array-rules.js';
 import { Functions } from './functions.js';
 import { lowerStatement, type SchemaFacts } from './lower/lower-query.js';
-import type { Parse } from './nodes.js';
+import { findAll, type Parse } from './nodes.js';
 import {
   qualified,
   type StoredCatalog,
@@ -37,7 +38,7 @@ const SYSTEM_COLUMNS = ['ctid', 'xmin', 'xmax', 'tableoid'].map((name): ColumnSh
 }));
 
 /** The schema, as the inference pass asks about it. */
-export class Catalog implements InferenceDialect, SchemaFacts {
+export class Catalog implements InferenceDialect, SchemaFacts, SchemaNames {
   readonly usingColumnsFirst = true;
   readonly returningSeesFrom = true;
   readonly hidesAliases = true;
@@ -76,6 +77,19 @@ export class Catalog implements InferenceDialect, SchemaFacts {
   find(schema: string | undefined, name: string): StoredRelation | undefined {
     const schemas = schema === undefined ? this.#currentPath : [schema];
     return schemas.map((one) => this.relations.get(qualified(one, name))).find(Boolean);
+  }
+
+  tableNames(): StoredRelation[] {
+    return [...this.relations.values()].filter(({ kind }) => kind !== 'composite');
+  }
+
+  functionNames(): string[] {
+    return ['coalesce', 'greatest', 'least', ...this.functions.names];
+  }
+
+  isKeyword(word: string): boolean {
+    const [select] = this.parse(`SELECT ${word} FROM ${word}`) ?? [];
+    return findAll(select, 'RangeVar').length === 0;
   }
 
   typeName(name: string): string {

@@ -81,6 +81,9 @@ export async function examineStatement(
     placeholders: numbered.placeholders,
     embeds: embedding.map((edit) => ({ key: edit.key, start: text.startOf(edit) })),
     tree,
+    // The parser counts bytes.
+    locate: (start) =>
+      statement.locate(text.original(Buffer.from(sql).toString('utf8', 0, start).length)),
     columns: columns.map(({ name }) => name),
     types: describedTypes(answer, node, context),
     readOnly: onlyReads && writes.length === 0,

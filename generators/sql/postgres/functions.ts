@@ -51,6 +51,13 @@ export class Functions {
     return [...this.#byName.keys()].filter((name) => this.own(name).length > 0);
   }
 
+  /** The built-in functions that Tenon knows, and the schema's own. */
+  get names(): string[] {
+    return [
+      ...new Set([...Object.keys(BUILT_IN_RULES), ...this.#byName.keys(), ...this.#volatile]),
+    ];
+  }
+
   named(name: string): readonly StoredFunction[] {
     return this.#byName.get(name) ?? [];
   }

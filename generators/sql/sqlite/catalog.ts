@@ -17,6 +17,7 @@ import {
 import type { Output } from '../infer/scope.js';
 import { unknownValue, type InferredValue } from '../infer/value.js';
 import { INTEGER, literalsOf, STRING, STRING_OR_NUMBER } from '../infer/value-types.js';
+import type { SchemaNames } from '../schema-database.js';
 import { codeTokens } from '../text/tokenize.js';
 import { findOutsideParens, foldCase, quoteString } from '../text/tokens.js';
 import type { Annotator } from '../types/annotated-type.js';
@@ -51,7 +52,7 @@ export interface CatalogTable extends TableShape {
 }
 
 /** SQLite and the user's schema, as the inference pass sees them. */
-export class Catalog implements InferenceDialect {
+export class Catalog implements InferenceDialect, SchemaNames {
   readonly usingColumnsFirst = false;
   readonly returningSeesFrom = false;
   readonly fold = foldCase;
@@ -103,6 +104,19 @@ export class Catalog implements InferenceDialect {
       ...rule,
       result: (args) => ({ ...rule.result(args, true), nullable: !this.#isDate(call.name, args) }),
     };
+  }
+
+  tableNames(): StoredTable[] {
+    return [...this.tables.values()];
+  }
+
+  functionNames(): string[] {
+    const rows = this.#engine.rows('SELECT DISTINCT name FROM pragma_function_list');
+    return rows.map(({ name }) => String(name));
+  }
+
+  isKeyword(word: string): boolean {
+    return this.#engine.isKeyword(word);
   }
 
   /** Whether it is the hidden column by which a whole full-text table is searched. */

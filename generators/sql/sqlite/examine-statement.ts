@@ -104,6 +104,7 @@ export async function examineStatement(
       QUERY_VERBS.test(verbOf(statement)) && (hasTypes || sql.includes('*'))
         ? await parseSqliteSoon(sql, nodes)
         : untyped,
+    locate: (start) => statement.locate(attempt.text.original(start)),
     columns: prepared.columns,
     readOnly: prepared.readOnly && !(verbOf(statement) === 'PRAGMA' && sql.includes('=')),
     hasEffect:

@@ -60,7 +60,7 @@ function lowerNode(node: Node, context: Lowering): Expr {
     const [name = '', table] = namesOf(node.ColumnRef.fields).reverse();
     return bodyOf(node.ColumnRef.fields?.at(-1), 'A_Star')
       ? { kind: 'opaque', what: 'this expression', operands: [], rowOf: name }
-      : { kind: 'column', name, table };
+      : { kind: 'column', name, table, start: node.ColumnRef.location };
   }
   if ('A_Const' in node) return lowerConstant(node.A_Const);
   if ('ParamRef' in node) return context.parameter((node.ParamRef.number ?? 1) - 1);

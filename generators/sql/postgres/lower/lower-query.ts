@@ -182,7 +182,7 @@ function lowerCore(select: SelectStmt, context: QueryLowering): Select {
 }
 
 export function lowerItems(targets: readonly Node[] | undefined, context: QueryLowering): Item[] {
-  return bodiesOf(targets, 'ResTarget').map(({ name: alias, val }): Item => {
+  return bodiesOf(targets, 'ResTarget').map(({ name: alias, val, location }): Item => {
     const column = bodyOf(val, 'ColumnRef');
     if (bodyOf(column?.fields?.at(-1), 'A_Star')) {
       const table = nameOf(column?.fields) || undefined;
@@ -195,6 +195,7 @@ export function lowerItems(targets: readonly Node[] | undefined, context: QueryL
       kind: 'value',
       value: lowerExpression(val, context),
       alias,
+      start: location,
       implicitName: columnName(val),
     };
   });
@@ -239,9 +240,18 @@ function lowerJoin(join: JoinExpr, context: QueryLowering): From {
     right: lowerFrom(join.rarg, context),
     on: quals && lowerExpression(quals, context),
     using: join.isNatural ? 'natural' : usingClause && namesOf(usingClause),
+    start: jointype in JOINS ? firstLocation(join.rarg) : undefined,
   };
   if (alias?.colnames) throw new CannotFollow('new names for the columns of a join');
   return alias ? { kind: 'aliased', from, alias: alias.aliasname ?? '' } : from;
+}
+
+/** The parser gives a join or a subquery no location, but gives one to most of what they hold. */
+function firstLocation(node: unknown): number {
+  return Object.entries(node ?? {}).reduce((first, [key, value]: [string, unknown]) => {
+    if (typeof value === 'object') return Math.min(first, firstLocation(value));
+    return key === 'location' && Number(value) >= 0 ? Math.min(first, Number(value)) : first;
+  }, Infinity);
 }
 
 function lowerFunction(range: RangeFunction, context: QueryLowering): FunctionReference {

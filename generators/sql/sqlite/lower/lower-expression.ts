@@ -31,9 +31,14 @@ export function lowerExpression(node: cst.Node, lowering: Lowering): Expr {
     case 'blob_literal':
       return { kind: 'literal', type: 'bytes' };
     case 'identifier':
-      return { kind: 'column', name: node.name };
+      return { kind: 'column', name: node.name, start: lowering.spanOf(node).start };
     case 'member_expr':
-      return { kind: 'column', name: lastName(node), table: lastName(node.object) };
+      return {
+        kind: 'column',
+        name: lastName(node),
+        table: lastName(node.object),
+        start: lowering.spanOf(node).start,
+      };
     case 'paren_expr':
       return lower(node.expr);
     case 'list_expr': {

@@ -179,6 +179,7 @@ function lowerItems(list: cst.ListExpr | undefined, lowering: Lowering): Item[] 
       kind: 'value',
       value: lowerExpression(expr, lowering),
       alias,
+      start: span.start,
       implicitName,
       suggestedKey: suggestKey(expr),
     };
@@ -236,6 +237,7 @@ export function lowerFrom(node: cst.Node, lowering: Lowering): From {
         right: lowerFrom(node.right, lowering),
         on: by?.type === 'join_on_specification' ? lowerExpression(by.expr, lowering) : undefined,
         using: words.includes('NATURAL') ? 'natural' : using,
+        start: lowering.spanOf(node.right).start,
       };
     }
     default:
