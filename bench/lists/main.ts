@@ -1,4 +1,4 @@
-// How paging, watching and syncing grow. It measures CPU time, which a busy machine changes least.
+// How paging, watching and syncing grow.
 import { equal } from 'node:assert';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -6,21 +6,26 @@ import Sqlite from 'better-sqlite3';
 import { median } from '../support/median.js';
 import { note, open, page, root, TABLE } from './project.js';
 
-const ROUNDS = 3;
+const ROUNDS = 7;
 const SYNC_PAGE = 1000;
 
-interface Cost {
-  readonly ms: number;
+interface Time {
+  readonly elapsed: number;
+  /** Of all threads, V8's compiler and collector among them. A busy machine changes it less. */
+  readonly cpu: number;
+}
+
+interface Cost extends Time {
   readonly statements?: number;
   readonly heap?: number;
 }
 
-async function cpuMs(work: () => Promise<unknown>): Promise<number> {
+async function timeOf(work: () => Promise<unknown>): Promise<Time> {
   globalThis.gc?.();
-  const before = process.cpuUsage();
+  const [start, before] = [performance.now(), process.cpuUsage()];
   await work();
   const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
+  return { elapsed: performance.now() - start, cpu: (user + system) / 1000 };
 }
 
 /** Calls `loadMore` for each page of 20, while the list is watched. */
@@ -30,12 +35,12 @@ async function pages(count: number): Promise<Cost> {
   });
   const list = app.notes.list();
   const stop = list.watch(() => undefined, { policy: 'cache-only' });
-  const ms = await cpuMs(async () => {
+  const time = await timeOf(async () => {
     while ((await list.loadMore()).hasMore) await nextTurn();
   });
   stop();
   await app.close();
-  return { ms, statements: app.statements() };
+  return { ...time, statements: app.statements() };
 }
 
 /** Watches as many rows, whose answers come one after another. */
@@ -46,7 +51,7 @@ async function watchers(count: number): Promise<Cost> {
       new Promise((resolve) => answers.push(() => resolve({ note: { ...note(0), id } }))),
   });
   let shown = 0;
-  const ms = await cpuMs(async () => {
+  const time = await timeOf(async () => {
     for (let index = 0; index < count; index++)
       app.notes.one({ id: String(index) }).watch(({ data }) => void (data && shown++));
     while (answers.length < count) await nextTurn();
@@ -57,7 +62,7 @@ async function watchers(count: number): Promise<Cost> {
     while (shown < count) await nextTurn();
   });
   await app.close();
-  return { ms, statements: app.statements() };
+  return { ...time, statements: app.statements() };
 }
 
 let files = 0;
@@ -75,10 +80,10 @@ async function sync(rows: number, weighs = false): Promise<Cost> {
   };
   const path = newFile();
   const app = await open({ notes }, path);
-  const ms = await cpuMs(() => app.notes.changes().refresh());
+  const time = await timeOf(() => app.notes.changes().refresh());
   await app.close();
   equal(new Sqlite(path).prepare('SELECT count(*) FROM note').pluck().get(), rows);
-  return { ms, heap: Math.max(...sizes) - (sizes[0] ?? 0) };
+  return { ...time, heap: Math.max(...sizes) - (sizes[0] ?? 0) };
 }
 
 /** A prepared upsert on the bare driver, with a transaction for each page. */
@@ -94,11 +99,11 @@ async function syncByHand(rows: number): Promise<Cost> {
     for (const { id, title, body, version } of page(String(number), SYNC_PAGE, 0).items)
       upsert.run(id, title, body, version);
   });
-  const ms = await cpuMs(async () => {
+  const time = await timeOf(async () => {
     for (let number = 0; number < rows / SYNC_PAGE; number++) store(number);
   });
   db.close();
-  return { ms };
+  return time;
 }
 
 /** The two take turns, after a round to warm up. */
@@ -110,11 +115,17 @@ async function compare(...works: (() => Promise<Cost>)[]): Promise<Record<string
       if (round >= 0) costs[index]?.push(cost);
     }
   }
-  const [first = 0, second = 0] = costs.map((own) => median(own.map(({ ms }) => ms)));
+  const medians = (kind: keyof Time): number[] =>
+    costs.map((own) => median(own.map((cost) => cost[kind])));
+  const [[first = 0, second = 0], [firstCpu = 0, secondCpu = 0]] = [
+    medians('elapsed'),
+    medians('cpu'),
+  ];
   const [few, many] = costs.map(([cost]) => cost?.statements);
   return {
-    'CPU time': `${first.toFixed(0)} ms, ${second.toFixed(0)} ms`,
+    time: `${first.toFixed(0)} ms, ${second.toFixed(0)} ms`,
     ratio: (second / first).toFixed(2),
+    'ratio of CPU time': (secondCpu / firstCpu).toFixed(2),
     'ratio of statements': few && many ? (many / few).toFixed(2) : '',
   };
 }

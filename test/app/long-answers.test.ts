@@ -127,3 +127,33 @@ test('a key that comes in two spellings shows its last values in both places', a
   const { teams } = await store({ teams: ids.map((id) => ({ id, code: id })), people: [] });
   expect([teams[0].code, teams.at(-1).code]).toEqual(['bob', 'bob']);
 });
+
+test('rows that are taken for new, after a list of new ones, are still compared and held', async () => {
+  const { app, store } = await openTeams(`
+    CREATE TABLE team (id TEXT NOT NULL PRIMARY KEY, code TEXT NOT NULL, note TEXT NOT NULL DEFAULT '');
+    CREATE TABLE person (id INTEGER PRIMARY KEY, team TEXT NOT NULL REFERENCES team (id));`);
+  const page = (number: number) => {
+    const ids = Array.from({ length: 60 }, (_, index) => number * 60 + index);
+    return {
+      teams: ids.map((id) => ({ id: `t${id}`, code: 'old' })),
+      people: ids.map((id) => ({ id, team: `t${id}` })),
+    };
+  };
+  await store(page(0));
+  expect(await store(page(1))).toMatchObject(page(1));
+  await sql(app, "UPDATE team SET note = 'mine' WHERE id = 't60'");
+  const { teams, people } = page(2);
+  const mixed = {
+    teams: [...teams, { id: 't60', code: 'new' }],
+    people: [...people, { id: 999, team: 't180' }],
+  };
+  const shown = await store(mixed);
+  expect(shown).toMatchObject(mixed);
+  expect(shown.teams.at(-1).note).toBe('mine');
+  expect(await sql(app, 'SELECT count(*) FROM person')).toEqual([[180]]);
+  await store(page(3));
+  expect(await sql(app, 'SELECT count(*) FROM person')).toEqual([[241]]);
+  await store(page(4));
+  await app.evict({ olderThan: 0 });
+  expect(await sql(app, 'SELECT id, code FROM team')).toEqual([['t60', 'new']]);
+});

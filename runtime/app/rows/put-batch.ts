@@ -35,6 +35,9 @@ export interface Putting extends PutOptions {
   hasOtherSpellings?: boolean;
 }
 
+/** Fewer rows than this say little about the next ones, and cost little to look for. */
+export const MANY_ROWS = 50;
+
 interface Work {
   readonly existing: Map<string, Cells>;
   readonly held: Map<string, HeldRow>;
@@ -106,6 +109,7 @@ async function compare(
     tx,
     [...rows.values()].map((row) => table.keyOf(row)),
   );
+  if (rows.size >= MANY_ROWS) table.isFilling = existing.size === 0;
   const held = await table.held.getMany(tx, [...rows.keys()]);
   const toHold = new Map<string, Cells>();
   const changed: string[] = [];
@@ -141,7 +145,7 @@ function differs(row: Cells, old: Cells): boolean {
 }
 
 /** Groups the rows that give the same columns. */
-function byColumns(rows: ReadonlyMap<string, Cells>): Cells[][] {
+export function byColumns(rows: ReadonlyMap<string, Cells>): Cells[][] {
   const groups: Cells[][] = [];
   let group: Cells[] | undefined;
   for (const row of rows.values()) {

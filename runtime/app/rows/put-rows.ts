@@ -5,7 +5,8 @@ import { tryRows } from './conflicts.js';
 import { restoreDisplaced } from './displaced.js';
 import type { SeenRows } from './load-rows.js';
 import { rowsOf, takeOrphans, type RowSets } from './orphans.js';
-import { putBatch, refersOnward, type PutOptions, type Putting } from './put-batch.js';
+import { putIfNew } from './put-new.js';
+import { MANY_ROWS, putBatch, refersOnward, type PutOptions, type Putting } from './put-batch.js';
 import { mayHaveTriggers } from './read-back.js';
 import type { Relation, TableAccess } from './table.js';
 
@@ -28,12 +29,15 @@ export async function putRows(
     withheld: new Map(),
   };
   const tables = order.filter((table) => given.get(table)?.size);
-  const isLong = tables.some((table) => rowsOf(given, table).size > BATCH_ROWS);
+  const isFilling = (table: TableAccess): boolean =>
+    table.isFilling && rowsOf(given, table).size >= MANY_ROWS;
+  const isLong = tables.some((table) => isFilling(table) || rowsOf(given, table).size > BATCH_ROWS);
   if (isLong && areIndependent(order, tables) && !(await mayHaveTriggers(tx))) {
     putting.mayHaveTriggers = false;
     for (const table of tables) {
-      for (const part of inParts(rowsOf(given, table)))
-        await putBatch(putting, new Map([[table, part]]));
+      const rows = rowsOf(given, table);
+      if (isFilling(table) && (await putIfNew(putting, table, rows))) continue;
+      for (const part of inParts(rows)) await putBatch(putting, new Map([[table, part]]));
     }
   } else {
     await putBatch(putting, new Map(tables.map((table) => [table, rowsOf(given, table)])));

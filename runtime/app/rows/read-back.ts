@@ -33,12 +33,13 @@ export async function readBack(
 
   const types: unknown[] = [];
   const defaults: unknown[] = [];
-  const constant = await constantDefaults(tx, table);
+  let constant: boolean[] | undefined;
   for (const [id, stored] of after) {
     const given = rows.get(id) ?? [];
+    if (given.includes(undefined)) constant ??= await constantDefaults(tx, table);
     stored.forEach((cell, at) => {
       if (cell !== null && cell === given[at]) types[at] = typeof cell;
-      if (given[at] === undefined && !before.has(id) && constant[at]) defaults[at] = cell;
+      if (given[at] === undefined && !before.has(id) && constant?.[at]) defaults[at] = cell;
     });
   }
   const lessons = { table, types, defaults };
@@ -63,14 +64,17 @@ interface Lessons {
 
 function infer(row: Cells, old: Cells | undefined, lessons: Lessons): Cells | undefined {
   const under = old ?? lessons.defaults;
+  let isWhole = true;
   for (let at = 0; at < row.length; at++) {
     const cell = row[at];
     if (cell === undefined) {
       if (under[at] === undefined) return undefined;
+      isWhole = false;
     } else if (cell !== null && typeof cell !== lessons.types[at]) return undefined;
   }
   // A collation may have matched a key that is spelled another way.
-  return old && !lessons.table.isSameKey(row, old) ? undefined : merged(under, row);
+  if (old && !lessons.table.isSameKey(row, old)) return undefined;
+  return isWhole ? row : merged(under, row);
 }
 
 /** For each column, whether every insert that leaves it out gives it the same value. */

@@ -20,7 +20,10 @@ interface History extends RowHash {
   readonly oldLocal: number;
 }
 
-/** The hashes of the rows of one write, as parallel lists. The `old` ones are 0 for a new row. */
+/**
+ * The hashes of the rows of one write, as parallel lists. The `old` ones are 0 for a new row. A list
+ * may end early, and is then 0 for the other rows.
+ */
 interface Entry {
   readonly ids: string[];
   /** One time for all, or one for each. */
@@ -242,16 +245,24 @@ class EntryBuilder {
 
   add(id: string, oldFed: number, oldLocal: number, fed: number, local: number): void {
     const { built } = this;
-    built.ids.push(id);
-    built.oldFed.push(oldFed);
+    const index = built.ids.push(id) - 1;
     built.fed.push(fed);
-    built.oldLocal.push(this.#placeOf(oldLocal));
-    built.local.push(this.#placeOf(local));
+    setAt(built.local, index, this.#placeOf(local));
+    if (oldFed === 0) return;
+    setAt(built.oldFed, index, oldFed);
+    setAt(built.oldLocal, index, this.#placeOf(oldLocal));
   }
 
   #placeOf(value: number): number {
+    if (value === this.built.hashes[0]) return 0;
     let place = this.#places.get(value);
     if (place === undefined) this.#places.set(value, (place = this.built.hashes.push(value) - 1));
     return place;
   }
+}
+
+function setAt(list: number[], index: number, value: number): void {
+  if (value === 0) return;
+  while (list.length < index) list.push(0);
+  list.push(value);
 }

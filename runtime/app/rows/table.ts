@@ -35,6 +35,8 @@ export class TableAccess {
   readonly children: Relation[] = [];
   readonly held: HeldRows;
   readonly hashes: RowHashes;
+  /** The last long list had only new rows, as each page of a first sync has. */
+  isFilling = false;
   readonly #dialect: Dialect;
   readonly #required: readonly number[];
   readonly #statements = new Map<string, string>();
@@ -182,6 +184,25 @@ export class TableAccess {
       });
       await run(session, sql, this.parameters(batch, given), [this.name]);
     }
+  }
+
+  /** Inserts those of the rows whose key is free, and counts them. All give the same columns. */
+  async insertAbsent(session: Session, rows: readonly Cells[]): Promise<number> {
+    const given = givenPositions(rows[0] ?? []);
+    let count = 0;
+    for (const batch of batches(rows, Math.floor(MOST_PARAMETERS / given.length))) {
+      const sql = this.#cached(`INSERT ${batch.length} ${given.join()}`, () =>
+        this.#dialect.placeholders(
+          `${this.insertInto(given, batch.length)} ON CONFLICT (${this.spec.key.map(quoted).join(', ')}) DO NOTHING`,
+        ),
+      );
+      const { changes } = await session.execute(
+        { sql, writes: [this.name] },
+        this.parameters(batch, given),
+      );
+      count += changes;
+    }
+    return count;
   }
 
   insertInto(given: readonly number[], count = 1, target = this.sqlName): string {
