@@ -176,8 +176,13 @@ export interface ModelTree {
   readonly typedJson?: readonly TreeField[];
   /** Fields that hold rows but are no extras: each fills the model's property `as`, if any. */
   readonly nested: readonly (TreeField & { readonly as?: string })[];
-  /** The extras that are the row to which one of its properties refers. */
-  readonly related?: Readonly<Record<string, readonly [property: string, table: string]>>;
+  /** The extras that are the row to which some of its columns refer. */
+  readonly related?: Readonly<
+    Record<
+      string,
+      readonly [table: string, columns: readonly string[], references: readonly string[]]
+    >
+  >;
   /** The lists that have every row which joins it to their items, and how those rows name it. */
   readonly joinRows?: readonly (readonly [
     field: string,

@@ -37,8 +37,13 @@ export interface ModelPlan {
   /** Other fields that hold rows, and the property that each fills, if any. */
   readonly nested?: readonly (readonly [field: string, plan: Plan, property?: string])[];
   readonly source?: Plan;
-  /** The extras that are the row to which a property of this one refers. */
-  readonly related?: Readonly<Record<string, readonly [property: string, table: string]>>;
+  /** The extras that are the row to which columns of this one refer. */
+  readonly related?: Readonly<
+    Record<
+      string,
+      readonly [table: string, columns: readonly string[], references: readonly string[]]
+    >
+  >;
   /** The lists that have every row which joins this one to their items. */
   readonly joinRows?: readonly (readonly [
     field: string,

@@ -276,3 +276,54 @@ describe('linking', () => {
     expect(compileErrors([project.root])).toBe('');
   });
 });
+
+describe.each(everyEngine)('a related object on %s', (_, dialect, newDatabase) => {
+  const start = appsOf(
+    dialect,
+    newDatabase,
+    {
+      'schema/api.graphql': `
+        type Person { id: ID!, login: String! }
+        type Board { org: String!, number: Int!, title: String! }
+        type Card { id: ID!, org: String!, boardNumber: Int, board: Board, author: Person! }
+        type Query { cards: [Card!]!, people: [Person!]!, boards: [Board!]! }`,
+      'queries/all.graphql': `
+        query Cards { cards { id org boardNumber board { org number title } author { id login } } }
+        query Others { people { id login } boards { org number title } }`,
+      'sql/tables.sql': `
+        CREATE TABLE person (id TEXT NOT NULL PRIMARY KEY, login TEXT NOT NULL UNIQUE);
+        CREATE TABLE board (
+          org TEXT NOT NULL, number INTEGER NOT NULL, title TEXT NOT NULL, PRIMARY KEY (org, number));
+        CREATE TABLE card (
+          id TEXT NOT NULL PRIMARY KEY, org TEXT NOT NULL, board_number INTEGER,
+          author_login TEXT NOT NULL REFERENCES person (login) ON UPDATE CASCADE,
+          FOREIGN KEY (org, board_number) REFERENCES board (org, number));`,
+    },
+    {
+      apis: { api: { graphql: 'schema/api.graphql' } },
+      models: {
+        Person: { from: 'api.Person' },
+        Board: { from: 'api.Board' },
+        Card: { from: 'api.Card', fields: { author_login: 'author.login' } },
+      },
+      repositories: { all: { cards: 'api.Cards', others: 'api.Others' } },
+    },
+  );
+
+  test('follows a key of two columns, and one that refers to an address', async () => {
+    const { answers, all, query } = await start();
+    const boards = [1, 2].map((number) => ({ org: 'o', number, title: `B${number}` }));
+    const people = ['ann', 'bob'].map((login, id) => ({ id: `${id}`, login }));
+    const card = { id: 'c', org: 'o', boardNumber: 1, board: boards[0], author: people[0] };
+    Object.assign(answers, { cards: { cards: [card] }, others: { people, boards } });
+    await all.cards().get();
+    await all.others().get();
+    const cached = async () => (await all.cards().get(CACHE_ONLY)).data.cards[0];
+    expect(await cached()).toMatchObject({ board: boards[0], author: people[0] });
+    await query("UPDATE card SET board_number = 2, author_login = 'bob'");
+    expect(await cached()).toMatchObject({ board: boards[1], author: people[1] });
+    await query("UPDATE person SET login = 'rob' WHERE login = 'bob'");
+    await query('UPDATE card SET board_number = NULL');
+    expect(await cached()).toMatchObject({ board: null, author: { id: '1', login: 'rob' } });
+  });
+});

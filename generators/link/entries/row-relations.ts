@@ -14,17 +14,20 @@ export interface Selected {
   readonly site: EntrySite;
 }
 
-/** Of `fields`, those that are the row to which a column refers. */
+/** Of `fields`, those that are the row to which its columns refer. */
 export function findRelated(
   { model, selection, builder, site }: Selected,
   fields: readonly TreeField[],
 ): NonNullable<ModelTree['related']> {
-  const entries = relatedObjects(model, site.models).flatMap(({ field, column, other }) =>
-    fields.flatMap(({ key, tree }) => {
-      const isField = plainField(selection, key)?.name === field;
-      const isOther = isField && builder.modelOf(tree) === other.name;
-      return isOther && other.table ? [[key, [column.key, tableName(other.table)]] as const] : [];
-    }),
+  const entries = relatedObjects(model, site.models).flatMap(
+    ({ field, other, columns, references }) =>
+      fields.flatMap(({ key, tree }) => {
+        const isField = plainField(selection, key)?.name === field;
+        const isOther = isField && builder.modelOf(tree) === other.name;
+        return isOther && other.table
+          ? [[key, [tableName(other.table), columns, references]] as const]
+          : [];
+      }),
   );
   return Object.fromEntries(entries);
 }

@@ -60,14 +60,14 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
 /** Marks the references that related objects follow, and adds those that nothing else has shown. */
 function withRelated(known: readonly Reference[], related: readonly RelatedObject[]): Reference[] {
   const references = [...known];
-  for (const { column, other } of related) {
+  for (const { other, ...link } of related) {
     const table = other.table ? tableName(other.table) : '';
-    const made = { columns: [column.name], table, references: other.key };
+    const made = { columns: link.columns, table, references: link.references };
     const at = references.findIndex(
       (own) =>
         own.table === table &&
-        own.columns.join() === column.name &&
-        own.references.join() === other.key.join(),
+        own.columns.join() === made.columns.join() &&
+        own.references.join() === made.references.join(),
     );
     references[at < 0 ? references.length : at] = { ...(references[at] ?? made), isFollowed: true };
   }

@@ -139,7 +139,7 @@ export function pack(
     }
     // A related object may be null now, and be set later by its foreign key alone.
     if (plan.related) {
-      for (const [, name] of Object.values(plan.related)) {
+      for (const [name] of Object.values(plan.related)) {
         const other = tables.get(name);
         if (other && !keys.has(other)) keys.set(other, []);
       }

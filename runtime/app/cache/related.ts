@@ -1,4 +1,4 @@
-import { idOf, type NamedCells } from '../rows/cells.js';
+import { idOf, isNullKey, type Key, type NamedCells } from '../rows/cells.js';
 import type { RowLists, Skeleton } from '../rows/load-rows.js';
 import type { TableAccess } from '../rows/table.js';
 import type { ModelPlan, Plan } from '../spec.js';
@@ -21,7 +21,7 @@ export class RelatedRows {
   hasMissed = false;
   readonly #skeleton: Skeleton;
   readonly #rows: RowLists;
-  readonly #positions = new Map<TableAccess, Map<string, number>>();
+  readonly #positions = new Map<string, Map<string, number>>();
   /** The objects met so far, which have what was selected beside their columns. */
   readonly #met = new Map<ModelPlan, Map<string, unknown>>();
 
@@ -30,16 +30,25 @@ export class RelatedRows {
     this.#rows = rows;
   }
 
-  /** What the skeleton would have in place of `stored`, had the response come with this key. */
-  follow(plan: ModelPlan, table: TableAccess, stored: unknown, key: unknown): unknown {
+  /** What the skeleton would have in place of `stored`, had the response named the row with `values`. */
+  follow(
+    plan: ModelPlan,
+    table: TableAccess,
+    stored: unknown,
+    columns: readonly string[],
+    values: Key,
+  ): unknown {
     const [position, fields] = (Array.isArray(stored) ? stored : [stored]) as [number, NamedCells?];
     const oldKey = stored == null ? undefined : this.#skeleton.keys[table.name]?.[position];
     const met = this.#met.get(plan) ?? new Map<string, unknown>();
     if (fields && oldKey !== undefined) this.#met.set(plan, met.set(idOf(oldKey), stored));
-    if (key === null) return null;
-    if (oldKey !== undefined && idOf(oldKey) === idOf(key)) return stored;
-    const found = this.#positionOf(table, idOf(key));
+    if (isNullKey(values)) return null;
+    if (oldKey !== undefined && table.isKey(columns) && idOf(oldKey) === idOf(values))
+      return stored;
+    const found = this.#positionOf(table, columns, idOf(values));
     if (found === undefined) return UNKNOWN;
+    const key = table.keyOf(this.#rows.get(table.name)?.[found] ?? []);
+    if (oldKey !== undefined && idOf(oldKey) === idOf(key)) return stored;
     if (!plan.extras) return found;
     const known: Record<string, unknown> = {};
     for (const field of Object.keys(plan.extras)) {
@@ -54,12 +63,15 @@ export class RelatedRows {
     return [found, known];
   }
 
-  #positionOf(table: TableAccess, id: string): number | undefined {
-    let positions = this.#positions.get(table);
+  #positionOf(table: TableAccess, columns: readonly string[], id: string): number | undefined {
+    const name = `${table.name} ${columns.join()}`;
+    let positions = this.#positions.get(name);
     if (positions === undefined) {
-      const rows = this.#rows.get(table.name) ?? [];
-      positions = new Map(rows.flatMap((row, at) => (row ? [[idOf(table.keyOf(row)), at]] : [])));
-      this.#positions.set(table, positions);
+      const [rows, by] = [this.#rows.get(table.name) ?? [], table.positions(columns)];
+      positions = new Map(
+        rows.flatMap((row, at) => (row ? [[idOf(table.keyOf(row, by)), at]] : [])),
+      );
+      this.#positions.set(name, positions);
     }
     return positions.get(id);
   }

@@ -78,24 +78,28 @@ export function unpack(
     position: number,
     enclosing: Enclosing,
   ): unknown {
-    const [property = '', name = ''] = owner.related?.[field] ?? [];
+    const [name = '', columns = [], references = []] = owner.related?.[field] ?? [];
     const plan = owner.extras?.[field] as Plan;
     const { model, isNullable } = unwrap(plan);
     const [own, table] = [tables.get(owner.table ?? ''), tables.get(name)];
-    const column = own?.columns.findIndex((spec) => (spec.key ?? spec.name) === property) ?? -1;
-    const key = rows.get(owner.table ?? '')?.[position]?.[column];
-    if (!model || !table || key === undefined) return walk(plan, stored, enclosing);
+    const cells = rows.get(owner.table ?? '')?.[position];
+    const positions = own?.positions(columns) ?? [];
+    if (!model || !own || !table || !cells || positions.some((at) => cells[at] === undefined))
+      return walk(plan, stored, enclosing);
     related ??= new RelatedRows(skeleton, rows);
-    const followed = related.follow(model, table, stored, key);
+    const followed = related.follow(model, table, stored, references, own.keyOf(cells, positions));
     const item = followed === UNKNOWN ? GONE : walk(plan, followed, enclosing);
     if (followed === stored && stored !== null) return item;
     if (item !== GONE && item != null) return item;
     if (isNullable) return null;
     // The type allows no gap, so the result keeps the old object, and the old key beside it.
     const old = stored === null ? GONE : walk(plan, stored, enclosing);
-    const spec = table.columns[table.key[0] ?? 0];
-    if (old !== GONE && old != null && spec)
-      Object.assign(enclosing.values, { [property]: (old as NamedCells)[spec.key ?? spec.name] });
+    if (old === GONE || old == null) return old;
+    table.positions(references).forEach((at, index) => {
+      const [property, theirs] = [own.propertyAt(positions[index] ?? 0), table.propertyAt(at)];
+      if (Object.hasOwn(old, theirs))
+        Object.assign(enclosing.values, { [property]: (old as NamedCells)[theirs] });
+    });
     return old;
   }
 

@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session.js';
 import { BATCH_ROWS } from '../storage/sql.js';
-import { idOf, merged, type Cells, type Key } from './cells.js';
+import { idOf, isNullKey, merged, type Cells, type Key } from './cells.js';
 import type { RowSets } from './orphans.js';
 import type { TableAccess } from './table.js';
 
@@ -77,19 +77,29 @@ async function addRelated(
     .flatMap((name) => tables.get(name)?.parents ?? [])
     .filter(({ isFollowed, parent }) => isFollowed && lists.has(parent.name));
   const asked = new Map(
-    relations.map(({ parent }) => [parent, new Set(keys[parent.name]?.map(idOf))]),
+    relations.map((relation) => {
+      const { parent, references } = relation;
+      const by = parent.positions(references);
+      const known = parent.isKey(references)
+        ? keys[parent.name]
+        : lists.get(parent.name)?.map((row) => row && parent.keyOf(row, by));
+      return [relation, new Set(known?.map(idOf))];
+    }),
   );
   for (let depth = 0, hasGrown = true; hasGrown && depth < DEEPEST_RELATED; depth++) {
     hasGrown = false;
-    for (const { child, columns, parent } of relations) {
-      const [positions, known] = [child.positions(columns), asked.get(parent) ?? new Set()];
+    for (const [{ child, columns, parent, references }, known] of asked) {
+      const positions = child.positions(columns);
       const wanted: Key[] = [];
       for (const row of lists.get(child.name) ?? []) {
         const key = row && child.keyOf(row, positions);
-        if (key != null && known.size < known.add(idOf(key)).size) wanted.push(key);
+        if (!isNullKey(key) && known.size < known.add(idOf(key)).size) wanted.push(key);
       }
       if (wanted.length === 0) continue;
-      for (const row of (await find(session, parent, wanted)).values()) {
+      const found = parent.isKey(references)
+        ? (await find(session, parent, wanted)).values()
+        : await parent.select(session, references, wanted);
+      for (const row of found) {
         lists.get(parent.name)?.push(row);
         hasGrown = true;
       }

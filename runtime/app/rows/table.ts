@@ -66,6 +66,16 @@ export class TableAccess {
     return names.map((name) => this.columns.findIndex((column) => column.name === name));
   }
 
+  /** The model's name for a column. */
+  propertyAt(position: number): string {
+    const { name, key = name } = this.columns[position] as ColumnSpec;
+    return key;
+  }
+
+  isKey(columns: readonly string[]): boolean {
+    return columns.join() === this.spec.key.join();
+  }
+
   keyOf(cells: Cells, positions = this.key): Key {
     return positions.length === 1
       ? cells[positions[0] as number]

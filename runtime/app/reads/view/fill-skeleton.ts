@@ -66,8 +66,13 @@ function addRowTopics(table: TableAccess, row: Cells, topics: string[]): void {
   topics.push(rowTopic(table, idOf(table.keyOf(row))));
   addAddressTopics(table, row, topics);
   // A related object follows its foreign key, to a row that may not be cached yet.
-  for (const { isFollowed, parent, columns } of table.parents)
-    if (isFollowed) topics.push(rowTopic(parent, idOf(table.keyOf(row, table.positions(columns)))));
+  for (const { isFollowed, parent, columns, references } of table.parents) {
+    if (!isFollowed) continue;
+    const values = table.positions(columns).map((at, index) => [references[index], row[at]]);
+    const wanted = parent.toCells(Object.fromEntries(values));
+    topics.push(rowTopic(parent, idOf(parent.keyOf(wanted))));
+    addAddressTopics(parent, wanted, topics);
+  }
 }
 
 /** Like `unpack`, and gives each row its identity. */

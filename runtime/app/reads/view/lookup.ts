@@ -31,7 +31,7 @@ export async function findNamedRow(
         wanted[at] === undefined || except.includes(name) || idOf(row[at]) === idOf(wanted[at]),
     );
   let row: Cells | undefined;
-  if (lookup.by.join() === table.spec.key.join()) {
+  if (table.isKey(lookup.by)) {
     const skeleton = { value: 0, keys: { [table.name]: [address] } };
     row = (await loadRows(session, store.tables, skeleton)).get(table.name)?.[0];
   } else {

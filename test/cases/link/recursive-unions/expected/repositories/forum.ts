@@ -26,7 +26,7 @@ const commentsCommentPlan: Plan = {
     author: { model: 'Member', table: 'member', map: toMember },
     replies: { optional: { list: () => commentsCommentPlan } },
   },
-  related: { author: ['written_by', 'member'] },
+  related: { author: ['member', ['written_by'], ['handle']] },
 };
 
 const commentsEntry: ReadSpec = {
@@ -121,7 +121,7 @@ const addCommentPlan2: Plan = {
     author: { model: 'Member', table: 'member', map: toMember },
     replies: { optional: { list: () => addCommentPlan2 } },
   },
-  related: { author: ['written_by', 'member'] },
+  related: { author: ['member', ['written_by'], ['handle']] },
 };
 
 const addCommentPlan: Plan = {
@@ -132,7 +132,7 @@ const addCommentPlan: Plan = {
     author: { model: 'Member', table: 'member', map: toMember },
     replies: { optional: { list: () => addCommentPlan2 } },
   },
-  related: { author: ['written_by', 'member'] },
+  related: { author: ['member', ['written_by'], ['handle']] },
 };
 
 const addEntry: WriteSpec = {
