@@ -41,6 +41,37 @@ export function raw(): Contender {
   };
 }
 
+/** The least that any library with promises and typed rows must do: no checks, locks or watchers. */
+export function floor(): Contender {
+  const db = rawDatabase();
+  const byId = db.prepare<[number], unknown[]>('SELECT * FROM product WHERE id = ?').raw();
+  const page = db.prepare<[number], unknown[]>('SELECT * FROM product ORDER BY id LIMIT ?').raw();
+  const insert = db.prepare('INSERT INTO product VALUES (?, ?, ?, ?, ?, ?)');
+  const toRow = (row: unknown[] = []): object => ({
+    id: row[0],
+    name: row[1],
+    description: row[2],
+    price: row[3],
+    stock: row[4],
+    listed: row[5] !== 0,
+  });
+  return {
+    async readEach(ids) {
+      for (const id of ids) await Promise.resolve(toRow(byId.get(id)));
+    },
+    async readPages(pages, size) {
+      for (let count = 0; count < pages; count++) await Promise.resolve(page.all(size).map(toRow));
+    },
+    async insertAll(products) {
+      db.exec('BEGIN');
+      for (const { id, name, description, price, stock, listed } of products)
+        await Promise.resolve(insert.run(id, name, description, price, stock, listed ? 1 : 0));
+      db.exec('COMMIT');
+    },
+    run: (text) => db.exec(text),
+  };
+}
+
 export async function tenon(): Promise<Contender> {
   const db = await openDatabase(await openSqlite(':memory:', { engine: 'better-sqlite3' }));
   return {
