@@ -3,6 +3,7 @@ import { checkResult } from '../transport/check-result.js';
 import { closableStream } from '../transport/closable-stream.js';
 import { createTransport, type Handshake } from '../transport/create-transport.js';
 import { hooksOf } from '../transport/hooks.js';
+import { limitsOf } from '../transport/limits.js';
 import type { CallOptions, ClientOptions } from '../transport/options.js';
 import type { GraphqlDocument } from './graphql-document.js';
 import {
@@ -31,6 +32,8 @@ export interface SubscriptionCall {
   readonly handshake: Handshake;
   readonly signal: AbortSignal;
   readonly timeoutMs: number;
+  /** Throws if a message is past the client's limits. */
+  checkMessage(text: string): void;
 }
 
 /** Carries subscriptions in place of server-sent events. */
@@ -93,12 +96,17 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
       const about = { operation: operation.name, variables, method: 'GET', url, repeatable: true };
       const handshake = transport.handshake(about, options);
       const timeoutMs = options.timeoutMs ?? client.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+      const limits = limitsOf(client, operation.name);
       for await (const payload of client.subscriptions({
         url,
         request,
         handshake,
         signal,
         timeoutMs,
+        checkMessage(text) {
+          limits.checkSize(text.length);
+          limits.checkDepth(text);
+        },
       })) {
         yield readPayload(operation, payload, undefined);
       }

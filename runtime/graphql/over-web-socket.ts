@@ -48,6 +48,7 @@ export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTrans
         connectSocket(
           createClient,
           { url, connectionParams, webSocketImpl: options.WebSocket },
+          call.checkMessage,
           () => connections.delete(key),
         );
       connections.set(key, connection);
@@ -80,6 +81,7 @@ export function overWebSocket(options: WebSocketOptions = {}): SubscriptionTrans
 /** graphql-ws fails with a list of GraphQL errors, a close event, or the socket's own error. */
 function failure(operation: string, cause: unknown): IteratorResult<Payload> {
   if (Array.isArray(cause)) return { value: { errors: cause } };
+  if (cause instanceof ApiError) throw cause;
   const { code, reason } = Object(cause) as { code?: number; reason?: string };
   const status = REFUSALS[code ?? 0];
   // The event itself leads to the socket, and with it to the credentials.

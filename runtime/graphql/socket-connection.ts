@@ -15,10 +15,14 @@ export interface SocketConnection {
   subscribe(request: SubscribePayload): SocketSubscription;
 }
 
-/** @param onRetired Called once, when the connection takes no more subscriptions. */
+/**
+ * @param checkMessage What it throws closes the socket, and ends each subscription.
+ * @param onRetired Called once, when the connection takes no more subscriptions.
+ */
 export function connectSocket(
   createClient: (options: ClientOptions) => Client,
   options: ClientOptions,
+  checkMessage: (text: string) => void,
   onRetired: () => void,
 ): SocketConnection {
   let count = 0;
@@ -26,8 +30,9 @@ export function connectSocket(
   const unfinished = new Set<string>();
   let isAccepted = false;
   let isRetired = false;
-  let socket: Pick<WebSocket, 'close'> | undefined;
+  let socket: WebSocket | undefined;
   let closing: unknown;
+  let refusal: unknown;
 
   function retire(): void {
     if (isRetired) return;
@@ -45,6 +50,17 @@ export function connectSocket(
   client.on('opened', (opened) => {
     socket = opened as WebSocket;
     if (isRetired) socket.close();
+    // graphql-ws has no hook that comes before it parses a message.
+    const receive = socket.onmessage?.bind(socket);
+    socket.onmessage = (event) => {
+      try {
+        checkMessage(String(event.data));
+      } catch (error) {
+        refusal ??= error;
+        socket?.close();
+      }
+      if (!refusal) receive?.(event);
+    };
   });
   client.on('message', (message) => {
     if (message.type === 'complete' || message.type === 'error') finish(message.id);
@@ -64,8 +80,10 @@ export function connectSocket(
       const payloads = client.iterate(request);
       return {
         async next() {
-          const step = await payloads.next();
-          return step.done && unfinished.has(id) ? Promise.reject(closing) : step;
+          const step = await payloads
+            .next()
+            .catch((cause: unknown) => Promise.reject(refusal ?? cause));
+          return step.done && unfinished.has(id) ? Promise.reject(refusal ?? closing) : step;
         },
         leave() {
           void payloads.return?.();

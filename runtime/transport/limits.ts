@@ -6,13 +6,20 @@ import type { Limits } from './reply.js';
 export function limitsOf(
   { maxResponseBytes = 2 ** 28, maxResponseDepth = 500 }: ClientOptions,
   operation: string,
-  { status, headers }: Response,
+  response?: Response,
 ): Limits {
   function refuse(option: string, limit: number): never {
     const message = `The answer to ${operation} is past the limit of ${limit} that \`${option}\` sets.`;
     // It has not been read, so it does not show that a write was accepted.
     const facts = { verdict: 'failing', applied: 'maybe' } as const;
-    throw classified(new ApiError('decode', message, { status, headers }), facts);
+    throw classified(
+      new ApiError(
+        'decode',
+        message,
+        response && { status: response.status, headers: response.headers },
+      ),
+      facts,
+    );
   }
   return {
     checkSize(size) {

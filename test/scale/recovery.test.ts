@@ -98,3 +98,23 @@ test("with a full disk, a read and its watcher get the server's answer and the c
   expect(await desserts.list().refresh()).toMatchObject({ error: undefined });
   await until(({ status, error }) => status === 'success' && error === undefined);
 });
+
+test.each([
+  ['from the start', 0],
+  ['after a page', 1],
+])('a list pages to its end on a disk that is full %s', async (_, stored) => {
+  const names = times(5, (n) => `${n}${'x'.repeat(9000)}`);
+  const { app, desserts } = await startWorld(names);
+  const [read, whole] = [2, 1].map((size) => desserts.byOffset({ size }));
+  if (stored) await read.get();
+  await sql(app, 'PRAGMA max_page_count = 1');
+  if (!stored) await read.get();
+  expect(listed(await read.loadMore())).toEqual(names.slice(0, 4));
+  const last = await read.loadMore();
+  expect([listed(last), last.hasMore, last.error?.name]).toEqual([names, false, 'DatabaseError']);
+  expect(listed(await whole.loadAll())).toEqual(names);
+
+  await sql(app, 'PRAGMA max_page_count = 100000');
+  await read.refresh();
+  expect(listed(await read.get({ policy: 'cache-only' }))).toEqual(names);
+});

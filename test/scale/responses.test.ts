@@ -1,4 +1,11 @@
-import { expect, test, vi } from 'vitest';
+import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { promisify } from 'node:util';
+import { useServer } from 'graphql-ws/use/ws';
+import { buildSchema } from 'graphql';
+import { overWebSocket } from 'tenon-codegen/runtime';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { WebSocket, WebSocketServer } from 'ws';
 import { classify } from '../../runtime/transport/classify.js';
 import { generateProject } from '../support/project.js';
 import { failure, serve } from '../transport/loopback.js';
@@ -105,4 +112,63 @@ test.each(KINDS.slice(2))(
     );
     expect(await call({ url, maxResponseBytes: 100 })).toHaveLength(500);
   },
+);
+
+test.each([
+  ['maxResponseBytes', 'x'.repeat(2000)],
+  ['maxResponseDepth', JSON.parse(nested(30, '[', '1', ']'))],
+])("a WebSocket's message is held to `%s`", async (option, large) => {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  await once(server, 'listening');
+  onTestFinished(() => server.close());
+  const schema = buildSchema('scalar Json type Query { a: Json } type Subscription { a: Json }');
+  const subscription = {
+    async *a() {
+      yield* [{ a: 1 }, { a: large }, { a: 2 }];
+    },
+  };
+  useServer({ schema, roots: { subscription } }, server);
+  const client = createGraphClient({
+    url: `http://127.0.0.1:${server.address().port}`,
+    subscriptions: overWebSocket({ WebSocket }),
+    maxResponseBytes: 1000,
+    maxResponseDepth: 20,
+  });
+  const ticks = client.ticks()[Symbol.asyncIterator]();
+  expect((await ticks.next()).value).toEqual({ a: 1 });
+  expect(await failure(ticks.next())).toMatchObject({
+    kind: 'decode',
+    message: expect.stringContaining(option),
+  });
+  await vi.waitFor(() => expect(server.clients.size).toBe(0));
+});
+
+test.each([
+  ['body', 'application/json', 'json'],
+  ['event', 'text/event-stream', 'json-events'],
+  ['line', 'application/x-ndjson', 'json-lines'],
+])(
+  'by default, an endless %s is refused in a capped process',
+  async (_, type, format) => {
+    const chunk = Buffer.alloc(2 ** 20, 'x');
+    const { url } = await serve((_request, response) => {
+      const pump = (error) => void (error || response.write(chunk, pump));
+      response.writeHead(200, { 'content-type': type }).write('data: ', pump);
+    });
+    const script = `
+    import { createOpenapiClient } from 'tenon-codegen/runtime/v1';
+    const call = { method: 'GET', path: '/', responses: { 200: '${format}' } };
+    const answer = createOpenapiClient({ operations: { call } }, { url: '${url}', timeoutMs: 60_000 }).call();
+    const { message } = await (answer[Symbol.asyncIterator]?.().next() ?? answer).catch((error) => error);
+    console.log(JSON.stringify({ message, megabytes: process.resourceUsage().maxRSS / 1024 }));`;
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      ['--max-old-space-size=400', '--input-type=module', '--eval', script],
+      { timeout: 60_000 },
+    );
+    const { message, megabytes } = JSON.parse(stdout);
+    expect(message).toContain('maxResponseBytes');
+    expect(megabytes).toBeLessThan(700);
+  },
+  90_000,
 );

@@ -43,7 +43,11 @@ export class Flights {
     };
     void flight.done.then(
       (cached) =>
-        end({ isStored: true, error: cached?.error, unstored: cached?.isUnstored && cached }),
+        end({
+          isStored: true,
+          error: cached?.error,
+          unstored: cached?.unstoredPages ? cached : undefined,
+        }),
       (error: unknown) => end({ isStored: false, error: toError(error) }),
     );
     this.#flights.set(id, [...this.of(id), flight]);

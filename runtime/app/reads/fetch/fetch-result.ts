@@ -7,6 +7,7 @@ import { ResultView, type Cached } from '../view/result-view.js';
 import type { Fetching } from './fetching.js';
 import { loadMore } from './load-more.js';
 import { refresh, withError, type Reach } from './refresh.js';
+import { isDiskFull } from './unstored.js';
 
 /** A refresh, the `next` page, or `every` page to the end. */
 export type Extent = Reach | 'next' | 'every';
@@ -16,6 +17,9 @@ export interface FetchOptions extends Pick<Fetching, 'signal' | 'onStoring'> {
   /** Gives the view that remembers the pages which are loaded. */
   readonly keptView: () => ResultView;
 }
+
+/** How many pages were last shown of each result that a full disk has kept out of the cache. */
+const unstoredPages = /* @__PURE__ */ new WeakMap<Store, Map<string, number>>();
 
 /** Asks the server, stores its answer, and gives what the cache then has. */
 export async function fetchResult(
@@ -34,15 +38,39 @@ export async function fetchResult(
     return withError(await new ResultView(store, request).read(), error);
   }
   const fetching = { store, request, signal, walk: new PageWalk(store, request, signal) };
-  if (extent === 'every') return loadAll(fetching, keptView());
-  if (extent !== 'next') return refresh({ ...fetching, onStoring }, extent);
-  const view = keptView();
+  const unstored = unstoredPages.get(store)?.get(request.id);
+  const cached = await (extent === 'every'
+    ? loadAll(fetching, keptView())
+    : extent === 'next'
+      ? loadNext({ ...fetching, onStoring }, keptView(), unstored)
+      : refresh({ ...fetching, onStoring }, extent === 'first' ? extent : (unstored ?? extent)));
+  if (cached?.unstoredPages === undefined) unstoredPages.get(store)?.delete(request.id);
+  else
+    unstoredPages.set(
+      store,
+      (unstoredPages.get(store) ?? new Map()).set(request.id, cached.unstoredPages),
+    );
+  return cached;
+}
+
+/** With a full disk the earlier pages cannot be added to, so they are fetched again with the next. */
+async function loadNext(
+  fetching: Fetching,
+  view: ResultView,
+  unstored: number | undefined,
+): Promise<Cached | undefined> {
+  if (unstored !== undefined) return refresh(fetching, unstored + 1);
   const cached = await view.read();
   const { result } = view.pages;
-  if (!result) return refresh({ ...fetching, onStoring }, 'first');
+  if (!result) return refresh(fetching, 'first');
   if (result.pages.at(-1)?.next === undefined) return cached;
-  const error = await loadMore({ ...fetching, onStoring }, view.pages);
-  return withError(await view.read(), error);
+  try {
+    const error = await loadMore(fetching, view.pages);
+    return withError(await view.read(), error);
+  } catch (error) {
+    if (!isDiskFull(error)) throw error;
+    return refresh(anew(fetching), result.pages.length + 1);
+  }
 }
 
 /** Goes on from the pages that are loaded. A list that is complete or invalidated is fetched anew. */
@@ -51,14 +79,25 @@ async function loadAll(fetching: Fetching, view: ResultView): Promise<Cached | u
   let error: Error | undefined;
   if (!cached?.hasMore || cached.invalidated > 0) {
     const fresh = await refresh(fetching, 'place');
-    if (fresh?.isUnstored && !fresh.hasMore) return fresh;
+    if (fresh?.unstoredPages) return fresh.hasMore ? refresh(anew(fetching), Infinity) : fresh;
     error = fresh?.error;
     cached = await view.read();
   }
-  while (cached?.hasMore) {
-    const failure = await loadMore(fetching, view.pages);
-    error ??= failure;
-    cached = await view.read();
+  try {
+    while (cached?.hasMore) {
+      const failure = await loadMore(fetching, view.pages);
+      error ??= failure;
+      cached = await view.read();
+    }
+  } catch (failure) {
+    if (!isDiskFull(failure)) throw failure;
+    return refresh(anew(fetching), Infinity);
   }
   return withError(cached, error);
+}
+
+/** A walk refuses a page that it has seen, so going over them again takes a new one. */
+function anew(fetching: Fetching): Fetching {
+  const { store, request, signal } = fetching;
+  return { ...fetching, walk: new PageWalk(store, request, signal) };
 }

@@ -24,8 +24,14 @@ import { unstoredAnswer } from './unstored.js';
  */
 export type Reach = 'first' | 'place' | 'loaded';
 
-/** Asks the server, replaces the result in one transaction, and gives what the cache then has. */
-export async function refresh(fetching: Fetching, reach: Reach): Promise<Cached | undefined> {
+/**
+ * Asks the server, replaces the result in one transaction, and gives what the cache then has.
+ * A number for `reach` is a count of pages.
+ */
+export async function refresh(
+  fetching: Fetching,
+  reach: Reach | number,
+): Promise<Cached | undefined> {
   const { store, request, signal, onStoring } = fetching;
   const { lookup, joined } = request.spec;
   const sent = await depart(store, signal);
@@ -100,9 +106,10 @@ async function loadedItems(
 /** Gives a test of whether the pages so far are enough. It may drop some that were not needed. */
 async function stopRule(
   { store, request }: Fetching,
-  reach: Reach,
+  reach: Reach | number,
   fetched: PackedPage[],
 ): Promise<() => boolean> {
+  if (typeof reach === 'number') return () => fetched.length >= reach;
   const { spec, args } = request;
   const { paging } = spec;
   const stored = paging && reach !== 'first' && (await loadResult(store.session, request));

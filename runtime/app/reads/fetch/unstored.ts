@@ -10,7 +10,7 @@ import type { Fetching, PackedPage } from './fetching.js';
 /** As SQLite, PostgreSQL and browsers say it. SQLite takes some full disks for an I/O error. */
 const DISK_FULL = /disk is full|disk I\/O|SQLITE_(FULL|IOERR)|no space left|quota/i;
 
-function isDiskFull(error: unknown): error is Error {
+export function isDiskFull(error: unknown): error is Error {
   return error instanceof Error && (DISK_FULL.test(error.message) || isDiskFull(error.cause));
 }
 
@@ -36,5 +36,12 @@ export async function unstoredAnswer(
   if (values.includes(GONE)) throw error;
   const data = spec.paging ? new JoinedPages(spec.paging).join(values) : values[0];
   const hasMore = fetched.at(-1)?.page.next !== undefined;
-  return { data, error, hasMore, expiresAt: Infinity, invalidated: 0, isUnstored: true };
+  return {
+    data,
+    error,
+    hasMore,
+    expiresAt: Infinity,
+    invalidated: 0,
+    unstoredPages: fetched.length,
+  };
 }

@@ -21,8 +21,8 @@ export interface Cached {
   readonly invalidated: number;
   /** Why some of the answer's rows are not in the data. */
   readonly error?: Error | undefined;
-  /** It is the server's answer, for which the disk had no room. */
-  readonly isUnstored?: true;
+  /** It is the server's answer, of this many pages, which a full disk kept out of the cache. */
+  readonly unstoredPages?: number;
 }
 
 /** What a transaction has just stored, and need not read again. */
