@@ -14,8 +14,10 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== buildId) {
   // This needs esbuild, which may have been installed just now.
   const { compile } = await import('./compile.js');
   const { writeCommonjs } = await import('./commonjs.js');
+  const { writeEmptyDatabase } = await import('./empty-database.js');
   rmSync(dist, { recursive: true, force: true });
   await compile(dist, buildId);
   await writeCommonjs(dist);
+  await writeEmptyDatabase(dist);
   writeFileSync(stamp, buildId);
 }

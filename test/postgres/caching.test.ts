@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Inputs } from '../../generators/pipeline/files/inputs.js';
 import { RecordingContext } from '../../generators/pipeline/files/recording-context.js';
 import { Engine } from '../../generators/sql/postgres/engine.js';
-import { scratchFolder, writeFiles } from '../support/project.js';
-import { cliPath } from '../support/tenon.js';
+import { buildFolder, readFiles, scratchFolder, writeFiles } from '../support/project.js';
+import { cliPath, tenon } from '../support/tenon.js';
 import { emptyDataCache } from './empty-data.js';
 import { load, signature } from './load.js';
 
@@ -54,4 +55,18 @@ test('keys that are for SQLite are refused before PGlite starts', async () => {
   const config = { foreignKeys: false, functions: { one: { parameters: [], returns: 'number' } } };
   const { diagnostics } = await load({ 'sql/note.sql': SCHEMA }, config);
   expect(diagnostics.map(({ code }) => code)).toEqual(['sql/sqlite-only', 'sql/sqlite-only']);
+});
+
+test('the shipped empty database gives what a new one does, and still lets a file create a database', async () => {
+  const root = scratchFolder({
+    'codegen.ts': "export default { sql: { dialect: 'postgres' } };",
+    'sql/note.sql': `CREATE DATABASE notes;\nCREATE EXTENSION citext;\n${SCHEMA}
+      all: SELECT body::citext, now() AS at FROM note ORDER BY body COLLATE "unicode";`,
+  });
+  expect(tenon(root, 'generate')).toMatchObject({ status: 0, stderr: '' });
+  expect(Object.values(readFiles(join(root, 'node_modules'))).join('').length).toBeLessThan(1e6);
+  // The source has no shipped database beside it.
+  const { files } = await buildFolder(root, 'compile');
+  expect(Object.keys(files)).not.toEqual([]);
+  expect(readFiles(root)).toMatchObject(files);
 });

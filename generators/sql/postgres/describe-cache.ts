@@ -120,7 +120,9 @@ export class DescribeCache {
     for (const sql of endless) engine.endless.add(sql);
     const known = engine.endless.size;
     try {
-      return { engine, schema: await loadSchema(engine, this.#batches, this.#searchPath) };
+      // With a statement left out, the schema is no longer the one that is known.
+      const same = known === 0 ? this.#schema : undefined;
+      return { engine, schema: await loadSchema(engine, this.#batches, this.#searchPath, same) };
     } catch (error) {
       if (engine.endless.size === known) throw error;
       return this.#load(engine.endless);

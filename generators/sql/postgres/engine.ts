@@ -1,8 +1,7 @@
 import type { Extension, PGlite as PGliteInstance } from '@electric-sql/pglite';
-import { setFlagsFromString } from 'node:v8';
-import { gunzipSync, gzipSync } from 'node:zlib';
 import type { TextCache } from '../../ir/stage-context.js';
 import { quoteName } from '../text/tokens.js';
+import { packEmptyDatabase, readShipped, startPglite } from './empty-database.js';
 import type { Packages } from './packages.js';
 import { TYPE_NAMES } from './schema/read-catalog.js';
 import { limitTime, MOST_SECONDS } from './time-limit.js';
@@ -157,7 +156,7 @@ export function extensionsOf(statements: readonly string[], packages: Packages):
   return [...needed].filter((name) => packages.hasExtension(name));
 }
 
-/** An empty database's files, by PGlite's version. Making them takes most of a first start. */
+/** An empty database's files, for the versions of PGlite that Tenon ships none for. */
 const emptyDatabases = new Map<string, Buffer>();
 
 export async function startEngine(
@@ -171,21 +170,14 @@ export async function startEngine(
     const extension = packages.extension(name);
     if (extension !== undefined) extensions[name] = extension;
   }
-  const stored = cache.read(entry);
-  let files = stored === undefined ? emptyDatabases.get(entry) : Buffer.from(stored, 'base64');
-  // V8 would spend more time optimising PostgreSQL's code than a build spends running it.
-  setFlagsFromString('--wasm-tiering-budget=2000000000');
-  const PGlite = packages.pglite();
-  // Starting from a copy sets off a progress timer that would never stop.
-  const startParams = [...PGlite.defaultStartParams, '-c', 'log_startup_progress_interval=0'];
-  const pglite = await PGlite.create({
-    extensions,
-    startParams,
-    ...(files && { loadDataDir: new Blob([gunzipSync(files)]) }),
-  });
-  files ??= gzipSync(await (await pglite.dumpDataDir('none')).arrayBuffer(), { level: 1 });
-  emptyDatabases.set(entry, files);
-  if (stored === undefined) cache.write(entry, files.toString('base64'));
+  const shipped = readShipped(packages.pgliteVersion);
+  const stored = shipped ? undefined : cache.read(entry);
+  let files = shipped ?? (stored ? Buffer.from(stored, 'base64') : emptyDatabases.get(entry));
+  const pglite = await startPglite(packages.pglite(), extensions, files);
+  if (!shipped) {
+    emptyDatabases.set(entry, (files ??= await packEmptyDatabase(pglite, 1)));
+    if (stored === undefined) cache.write(entry, files.toString('base64'));
+  }
   const engine = new Engine(pglite);
   await engine.resetSettings();
   return engine;

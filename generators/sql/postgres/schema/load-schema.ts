@@ -79,10 +79,12 @@ async function readFingerprints(engine: Engine): Promise<[string, string][]> {
   return rows.map(({ key, hash }) => [key, hash]);
 }
 
+/** Builds the schema. `known` is what that gave before, and saves reading it all back. */
 export async function loadSchema(
   engine: Engine,
   batches: readonly Batch[],
   searchPath: readonly string[],
+  known?: LoadedSchema,
 ): Promise<LoadedSchema> {
   await enterSearchPath(
     engine,
@@ -101,7 +103,7 @@ export async function loadSchema(
     engineErrors.delete(step);
     ran.push(step);
     if (outcome === 'skipped') skipped.push(step);
-    if (target === undefined || outcome === 'skipped') return;
+    if (known || target === undefined || outcome === 'skipped') return;
     const parts = await engine.rows<{ oid: number; number: number; name: string }>(
       PARTS_OF,
       target,
@@ -155,8 +157,10 @@ export async function loadSchema(
       for (const [step, index] of numbered) await run(step, index, 'skip');
     }
     await engine.resetSettings();
-    if (isExternal && steps.length > 0) external = new Map(await readFingerprints(engine));
+    if (!known && isExternal && steps.length > 0)
+      external = new Map(await readFingerprints(engine));
   }
+  if (known) return known;
   const fingerprints = (await readFingerprints(engine)).filter(([key]) => !external.has(key));
   const [{ catalog }] = (await engine.rows<CatalogRow>(READ_CATALOG)) as [CatalogRow];
   return {
