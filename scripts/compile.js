@@ -4,12 +4,13 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, root } from './install.js';
 import { introspectionOnly } from './introspection-only.js';
+import { lazyBuiltIns } from './lazy-built-ins.js';
 import { thirdPartyNotices } from './third-party-notices.js';
 import { withoutRelay } from './without-relay.js';
 
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
-  cli: 'generators/cli/main.ts',
+  run: 'generators/cli/run.ts',
   plugin: 'generators/plugins/api/index.ts',
   testing: 'generators/testing/index.ts',
   vite: 'generators/vite/index.ts',
@@ -22,6 +23,7 @@ const TOOLKIT_ENTRIES = {
  */
 export async function compile(dist, buildId) {
   await bundleToolkit(dist, buildId);
+  await bundleCommand(dist, buildId);
   await transpileRuntime(dist);
   const tsc = join(root, 'node_modules/typescript-7/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.build.json')], {
@@ -67,9 +69,31 @@ async function bundleToolkit(dist, buildId) {
     metafile: true,
     logLevel: 'warning',
   });
-  chmodSync(join(dist, 'cli.js'), 0o755);
   const notices = thirdPartyNotices(Object.keys(metafile.inputs));
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices);
+}
+
+/**
+ * The command's entry shares no chunk with the toolkit, so that a run with nothing to do loads one
+ * small file.
+ * @param {string} dist
+ * @param {string} buildId
+ */
+async function bundleCommand(dist, buildId) {
+  await build({
+    absWorkingDir: root,
+    entryPoints: { cli: 'generators/cli/main.ts' },
+    outdir: dist,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    external: ['./run.js'],
+    define: { 'process.env.TENON_BUILD': JSON.stringify(buildId) },
+    plugins: [lazyBuiltIns],
+    logLevel: 'warning',
+  });
+  chmodSync(join(dist, 'cli.js'), 0o755);
 }
 
 /**

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { runCheck } from './check.js';
-import { runGenerate } from './generate.js';
+import { projectAt } from '../pipeline/project.js';
+import { plainBuild } from './plain-build.js';
+import { repeatReport } from './repeat-report.js';
 import { EXIT_ERROR, printCrash } from './terminal.js';
 
 const EXIT_GRACE_MS = 250;
@@ -11,12 +12,10 @@ const words = process.argv.slice(2);
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
-  // Loading the parser would take longer than a build with nothing to do.
-  if (words.join(' ') === 'generate') await runGenerate({});
-  else if (words.join(' ') === 'check') await runCheck({});
-  else {
-    const { runCommand } = await import('./commands.js');
-    await runCommand(words, new URL('../package.json', import.meta.url));
+  const plain = plainBuild(words);
+  if (plain === undefined || !(await repeatReport(projectAt('.', plain.config)))) {
+    const { run } = await import('./run.js');
+    await run(words, new URL('../package.json', import.meta.url));
   }
 } catch (error) {
   printCrash(error);

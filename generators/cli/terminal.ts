@@ -20,13 +20,17 @@ export function shownPath(root: string, path: string): string {
 }
 
 export function printDiagnostics(diagnostics: readonly PlacedDiagnostic[], inputs: Inputs): void {
-  if (diagnostics.length === 0) return;
+  if (diagnostics.length > 0) process.stderr.write(diagnosticsText(diagnostics, inputs));
+}
+
+export function diagnosticsText(diagnostics: readonly PlacedDiagnostic[], inputs: Inputs): string {
+  if (diagnostics.length === 0) return '';
   const text = renderDiagnostics(diagnostics, {
     sourceLine: sourceLines(inputs),
     showPath: (path) => shownPath(inputs.root, path),
     color: isStyled(process.stderr),
   });
-  process.stderr.write(`${text}\n`);
+  return `${text}\n`;
 }
 
 export function printCrash(error: unknown): void {

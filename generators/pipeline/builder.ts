@@ -29,14 +29,13 @@ const CACHE_MODES: Readonly<Record<BuildMode, CacheMode>> = {
 /** Limits the rebuilds, so that a run still ends if its inputs never stop changing. */
 const MOST_PASSES = 3;
 
-export interface Build {
+export interface Build extends DiskViews {
   /** Empty when there is an error. */
   readonly files: readonly GeneratedFile[];
   readonly diagnostics: readonly PlacedDiagnostic[];
   /** What differed on disk. Empty when there is an error. */
   readonly changes: readonly Change[];
   readonly config: LoadedConfig;
-  readonly inputs: Inputs;
 }
 
 type Output = Pick<Build, 'files' | 'changes'>;
@@ -131,7 +130,7 @@ export class Builder {
     for (const { at } of found) if ('path' in at) inputs.file(at.path);
     const diagnostics = await placeDiagnostics(found, config.file, inputs);
     const { files, changes } = output && !diagnostics.some(isError) ? output : NO_OUTPUT;
-    return { files, changes, diagnostics, config, inputs };
+    return { files, changes, diagnostics, config, ...views };
   }
 
   /** Generates, compares and writes, as far as the mode and the errors in `found` allow. */

@@ -22,6 +22,8 @@ export interface LoadedConfig {
   /** Absent when the config could not be loaded at all. */
   readonly options: Options | undefined;
   readonly diagnostics: readonly Diagnostic[];
+  /** The config file's code as it was run, and what it exported. */
+  readonly ran?: { readonly code: string; readonly value: unknown } | undefined;
 }
 
 /**
@@ -66,7 +68,8 @@ export async function loadConfig(
     ...api,
     options: api.options && withPackageFiles(project.root, api.options),
   }));
-  return { file, options: { ...options, settings, apis }, diagnostics };
+  const ran = loaded && 'code' in loaded ? loaded : undefined;
+  return { file, options: { ...options, settings, apis }, diagnostics, ran };
 }
 
 async function runConfigFile(
@@ -76,7 +79,7 @@ async function runConfigFile(
   diagnostics: Diagnostic[],
   isOutdated: (() => boolean) | undefined,
   isRetry = false,
-): Promise<{ readonly value: unknown } | undefined> {
+): Promise<LoadedConfig['ran']> {
   let isFresh = false;
   const stage: Stage<ConfigBundle> = {
     name: file,
@@ -103,5 +106,5 @@ async function runConfigFile(
     return runConfigFile(file, runner, views, diagnostics, isOutdated, true);
   }
   diagnostics.push(...errors);
-  return loaded;
+  return bundle && loaded && { code: bundle.code, value: loaded.value };
 }

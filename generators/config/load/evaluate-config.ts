@@ -3,6 +3,7 @@ import { errorAt } from '../../diagnostics/diagnostic.js';
 import { hideSecrets } from '../../diagnostics/hide-secrets.js';
 import type { Position } from '../../ir/source.js';
 import type { ConfigBundle } from './bundle-config.js';
+import { moduleUrl } from './module-url.js';
 import type { Report } from '../parse-part.js';
 
 let evaluations = 0;
@@ -28,9 +29,7 @@ export async function evaluateConfig(
 
 /** Runs a bundle, and gives its default export. */
 export function importBundle(bundle: ConfigBundle): Promise<unknown> {
-  // Node evaluates a URL only once, so the code is made different each time.
-  const code = `${bundle.code}\n// ${evaluations++}`;
-  const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
+  const url = moduleUrl(bundle.code, evaluations++);
   return unlessStranded(import(url).then((module: { default?: unknown }) => module.default));
 }
 

@@ -1,6 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { disk } from '../../ir/disk.js';
 import type { ApiOptions } from '../api-config.js';
 
 const IN_PACKAGE = /^((?:@[\w.-]+\/)?\w[\w.-]*)(\/.*)?$/;
@@ -14,7 +14,7 @@ export function packageFile(root: string, specifier: string, from = root): strin
   if (name === undefined) return undefined;
   for (let folder = from; ; folder = dirname(folder)) {
     const home = join(folder, 'node_modules', name);
-    if (existsSync(home)) {
+    if (disk.exists(home)) {
       const inside = exportedFile(folder, home, specifier) ?? rest;
       return relative(root, join(home, inside)).replaceAll('\\', '/');
     }
@@ -24,9 +24,9 @@ export function packageFile(root: string, specifier: string, from = root): strin
 
 function exportedFile(folder: string, home: string, specifier: string): string | undefined {
   try {
-    const file = createRequire(join(folder, 'package.json')).resolve(specifier);
+    const file = disk.resolve(join(folder, 'package.json'), specifier);
     // A package's main file is seldom the data that was asked for.
-    return /\.[cm]?js$/.test(file) ? undefined : relative(realpathSync(home), file);
+    return /\.[cm]?js$/.test(file) ? undefined : relative(disk.realPath(home), file);
   } catch {
     return undefined;
   }
@@ -37,7 +37,7 @@ export function withPackageFiles(root: string, options: ApiOptions): ApiOptions 
   if (options.pull !== undefined) return options;
   const locate = (path: string): string => {
     const name = IN_PACKAGE.exec(path)?.[1];
-    return (name && !existsSync(join(root, name)) && packageFile(root, path)) || path;
+    return (name && !disk.exists(join(root, name)) && packageFile(root, path)) || path;
   };
   const located = Object.entries(options).map(([key, value]) => {
     if (!['graphql', 'documents', 'openapi', 'overlay'].includes(key) || !value)

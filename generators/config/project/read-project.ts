@@ -1,6 +1,6 @@
 import { parse } from 'jsonc-parser';
-import { existsSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
+import { disk } from '../../ir/disk.js';
 import type { StageContext } from '../../ir/stage-context.js';
 import { packageFile } from './package-files.js';
 
@@ -45,7 +45,7 @@ export function foldersAbove(root: string, output: string): string[] {
   const folders: string[] = [];
   for (let folder = posix.dirname(output); ; folder = posix.join(folder, '..')) {
     folders.push(folder);
-    if (['package.json', ...DENO_FILES].some((name) => existsSync(resolve(root, folder, name))))
+    if (['package.json', ...DENO_FILES].some((name) => disk.exists(resolve(root, folder, name))))
       return folders;
     if (resolve(root, folder, '..') === resolve(root, folder))
       return folders.slice(0, folders.indexOf('.') + 1);
@@ -54,7 +54,7 @@ export function foldersAbove(root: string, output: string): string[] {
 
 /** A file that is not there is left out of the footprint, or a watch would listen to every folder above. */
 function readJson({ root, peek }: Files, path: string): Json | undefined {
-  if (posix.dirname(path) !== '.' && !existsSync(resolve(root, path))) return undefined;
+  if (posix.dirname(path) !== '.' && !disk.exists(resolve(root, path))) return undefined;
   const text = peek(path)?.text;
   return text === undefined ? undefined : Object(parse(text));
 }
@@ -90,5 +90,5 @@ function baseFile(root: string, folder: string, name: string): string | undefine
   const spellings = path.endsWith('.json')
     ? [path]
     : [`${path}.json`, `${path}/tsconfig.json`, path];
-  return spellings.find((spelling) => existsSync(resolve(root, spelling)));
+  return spellings.find((spelling) => disk.exists(resolve(root, spelling)));
 }

@@ -1,9 +1,16 @@
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import picomatch from 'picomatch';
-import { escapePath, globSync } from 'tinyglobby';
+import { escapePath, globSync, type FileSystemAdapter } from 'tinyglobby';
+import { disk } from '../../ir/disk.js';
 import { compareText } from '../../ir/names.js';
 import { projectPath } from './paths.js';
+
+/** All that a walk asks of the file system. It passes the options that these functions assume. */
+const WALKED = {
+  readdirSync: (path: string) => disk.list(path),
+  realpathSync: (path: string) => disk.realPath(path),
+  statSync: (path: string) => disk.stat(path),
+} as unknown as FileSystemAdapter;
 
 /** The files that match, in an order that is the same on every machine. */
 export function findFiles(root: string, patterns: readonly string[]): string[] {
@@ -15,7 +22,7 @@ export function findFiles(root: string, patterns: readonly string[]): string[] {
   const walk = (wanted: string[], skipped: string[]): string[] =>
     wanted.length === 0
       ? []
-      : globSync(wanted, { cwd: root, ignore: skipped, expandDirectories: false });
+      : globSync(wanted, { cwd: root, ignore: skipped, expandDirectories: false, fs: WALKED });
   const entersPackages = (glob: string): boolean => glob.includes('node_modules');
   const found = [
     ...named.map(forwardSlashes),
@@ -65,8 +72,7 @@ export function forwardSlashes(pattern: string): string {
 
 function isFile(root: string, path: string): boolean {
   try {
-    const stats = statSync(resolve(root, forwardSlashes(path)), { throwIfNoEntry: false });
-    return stats?.isFile() ?? false;
+    return disk.stat(resolve(root, forwardSlashes(path))).isFile();
   } catch {
     return false;
   }

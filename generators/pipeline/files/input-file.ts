@@ -1,15 +1,10 @@
-import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { GENERATED_MARK } from '../../emit/printer/generated-mark.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Place, SourceFile } from '../../ir/source.js';
 import { decodeLeniently, decodeText, type Decoded } from './decode-text.js';
-import { digest } from './digest.js';
-import { describeError, isMissingFile } from './system-errors.js';
-
-const LARGEST_MEGABYTES = 128;
-const MISSING = 'missing';
+import { fingerprintOf, MISSING, readBytes } from './read-bytes.js';
 
 /** One file as it was when read. Every input is read through this class. */
 export class InputFile {
@@ -23,7 +18,7 @@ export class InputFile {
   constructor(root: string, path: string, text?: string) {
     const content = text === undefined ? readBytes(resolve(root, path)) : Buffer.from(text);
     this.path = path;
-    this.fingerprint = typeof content === 'string' ? content : digest(content);
+    this.fingerprint = fingerprintOf(content);
     this.#state = typeof content === 'string' ? { problem: content } : content;
   }
 
@@ -77,19 +72,4 @@ interface Unreadable {
   readonly problem: string;
   readonly before?: string;
   readonly shown?: string;
-}
-
-/** The content, or the reason why there is none. */
-function readBytes(path: string): Uint8Array | string {
-  try {
-    const stats = statSync(path);
-    // Reading a pipe or a device might never end.
-    if (!stats.isFile()) return stats.isDirectory() ? 'it is a folder' : 'it is not a plain file';
-    if (stats.size > LARGEST_MEGABYTES * 2 ** 20) {
-      return `it is larger than the limit of ${LARGEST_MEGABYTES} MB`;
-    }
-    return readFileSync(path);
-  } catch (error) {
-    return isMissingFile(error) ? MISSING : describeError(error);
-  }
 }

@@ -13,14 +13,18 @@ export function describeRound({ build, changed, milliseconds }: Round): string {
   const more =
     changed.length > MOST_FILES_NAMED ? ` and ${changed.length - MOST_FILES_NAMED} more` : '';
   const cause = changed.length === 0 ? 'Tenon' : `${names}${more} changed`;
+  return roundLine(cause, describeOutcome(build), milliseconds);
+}
+
+export function roundLine(cause: string, outcome: string, milliseconds: number): string {
   const time =
     milliseconds < 1000
       ? `${Math.round(milliseconds)} ms`
       : `${(milliseconds / 1000).toFixed(1)} s`;
-  return `${cause}: ${describeOutcome(build)} (${time})`;
+  return `${cause}: ${outcome} (${time})`;
 }
 
-function describeOutcome({ diagnostics, changes, files }: Build): string {
+export function describeOutcome({ diagnostics, changes, files }: Build): string {
   const problems = countDiagnostics(diagnostics);
   if (diagnostics.some(isError)) return `${problems}; nothing was written`;
   const shown = changes.filter(({ path }) => !isManifest(path));

@@ -1,0 +1,4 @@
+/** A URL that runs the code when imported. Node runs a URL only once, so each `turn` has its own. */
+export function moduleUrl(code: string, turn: number): string {
+  return `data:text/javascript;base64,${Buffer.from(`${code}\n// ${turn}`).toString('base64')}`;
+}
