@@ -6,6 +6,7 @@ import { Notice } from './notice.js';
 export async function renderApp(start: () => Promise<ReactNode>): Promise<void> {
   const content = await start().catch((error: Error) => (
     <main className="page">
+      <title>This app cannot start here</title>
       <Notice title="This app cannot start here">{error.message}</Notice>
     </main>
   ));

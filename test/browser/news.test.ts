@@ -1,4 +1,4 @@
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { startServer } from '../../examples/news/server/start-server.js';
 import { describeInBrowser } from './chromium.js';
 import { startRelay } from './relay.js';
@@ -29,7 +29,10 @@ describeInBrowser('the space news app', () => {
     cards(page).evaluateAll((all) => all.map(({ dataset }) => dataset.article));
   const button = (name) => tab.getByRole('button', { name });
   const scrolled = () => tab.evaluate(() => Math.round(scrollY));
-  const search = (words, page = tab) => page.getByRole('searchbox').fill(words);
+  async function search(words) {
+    await tab.getByRole('searchbox').press('ControlOrMeta+a');
+    await tab.keyboard.type(words, { delay: 30 });
+  }
 
   /** A tab for which time has passed. */
   async function openLater(milliseconds, path) {
@@ -45,11 +48,14 @@ describeInBrowser('the space news app', () => {
   test('shows loading, then an error, and retries', async () => {
     let answer;
     const fate = new Promise((resolve) => (answer = resolve));
-    relay.intercept = () => fate;
+    const asked = vi.fn(() => fate);
+    relay.intercept = asked;
     tab = await openTab();
     await tab.getByRole('progressbar').waitFor();
     answer('fail');
     await tab.getByText('The server is having trouble.').waitFor();
+    await button('Try again').hover();
+    expect(asked.mock.calls.length).toBeLessThanOrEqual(3);
     relay.intercept = undefined;
     await button('Try again').click();
     await eventually(ids).toHaveLength(10);
@@ -128,12 +134,15 @@ describeInBrowser('the space news app', () => {
     await tab.getByText('may be out of date').waitFor();
     await tab.getByText('The server is having trouble.').waitFor();
     relay.intercept = undefined;
+    const saved = await ids();
     await button('Refresh').click();
     await tab.getByText('may be out of date').waitFor({ state: 'detached' });
-    await eventually(ids).toHaveLength(10);
+    expect(await ids()).toEqual(expect.arrayContaining(saved));
   });
 
   test('articles of over a week ago are evicted, from the search index too', async () => {
+    await tab.evaluate(() => scrollTo(0, 0));
+    await tab.getByRole('heading', { level: 1 }).click();
     await openLater(8 * 24 * HOUR, '/');
     await eventually(ids).toHaveLength(10);
     await tab.getByText('may be out of date').waitFor({ state: 'detached' });

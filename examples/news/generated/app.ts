@@ -9,13 +9,11 @@ import {
   type Outbox,
   type OutboxOptions,
   type Overridden,
-  type Preferences,
   type RepositoryOverrides,
   type TokenStorage,
   type TokenStore,
   startApp,
   withApis,
-  withPreferences,
   withRepositories,
 } from 'tenon-codegen/runtime/v1';
 import { type NewsClient, type NewsClientOptions, createNewsClient } from './apis/news/index.js';
@@ -32,10 +30,6 @@ export interface Apis {
   readonly news: NewsClient;
 }
 
-export interface PreferenceValues {
-  readonly position: { readonly articleId: number; readonly top: number };
-}
-
 export interface Repositories {
   readonly articles: ArticlesRepository;
 }
@@ -47,7 +41,6 @@ export type QueuedWrites = Record<never, never>;
 export interface RepositoryContext extends EntryRunner {
   readonly db: Database;
   readonly apis: Apis;
-  readonly preferences: Preferences<PreferenceValues>;
   readonly tokens: { readonly [Name in keyof Apis]: TokenStore };
 }
 
@@ -64,8 +57,6 @@ export interface TenonAppOptions<Given extends Overrides = Record<never, never>>
   /** Subclasses, or functions that make a repository. */
   readonly repositories?: Given;
   readonly outbox?: OutboxOptions;
-  /** Stands in for the stored preferences. */
-  readonly preferences?: Preferences<PreferenceValues>;
   /** Keeps tokens elsewhere than in the database. */
   readonly tokenStorage?: TokenStorage;
   /** They hear of requests, statements, the cache and the outbox. */
@@ -77,7 +68,6 @@ export interface TenonApp<Given extends Overrides = Record<never, never>> extend
   readonly apis: Apis;
   readonly repositories: Overridden<Repositories, Given>;
   readonly outbox: Outbox<QueuedWrites>;
-  readonly preferences: Preferences<PreferenceValues>;
   readonly tokens: { readonly [Name in keyof Apis]: TokenStore };
 }
 
@@ -90,7 +80,6 @@ export function createApp<Given extends Overrides = Record<never, never>>(
     apis: { news: createNewsClient },
     tables,
     repositories: { articles: ArticlesRepository },
-    preferences: { position: { articleId: 0, top: 0 } },
-    features: [withPreferences, withApis, withRepositories],
+    features: [withApis, withRepositories],
   });
 }

@@ -100,7 +100,7 @@ export const MISSIONS = [
   'Calliope',
   'Petrel',
   'Juniper',
-  'Vesper',
+  'Séléné',
   'Alcyone',
   'Sandpiper',
 ];

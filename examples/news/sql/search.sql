@@ -1,22 +1,24 @@
 -- The cache is an ordinary table, so triggers can keep a full-text index of it.
 CREATE VIRTUAL TABLE article_text USING fts5 (
-  title, summary, body,
-  content = 'article', content_rowid = 'id', tokenize = 'unicode61'
+  title, summary, body, topic, site,
+  content = 'article', content_rowid = 'id', tokenize = 'unicode61 remove_diacritics 2'
 );
 
 CREATE TRIGGER article_added AFTER INSERT ON article BEGIN
-  INSERT INTO article_text (rowid, title, summary, body) VALUES (new.id, new.title, new.summary, new.body);
+  INSERT INTO article_text (rowid, title, summary, body, topic, site)
+  VALUES (new.id, new.title, new.summary, new.body, new.topic, new.site);
 END;
 
-CREATE TRIGGER article_changed AFTER UPDATE OF title, summary, body ON article BEGIN
-  INSERT INTO article_text (article_text, rowid, title, summary, body)
-  VALUES ('delete', old.id, old.title, old.summary, old.body);
-  INSERT INTO article_text (rowid, title, summary, body) VALUES (new.id, new.title, new.summary, new.body);
+CREATE TRIGGER article_changed AFTER UPDATE OF title, summary, body, topic, site ON article BEGIN
+  INSERT INTO article_text (article_text, rowid, title, summary, body, topic, site)
+  VALUES ('delete', old.id, old.title, old.summary, old.body, old.topic, old.site);
+  INSERT INTO article_text (rowid, title, summary, body, topic, site)
+  VALUES (new.id, new.title, new.summary, new.body, new.topic, new.site);
 END;
 
 CREATE TRIGGER article_removed AFTER DELETE ON article BEGIN
-  INSERT INTO article_text (article_text, rowid, title, summary, body)
-  VALUES ('delete', old.id, old.title, old.summary, old.body);
+  INSERT INTO article_text (article_text, rowid, title, summary, body, topic, site)
+  VALUES ('delete', old.id, old.title, old.summary, old.body, old.topic, old.site);
 END;
 
 -- name: selectMatches
@@ -29,5 +31,4 @@ SELECT
 FROM article_text
 JOIN article ON article.id = article_text.rowid
 WHERE article_text MATCH :words
-ORDER BY bm25(article_text, 4, 2, 1), article.id DESC
-LIMIT 50;
+ORDER BY bm25(article_text, 4, 2, 1, 3, 3), article.id DESC;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { Link, NavLink, ScrollRestoration } from 'react-router';
+import { Link, NavLink } from 'react-router';
 import { useQuery } from 'tenon-codegen/react';
-import { MainContent } from '../../../common/main-content.js';
+import { MainContent, SkipLink } from '../../../common/main-content.js';
 import { useApp } from '../app.js';
 import { UserContext } from '../user.js';
 import { AccountMenu } from './account-menu.js';
@@ -14,9 +14,7 @@ export function Layout(): ReactNode {
   if (users.status === 'loading') return null;
   return (
     <UserContext value={user}>
-      <a className="skip button" href="#content">
-        Skip to content
-      </a>
+      <SkipLink />
       <header className="masthead">
         <div className="bar">
           <Link className="brand" to="/">
@@ -34,7 +32,6 @@ export function Layout(): ReactNode {
       <SyncBanner />
       {/* Signing out ends every read, so the page starts afresh for the next user. */}
       <MainContent key={user?.id} />
-      <ScrollRestoration />
     </UserContext>
   );
 }

@@ -17,5 +17,7 @@ export interface KyselyTables {
     title: string | null;
     summary: string | null;
     body: string | null;
+    topic: 'launch' | 'moon' | 'mars' | 'planets' | 'astronomy' | null;
+    site: string | null;
   };
 }

@@ -33,8 +33,7 @@ export const searchQueries: {
       FROM article_text
       JOIN article ON article.id = article_text.rowid
       WHERE article_text MATCH ?
-      ORDER BY bm25(article_text, 4, 2, 1), article.id DESC
-      LIMIT 50
+      ORDER BY bm25(article_text, 4, 2, 1, 3, 3), article.id DESC
     `,
     bind: (given: SelectMatchesParameters) => [given.words],
     reads: ['article', 'article_text'],

@@ -29,6 +29,8 @@ export interface ArticleTextRow {
   title: string | null;
   summary: string | null;
   body: string | null;
+  topic: 'launch' | 'moon' | 'mars' | 'planets' | 'astronomy' | null;
+  site: string | null;
 }
 
 export function decodeArticleTextRow(row: readonly unknown[]): ArticleTextRow {
@@ -36,5 +38,9 @@ export function decodeArticleTextRow(row: readonly unknown[]): ArticleTextRow {
     title: row[0] === null ? null : fromSql.text(row[0], 'title'),
     summary: row[1] === null ? null : fromSql.text(row[1], 'summary'),
     body: row[2] === null ? null : fromSql.text(row[2], 'body'),
+    topic: row[3] === null
+      ? null
+      : fromSql.oneOf(row[3], 'topic', ['launch', 'moon', 'mars', 'planets', 'astronomy']),
+    site: row[4] === null ? null : fromSql.text(row[4], 'site'),
   };
 }

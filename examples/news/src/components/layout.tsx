@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Link, ScrollRestoration } from 'react-router';
-import { MainContent } from '../../../common/main-content.js';
+import { Link } from 'react-router';
+import { MainContent, SkipLink } from '../../../common/main-content.js';
 import { useOnline } from '../../../common/use-online.js';
 import { SearchBox } from './search-box.js';
 
@@ -8,9 +8,7 @@ export function Layout(): ReactNode {
   const isOnline = useOnline();
   return (
     <>
-      <a className="skip button" href="#content">
-        Skip to content
-      </a>
+      <SkipLink />
       <header className="top">
         <div className="masthead">
           <div className="bar">
@@ -25,8 +23,7 @@ export function Layout(): ReactNode {
           {!isOnline && <p className="banner">You are offline. Saved articles still open.</p>}
         </div>
       </header>
-      <MainContent />
-      <ScrollRestoration />
+      <MainContent lasting="/" />
     </>
   );
 }

@@ -4,6 +4,7 @@ import { useRead } from 'tenon-codegen/react';
 import { ApiError } from 'tenon-codegen/runtime';
 import { NotFoundPage } from '../../../common/not-found-page.js';
 import { ReadFailure } from '../../../common/read-failure.js';
+import { RESUME } from '../../../common/use-kept-place.js';
 import { useApp } from '../app.js';
 import { Artwork } from '../components/artwork.js';
 import { Byline } from '../components/byline.js';
@@ -26,7 +27,7 @@ export function ArticlePage(): ReactNode {
   return (
     <article className="story">
       <title>{article.title}</title>
-      <Link className="back" to="/">
+      <Link className="back" to="/" state={RESUME}>
         ← Latest
       </Link>
       <h1>{article.title}</h1>

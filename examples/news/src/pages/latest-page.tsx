@@ -1,14 +1,11 @@
 import type { ReactNode } from 'react';
-import { useRead } from 'tenon-codegen/react';
 import { ReadFailure } from '../../../common/read-failure.js';
-import { useApp } from '../app.js';
 import { ArticleCard } from '../components/article-card.js';
 import { LoadMore } from '../components/load-more.js';
-import { useStoredPosition } from '../use-stored-position.js';
+import { useLatest } from '../use-latest.js';
 
 export function LatestPage(): ReactNode {
-  const latest = useRead(useApp().repositories.articles.latest({ query: { limit: 10 } }));
-  useStoredPosition(latest.status === 'success');
+  const { latest, isMissing, update } = useLatest();
 
   let freshness = 'Invented stories about invented missions.';
   if (latest.stale) freshness = 'These saved articles may be out of date.';
@@ -16,7 +13,6 @@ export function LatestPage(): ReactNode {
 
   return (
     <>
-      <title>Space news</title>
       <div className="page-heading">
         <div>
           <h1>Latest</h1>
@@ -24,18 +20,20 @@ export function LatestPage(): ReactNode {
             {freshness}
           </p>
         </div>
-        <button className="button" onClick={() => void latest.refresh({ reset: true })}>
+        <button className="button" onClick={() => void update()}>
           {latest.fetching ? 'Updating…' : 'Refresh'}
         </button>
       </div>
-      {latest.status === 'loading' && (
+      {(latest.status === 'loading' || isMissing) && (
         <div className="cards" role="progressbar" aria-label="Loading articles">
           {[1, 2, 3, 4].map((key) => (
             <div key={key} className="skeleton" />
           ))}
         </div>
       )}
-      {latest.status === 'error' && <ReadFailure title="The news did not arrive" read={latest} />}
+      {latest.status === 'error' && !isMissing && (
+        <ReadFailure title="The news did not arrive" read={latest} />
+      )}
       {latest.status === 'success' && (
         <>
           <ol className="cards">

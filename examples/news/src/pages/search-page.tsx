@@ -9,7 +9,9 @@ const MARK = '\u0002';
 
 /** Each word becomes a quoted prefix, so that nothing typed is read as FTS5's own syntax. */
 function toPrefixes(typed: string): string {
-  return (typed.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => `"${word}"*`).join(' ');
+  // An accent may be a character of its own, which must not split its word.
+  const words = typed.normalize('NFKC').match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? [];
+  return words.map((word) => `"${word}"*`).join(' ');
 }
 
 /** The first of the texts that has a match, with its matches marked. */
@@ -30,13 +32,13 @@ export function SearchPage(): ReactNode {
 
   return (
     <>
-      <title>Search · Space news</title>
+      <title>{`${typed.trim() || 'Search'} · Space news`}</title>
       <div className="page-heading">
         <div>
           <h1>Search</h1>
           <p className="muted" role="status">
-            {matches ? `${matches.length} found in` : 'Type to search'} the {saved} articles saved
-            on this device.
+            {matches ? `${matches.length} found in` : 'Type to search'} the {saved}{' '}
+            {saved === 1 ? 'article' : 'articles'} saved on this device.
           </p>
         </div>
       </div>
