@@ -149,6 +149,15 @@ describe('an answer is read by the media type that it came with', () => {
     expect(await call({ headers: { Prefer: 'return=representation' } })).toEqual([{ id: 1 }]);
   });
 
+  test('a list that extends an object is a list', async () => {
+    const schemas = {
+      Shelf: { type: 'object' },
+      Books: { type: 'array', items: string, allOf: [ref('Shelf'), objectOf({ size: string })] },
+    };
+    const operation = answering(JSON_TYPE, { schema: ref('Books') });
+    expect((await clientFor(server, operation, { schemas })).types).toContain('Books = string[];');
+  });
+
   test("PostgREST's `bigint` is an int64", async () => {
     const operation = answering(JSON_TYPE, { schema: { type: 'integer', format: 'bigint' } });
     const { call } = await clientFor(server, operation, { config: { int64: 'bigint' } });

@@ -177,7 +177,7 @@ export class SchemaReader {
 
   #merge(expansion: Expansion, tags: Tags, isMember: boolean): Schema {
     const parts = [...expansion.parts];
-    const types = typesOf(parts, this.#description) ?? (tags.size > 0 ? ['object'] : undefined);
+    const types = this.#typesOfMerge(parts) ?? (tags.size > 0 ? ['object'] : undefined);
     const values = types?.length === 0 ? [] : literalsOf(parts, types, this.#description);
     if (values !== undefined) return values.length === 0 ? NEVER : { kind: 'enum', values };
     if (types === undefined) return UNKNOWN;
@@ -195,6 +195,18 @@ export class SchemaReader {
         return { kind: 'number', integer: isInt64 || type === 'integer', ...checked };
       }),
     );
+  }
+
+  /** springdoc writes a Java list that has a parent class as an array which extends objects. */
+  #typesOfMerge(parts: readonly Node[]): string[] | undefined {
+    const types = typesOf(parts, this.#description);
+    if (types?.length !== 0) return types;
+    const isAtOdds = (part: Node): boolean =>
+      part.get('allOf') !== undefined &&
+      part.get('type') !== undefined &&
+      this.typesOf(part)?.length === 0;
+    const child = parts.findLast(isAtOdds);
+    return child ? typesOf([child], this.#description) : types;
   }
 
   /** A tuple becomes a list of any of its items. */
