@@ -159,6 +159,11 @@ test.each([
   expect((await load(`q: ${sql};\n${SCHEMA}`)).problems).toEqual([problem]);
 });
 
+test("warns of a pasted space that would make a column's type part of its name", async () => {
+  const { problems } = await load('CREATE TABLE a (title\u00a0TEXT, "b\u00a0c" TEXT);');
+  expect(problems).toEqual(['sql/pasted-character 1:22']);
+});
+
 test('follows deeply nested aggregates without doubling its work at each level', async () => {
   const nested = Array(30)
     .fill(0)

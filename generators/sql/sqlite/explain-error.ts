@@ -2,6 +2,7 @@ import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { closestName, didYouMean } from '../../diagnostics/did-you-mean.js';
 import type { EditedText } from '../text/edited-text.js';
 import { endlessError } from '../statement-diagnostics.js';
+import { findPasted, PASTED_HINT } from '../text/pasted-text.js';
 import { placeOf, type SourceStatement } from '../text/source-statement.js';
 import type { Token } from '../text/tokenize.js';
 import { foldCase, isName, unquote } from '../text/tokens.js';
@@ -16,9 +17,6 @@ export interface ErrorWithText extends EngineError {
 
 /** Matches the token before a name that is neither qualified nor an alias. */
 const UNQUALIFIED = /^(?!(\.|AS|:)$)/;
-
-/** The spaces and quotes that come with text copied from a document or a web page. */
-const PASTED = /[\p{Zs}\u200b\u2018\u2019\u201c\u201d]/u;
 
 const COMMON_KEYWORDS =
   `SELECT INSERT UPDATE DELETE CREATE TABLE VIEW INDEX TRIGGER FROM WHERE INTO VALUES
@@ -54,8 +52,11 @@ export function explainError(
   };
   const at = (token: Token | undefined): Diagnostic['at'] => placeOf(statement, token);
 
-  const pasted = tokens.find(({ kind, text: word }) => kind === 'word' && PASTED.test(word));
-  if (pasted !== undefined) return pastedError(pasted, statement);
+  const pasted = findPasted(statement);
+  if (pasted !== undefined) {
+    const cause = `SQLite takes this character (${pasted.code}) for part of a name.`;
+    return errorAt('sql/syntax', cause, pasted.at, PASTED_HINT);
+  }
 
   const table = missingTable(message);
   if (table !== undefined) {
@@ -143,18 +144,6 @@ export function explainError(
       ? tokenCalled(subject?.[1] ?? '')
       : tokens.findLast((token) => unquote(token) === subject[2]);
   return errorAt('sql/refused', `SQLite refuses this: ${message}.`, at(culprit ?? tokens[pointed]));
-}
-
-function pastedError({ text, start }: Token, { locate }: SourceStatement): Diagnostic {
-  const index = text.search(PASTED);
-  const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
-  const message = `SQLite takes this character (U+${code}) for part of a name.`;
-  return errorAt(
-    'sql/syntax',
-    message,
-    locate(start + index, 1),
-    'Type a plain space or quote here.',
-  );
 }
 
 function syntaxError(

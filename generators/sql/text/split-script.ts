@@ -3,6 +3,7 @@ import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import { depthError } from './check-depth.js';
+import { pastedWarning } from './pasted-text.js';
 import { spanOf, type SourceStatement } from './source-statement.js';
 import { tokenize, type DialectName, type Token } from './tokenize.js';
 
@@ -185,6 +186,8 @@ class Splitter {
       imports: this.#imports,
     };
     this.#comments = [];
+    const pasted = pastedWarning(statement);
+    if (pasted !== undefined) this.#diagnostics.push(pasted);
     const tooDeep = depthError(statement, this.#dialect);
     if (tooDeep !== undefined) {
       this.#diagnostics.push(tooDeep);
