@@ -18,9 +18,13 @@ export interface Page extends Skeleton {
   readonly next?: unknown;
   /** How many items it and the pages before it came with. */
   readonly count?: number;
+  /** How many items the server said that the whole list had. */
+  readonly total?: number;
+  /** Beside `total`: how many items it came with. */
+  readonly size?: number;
   /** On the first page: the journal's position when it was asked for. */
   readonly seen?: number;
-  /** It was fetched to go over earlier items again, after the app had deleted some. */
+  /** It was fetched to go over earlier items again, after some were deleted. */
   readonly isRepeat?: boolean;
   /** How many of the app's own deletions `next` takes account of. */
   readonly absorbed?: number;

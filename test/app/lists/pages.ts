@@ -47,6 +47,19 @@ describe.each(DIALECTS)('on %s', (dialect) => {
     });
   });
 
+  test.each(['list', 'byOffset'])("%s skips nothing after others' deletions", async (entry) => {
+    const { issues, forge } = await startForge(dialect, 'abcdefghijkl');
+    const read = issues[entry](IN_A);
+    await read.get();
+    await read.loadMore();
+    for (const title of 'abc') forge.drop(title);
+    expect(titles(await read.loadMore())).toBe('abcdefghi');
+    for (const title of 'ehi') forge.drop(title);
+    const last = await read.loadMore();
+    expect([titles(last), last.hasMore]).toEqual(['abcdefghijkl', false]);
+    expect(titles(await read.refresh())).toBe('dfgjkl');
+  });
+
   test('`prunes` waits for the last page, and takes nothing that a filter left out', async () => {
     const { issues, forge, ids } = await startForge(dialect);
     forge.add('x', { repo: 'b' });

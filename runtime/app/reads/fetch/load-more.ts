@@ -18,7 +18,8 @@ export async function loadMore(fetching: Fetching, loaded: PageViews): Promise<E
   const { start, wanted, absorbed } = await findStart(fetching, loaded, before);
   const fetched: PackedPage[] = [];
   for await (const answer of fetching.walk.from(start)) {
-    const isLast = (answer.progress.count ?? 0) >= wanted || answer.progress.next === undefined;
+    const { count = 0, next, isRepeat } = answer.progress;
+    const isLast = !isRepeat && (count >= wanted || next === undefined);
     const marks = { ...(absorbed > 0 && { absorbed }), ...(!isLast && { isRepeat: true }) };
     fetched.push(packPage(fetching, answer, marks));
     if (isLast) break;
@@ -58,8 +59,8 @@ async function findStart(
   pages: readonly Page[],
 ): Promise<Start> {
   const paging = request.spec.paging as PagingSpec;
-  const { next, count = 0, absorbed = 0 } = pages.at(-1) as Page;
-  const plain = { start: { next, count }, wanted: 0, absorbed };
+  const { next, count = 0, absorbed = 0, total = 0, size: lastSize = 0 } = pages.at(-1) as Page;
+  const plain = { start: { next, count, total, size: lastSize }, wanted: 0, absorbed };
   const holes = new Map(
     [...loaded.holes.values()].flat().map((hole) => [hole[0].name + hole[1], hole]),
   );
@@ -72,7 +73,12 @@ async function findStart(
   for (const [table, id] of holes.values())
     if (!(await store.overlay?.isPending(store.session, table, id))) settled++;
   return {
-    start: { next: back.position, count: Math.max(0, count - back.items) },
+    start: {
+      next: back.position,
+      count: Math.max(0, count - back.items),
+      total: total - back.items,
+      size,
+    },
     wanted: count - Math.max(0, settled - absorbed) + size,
     absorbed: settled,
   };

@@ -5,7 +5,7 @@ import { listAt } from '../paths.js';
 import type { PagingSpec } from '../read-spec.js';
 
 /** Where a page leaves off. */
-export type Progress = Pick<Page, 'next' | 'count'>;
+export type Progress = Pick<Page, 'next' | 'count' | 'total' | 'size' | 'isRepeat'>;
 
 /** The call for the page at a position. Of a URL only the query counts, so no credential leaves the API. */
 export function pageCall(
@@ -41,18 +41,19 @@ export function advance(
   const own = listAt(response, paging.items).length;
   const count = (before?.count ?? 0) + own;
   const signals = paging.signals?.(response, headers) ?? {};
-  if ((signals.hasMore ?? valueAt(response, paging.hasMore)) === false) return { count };
+  const total = Number(signals.total ?? valueAt(response, paging.total) ?? Infinity);
+  const here = total < Infinity ? { count, total, size: own } : { count };
+  if ((signals.hasMore ?? valueAt(response, paging.hasMore)) === false) return here;
   if (paging.next || 'next' in signals) {
     const next = signals.next ?? valueAt(response, paging.next);
     const isLast = next == null || next === '' || sameValue(next, current);
-    return isLast ? { count } : { count, next };
+    return isLast ? here : { ...here, next };
   }
   const next =
     paging.by === 'page'
       ? Number(current ?? paging.firstPage ?? 1) + 1
       : Number(current ?? 0) + own;
-  const total = Number(signals.total ?? valueAt(response, paging.total) ?? Infinity);
-  return own === 0 || (paging.by === 'page' ? count : next) >= total ? { count } : { count, next };
+  return own === 0 || (paging.by === 'page' ? count : next) >= total ? here : { ...here, next };
 }
 
 /** Whether the caller's own arguments leave out no items at the start. */
