@@ -1,4 +1,4 @@
-// How paging, watching and syncing grow.
+// How paging, watching, evicting and syncing grow.
 import { equal } from 'node:assert';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -63,6 +63,23 @@ async function watchers(count: number): Promise<Cost> {
   });
   await app.close();
   return { ...time, statements: app.statements() };
+}
+
+/** Evicts 100 results of one row each, beside a list that stays. */
+async function eviction(kept: number): Promise<Cost> {
+  const app = await open({
+    one: async ({ id }: { id: string }) => ({ note: { ...note(0), id } }),
+    notes: async ({ cursor }: { cursor?: string }) => ({ notes: page(cursor, 100, kept / 100) }),
+  });
+  for (let index = 0; index < 100; index++) await app.notes.one({ id: String(index) }).get();
+  await app.notes.list().loadAll();
+  // The first eviction also indexes what was stored since the last.
+  await app.evict({ maxResults: 101 });
+  const before = app.statements();
+  const time = await timeOf(() => app.evict({ maxResults: 1 }));
+  const statements = app.statements() - before;
+  await app.close();
+  return { ...time, statements };
 }
 
 let files = 0;
@@ -138,6 +155,10 @@ console.table({
   '100 and 1,000 watchers': await compare(
     () => watchers(100),
     () => watchers(1000),
+  ),
+  'An eviction beside 1,000 and 10,000 rows': await compare(
+    () => eviction(1e3),
+    () => eviction(1e4),
   ),
   '100,000 rows by hand and by sync': await compare(
     () => syncByHand(1e5),

@@ -43,6 +43,7 @@ export interface Note {
 
 export interface Opened {
   readonly notes: Record<'list' | 'changes' | 'one', (args?: object) => PagedRead<unknown>>;
+  evict(options: { maxResults: number }): Promise<unknown>;
   statements(): number;
   close(): Promise<void>;
 }
@@ -87,5 +88,10 @@ export async function open(client: object, path = ':memory:'): Promise<Opened> {
   let count = 0;
   driver.execute = (...given) => (count++, execute(...given));
   const app = await createApp({ driver, apis: { api: { client } } });
-  return { notes: app.repositories.notes, statements: () => count, close: () => app.close() };
+  return {
+    notes: app.repositories.notes,
+    evict: app.evict,
+    statements: () => count,
+    close: () => app.close(),
+  };
 }
