@@ -49,6 +49,8 @@ async function bundleToolkit(dist, buildId) {
     platform: 'node',
     target: 'node20.19',
     mainFields: ['module', 'main'],
+    // The rest of graphql-js is bundled from its ES modules, and two copies would not know each other.
+    alias: { 'graphql/language/parser.js': 'graphql/language/parser.mjs' },
     external: Object.keys({ 'tenon-codegen': '', ...dependencies, ...peerDependencies }).filter(
       // Declarations and generated code need these installed; the toolkit loads its own copy faster.
       (name) => name !== 'graphql' && name !== 'zod',

@@ -7,110 +7,99 @@ import {
   typeFromAST,
 } from 'graphql';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import type { GraphqlOperation } from '../ir/graphql.js';
-import { isTooLargeToSpell } from '../ir/selection-size.js';
+import type { KeptResults } from '../ir/kept-results.js';
+import { once } from '../ir/once.js';
 import type { Compiled, CompiledOutput, CompilerState } from './compiled.js';
+import { digestOf } from './digest-of.js';
 import { isTooLarge, tooLarge } from './documents/check-size.js';
 import { DefinitionValidator } from './documents/definition-validator.js';
 import type { LinkedDefinition, LinkedDocuments } from './documents/link-definitions.js';
-import type { Definition } from './documents/parse-documents.js';
 import { prepareDefinition } from './documents/prepare-definition.js';
-import { SelectionError, SelectionShapes } from './documents/selection-shapes.js';
-import { fingerprintPart } from './fingerprint-v1/index.js';
-import { resultDigest } from './fingerprint-v1/result-digest.js';
-import { ResultTexts } from './fingerprint-v1/result-texts.js';
+import { SelectionError, type SelectionShapes } from './documents/selection-shapes.js';
 import { generatedNames, stemOf } from './generated-names.js';
 import { placeOf } from './placed-source.js';
 import { resultType } from './output/result-type.js';
-import { toOperation } from './to-operation.js';
 
-/** Compiles every definition, redoing only what differs from the last round. */
-export function compileDefinitions(documents: LinkedDocuments, state: CompilerState): Compiled[] {
+/** What is kept of a definition that has no errors. */
+interface Checked {
+  readonly uses: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  /** The digest of the files that the warnings may point into. */
+  readonly files: string;
+}
+
+/** Checks every definition, apart from those that `kept` knows to be valid. */
+export function compileDefinitions(
+  { definitions, fragments }: LinkedDocuments,
+  state: CompilerState,
+  shapes: SelectionShapes,
+  kept: KeptResults,
+): Compiled[] {
   const schema = state.resultSchema;
-  const { fragments } = documents;
   const validator = new DefinitionValidator(state.schema, fragments.values());
-  const shapes = new SelectionShapes({ ...state, schema, fragments });
-  const resultTexts = new ResultTexts(schema, shapes.fragmentNames);
-  const results = new Map<string, Compiled>();
+  const fragmentOutputs = new Map<string, CompiledOutput | undefined>();
 
-  /** The last round's result, if the text has at most moved: that needs new places, and no more. */
-  function unchanged(definition: LinkedDefinition): Compiled | undefined {
-    const before = state.previous.get(keyOf(definition));
-    return before && isSame(before, definition, 'text') ? before : undefined;
-  }
-
-  function translate(definition: LinkedDefinition): CompiledOutput {
-    const { node } = definition;
+  function translate(
+    definition: LinkedDefinition,
+    key: string,
+    reached: readonly CompiledOutput[],
+    checked: Checked | undefined,
+  ): CompiledOutput {
+    const { node, spreads } = definition;
+    const names = generatedNames(definition);
     const type = assertCompositeType(
       node.kind === Kind.FRAGMENT_DEFINITION
         ? schema.getType(node.typeCondition.name.value)
         : schema.getRootType(node.operation),
     );
-    const shape = shapes.of(type, node.selectionSet);
-    if (isTooLarge(shape)) throw new RangeError();
-    const before = unchanged(definition)?.output;
-    if (before) return { ...before, shape };
-    const names = generatedNames(definition);
-    const { enums, ...written } = resultType(shape, names.result, shapes.fragmentNames, schema);
-    const sent = prepareDefinition(node, schema, fragments);
-    const printed = {
+    const shape = once(() => shapes.of(type, node.selectionSet));
+    const sent = once(() => prepareDefinition(node, schema, fragments));
+    const written = once(() => resultType(shape(), names.result, shapes.fragmentNames, schema));
+    const printed = once(() => ({
       documentName: names.document,
-      document: print(sent),
-      spreads: [
-        ...new Set(definition.spreads.map(({ name }) => `${stemOf(name.value)}FragmentDoc`)),
-      ],
-      resultType: written,
-    };
+      document: print(sent()),
+      spreads: [...new Set(spreads.map(({ name }) => `${stemOf(name.value)}FragmentDoc`))],
+      resultType: written(),
+    }));
+    const lazy = { key, reached, type, shape, sent, printed };
+    if (checked) return { ...lazy, uses: checked.uses };
+    if (isTooLarge(shape())) throw new RangeError();
     const variables = node.kind === Kind.OPERATION_DEFINITION ? node.variableDefinitions : [];
     const inputs = variables?.map((one) => assertInputType(typeFromAST(schema, one.type))) ?? [];
-    const uses = [...enums, ...inputs.map((input) => getNamedType(input).name)];
-    const spelt = isTooLargeToSpell(shape) ? resultDigest(shape) : resultTexts.of(type, shape);
-    const fingerprint = fingerprintPart(sent, spelt, schema);
-    return { shape, printed, uses, fingerprint };
+    return { ...lazy, uses: [...written().enums, ...inputs.map((one) => getNamedType(one).name)] };
   }
 
   function compile(definition: LinkedDefinition): Compiled {
-    const before = unchanged(definition);
-    if (before && isSame(before, definition, 'node')) return before;
-    const { node, name, reaches, isBroken } = definition;
-    const names = generatedNames(definition);
-    const diagnostics: Diagnostic[] = [];
+    const { node, name, text, reaches, isBroken } = definition;
+    const reached = reaches.flatMap((each) => fragmentOutputs.get(each.name) ?? []);
+    const isWhole = !isBroken && reached.length === reaches.length;
+    const key = digestOf([text, ...reached.map((each) => each.key)]);
+    const checked = isWhole ? kept.find<Checked>(`checked ${key}`) : undefined;
+    const files = once(() => digestOf([definition, ...reaches].map((each) => each.fileDigest)));
+    const holds = checked && (checked.warnings.length === 0 || checked.files === files());
+    const diagnostics = holds ? [...checked.warnings] : [];
     let output: CompiledOutput | undefined;
-    let operation: GraphqlOperation | undefined;
     try {
-      if (before?.diagnostics.length !== 0) diagnostics.push(...validator.validate(definition));
-      const reached = reaches.flatMap((each) => results.get(keyOf(each))?.output ?? []);
-      const isSound = !isBroken && reached.length === reaches.length && !diagnostics.some(isError);
-      output = isSound ? translate(definition) : undefined;
-      if (output && node.kind === Kind.OPERATION_DEFINITION) {
-        operation = toOperation(node, names, output, reached, state);
-      }
+      if (!holds) diagnostics.push(...validator.validate(definition));
+      if (isWhole && !diagnostics.some(isError))
+        output = translate(definition, key, reached, checked);
     } catch (error) {
       if (!(error instanceof SelectionError || error instanceof RangeError)) throw error;
       diagnostics.push(
         error instanceof SelectionError ? error.diagnostic : tooLarge(name, placeOf(node)),
       );
     }
-    return { ...definition, names, diagnostics, output, operation };
+    if (output && !holds) {
+      const where = diagnostics.length === 0 ? '' : files();
+      kept.keep<Checked>(`checked ${key}`, {
+        uses: output.uses,
+        warnings: diagnostics,
+        files: where,
+      });
+    }
+    if (node.kind === Kind.FRAGMENT_DEFINITION) fragmentOutputs.set(name, output);
+    return { ...definition, names: generatedNames(definition), diagnostics, output };
   }
 
-  for (const definition of documents.definitions) {
-    results.set(keyOf(definition), compile(definition));
-  }
-  state.previous = results;
-  return [...results.values()];
-}
-
-function keyOf({ name, node }: Definition): string {
-  return `${node.kind} ${name}`;
-}
-
-function isSame(before: LinkedDefinition, now: LinkedDefinition, by: 'node' | 'text'): boolean {
-  return (
-    before[by] === now[by] &&
-    !before.isBroken &&
-    !now.isBroken &&
-    before.reaches.length === now.reaches.length &&
-    before.reaches.every((fragment, index) => fragment[by] === now.reaches[index]?.[by])
-  );
+  return definitions.map(compile);
 }

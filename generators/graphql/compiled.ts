@@ -1,9 +1,8 @@
-import type { GraphQLSchema } from 'graphql';
+import type { ExecutableDefinitionNode, GraphQLCompositeType, GraphQLSchema } from 'graphql';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Shape } from '../ir/api.js';
-import type { GraphqlOperation, PrintedDefinition } from '../ir/graphql.js';
+import type { PrintedDefinition } from '../ir/graphql.js';
 import type { LinkedDefinition } from './documents/link-definitions.js';
-import type { FingerprintPart } from './fingerprint-v1/index.js';
+import type { SelectionShape } from './documents/selection-shapes.js';
 import type { GeneratedNames } from './generated-names.js';
 import type { SchemaShapes } from './schema/schema-shapes.js';
 
@@ -13,15 +12,20 @@ export interface Compiled extends LinkedDefinition {
   readonly diagnostics: readonly Diagnostic[];
   /** Absent after an error in it or in a fragment that it reaches. */
   readonly output: CompiledOutput | undefined;
-  readonly operation: GraphqlOperation | undefined;
 }
 
+/** Its functions do their work when first called, as an unchanged definition seldom needs them. */
 export interface CompiledOutput {
-  readonly shape: Shape;
-  readonly printed: PrintedDefinition;
+  /** The digest of its text and that of every fragment that it reaches. */
+  readonly key: string;
+  /** The fragments that it reaches, in the order in which they are sent. */
+  readonly reached: readonly CompiledOutput[];
   /** The schema's types that its own types name. */
   readonly uses: readonly string[];
-  readonly fingerprint: FingerprintPart;
+  readonly type: GraphQLCompositeType;
+  readonly shape: () => SelectionShape;
+  readonly sent: () => ExecutableDefinitionNode;
+  readonly printed: () => PrintedDefinition;
 }
 
 /** What holds for as long as the schema and the config do. */
@@ -31,6 +35,4 @@ export interface CompilerState {
   readonly resultSchema: GraphQLSchema;
   readonly schemaShapes: SchemaShapes;
   readonly futureProof: boolean;
-  /** The last round's results, by kind and name. */
-  previous: ReadonlyMap<string, Compiled>;
 }

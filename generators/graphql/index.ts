@@ -2,21 +2,27 @@ import { getNamedType, isInputObjectType, isScalarType, Kind, type GraphQLSchema
 import type { GraphqlApiOptions } from '../config/graphql-config.js';
 import { errorAt, warningAt, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/did-you-mean.js';
-import type { NamedShape } from '../ir/api.js';
-import type { GraphqlApi, GraphqlFragment } from '../ir/graphql.js';
-import { compareText, toIdentifier } from '../ir/names.js';
+import type { ApiIr, NamedShape } from '../ir/api.js';
+import type { GraphqlApi, GraphqlFragment, GraphqlOperation, Keyed } from '../ir/graphql.js';
+import { KeptResults } from '../ir/kept-results.js';
+import { compareText } from '../ir/names.js';
+import { once } from '../ir/once.js';
 import type { SourceFile } from '../ir/source.js';
 import type { StageContext } from '../ir/stage-context.js';
 import { compileDefinitions } from './compile-definitions.js';
 import type { Compiled, CompilerState } from './compiled.js';
+import { digestOf } from './digest-of.js';
 import { withoutClientDirectives } from './documents/client-directives.js';
 import { linkDefinitions } from './documents/link-definitions.js';
 import { parseDocuments, type ParsedFile } from './documents/parse-documents.js';
+import { SelectionShapes } from './documents/selection-shapes.js';
 import { findClashes } from './generated-names.js';
 import { loadSchema } from './schema/load-schema.js';
 import { rootFields, withCallers } from './schema/root-fields.js';
 import { described, SchemaShapes } from './schema/schema-shapes.js';
 import { withOtherTypes } from './schema/with-other-types.js';
+import { toOperations, toTypes } from './to-ir.js';
+import { toOperation, toRequest } from './to-operation.js';
 
 export const DEFAULT_DOCUMENTS = ['queries/**/*.{graphql,gql}'];
 
@@ -28,11 +34,18 @@ export async function loadGraphqlApi(
 ): Promise<GraphqlApi | undefined> {
   const report = reportOnce(context);
   const { schemaFiles, documentFiles } = readFiles(name, options, context);
-  const parsed = await parseDocuments(documentFiles, `graphql/${name}/documents`, context);
+  const { scalars, futureProof = false, persistedQueries = false } = options;
+  const schemaInputs = schemaFiles.flatMap(({ path, text }) => [path, text]);
+  const settings = [...schemaInputs, JSON.stringify(scalars), `${futureProof} ${persistedQueries}`];
+  const kept = context.memo(
+    `graphql/${name}/kept`,
+    settings,
+    () => new KeptResults(context.cache, `definitions of apis.${name}`, digestOf(settings)),
+  );
+  const parsed = await parseDocuments(documentFiles, `graphql/${name}/documents`, context, kept);
   for (const file of parsed) file.diagnostics.forEach(report);
   checkPatterns(name, options, documentFiles, parsed, context).forEach(report);
 
-  const schemaInputs = schemaFiles.flatMap(({ path, text }) => [path, text]);
   const { placed, diagnostics = [] } =
     schemaFiles.length === 0
       ? {}
@@ -43,54 +56,57 @@ export async function loadGraphqlApi(
   if (placed === undefined) return undefined;
   checkScalars(name, options, placed.schema).forEach(report);
 
-  const { scalars, futureProof = false, persistedQueries = false } = options;
-  const settings = [placed, JSON.stringify(scalars), futureProof];
   const state = context.memo(`graphql/${name}/state`, settings, (): CompilerState => {
     const schemaShapes = new SchemaShapes(placed, scalars);
     const { schema } = placed;
     const resultSchema = futureProof ? withOtherTypes(schema) : schema;
-    return { schema, resultSchema, schemaShapes, futureProof, previous: new Map() };
+    return { schema, resultSchema, schemaShapes, futureProof };
   });
-  const compiled = compileDefinitions(documents, state);
+  const shapes = new SelectionShapes({ ...state, ...documents, schema: state.resultSchema });
+  const compiled = compileDefinitions(documents, state, shapes, kept);
   for (const definition of compiled) definition.diagnostics.forEach(report);
   const usedTypes = findUsedTypes(compiled, state);
   findClashes(name, compiled, usedTypes).forEach(report);
 
-  const exported = new Set(usedTypes);
-  const operations = compiled.flatMap(({ operation }) => operation ?? []);
-  const irOperations = operations.map(({ operation }) => operation);
-  const endpoints = context.memo(`graphql/${name}/endpoints`, [state], () =>
-    rootFields(placed, state.schemaShapes),
-  );
   const invalid = [
     ...compiled.filter(({ node, output }) => node.kind === Kind.OPERATION_DEFINITION && !output),
     ...parsed.flatMap(({ unreadable }) => unreadable).filter(({ isFragment }) => !isFragment),
   ];
-  const texts = compiled.flatMap(({ output }) => output?.printed.document ?? []);
+  const outputs = compiled.flatMap(({ output }) => output ?? []);
   const typedDocuments =
-    options.typedDocuments && texts.length === compiled.length
+    options.typedDocuments && outputs.length === compiled.length
       ? await (
           await import('./output/typed-documents.js')
-        ).typedDocuments(texts, state.schema, state.schemaShapes)
+        ).typedDocuments(
+          outputs.map(({ printed }) => printed().document),
+          state.schema,
+          state.schemaShapes,
+        )
       : undefined;
-  return {
-    ir: {
+  const ir = once((): ApiIr => {
+    const operations = toOperations(compiled, shapes.fragmentNames, state);
+    return {
       name,
       protocol: 'graphql',
-      types: state.schemaShapes.types.map((type) =>
-        exported.has(type) ? { ...type, exportedAs: toIdentifier(type.name) } : type,
-      ),
-      operations: irOperations,
-      endpoints: withCallers(endpoints, irOperations),
+      types: toTypes(usedTypes, state),
+      operations,
+      endpoints: withCallers(rootFields(placed, state.schemaShapes), operations),
       invalidOperations: invalid.map((each) => each.name),
+    };
+  });
+  return {
+    name,
+    get ir() {
+      return ir();
     },
+    kept,
     schemaPaths: schemaFiles.map(({ path }) => path),
     documentPaths: documentFiles
       .filter((_, index) => parsed[index]?.definitions.length)
       .map(({ path }) => path),
     usedTypes,
     fragments: compiled.flatMap(toFragment),
-    operations,
+    operations: compiled.flatMap((each) => toKeyedOperation(each, state, persistedQueries)),
     persistedQueries,
     typedDocuments,
   };
@@ -187,9 +203,29 @@ function findUsedTypes(compiled: readonly Compiled[], state: CompilerState): Nam
   return used.sort((left, right) => compareText(left.name, right.name));
 }
 
-function toFragment({ node, names, output }: Compiled): GraphqlFragment[] {
+function toFragment({ node, names, output }: Compiled): Keyed<GraphqlFragment>[] {
   if (node.kind !== Kind.FRAGMENT_DEFINITION || output === undefined) return [];
-  const { shape, printed } = output;
+  const { key, shape, printed } = output;
   const description = described({ description: node.description?.value });
-  return [{ typeName: names.result, shape, ...description, printed }];
+  const read = (): GraphqlFragment => ({
+    typeName: names.result,
+    shape: shape(),
+    ...description,
+    printed: printed(),
+  });
+  return [{ key, read }];
+}
+
+function toKeyedOperation(
+  { node, names, output }: Compiled,
+  state: CompilerState,
+  isPersisted: boolean,
+): Keyed<GraphqlOperation>[] {
+  if (node.kind !== Kind.OPERATION_DEFINITION || output === undefined) return [];
+  const read = once(() => ({
+    operation: toOperation(node, names, output, state),
+    printed: output.printed(),
+    request: isPersisted ? toRequest(output) : undefined,
+  }));
+  return [{ key: output.key, read }];
 }

@@ -16,7 +16,7 @@ import type { Position } from '../ir/source.js';
 /** How many brackets of any kind may be open at once. */
 export const DEEPEST_NESTING = 250;
 
-const NESTING: Partial<Record<TokenKind, number>> = {
+export const NESTING: Partial<Record<TokenKind, number>> = {
   [TokenKind.BRACE_L]: 1,
   [TokenKind.BRACKET_L]: 1,
   [TokenKind.BRACE_R]: -1,
@@ -38,7 +38,8 @@ export function findPlace(node: ASTNode | null | undefined): Position | undefine
   const isMarked = node?.kind === Kind.VARIABLE || node?.kind === Kind.DIRECTIVE;
   const loc = (node && 'name' in node && !isMarked ? (node.name ?? node) : node)?.loc;
   if (!(loc?.source instanceof PlacedSource)) return undefined;
-  const isOnOneLine = loc.startToken.line === loc.endToken.line;
+  // A schema's places have no tokens, and end on their first line already.
+  const isOnOneLine = !loc.startToken || loc.startToken.line === loc.endToken.line;
   return loc.source.place(loc.start, (isOnOneLine ? loc.end : loc.startToken.end) - loc.start);
 }
 

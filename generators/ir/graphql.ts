@@ -1,4 +1,5 @@
 import type { ApiIr, NamedShape, Operation, Shape } from './api.js';
+import type { KeptResults } from './kept-results.js';
 
 /** With `futureProof`, what stands for an enum value or a type that the schema does not list. */
 export const OTHER = '%other';
@@ -11,21 +12,31 @@ export const SCHEMA_PREFIX = 'Schema.';
 
 /** A GraphQL API: its IR, and what else its files are written from. */
 export interface GraphqlApi {
+  readonly name: string;
+  /** It is worked out when it is first read, as only models, repositories and plugins need it. */
   readonly ir: ApiIr;
   readonly schemaPaths: readonly string[];
   readonly documentPaths: readonly string[];
   /** The scalars, enums and inputs that the documents reach, sorted by name. */
   readonly usedTypes: readonly NamedShape[];
   /** Each comes after those that it spreads, and otherwise in order of name. */
-  readonly fragments: readonly GraphqlFragment[];
+  readonly fragments: readonly Keyed<GraphqlFragment>[];
   /** Sorted by name. */
-  readonly operations: readonly GraphqlOperation[];
+  readonly operations: readonly Keyed<GraphqlOperation>[];
   readonly persistedQueries: boolean;
   /** With `typedDocuments`, the TypeScript that graphql-codegen's plugins wrote. */
   readonly typedDocuments?: string | undefined;
+  /** Holds for this schema and these options. */
+  readonly kept: KeptResults;
 }
 
-/** The text of one definition. In a watch it is the same object for as long as it holds. */
+/** A definition that need not be read if what is made from it is kept under its `key`. */
+export interface Keyed<Definition> {
+  readonly key: string;
+  readonly read: () => Definition;
+}
+
+/** The text of one definition. */
 export interface PrintedDefinition {
   readonly documentName: string;
   /** The definition alone, without the fragments that it spreads. No string in it spans lines. */
@@ -49,8 +60,14 @@ export interface GraphqlFragment {
 }
 
 export interface GraphqlOperation {
-  readonly operation: Operation;
+  readonly operation: Omit<Operation, 'fingerprint'>;
   readonly printed: PrintedDefinition;
-  /** The text that the client sends, fragments included, and its SHA-256. */
-  readonly request: { readonly text: string; readonly hash: string };
+  /** Only with `persistedQueries`. */
+  readonly request: GraphqlRequest | undefined;
+}
+
+/** The text that the client sends, fragments included, and its SHA-256. */
+export interface GraphqlRequest {
+  readonly text: string;
+  readonly hash: string;
 }

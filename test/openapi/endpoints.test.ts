@@ -39,6 +39,7 @@ test('every root field is an endpoint, used or not', async () => {
       readAll: ({ patterns: [path] }) => [{ path, text: files[path] }],
       find: (patterns) => patterns,
       memo: (_key, _dependsOn, compute) => compute(),
+      cache: { read: () => undefined },
       report: (diagnostic) => expect.unreachable(diagnostic.message),
     },
   );

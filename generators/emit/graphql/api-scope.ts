@@ -1,5 +1,6 @@
 import type { NamedShape, Shape } from '../../ir/api.js';
 import type { GraphqlApi } from '../../ir/graphql.js';
+import type { KeptResults } from '../../ir/kept-results.js';
 import { toIdentifier } from '../../ir/names.js';
 import {
   code,
@@ -11,12 +12,14 @@ import {
   type Code,
 } from '../printer/index.js';
 import { KEYWORDS, shapeType, type ShapeStyle } from '../types/shape-type.js';
+import { asCode, laidOut } from './laid-out.js';
 
 type FileName = 'schema' | 'fragments' | 'operations' | 'client' | 'index' | 'typed-documents';
 
 /** One API's files, and how they refer to the schema's types. */
 export class ApiScope {
   readonly folder: string;
+  readonly kept: KeptResults;
   readonly #types: ReadonlyMap<string, NamedShape>;
   readonly #comments = new Map<string | undefined, Code>();
   readonly #style: ShapeStyle = {
@@ -29,13 +32,19 @@ export class ApiScope {
     object: () => KEYWORDS.unknown,
   };
 
-  constructor({ ir, usedTypes }: GraphqlApi) {
-    this.folder = `apis/${ir.name}`;
+  constructor({ name, usedTypes, kept }: GraphqlApi) {
+    this.folder = `apis/${name}`;
+    this.kept = kept;
     this.#types = new Map(usedTypes.map((type) => [type.name, type]));
   }
 
   file(name: FileName): { readonly generated: string } {
     return { generated: `${this.folder}/${name}.ts` };
+  }
+
+  /** A top-level declaration, which is made only if none is kept under its key. */
+  declaration(key: string, declare: () => Code): Code {
+    return asCode(this.kept.get(`declaration ${key}`, () => laidOut(declare())));
   }
 
   /** A field's doc comment, made once however many operations select the field. */

@@ -22,6 +22,7 @@ import {
 } from '../printer/index.js';
 import type { ApiScope } from './api-scope.js';
 import type { Conversions } from './conversions.js';
+import { asCode, laidOutMember } from './laid-out.js';
 
 const MAKERS = {
   read: code`client.query`,
@@ -36,7 +37,7 @@ export function clientNames(api: string): Record<'type' | 'options' | 'create', 
 
 /** The client's interface, and the function that makes one. */
 export function clientFile(api: GraphqlApi, conversions: Conversions, scope: ApiScope): Code {
-  const names = clientNames(api.ir.name);
+  const names = clientNames(api.name);
   const operations = scope.file('operations');
 
   function signature({ operation }: GraphqlOperation): Code {
@@ -53,7 +54,7 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
 
   function method({ operation, printed, request }: GraphqlOperation): Code {
     const settings = Object.entries({
-      hash: api.persistedQueries ? literal(request.hash) : undefined,
+      hash: request && literal(request.hash),
       variables: conversions.of(operation.arguments),
       result: conversions.of(operation.result),
     }).flatMap(([key, value]) => (value === undefined ? [] : [property(key, value)]));
@@ -67,6 +68,12 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
     );
   }
 
+  const members = api.operations.map(({ key, read }) =>
+    api.kept.get(`members ${key}`, () => ({
+      signature: laidOutMember(signature(read()), 1),
+      method: laidOutMember(method(read()), 2),
+    })),
+  );
   const [type, options] = [declared(names.type), declared(names.options)];
   const create = code`export function ${declared(names.create)}`;
   const hasOperations = api.operations.length > 0;
@@ -76,18 +83,18 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
       code`export type ${options} = ${runtimeType('GraphqlClientOptions')};`,
     ],
     [
-      docComment(`One method for each operation of the ${api.ir.name} API.`),
+      docComment(`One method for each operation of the ${api.name} API.`),
       hasOperations
-        ? code`export interface ${type} ${tallObjectType(api.operations.map(signature))}`
+        ? code`export interface ${type} ${tallObjectType(members.map((each) => asCode(each.signature)))}`
         : code`export type ${type} = ${globalName('Record')}<never, never>;`,
     ],
     [
-      docComment(`Makes a client for the ${api.ir.name} API.`),
+      docComment(`Makes a client for the ${api.name} API.`),
       hasOperations
         ? code`
             ${create}(options: ${options}): ${type} {
               const client = ${runtimeValue('createGraphqlClient')}(options);
-              return ${tallObject(api.operations.map(method))};
+              return ${tallObject(members.map((each) => asCode(each.method)))};
             }
           `
         : code`export const ${declared(names.create)}: (options: ${options}) => ${type} = () => ({});`,

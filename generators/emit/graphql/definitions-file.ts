@@ -1,5 +1,10 @@
 import type { Shape } from '../../ir/api.js';
-import type { GraphqlFragment, GraphqlOperation, PrintedDefinition } from '../../ir/graphql.js';
+import type {
+  GraphqlFragment,
+  GraphqlOperation,
+  Keyed,
+  PrintedDefinition,
+} from '../../ir/graphql.js';
 import {
   array,
   code,
@@ -21,20 +26,24 @@ import {
 } from '../printer/index.js';
 import { innermost, type ApiScope } from './api-scope.js';
 import { declareResult, variablesType } from './definition-type.js';
-import { keptDeclaration } from './kept-declaration.js';
 
 /** Each fragment's type and document. */
-export function fragmentsFile(fragments: readonly GraphqlFragment[], scope: ApiScope): Code {
+export function fragmentsFile(fragments: readonly Keyed<GraphqlFragment>[], scope: ApiScope): Code {
   const declare = ({ typeName, shape, description, printed }: GraphqlFragment): Code =>
     paragraphs([
       [docComment(description), declareResult(typeName, printed.resultType, scope)],
       document(printed, unconverted(typeName, shape, scope), code`unknown`, scope),
     ]);
-  return paragraphs(fragments.map((each) => keptDeclaration(each.printed, () => declare(each))));
+  return paragraphs(
+    fragments.map(({ key, read }) => scope.declaration(key, () => declare(read()))),
+  );
 }
 
 /** Each operation's types and document. */
-export function operationsFile(operations: readonly GraphqlOperation[], scope: ApiScope): Code {
+export function operationsFile(
+  operations: readonly Keyed<GraphqlOperation>[],
+  scope: ApiScope,
+): Code {
   function declare({ operation, printed }: GraphqlOperation): Code {
     const { argumentsType, resultType, arguments: variables, result } = operation;
     return paragraphs([
@@ -48,7 +57,9 @@ export function operationsFile(operations: readonly GraphqlOperation[], scope: A
       ),
     ]);
   }
-  return paragraphs(operations.map((each) => keptDeclaration(each.printed, () => declare(each))));
+  return paragraphs(
+    operations.map(({ key, read }) => scope.declaration(key, () => declare(read()))),
+  );
 }
 
 function document(

@@ -11,7 +11,7 @@ const OPERATION_TYPES = { read: 'query', write: 'mutation', stream: 'subscriptio
 
 /** One GraphQL API's folder: its types, its documents and its client. */
 export function emitGraphqlApi(api: GraphqlApi): Emitted {
-  const { ir, schemaPaths, documentPaths, usedTypes, fragments, operations } = api;
+  const { schemaPaths, documentPaths, usedTypes, fragments, operations } = api;
   const scope = new ApiScope(api);
   const sources = documentPaths.length > 0 ? documentPaths : schemaPaths;
   const files: CodeFile[] = [];
@@ -32,9 +32,9 @@ export function emitGraphqlApi(api: GraphqlApi): Emitted {
   // Its names are those of the client's own documents, so `index.ts` leaves it out.
   if (api.typedDocuments !== undefined) add('typed-documents', trusted(api.typedDocuments));
 
-  const { type, options, create } = clientNames(ir.name);
+  const { type, options, create } = clientNames(api.name);
   const from = scope.file('index').generated;
-  const at = { config: ['apis', ir.name], onKey: true };
+  const at = { config: ['apis', api.name], onKey: true };
   return {
     files: api.persistedQueries ? [...files, manifest(api, scope)] : files,
     exports: [create, type, options].map((name) => ({ name, typeOnly: name !== create, from, at })),
@@ -46,12 +46,13 @@ function manifest({ operations }: GraphqlApi, scope: ApiScope): DataFile {
   const content = {
     format: 'apollo-persisted-query-manifest',
     version: 1,
-    operations: operations.map(({ operation, request }) => ({
-      id: request.hash,
-      name: operation.name,
-      type: OPERATION_TYPES[operation.kind],
-      body: request.text,
-    })),
+    operations: operations.map(({ key, read }) =>
+      scope.kept.get(`persisted ${key}`, () => {
+        const { operation, request } = read();
+        const type = OPERATION_TYPES[operation.kind];
+        return { id: request?.hash, name: operation.name, type, body: request?.text };
+      }),
+    ),
   };
   const path = `${scope.folder}/persisted-queries.json`;
   return { path, text: `${JSON.stringify(content, undefined, 2)}\n` };

@@ -15,7 +15,6 @@ import {
 } from '../printer/index.js';
 import { EMPTY_OBJECT } from '../types/shape-type.js';
 import { isDeclared, type ApiScope } from './api-scope.js';
-import { keptDeclaration } from './kept-declaration.js';
 
 /** The enums and inputs that the operations use. */
 export function schemaFile(types: readonly NamedShape[], scope: ApiScope): Code {
@@ -50,7 +49,7 @@ export function schemaFile(types: readonly NamedShape[], scope: ApiScope): Code 
   return paragraphs(
     types
       .filter(({ shape }) => isDeclared(shape))
-      .map((type) => keptDeclaration(type, () => declare(type))),
+      .map((type) => scope.declaration(type.name, () => declare(type))),
   );
 }
 

@@ -106,9 +106,9 @@ export function withoutClientDirectives(
   }));
 }
 
-function withNode({ name }: Definition, node: ExecutableDefinitionNode): Definition {
+function withNode(definition: Definition, node: ExecutableDefinitionNode): Definition {
   return {
-    name,
+    ...definition,
     node: markRewritten(node),
     text: print(node),
     spreads: spreadsIn(node.selectionSet),

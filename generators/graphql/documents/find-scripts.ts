@@ -8,6 +8,13 @@ export interface Script {
   readonly hasJsx: boolean;
 }
 
+/** The GraphQL of one template in a script. */
+export interface Template {
+  readonly text: string;
+  /** From each offset in `text` on, how far ahead the file's offset is. */
+  readonly shifts: readonly (readonly [from: number, ahead: number])[];
+}
+
 const MODULE = /\.[cm]?[jt]sx?$/i;
 const COMPONENT = /\.(vue|svelte|astro)$/i;
 const FRONTMATTER = /^(\s*(?:<!--[^]*?-->\s*)?---[^\n]*\n)([^]*?)\n\s*---[ \t]*\r?(?:\n|$)/;

@@ -3,19 +3,14 @@ import type { Node, TemplateLiteral } from '@babel/types';
 import { errorAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
-import { PlacedSource } from '../placed-source.js';
-import type { Script } from './find-scripts.js';
+import type { Script, Template } from './find-scripts.js';
 
 const TAGS = ['gql', 'graphql'];
 const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|u\{([\da-f]{1,5})\}|(.))/gis;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '\n': '' };
 
 /** The GraphQL in a script: tagged templates, `graphql(…)` calls, and templates marked by a comment. */
-export function findTags(
-  file: SourceFile,
-  script: Script,
-  diagnostics: Diagnostic[],
-): PlacedSource[] {
+export function findTags(file: SourceFile, script: Script, diagnostics: Diagnostic[]): Template[] {
   const placeInFile = positionFinder(file);
   const place: PositionFinder = (offset, length) => placeInFile(script.start + offset, length);
   let program: Node;
@@ -43,7 +38,7 @@ export function findTags(
   }
   return [...found]
     .sort((left, right) => (left.start ?? 0) - (right.start ?? 0))
-    .flatMap((template) => toSource(template, place, diagnostics) ?? []);
+    .flatMap((template) => toTemplate(template, script.start, place, diagnostics) ?? []);
 }
 
 function graphqlTemplate(node: Node, text: string): TemplateLiteral | undefined {
@@ -65,16 +60,16 @@ function isTag(node: Node): boolean {
 }
 
 /** The template's value, less its `${…}`s: fragments are found by name, wherever they are. */
-function toSource(
+function toTemplate(
   { quasis, expressions }: TemplateLiteral,
+  scriptStart: number,
   place: PositionFinder,
   diagnostics: Diagnostic[],
-): PlacedSource | undefined {
+): Template | undefined {
   let text = '';
-  /** From each offset in `text` on, how far ahead the file's offset is. */
   const shifts: (readonly [from: number, ahead: number])[] = [];
-  const append = (piece: string, fileOffset: number): void => {
-    shifts.push([text.length, fileOffset - text.length]);
+  const append = (piece: string, offset: number): void => {
+    shifts.push([text.length, scriptStart + offset - text.length]);
     text += piece;
   };
   for (const [index, { value, start }] of quasis.entries()) {
@@ -99,10 +94,7 @@ function toSource(
       return undefined;
     }
   }
-  return new PlacedSource(text, (offset, length) => {
-    const [, ahead = 0] = shifts.findLast(([from]) => from <= offset) ?? [];
-    return place(offset + ahead, length);
-  });
+  return { text, shifts };
 }
 
 function isBetweenDefinitions(text: string): boolean {

@@ -6,17 +6,21 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import { errorAt, isError, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
-import { positionFinder } from '../../ir/position-finder.js';
+import type { KeptResults } from '../../ir/kept-results.js';
+import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
 import type { SourceFile } from '../../ir/source.js';
 import type { StageContext } from '../../ir/stage-context.js';
+import { digestOf } from '../digest-of.js';
 import { parseSource, PlacedSource, placeOf, textOf } from '../placed-source.js';
-import { findScripts, holdsScripts } from './find-scripts.js';
+import { findScripts, holdsScripts, type Template } from './find-scripts.js';
 
 /** An operation or a fragment, as it was written. */
 export interface Definition {
   readonly name: string;
   readonly node: ExecutableDefinitionNode;
   readonly text: string;
+  /** The digest of its file's path and text. */
+  readonly fileDigest: string;
   readonly spreads: readonly FragmentSpreadNode[];
 }
 
@@ -24,6 +28,11 @@ export interface ParsedFile {
   readonly definitions: readonly Definition[];
   /** What seems to be defined in text that did not parse, so that uses of it raise no more errors. */
   readonly unreadable: readonly { readonly isFragment: boolean; readonly name: string }[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+interface Tags {
+  readonly templates: readonly Template[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -47,20 +56,47 @@ export async function parseDocuments(
   files: readonly SourceFile[],
   memoKey: string,
   context: StageContext,
+  kept: KeptResults,
 ): Promise<ParsedFile[]> {
-  const tags = files.some(holdsScripts) ? await import('./find-tags.js') : undefined;
-  return files.map((file) =>
-    context.memo(`${memoKey}/${file.path}`, [file.text], () => {
-      const diagnostics: Diagnostic[] = [];
-      const isGraphql = !tags || !holdsScripts(file);
-      const sources = isGraphql
-        ? [new PlacedSource(file.text, positionFinder(file))]
-        : findScripts(file).flatMap((script) => tags.findTags(file, script, diagnostics));
-      const parsed = parseFile(file, sources, diagnostics);
-      const isBarren = !isGraphql && parsed.definitions.length === 0 && diagnostics.length === 0;
-      return isBarren ? { ...parsed, diagnostics: explainBarren(file) } : parsed;
-    }),
-  );
+  const parsedFiles: ParsedFile[] = [];
+  for (const file of files) {
+    const key = `${memoKey}/${file.path}`;
+    const digest = context.memo(`${key} digest`, [file.text], () =>
+      digestOf([file.path, file.text]),
+    );
+    const tags = holdsScripts(file) ? await tagsOf(file, `tags ${digest}`, kept) : undefined;
+    parsedFiles.push(
+      context.memo(key, [digest], () => {
+        const place = positionFinder(file);
+        const diagnostics = [...(tags?.diagnostics ?? [])];
+        const sources = tags?.templates.map((template) => templateSource(template, place));
+        const all = sources ?? [new PlacedSource(file.text, place)];
+        const parsed = parseFile(file, digest, all, diagnostics);
+        const isBarren = tags && parsed.definitions.length === 0 && diagnostics.length === 0;
+        return isBarren ? { ...parsed, diagnostics: explainBarren(file) } : parsed;
+      }),
+    );
+  }
+  return parsedFiles;
+}
+
+/** The GraphQL in a file's scripts. It is kept, as parsing scripts is slow, and so is loading their parser. */
+async function tagsOf(file: SourceFile, key: string, kept: KeptResults): Promise<Tags> {
+  const known = kept.find<Tags>(key);
+  if (known) return known;
+  const diagnostics: Diagnostic[] = [];
+  const scripts = findScripts(file);
+  if (scripts.length === 0) return { templates: [], diagnostics };
+  const { findTags } = await import('./find-tags.js');
+  const templates = scripts.flatMap((script) => findTags(file, script, diagnostics));
+  return kept.keep(key, { templates, diagnostics });
+}
+
+function templateSource({ text, shifts }: Template, place: PositionFinder): PlacedSource {
+  return new PlacedSource(text, (offset, length) => {
+    const [, ahead = 0] = shifts.findLast(([from]) => from <= offset) ?? [];
+    return place(offset + ahead, length);
+  });
 }
 
 /** Most scripts under a wide glob have no GraphQL, so only one that seems to is reported. */
@@ -74,6 +110,7 @@ function explainBarren(file: SourceFile): Diagnostic[] {
 
 function parseFile(
   file: SourceFile,
+  fileDigest: string,
   sources: readonly PlacedSource[],
   diagnostics: Diagnostic[],
 ): ParsedFile {
@@ -100,6 +137,7 @@ function parseFile(
         name: node.name.value,
         node,
         text,
+        fileDigest,
         spreads: spreadsIn(node.selectionSet),
       });
     } else {

@@ -10,9 +10,10 @@ import {
 import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
-import { findPlace, parseSource, PlacedSource, reword } from '../placed-source.js';
+import { findPlace, PlacedSource, reword } from '../placed-source.js';
 import { checkReferences } from './check-references.js';
 import { mergeDefinitions } from './merge-definitions.js';
+import { parseSchema } from './parse-schema.js';
 import { printIntrospected } from './print-introspected.js';
 import { introspectionPlaces, readIntrospection } from './read-introspection.js';
 
@@ -39,7 +40,7 @@ export function loadSchema(files: readonly SourceFile[]): LoadedSchema {
   for (const file of files) {
     if (!/\.json$/i.test(file.path) && !/^\s*\{\s*"/.test(file.text)) {
       const source = new PlacedSource(file.text, positionFinder(file));
-      definitions.push(parseSource(source, diagnostics)?.definitions ?? []);
+      definitions.push(parseSchema(source, diagnostics)?.definitions ?? []);
       continue;
     }
     const introspected = readIntrospection(file, diagnostics);

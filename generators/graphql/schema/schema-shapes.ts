@@ -60,8 +60,6 @@ export function described(item: {
 
 /** The schema's types as shapes. */
 export class SchemaShapes {
-  /** All but scalars and introspection's own, sorted by name. */
-  readonly types: readonly NamedShape[];
   readonly #placed: PlacedSchema;
   readonly #scalars = new Map(DEFAULT_SCALARS);
   readonly #named = new Map<string, NamedShape>();
@@ -72,7 +70,11 @@ export class SchemaShapes {
       const isBuiltIn = typeof given === 'string';
       this.#scalars.set(name, isBuiltIn ? BUILT_IN[given] : { kind: 'custom', adapter: given });
     }
-    this.types = Object.values(placed.schema.getTypeMap())
+  }
+
+  /** All but scalars and introspection's own, sorted by name. */
+  get types(): readonly NamedShape[] {
+    return Object.values(this.#placed.schema.getTypeMap())
       .filter((type) => !isScalarType(type) && !isIntrospectionType(type))
       .sort((left, right) => compareText(left.name, right.name))
       .map((type) => this.named(type));

@@ -26,8 +26,8 @@ export function apiStage(
     async run(context, hasErrors) {
       const api = await loadApi(name, options, context);
       if (api === undefined) return {};
-      const { protocol } = api.ir;
-      const value = isLinked
+      const protocol = 'openapi' in options ? 'openapi' : 'graphql';
+      const value: ApiIr = isLinked
         ? api.ir
         : { name, protocol, types: [], operations: [], endpoints: [], invalidOperations: [] };
       if (hasErrors()) return { value };
@@ -56,8 +56,14 @@ export async function loadApi(
   const loaded = await loadGraphqlApi(name, options, context);
   return (
     loaded && {
-      ir: loaded.ir,
-      emit: async () => [(await import('../../emit/graphql/index.js')).emitGraphqlApi(loaded)],
+      get ir() {
+        return loaded.ir;
+      },
+      async emit() {
+        const emitted = (await import('../../emit/graphql/index.js')).emitGraphqlApi(loaded);
+        loaded.kept.save();
+        return [emitted];
+      },
     }
   );
 }
