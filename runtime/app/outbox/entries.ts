@@ -1,21 +1,68 @@
 import { runIsolated } from '../../database/sessions/run-isolated.js';
 import { sameValue } from '../../values/same-value.js';
+import { idOf } from '../rows/cells.js';
 import { coalesced, reportWatchError } from '../storage/watch-value.js';
 import { fromStoredError } from '../writes/stored-error.js';
 import type { OutboxEntry } from './outbox.js';
 import type { OutboxParts } from './parts.js';
 import { keyValues } from './pending/late-rows.js';
-import { loadRecords, onOutboxChange, recordsById, type OutboxRecord } from './records.js';
+import { pendingIn } from './pending/pending-store.js';
+import {
+  loadRecords,
+  onOutboxChange,
+  recordsById,
+  type OutboxRecord,
+  type RowChange,
+} from './records.js';
+
+type DeletedRows = ReadonlyMap<RowChange, Record<string, unknown>>;
+
+/** Every entry, oldest first. */
+export async function loadEntries(parts: OutboxParts): Promise<OutboxEntry[]> {
+  const records = await loadRecords(parts.store.session);
+  const deleted = await deletedRows(parts, records);
+  return records.map((record) => toEntry(parts, record, deleted));
+}
+
+/** The rows that pending deletions have taken, from what is kept for their rollback. */
+async function deletedRows(
+  { store }: OutboxParts,
+  records: readonly OutboxRecord[],
+): Promise<DeletedRows> {
+  const deletions = records
+    .flatMap(({ isRefused, changes }) => (isRefused ? [] : changes))
+    .filter(({ key, values }) => key !== undefined && values === null);
+  const rows = new Map<RowChange, Record<string, unknown>>();
+  for (const table of store.tables.values()) {
+    const own = deletions.filter((change) => change.table === table.name);
+    const pending = await pendingIn(table).getMany(
+      store.session,
+      own.map(({ key }) => idOf(key)),
+    );
+    for (const change of own) {
+      const taken = pending.get(idOf(change.key))?.removed?.find((row) => row.table === table.name);
+      if (taken) rows.set(change, table.decodeSome(table.toCells(taken.values)));
+    }
+  }
+  return rows;
+}
 
 /** A record as users see it. */
-export function toEntry({ store, release }: OutboxParts, record: OutboxRecord): OutboxEntry {
+function toEntry(
+  { store, release }: OutboxParts,
+  record: OutboxRecord,
+  deleted: DeletedRows,
+): OutboxEntry {
   const { id, isRefused, createdAt, attempts, account, error, changes } = record;
-  const rows = changes.flatMap(({ model, table: name, key, address = {} }) => {
+  const rows = changes.flatMap((change) => {
+    const { model, table: name, key, address = {} } = change;
+    const row = deleted.get(change);
     const table = store.tables.get(name);
     if (table === undefined) return [];
     return {
       model,
       key: table.decodeSome(table.toCells(key === undefined ? address : keyValues(table, key))),
+      ...(row && { deleted: row }),
     };
   });
   let args = record.args;
@@ -53,7 +100,8 @@ export function watchEntries(
     changed = new Set();
     try {
       const records = await (ids ? recordsById(session, ids) : loadRecords(session));
-      if (isStopped || !(list.update(records, ids) || isFirst)) return;
+      const deleted = await deletedRows(parts, records);
+      if (isStopped || !(list.update(records, deleted, ids) || isFirst)) return;
       isFirst = false;
       runIsolated(() => listener([...list.entries]));
     } catch (error) {
@@ -87,6 +135,7 @@ class EntryList {
   /** `records` are what is left of the entries with these ids, or of all. Says if any changed. */
   update(
     records: readonly OutboxRecord[],
+    deleted: DeletedRows,
     ids: readonly string[] = [...this.#records.keys()],
   ): boolean {
     const visible = (record: OutboxRecord | undefined): unknown =>
@@ -115,7 +164,7 @@ class EntryList {
       const index = this.#indexFor(record.seq);
       this.#records.set(record.id, record);
       this.#places.splice(index, 0, record.seq);
-      this.entries.splice(index, 0, toEntry(this.#parts, record));
+      this.entries.splice(index, 0, toEntry(this.#parts, record, deleted));
     }
     return changed.length > 0;
   }

@@ -39,6 +39,8 @@ export type OutboxEntry<Writes = Record<string, unknown>> = {
   readonly rows: readonly {
     readonly model: string;
     readonly key: Readonly<Record<string, unknown>>;
+    /** The row that a pending deletion has taken from its table, so that a screen can name it. */
+    readonly deleted?: Readonly<Record<string, unknown>>;
   }[];
 } & {
   [Name in keyof Writes]: { readonly name: Name; readonly arguments: Writes[Name] };

@@ -3,13 +3,13 @@ import type { Store } from '../cache/store.js';
 import { RepositoryError } from '../repository-error.js';
 import { reachMilestone } from '../storage/milestones.js';
 import type { WriteSpec } from '../writes/write-spec.js';
-import { toEntry, watchEntries } from './entries.js';
+import { loadEntries, watchEntries } from './entries.js';
 import type { Outbox, OutboxOptions } from './outbox.js';
 import { outboxOverlay } from './overlay.js';
 import { Owners, type Accounts } from './owners.js';
 import type { OutboxParts } from './parts.js';
 import { PendingRows } from './pending/pending-rows.js';
-import { loadRecords, onOutboxChange } from './records.js';
+import { onOutboxChange } from './records.js';
 import { OldRecords } from './releases/old-records.js';
 import { Release } from './releases/release.js';
 import { followRenames, type Rename } from './releases/renames.js';
@@ -66,7 +66,7 @@ export async function startOutbox(
   drainer.wake();
   return {
     outbox: {
-      entries: async () => (await loadRecords(session)).map((record) => toEntry(parts, record)),
+      entries: () => loadEntries(parts),
       watch: (listener, onError) => watchEntries(parts, listener, onError),
       flush: () => drainer.flush(),
       retry: (id, options) => queue.retry(id, options?.arguments).finally(() => drainer.wake(true)),
