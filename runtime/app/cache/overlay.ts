@@ -32,6 +32,8 @@ export interface Overlay {
   /** Whether a write may yet get the answer to an earlier attempt, with its rows as they were then. */
   awaitsReplay(tx: Session): Promise<boolean>;
   isPending(tx: Session, table: TableAccess, id: string): Promise<boolean>;
+  /** Whether a key has the form of a temporary one. Only `resolve` knows if it is one. */
+  looksTemporary(key: Key): boolean;
   /** The server has deleted the row. */
   forget(tx: Session, table: TableAccess, key: Key): Promise<void>;
   /** The arguments with the server's keys for temporary ones, and whether any is still unknown. */

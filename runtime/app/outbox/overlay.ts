@@ -10,7 +10,7 @@ import { pendingIn } from './pending/pending-store.js';
 import { holdTwins, twinsOf } from './pending/twins.js';
 import { hasPendingInDoubt, recordsMentioning } from './records.js';
 import type { Drainer } from './sending/drainer.js';
-import { aliases, dropOldAliases, resolveKeys } from './temporary-keys.js';
+import { aliases, candidatesIn, dropOldAliases, resolveKeys } from './temporary-keys.js';
 
 /** How long a read waits for the server to say whether a create has arrived. */
 const RESEND_PATIENCE_MS = 2000;
@@ -22,6 +22,7 @@ export function outboxOverlay(parts: OutboxParts, drainer: Drainer): Overlay {
     topic: aliases.topic,
     dropOldAliases,
     isPending: async (tx, table, id) => (await pendingIn(table).get(tx, id)) !== undefined,
+    looksTemporary: (key) => candidatesIn(key).length > 0,
     awaitsReplay: hasPendingInDoubt,
     twinsOf: async (session, write, table) =>
       (await twinsOf(session, write)).flatMap(([name, id]) => (name === table.name ? id : [])),

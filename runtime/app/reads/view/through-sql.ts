@@ -5,6 +5,7 @@ import type { Store } from '../../cache/store.js';
 import { RepositoryError } from '../../repository-error.js';
 import { idOf } from '../../rows/cells.js';
 import type { ReadRequest } from '../read-spec.js';
+import { identifySqlRows } from './sql-identity.js';
 
 export interface SqlRead {
   readonly rows: readonly unknown[];
@@ -23,7 +24,9 @@ export async function readThroughSql(
   const query = spec.query?.(queriesOn(store.db, session) as never, args as never);
   const { tables = [] } = query ?? {};
   const rows = (await query?.all()) ?? [];
-  for (const table of tables.flatMap((name) => store.tables.get(name) ?? [])) {
+  const known = tables.flatMap((name) => store.tables.get(name) ?? []);
+  await identifySqlRows(store, session, known, rows);
+  for (const table of known) {
     const ids = pages.flatMap(({ keys }) => keys[table.name]?.map(idOf) ?? []);
     const held = [...(await table.held.getMany(session, ids)).values()];
     // A row that lacks a required column comes from a partial selection, which promises no row.
