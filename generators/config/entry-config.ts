@@ -86,6 +86,8 @@ export interface EntryConfig extends WriteConfig {
         readonly remote: string;
         /** The read's argument behind each of the stream's that has none of its name. */
         readonly arguments?: Readonly<Record<string, string>>;
+        /** Fetches the read again after each item, for what no item shows, such as a deletion. */
+        readonly refreshes?: boolean;
       };
   /** For a create: the reads whose cached results show its row at once. */
   readonly joins?: string | JoinConfig | readonly (string | JoinConfig)[];
@@ -147,7 +149,11 @@ const sync = section({ argument: z.string(), from: z.string(), deleted: z.option
 
 const live = withShorthand(
   (remote) => ({ remote }),
-  section({ remote: z.string(), arguments: z._default(paths, {}) }),
+  section({
+    remote: z.string(),
+    arguments: z._default(paths, {}),
+    refreshes: z.optional(z.boolean()),
+  }),
 );
 
 const join = withShorthand(

@@ -129,6 +129,7 @@ export interface Live {
   /** For each of the stream's arguments, its path and that of the read's argument which feeds it. */
   readonly takes: readonly (readonly [own: Path, read: Path])[];
   readonly hasEventIds: boolean;
+  readonly refreshes: boolean;
 }
 
 export interface WriteEntry extends EntryBase, Write {

@@ -49,11 +49,12 @@ function parentKey(entry: Entry): Code {
 
 function live(repository: string, entry: ReadEntry, trees: TreePrinter): Code | undefined {
   if (entry.live === undefined) return undefined;
-  const { stream, takes, hasEventIds } = entry.live;
+  const { stream, takes, hasEventIds, refreshes } = entry.live;
   const spec = tallObject([
     ...nameKeys(repository, stream),
     given('takes', takes),
     given('hasEventIds', hasEventIds || undefined),
+    given('refreshes', refreshes || undefined),
     parentKey(stream),
     optional('result', trees.plan(stream.result)),
   ]);

@@ -124,7 +124,7 @@ export type Sync = (
 export type Live = (store: Store, args: unknown, listener: LiveListener) => LiveSubscription;
 
 export interface LiveListener {
-  /** The stream is open again after a gap. */
+  /** The result may lack a change: the stream is open again after a gap, or it `refreshes`. */
   onResume(): void;
   /** The stream was refused, or an item could not be stored. */
   onError(error: Error): void;

@@ -80,6 +80,11 @@ export class Reader {
     return this.#flights.of(id).length > 0;
   }
 
+  /** Waits for the requests that are under way now, however they end. */
+  async ended(id: string): Promise<void> {
+    await Promise.allSettled(this.#flights.of(id).map(({ done }) => done));
+  }
+
   /** Waits for answers that are being stored, so that data and its origin are told together. */
   async stored(id: string): Promise<void> {
     await Promise.allSettled(

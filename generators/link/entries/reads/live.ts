@@ -31,12 +31,18 @@ export function linkLive(name: string, read: EntrySite): Live | undefined {
   };
   const site: EntrySite = { ...read, ...remote, at, options: own };
   const { base, found } = linkBase(`${name} live`, site);
-  if (![...found.used].some(({ table }) => table) && !linker.failed) {
+  const { refreshes = false } = options.live;
+  if (!refreshes && ![...found.used].some(({ table }) => table) && !linker.failed) {
     const message = `\`${operation.name}\` gives no stored model, so its items would change nothing.`;
     return linker.error('link/invalid-option', message, inside(at, 'remote'));
   }
   const takes = findArguments(site, read, options.live.arguments);
-  return { stream: { kind: 'read', ...base }, takes, hasEventIds: api.protocol === 'openapi' };
+  return {
+    stream: { kind: 'read', ...base },
+    takes,
+    hasEventIds: api.protocol === 'openapi',
+    refreshes,
+  };
 }
 
 function findArguments(

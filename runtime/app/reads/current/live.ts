@@ -15,6 +15,8 @@ export interface StreamSpec extends EntrySpec {
   readonly takes: readonly (readonly [own: KeyPath, read: KeyPath])[];
   /** Its items are server-sent events, whose `id` says where to go on from. */
   readonly hasEventIds?: boolean;
+  /** Watchers fetch again after each item. */
+  readonly refreshes?: boolean;
 }
 
 const FIRST_PAUSE_MS = 500;
@@ -152,6 +154,7 @@ class LiveStream {
         if (aborter.signal.aborted) break;
         this.#opened(true);
         await this.#storeItem(item, interrupt);
+        if (this.#spec.refreshes) this.#resume();
         if (this.#spec.hasEventIds) this.#lastEventId = valueAt(item, ['id']) ?? this.#lastEventId;
         this.#failures = 0;
       }
@@ -167,6 +170,10 @@ class LiveStream {
   #opened(isSure = false): void {
     if (!this.#hasGap) return;
     this.#hasGap = !isSure;
+    this.#resume();
+  }
+
+  #resume(): void {
     for (const listener of [...this.listeners]) listener.onResume();
   }
 

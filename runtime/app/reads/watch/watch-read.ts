@@ -136,7 +136,8 @@ export class ReadWatch {
     const live =
       request.isWaiting || this.#watcher.policy === 'cache-only' ? undefined : request.spec.live;
     const stream = live?.(reader.store, request.args, {
-      onResume: () => this.#dispatch({ kind: 'resumed' }),
+      // A request that is under way would be shared, and its answer may be from before the change.
+      onResume: () => void reader.ended(request.id).then(() => this.#dispatch({ kind: 'resumed' })),
       onError: (error) => this.#dispatch({ kind: 'stream-failed', error }),
     });
     this.#following = { view, stream, stopHearing };
