@@ -22,7 +22,9 @@ import {
 import {
   type BakeryClient,
   type BakeryClientOptions,
+  type CreateDessertMutationVariables,
   type CreateReviewMutationVariables,
+  type DeleteDessertMutationVariables,
   type DeleteReviewMutationVariables,
   type UpdateDessertMutationVariables,
   type UpdateReviewMutationVariables,
@@ -45,6 +47,7 @@ export interface Apis {
 
 export interface PreferenceValues {
   readonly theme: string;
+  readonly hasSessionEnded: boolean;
 }
 
 export interface Repositories {
@@ -55,7 +58,9 @@ export interface Repositories {
 
 /** The arguments of each write that can be in the outbox. */
 export type QueuedWrites = {
+  readonly 'desserts.create': CreateDessertMutationVariables;
   readonly 'desserts.update': UpdateDessertMutationVariables;
+  readonly 'desserts.remove': DeleteDessertMutationVariables;
   readonly 'reviews.create': CreateReviewMutationVariables;
   readonly 'reviews.update': UpdateReviewMutationVariables;
   readonly 'reviews.remove': DeleteReviewMutationVariables;
@@ -113,7 +118,7 @@ export function createApp<Given extends Overrides = Record<never, never>>(
       account: AccountRepository,
     },
     queued: [...dessertsQueued, ...reviewsQueued],
-    preferences: { theme: 'system' },
+    preferences: { theme: 'system', hasSessionEnded: false },
     features: [withPreferences, withApis, withOutbox, withRepositories],
   });
 }

@@ -1,4 +1,4 @@
--- Only the signed-in user is ever fetched, so this holds one row or none.
+-- Only the signed-in user is ever stored, so this holds one row or none.
 CREATE TABLE user (
   id TEXT NOT NULL PRIMARY KEY,
   name TEXT NOT NULL,
@@ -7,3 +7,6 @@ CREATE TABLE user (
 
 -- name: selectUser
 SELECT * FROM user;
+
+-- name: saveUser
+INSERT OR REPLACE INTO user VALUES (:id, :name, :email);

@@ -23,5 +23,8 @@ SELECT * FROM dessert WHERE favourite ORDER BY name;
 -- name: setFavourite
 UPDATE dessert SET favourite = :favourite WHERE id = :id;
 
+-- name: unfavourite
+UPDATE dessert SET favourite = FALSE WHERE id IN :ids;
+
 -- name: removeAll
 DELETE FROM dessert;

@@ -13,6 +13,9 @@ CREATE INDEX review_by_dessert ON review (dessert_id);
 -- name: selectForDessert
 SELECT * FROM review WHERE dessert_id = :dessert_id ORDER BY created_at;
 
+-- name: selectById
+SELECT * FROM review WHERE id = :id;
+
 -- name: selectRatings
 SELECT dessert.id, dessert.name, avg(review.rating) AS average, count(review.id) AS reviews
 FROM dessert

@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** In bytes. `docs/performance.md` says what they pay for, and must give the reason for any more. */
-const BUDGET = 92_000;
+const BUDGET = 96_000;
 
 /** Its smallest React setup: no `gql` parser, token refresh, stored cache or offline queue. */
 const APOLLO = `

@@ -1,4 +1,4 @@
-import { build, createServer, preview, type InlineConfig } from 'vite';
+import { build, createServer, preview, type InlineConfig, type ProxyOptions } from 'vite';
 
 export interface WebAppOptions {
   /** The folder that holds `vite.config.ts`. */
@@ -17,11 +17,20 @@ export interface WebApp {
   stop(): Promise<void>;
 }
 
+/** Vite leaves a response open when the API breaks it off, so a stream would never reconnect. */
+const passOnBreaks: NonNullable<ProxyOptions['configure']> = (proxy) => {
+  proxy.on('proxyRes', (answer, _, response) => answer.on('error', () => response.destroy()));
+};
+
 /** Builds an app and serves it on loopback, with its API behind a proxy. */
 export async function serveWebApp(options: WebAppOptions): Promise<WebApp> {
   const { root, apiUrl, port, dev = false, outDir = 'dist' } = options;
   const { origin, pathname } = new URL(apiUrl);
-  const served = { port, strictPort: true, proxy: { [pathname]: origin } };
+  const served = {
+    port,
+    strictPort: true,
+    proxy: { [pathname]: { target: origin, configure: passOnBreaks } },
+  };
   const rolldownOptions = { checks: { bundlerTimings: false } };
   const config: InlineConfig = {
     root,

@@ -2,7 +2,7 @@ import { defineConfig } from 'tenon-codegen';
 
 export default defineConfig({
   sql: { dialect: 'postgres', camelCase: true },
-  schema: ['../../schema/bakery.graphql', 'subscriptions.graphql'],
+  schema: '../../schema/bakery.graphql',
   generates: {
     'generated/resolver-types.ts': {
       plugins: ['typescript', 'typescript-resolvers'],

@@ -4,11 +4,11 @@ import type { RequestListener } from 'node:http';
 import { requestScope, type Container, type Context } from './container.js';
 import { resolvers } from './resolvers.js';
 
-const SCHEMA_FILES = ['../../schema/bakery.graphql', 'subscriptions.graphql'];
+const SCHEMA = new URL('../../schema/bakery.graphql', import.meta.url);
 
 /** A `DateTime` is only ever sent, and a `Date` turns into ISO text by itself in JSON. */
 export function createHandler(container: Container): RequestListener {
-  const typeDefs = SCHEMA_FILES.map((path) => readFileSync(new URL(path, import.meta.url), 'utf8'));
+  const typeDefs = readFileSync(SCHEMA, 'utf8');
   return createYoga<object, Context>({
     schema: createSchema<Context>({ typeDefs, resolvers }),
     context: ({ request }) => ({ services: requestScope(container, request).cradle }),

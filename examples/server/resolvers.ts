@@ -4,7 +4,9 @@ import type { Resolvers } from './generated/resolver-types.js';
 export const resolvers: Resolvers = {
   Query: {
     desserts: (_, { page, size }, { services }) => services.desserts.page(page, size),
+    menu: (_, { first, after }, { services }) => services.desserts.menu(first, after ?? null),
     dessert: (_, { dessertId }, { services }) => services.desserts.find(dessertId),
+    dessertsByIds: (_, { ids }, { services }) => services.desserts.findAll(ids),
     profile: (_, __, { services }) => services.caller.user(),
   },
 

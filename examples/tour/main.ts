@@ -38,7 +38,11 @@ await online.tokens.bakery.set(signIn.token);
 console.log(`2. Signed in as ${signIn.user.name}. The token is stored in SQLite.`);
 
 console.log('3. Add desserts and list them.');
-for (const input of MENU) await online.repositories.desserts.create({ input });
+for (const input of MENU) {
+  const values = { owner_id: signIn.user.id, created_at: new Date() };
+  await online.repositories.desserts.create({ input }, { values });
+}
+await online.outbox.flush();
 await printList(online);
 
 const { id, name } = await online.db.dessertQueries

@@ -6,6 +6,7 @@ import {
   type WriteResult,
   defineRead,
   defineWrite,
+  toSql,
 } from 'tenon-codegen/runtime/v1';
 import { type DessertRow, decodeDessertRow } from './tables.js';
 
@@ -18,11 +19,16 @@ export interface SetFavouriteParameters {
   id: string;
 }
 
+export interface UnfavouriteParameters {
+  ids: readonly string[];
+}
+
 export const dessertQueries: {
   selectAll: ReadDefinition<DessertRow>;
   selectById: ReadDefinition<DessertRow, [given: SelectByIdParameters]>;
   selectFavourites: ReadDefinition<DessertRow>;
   setFavourite: WriteDefinition<WriteResult, [given: SetFavouriteParameters]>;
+  unfavourite: WriteDefinition<WriteResult, [given: UnfavouriteParameters]>;
   removeAll: WriteDefinition<WriteResult>;
 } = {
   selectAll: defineRead({
@@ -57,6 +63,12 @@ export const dessertQueries: {
   setFavourite: defineWrite({
     sql: 'UPDATE dessert SET favourite = ? WHERE id = ?',
     bind: (given: SetFavouriteParameters) => [given.favourite, given.id],
+    writes: ['dessert'],
+  }),
+
+  unfavourite: defineWrite({
+    sql: 'UPDATE dessert SET favourite = FALSE WHERE id IN (SELECT +value FROM json_each(?))',
+    bind: (given: UnfavouriteParameters) => [toSql.list(given.ids)],
     writes: ['dessert'],
   }),
 

@@ -7,6 +7,10 @@ export interface SelectForDessertParameters {
   dessert_id: string;
 }
 
+export interface SelectByIdParameters {
+  id: string;
+}
+
 export interface SelectRatingsRow {
   id: string;
   name: string;
@@ -16,6 +20,7 @@ export interface SelectRatingsRow {
 
 export const reviewQueries: {
   selectForDessert: ReadDefinition<ReviewRow, [given: SelectForDessertParameters]>;
+  selectById: ReadDefinition<ReviewRow, [given: SelectByIdParameters]>;
   selectRatings: ReadDefinition<SelectRatingsRow>;
 } = {
   selectForDessert: defineRead({
@@ -24,6 +29,17 @@ export const reviewQueries: {
     `,
     bind: (given: SelectForDessertParameters) => [given.dessert_id],
     reads: ['review'],
+    width: 7,
+    decode: decodeReviewRow,
+  }),
+
+  selectById: defineRead({
+    sql: `
+      SELECT id, dessert_id, author_id, author_name, rating, text, created_at FROM review WHERE id = ?
+    `,
+    bind: (given: SelectByIdParameters) => [given.id],
+    reads: ['review'],
+    single: true,
     width: 7,
     decode: decodeReviewRow,
   }),

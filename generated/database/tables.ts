@@ -51,7 +51,7 @@ export function decodeReviewRow(row: readonly unknown[]): ReviewRow {
   };
 }
 
-/** Only the signed-in user is ever fetched, so this holds one row or none. */
+/** Only the signed-in user is ever stored, so this holds one row or none. */
 export interface UserRow {
   id: string;
   name: string;

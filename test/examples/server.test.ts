@@ -120,7 +120,12 @@ describe.each(serverUrl ? ['PGlite', 'pg'] : ['PGlite'])('on %s', (engine) => {
 
   test('bad input is refused with its cause', async () => {
     const { api, dessertId } = bob;
-    for (const wrong of [{ rating: 6 }, { text: 'See https://example.com' }, { text: '\0' }]) {
+    for (const wrong of [
+      { rating: 6 },
+      { text: 'See https://example.com' },
+      { text: '\0' },
+      { text: ' \n' },
+    ]) {
       await expect(
         api.createReview({ dessertId, input: { ...GOOD, ...wrong } }),
       ).rejects.toMatchObject(refusal('BAD_USER_INPUT'));
@@ -132,6 +137,34 @@ describe.each(serverUrl ? ['PGlite', 'pg'] : ['PGlite'])('on %s', (engine) => {
       refusal('BAD_USER_INPUT'),
     );
     expect(await api.getDessert({ dessertId: 'x' })).toEqual({ dessert: null });
+  });
+
+  test('an edit changes only the fields that it gives', async () => {
+    const { api } = bob;
+    const input = { ...TART, imageUrl: '/tart.svg' };
+    const dessertId = (await api.createDessert({ input })).createDessert.id;
+    const change = async (input) => (await api.updateDessert({ dessertId, input })).updateDessert;
+    expect(await change({ name: 'Pie' })).toMatchObject({ ...input, name: 'Pie' });
+    expect(await change({ imageUrl: null })).toMatchObject({ name: 'Pie', imageUrl: null });
+    await expect(change({ name: ' ' })).rejects.toMatchObject(refusal('BAD_USER_INPUT'));
+    const reviewId = (await api.createReview({ dessertId, input: GOOD })).createReview.id;
+    const { updateReview } = await api.updateReview({ reviewId, input: { rating: 1 } });
+    expect(updateReview).toMatchObject({ ...GOOD, rating: 1 });
+  });
+
+  test("the menu's cursor outlasts its dessert", async () => {
+    const { api } = bob;
+    const ids = [];
+    for (let count = 0; count < 3; count++)
+      ids.unshift((await api.createDessert({ input: TART })).createDessert.id);
+    const { nextCursor: after } = (await api.getMenu({ first: 2 })).menu;
+    await api.deleteDessert({ dessertId: ids[1] });
+    expect((await api.getMenu({ first: 1, after })).menu.items).toMatchObject([{ id: ids[2] }]);
+    expect((await api.getMenu({ first: 100, after })).menu.nextCursor).toBeNull();
+    const { dessertsByIds } = await api.getDessertsByIds({ ids: [...ids, 'x'] });
+    expect(dessertsByIds.map(({ id }) => id)).toEqual([ids[0], ids[2]]);
+    for (const wrong of [{ first: 0 }, { first: 1, after: 'x' }])
+      await expect(api.getMenu(wrong)).rejects.toMatchObject(refusal('BAD_USER_INPUT'));
   });
 
   test('a mutation with an Idempotency-Key takes effect once', async () => {

@@ -31,6 +31,13 @@ export type Dessert = {
   reviews: Array<Review>;
 };
 
+/** A field that is left out keeps its value, so an edit does not undo one that was made elsewhere. */
+export type DessertChanges = {
+  description?: InputMaybe<Scalars['String']['input']>;
+  imageUrl?: InputMaybe<Scalars['String']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type DessertInput = {
   description: Scalars['String']['input'];
   imageUrl?: InputMaybe<Scalars['String']['input']>;
@@ -46,12 +53,20 @@ export type DessertPage = {
   total: Scalars['Int']['output'];
 };
 
+export type Menu = {
+  __typename?: 'Menu';
+  items: Array<Dessert>;
+  /** Null after the last dessert. */
+  nextCursor?: Maybe<Scalars['String']['output']>;
+};
+
 /**
  * A missing or expired token is an HTTP 401. Any other refusal is an error with a message fit to
  * show, and with `extensions.code`: FORBIDDEN, NOT_FOUND, CONFLICT or BAD_USER_INPUT.
  */
 export type Mutation = {
   __typename?: 'Mutation';
+  /** A description may not contain a link. */
   createDessert: Dessert;
   /** A review may not contain a link. */
   createReview: Review;
@@ -150,7 +165,7 @@ export type MutationSignUpArgs = {
  */
 export type MutationUpdateDessertArgs = {
   dessertId: Scalars['ID']['input'];
-  input: DessertInput;
+  input: DessertChanges;
 };
 
 
@@ -159,7 +174,7 @@ export type MutationUpdateDessertArgs = {
  * show, and with `extensions.code`: FORBIDDEN, NOT_FOUND, CONFLICT or BAD_USER_INPUT.
  */
 export type MutationUpdateReviewArgs = {
-  input: ReviewInput;
+  input: ReviewChanges;
   reviewId: Scalars['ID']['input'];
 };
 
@@ -168,6 +183,10 @@ export type Query = {
   dessert?: Maybe<Dessert>;
   /** Desserts, newest first. Pages count from 1. */
   desserts: DessertPage;
+  /** Those of these desserts that still exist. */
+  dessertsByIds: Array<Dessert>;
+  /** Desserts, newest first. Unlike a page's number, a cursor holds when others add or delete one. */
+  menu: Menu;
   /** The signed-in user. */
   profile: User;
 };
@@ -183,6 +202,17 @@ export type QueryDessertsArgs = {
   size?: Scalars['Int']['input'];
 };
 
+
+export type QueryDessertsByIdsArgs = {
+  ids: Array<Scalars['ID']['input']>;
+};
+
+
+export type QueryMenuArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: Scalars['Int']['input'];
+};
+
 export type Review = {
   __typename?: 'Review';
   authorId: Scalars['ID']['output'];
@@ -193,6 +223,12 @@ export type Review = {
   /** From 1 to 5. */
   rating: Scalars['Int']['output'];
   text: Scalars['String']['output'];
+};
+
+/** A field that is left out keeps its value. */
+export type ReviewChanges = {
+  rating?: InputMaybe<Scalars['Int']['input']>;
+  text?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type ReviewInput = {
@@ -315,14 +351,17 @@ export type ResolversTypes = ResolversObject<{
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
   Dessert: ResolverTypeWrapper<DessertRow>;
+  DessertChanges: DessertChanges;
   DessertInput: DessertInput;
   DessertPage: ResolverTypeWrapper<Omit<DessertPage, 'items'> & { items: Array<ResolversTypes['Dessert']> }>;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  Menu: ResolverTypeWrapper<Omit<Menu, 'items'> & { items: Array<ResolversTypes['Dessert']> }>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Review: ResolverTypeWrapper<SignedReviewRow>;
+  ReviewChanges: ReviewChanges;
   ReviewInput: ReviewInput;
   Session: ResolverTypeWrapper<Omit<Session, 'user'> & { user: ResolversTypes['User'] }>;
   SignInInput: SignInInput;
@@ -337,14 +376,17 @@ export type ResolversParentTypes = ResolversObject<{
   Boolean: Scalars['Boolean']['output'];
   DateTime: Scalars['DateTime']['output'];
   Dessert: DessertRow;
+  DessertChanges: DessertChanges;
   DessertInput: DessertInput;
   DessertPage: Omit<DessertPage, 'items'> & { items: Array<ResolversParentTypes['Dessert']> };
   Float: Scalars['Float']['output'];
   ID: Scalars['ID']['output'];
   Int: Scalars['Int']['output'];
+  Menu: Omit<Menu, 'items'> & { items: Array<ResolversParentTypes['Dessert']> };
   Mutation: Record<PropertyKey, never>;
   Query: Record<PropertyKey, never>;
   Review: SignedReviewRow;
+  ReviewChanges: ReviewChanges;
   ReviewInput: ReviewInput;
   Session: Omit<Session, 'user'> & { user: ResolversParentTypes['User'] };
   SignInInput: SignInInput;
@@ -376,6 +418,11 @@ export type DessertPageResolvers<ContextType = Context, ParentType extends Resol
   total?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 }>;
 
+export type MenuResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Menu'] = ResolversParentTypes['Menu']> = ResolversObject<{
+  items?: Resolver<Array<ResolversTypes['Dessert']>, ParentType, ContextType>;
+  nextCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+}>;
+
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = ResolversObject<{
   createDessert?: Resolver<ResolversTypes['Dessert'], ParentType, ContextType, RequireFields<MutationCreateDessertArgs, 'input'>>;
   createReview?: Resolver<ResolversTypes['Review'], ParentType, ContextType, RequireFields<MutationCreateReviewArgs, 'dessertId' | 'input'>>;
@@ -392,6 +439,8 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = ResolversObject<{
   dessert?: Resolver<Maybe<ResolversTypes['Dessert']>, ParentType, ContextType, RequireFields<QueryDessertArgs, 'dessertId'>>;
   desserts?: Resolver<ResolversTypes['DessertPage'], ParentType, ContextType, RequireFields<QueryDessertsArgs, 'page' | 'size'>>;
+  dessertsByIds?: Resolver<Array<ResolversTypes['Dessert']>, ParentType, ContextType, RequireFields<QueryDessertsByIdsArgs, 'ids'>>;
+  menu?: Resolver<ResolversTypes['Menu'], ParentType, ContextType, RequireFields<QueryMenuArgs, 'first'>>;
   profile?: Resolver<ResolversTypes['User'], ParentType, ContextType>;
 }>;
 
@@ -425,6 +474,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   DateTime?: GraphQLScalarType;
   Dessert?: DessertResolvers<ContextType>;
   DessertPage?: DessertPageResolvers<ContextType>;
+  Menu?: MenuResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
   Review?: ReviewResolvers<ContextType>;

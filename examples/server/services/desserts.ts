@@ -1,7 +1,7 @@
 import type { Services } from '../container.js';
 import type { Database, DessertRow, ProfileRow } from '../generated/index.js';
-import type { DessertInput } from '../generated/resolver-types.js';
-import { asUuid, checkedText, refuse, refuseChange } from './refusals.js';
+import type { DessertChanges, DessertInput } from '../generated/resolver-types.js';
+import { asUuid, checkedText, refuse, refuseChange, withoutLinks } from './refusals.js';
 
 const LARGEST_PAGE = 100;
 
@@ -9,6 +9,11 @@ interface Page {
   items: DessertRow[];
   total: number;
   nextPage: number | null;
+}
+
+interface Menu {
+  items: DessertRow[];
+  nextCursor: string | null;
 }
 
 export class Desserts {
@@ -29,22 +34,47 @@ export class Desserts {
     return { items, total, nextPage: page * size < total ? page + 1 : null };
   }
 
+  /** A cursor is the position of the last dessert given, so it outlasts that dessert. */
+  async menu(first: number, after: string | null): Promise<Menu> {
+    if (first < 1 || first > LARGEST_PAGE) {
+      refuse('BAD_USER_INPUT', `A page holds from 1 to ${LARGEST_PAGE} desserts.`);
+    }
+    if (after !== null && !/^\d{1,18}$/.test(after))
+      refuse('BAD_USER_INPUT', 'That is not a cursor.');
+    const position = after === null ? null : BigInt(after);
+    const rows = await this.#queries.selectBefore({ position, limit: first + 1 }).all();
+    const items = rows.slice(0, first);
+    return { items, nextCursor: rows.length > first ? String(items.at(-1)?.position) : null };
+  }
+
+  findAll(ids: readonly string[]): Promise<DessertRow[]> {
+    return this.#queries.selectByIds({ ids: ids.map(asUuid) }).all();
+  }
+
   find(id: string): Promise<DessertRow | null> {
     return this.#queries.selectById({ id: asUuid(id) }).oneOrNull();
   }
 
   async create(owner: ProfileRow, input: DessertInput): Promise<DessertRow> {
-    const [created] = await this.#queries.insert({ ownerId: owner.id, ...checked(input) });
+    const [created] = await this.#queries.insert({
+      ownerId: owner.id,
+      name: checkedName(input.name),
+      description: checkedDescription(input.description),
+      imageUrl: checkedImage(input.imageUrl),
+    });
     if (created === undefined) throw new Error('The insert gave no row.');
     return created;
   }
 
-  async update(owner: ProfileRow, id: string, input: DessertInput): Promise<DessertRow> {
+  async update(owner: ProfileRow, id: string, input: DessertChanges): Promise<DessertRow> {
+    const { name, description, imageUrl } = input;
     const [updated] = await this.#queries.update({
       id: asUuid(id),
       ownerId: owner.id,
-      keepsImage: input.imageUrl === undefined,
-      ...checked(input),
+      name: name == null ? null : checkedName(name),
+      description: description == null ? null : checkedDescription(description),
+      keepsImage: imageUrl === undefined,
+      imageUrl: checkedImage(imageUrl),
     });
     return updated ?? refuseChange('dessert', await this.find(id));
   }
@@ -55,10 +85,14 @@ export class Desserts {
   }
 }
 
-function checked(input: DessertInput): Pick<DessertRow, 'name' | 'description' | 'imageUrl'> {
-  return {
-    name: checkedText('A name', input.name, 100),
-    description: checkedText('A description', input.description, 2000, 0),
-    imageUrl: checkedText('The address of an image', input.imageUrl ?? '', 2000, 0) || null,
-  };
+function checkedName(name: string): string {
+  return checkedText('A name', name, 100);
+}
+
+function checkedDescription(description: string): string {
+  return withoutLinks('Descriptions', checkedText('A description', description, 2000, 0));
+}
+
+function checkedImage(url: string | null | undefined): string | null {
+  return checkedText('The address of an image', url ?? '', 2000, 0) || null;
 }

@@ -24,6 +24,12 @@ export function asUuid(id: string): string {
   return UUID.test(id) ? id : NIL_UUID;
 }
 
+export function withoutLinks(what: string, text: string): string {
+  return /https?:\/\//i.test(text)
+    ? refuse('BAD_USER_INPUT', `${what} may not contain links.`)
+    : text;
+}
+
 export function checkedText(what: string, text: string, longest: number, shortest = 1): string {
   const trimmed = text.trim();
   if (trimmed.length < shortest) refuse('BAD_USER_INPUT', `${what} cannot be empty.`);

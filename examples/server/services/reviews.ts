@@ -1,8 +1,8 @@
 import { Repeater } from 'graphql-yoga';
 import type { Services } from '../container.js';
 import type { Database, ProfileRow, SignedReviewRow } from '../generated/index.js';
-import type { ReviewInput } from '../generated/resolver-types.js';
-import { asUuid, checkedText, refuse, refuseChange } from './refusals.js';
+import type { ReviewChanges, ReviewInput } from '../generated/resolver-types.js';
+import { asUuid, checkedText, refuse, refuseChange, withoutLinks } from './refusals.js';
 
 export class Reviews {
   readonly #queries: Database['reviewQueries'];
@@ -17,16 +17,24 @@ export class Reviews {
     input: ReviewInput,
   ): Promise<SignedReviewRow> {
     const ids = { dessertId: asUuid(dessertId), authorId: author.id };
-    const [created] = await this.#queries.insert({ ...ids, ...checked(input) });
+    const [created] = await this.#queries.insert({
+      ...ids,
+      rating: checkedRating(input.rating),
+      text: checkedReview(input.text),
+    });
     return {
       ...(created ?? refuse('NOT_FOUND', 'There is no such dessert.')),
       authorName: author.name,
     };
   }
 
-  async update(author: ProfileRow, id: string, input: ReviewInput): Promise<SignedReviewRow> {
+  async update(author: ProfileRow, id: string, input: ReviewChanges): Promise<SignedReviewRow> {
     const ids = { id: asUuid(id), authorId: author.id };
-    const [updated] = await this.#queries.update({ ...ids, ...checked(input) });
+    const [updated] = await this.#queries.update({
+      ...ids,
+      rating: input.rating == null ? null : checkedRating(input.rating),
+      text: input.text == null ? null : checkedReview(input.text),
+    });
     return { ...(updated ?? (await this.#refuse(id))), authorName: author.name };
   }
 
@@ -51,8 +59,10 @@ export class Reviews {
   }
 }
 
-function checked({ rating, text }: ReviewInput): ReviewInput {
-  if (rating < 1 || rating > 5) refuse('BAD_USER_INPUT', 'A rating is from 1 to 5.');
-  if (/https?:\/\//i.test(text)) refuse('BAD_USER_INPUT', 'Reviews may not contain links.');
-  return { rating, text: checkedText('A review', text, 2000, 0) };
+function checkedRating(rating: number): number {
+  return rating >= 1 && rating <= 5 ? rating : refuse('BAD_USER_INPUT', 'A rating is from 1 to 5.');
+}
+
+function checkedReview(text: string): string {
+  return withoutLinks('Reviews', checkedText('A review', text, 2000));
 }

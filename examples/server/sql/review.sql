@@ -17,7 +17,7 @@ SELECT id, :author_id, :rating, :text FROM dessert WHERE id = :dessert_id FOR KE
 RETURNING *;
 
 -- name: update
-UPDATE review SET rating = :rating, text = :text
+UPDATE review SET rating = coalesce(:rating, rating), text = coalesce(:text, text)
 WHERE id = :id AND author_id = :author_id
 RETURNING *;
 

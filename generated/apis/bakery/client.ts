@@ -22,12 +22,24 @@ import {
   GetDessertDocument,
   type GetDessertQuery,
   type GetDessertQueryVariables,
+  GetDessertsByIdsDocument,
+  type GetDessertsByIdsQuery,
+  type GetDessertsByIdsQueryVariables,
   GetDessertsDocument,
   type GetDessertsQuery,
   type GetDessertsQueryVariables,
+  GetMenuDocument,
+  type GetMenuQuery,
+  type GetMenuQueryVariables,
   GetProfileDocument,
   type GetProfileQuery,
   type GetProfileQueryVariables,
+  GetReviewsDocument,
+  type GetReviewsQuery,
+  type GetReviewsQueryVariables,
+  OnReviewsDocument,
+  type OnReviewsSubscription,
+  type OnReviewsSubscriptionVariables,
   RefreshSessionDocument,
   type RefreshSessionMutation,
   type RefreshSessionMutationVariables,
@@ -53,6 +65,7 @@ export type BakeryClientOptions = GraphqlClientOptions;
 
 /** One method for each operation of the bakery API. */
 export interface BakeryClient {
+  /** A description may not contain a link. */
   createDessert: (
     variables: CreateDessertMutationVariables,
     options?: CallOptions,
@@ -80,11 +93,27 @@ export interface BakeryClient {
     variables: GetDessertsQueryVariables,
     options?: CallOptions,
   ) => Promise<GetDessertsQuery>;
+  /** Those of these desserts that still exist. */
+  getDessertsByIds: (
+    variables: GetDessertsByIdsQueryVariables,
+    options?: CallOptions,
+  ) => Promise<GetDessertsByIdsQuery>;
+  /** Desserts, newest first. Unlike a page's number, a cursor holds when others add or delete one. */
+  getMenu: (variables: GetMenuQueryVariables, options?: CallOptions) => Promise<GetMenuQuery>;
   /** The signed-in user. */
   getProfile: (
     variables?: GetProfileQueryVariables,
     options?: CallOptions,
   ) => Promise<GetProfileQuery>;
+  getReviews: (
+    variables: GetReviewsQueryVariables,
+    options?: CallOptions,
+  ) => Promise<GetReviewsQuery>;
+  /** A dessert's reviews: now, and after each change by any instance of the server. */
+  onReviews: (
+    variables: OnReviewsSubscriptionVariables,
+    options?: CallOptions,
+  ) => AsyncIterable<OnReviewsSubscription>;
   /** A new token. The refresh token stays valid, so several tabs may use it at once. */
   refreshSession: (
     variables: RefreshSessionMutationVariables,
@@ -119,12 +148,24 @@ export function createBakeryClient(options: BakeryClientOptions): BakeryClient {
     deleteDessert: client.mutation(DeleteDessertDocument),
     deleteReview: client.mutation(DeleteReviewDocument),
     getDessert: client.query(GetDessertDocument, {
-      result: { dessert: { createdAt: dateScalar, reviews: [{ createdAt: dateScalar }] } },
+      result: { dessert: { createdAt: dateScalar } },
     }),
     getDesserts: client.query(GetDessertsDocument, {
       result: { desserts: { items: [{ createdAt: dateScalar }] } },
     }),
+    getDessertsByIds: client.query(GetDessertsByIdsDocument, {
+      result: { dessertsByIds: [{ createdAt: dateScalar }] },
+    }),
+    getMenu: client.query(GetMenuDocument, {
+      result: { menu: { items: [{ createdAt: dateScalar }] } },
+    }),
     getProfile: client.query(GetProfileDocument),
+    getReviews: client.query(GetReviewsDocument, {
+      result: { dessert: { createdAt: dateScalar, reviews: [{ createdAt: dateScalar }] } },
+    }),
+    onReviews: client.subscription(OnReviewsDocument, {
+      result: { reviews: [{ createdAt: dateScalar }] },
+    }),
     refreshSession: client.mutation(RefreshSessionDocument),
     signIn: client.mutation(SignInDocument),
     signOut: client.mutation(SignOutDocument),

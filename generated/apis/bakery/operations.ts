@@ -9,13 +9,21 @@ import {
   type UserFieldsFragment,
   UserFieldsFragmentDoc,
 } from './fragments.js';
-import type { DessertInput, ReviewInput, SignInInput, SignUpInput } from './schema.js';
+import type {
+  DessertChanges,
+  DessertInput,
+  ReviewChanges,
+  ReviewInput,
+  SignInInput,
+  SignUpInput,
+} from './schema.js';
 
 export type CreateDessertMutationVariables = {
   input: DessertInput;
 };
 
 export type CreateDessertMutation = {
+  /** A description may not contain a link. */
   createDessert: DessertFieldsFragment;
 };
 
@@ -91,19 +99,7 @@ export type GetDessertQueryVariables = {
 };
 
 export type GetDessertQuery = {
-  dessert: {
-    id: string;
-    ownerId: string;
-    name: string;
-    description: string;
-    imageUrl: string | null;
-    createdAt: Date;
-    /** The mean of its reviews; null when it has none. */
-    rating: number | null;
-    reviewCount: number;
-    /** Oldest first. */
-    reviews: ReviewFieldsFragment[];
-  } | null;
+  dessert: DessertFieldsFragment | null;
 };
 
 export const GetDessertDocument: GraphqlDocument<
@@ -113,12 +109,9 @@ export const GetDessertDocument: GraphqlDocument<
   query GetDessert($dessertId: ID!) {
     dessert(dessertId: $dessertId) {
       ...DessertFields
-      reviews {
-        ...ReviewFields
-      }
     }
   }
-`, [DessertFieldsFragmentDoc, ReviewFieldsFragmentDoc]);
+`, [DessertFieldsFragmentDoc]);
 
 export type GetDessertsQueryVariables = {
   page: number;
@@ -151,6 +144,54 @@ export const GetDessertsDocument: GraphqlDocument<
   }
 `, [DessertFieldsFragmentDoc]);
 
+export type GetDessertsByIdsQueryVariables = {
+  ids: readonly string[];
+};
+
+export type GetDessertsByIdsQuery = {
+  /** Those of these desserts that still exist. */
+  dessertsByIds: DessertFieldsFragment[];
+};
+
+export const GetDessertsByIdsDocument: GraphqlDocument<
+  Unconverted<GetDessertsByIdsQuery>,
+  GetDessertsByIdsQueryVariables
+> = graphqlDocument(`
+  query GetDessertsByIds($ids: [ID!]!) {
+    dessertsByIds(ids: $ids) {
+      ...DessertFields
+    }
+  }
+`, [DessertFieldsFragmentDoc]);
+
+export type GetMenuQueryVariables = {
+  first: number;
+  after?: string | null | undefined;
+};
+
+export type GetMenuQuery = {
+  /** Desserts, newest first. Unlike a page's number, a cursor holds when others add or delete one. */
+  menu: {
+    items: DessertFieldsFragment[];
+    /** Null after the last dessert. */
+    nextCursor: string | null;
+  };
+};
+
+export const GetMenuDocument: GraphqlDocument<
+  Unconverted<GetMenuQuery>,
+  GetMenuQueryVariables
+> = graphqlDocument(`
+  query GetMenu($first: Int!, $after: String) {
+    menu(first: $first, after: $after) {
+      items {
+        ...DessertFields
+      }
+      nextCursor
+    }
+  }
+`, [DessertFieldsFragmentDoc]);
+
 export type GetProfileQueryVariables = Record<string, never>;
 
 export type GetProfileQuery = {
@@ -168,6 +209,60 @@ export const GetProfileDocument: GraphqlDocument<
     }
   }
 `, [UserFieldsFragmentDoc]);
+
+export type GetReviewsQueryVariables = {
+  dessertId: string;
+};
+
+export type GetReviewsQuery = {
+  dessert: {
+    id: string;
+    ownerId: string;
+    name: string;
+    description: string;
+    imageUrl: string | null;
+    createdAt: Date;
+    /** The mean of its reviews; null when it has none. */
+    rating: number | null;
+    reviewCount: number;
+    /** Oldest first. */
+    reviews: ReviewFieldsFragment[];
+  } | null;
+};
+
+export const GetReviewsDocument: GraphqlDocument<
+  Unconverted<GetReviewsQuery>,
+  GetReviewsQueryVariables
+> = graphqlDocument(`
+  query GetReviews($dessertId: ID!) {
+    dessert(dessertId: $dessertId) {
+      ...DessertFields
+      reviews {
+        ...ReviewFields
+      }
+    }
+  }
+`, [DessertFieldsFragmentDoc, ReviewFieldsFragmentDoc]);
+
+export type OnReviewsSubscriptionVariables = {
+  dessertId: string;
+};
+
+export type OnReviewsSubscription = {
+  /** A dessert's reviews: now, and after each change by any instance of the server. */
+  reviews: ReviewFieldsFragment[];
+};
+
+export const OnReviewsDocument: GraphqlDocument<
+  Unconverted<OnReviewsSubscription>,
+  OnReviewsSubscriptionVariables
+> = graphqlDocument(`
+  subscription OnReviews($dessertId: ID!) {
+    reviews(dessertId: $dessertId) {
+      ...ReviewFields
+    }
+  }
+`, [ReviewFieldsFragmentDoc]);
 
 export type RefreshSessionMutationVariables = {
   refreshToken: string;
@@ -270,7 +365,7 @@ export const SignUpDocument: GraphqlDocument<
 
 export type UpdateDessertMutationVariables = {
   dessertId: string;
-  input: DessertInput;
+  input: DessertChanges;
 };
 
 export type UpdateDessertMutation = {
@@ -282,7 +377,7 @@ export const UpdateDessertDocument: GraphqlDocument<
   Unconverted<UpdateDessertMutation>,
   UpdateDessertMutationVariables
 > = graphqlDocument(`
-  mutation UpdateDessert($dessertId: ID!, $input: DessertInput!) {
+  mutation UpdateDessert($dessertId: ID!, $input: DessertChanges!) {
     updateDessert(dessertId: $dessertId, input: $input) {
       ...DessertFields
     }
@@ -291,7 +386,7 @@ export const UpdateDessertDocument: GraphqlDocument<
 
 export type UpdateReviewMutationVariables = {
   reviewId: string;
-  input: ReviewInput;
+  input: ReviewChanges;
 };
 
 export type UpdateReviewMutation = {
@@ -303,7 +398,7 @@ export const UpdateReviewDocument: GraphqlDocument<
   Unconverted<UpdateReviewMutation>,
   UpdateReviewMutationVariables
 > = graphqlDocument(`
-  mutation UpdateReview($reviewId: ID!, $input: ReviewInput!) {
+  mutation UpdateReview($reviewId: ID!, $input: ReviewChanges!) {
     updateReview(reviewId: $reviewId, input: $input) {
       ...ReviewFields
     }

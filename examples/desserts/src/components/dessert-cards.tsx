@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { rowKey } from 'tenon-codegen/runtime';
 import type { Dessert } from '../../../../generated/index.js';
 import { FavouriteButton } from './favourite-button.js';
 import { Picture } from './picture.js';
@@ -9,7 +10,7 @@ export function DessertCards({ desserts }: { readonly desserts: readonly Dessert
   return (
     <ul className="cards">
       {desserts.map((dessert) => (
-        <li key={dessert.id} className="card">
+        <li key={rowKey(dessert) ?? dessert.id} className="card">
           <Picture url={dessert.image_url} />
           <div className="words">
             <h2>

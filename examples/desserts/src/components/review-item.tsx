@@ -1,12 +1,13 @@
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { useWrite } from 'tenon-codegen/react';
 import type { Review } from '../../../../generated/index.js';
 import { TimeAgo } from '../../../common/time-ago.js';
 import { useApp } from '../app.js';
 import { useUser } from '../user.js';
 import { ConfirmButton } from './confirm-button.js';
+import { ReviewForm } from './forms/review-form.js';
 import { Problem } from './problem.js';
-import { ReviewForm } from './review-form.js';
 import { Stars } from './stars.js';
 
 interface Props {
@@ -18,22 +19,34 @@ export function ReviewItem({ review, isPending }: Props): ReactNode {
   const { reviews } = useApp().repositories;
   const isMine = review.author_id === useUser()?.id;
   const [isEditing, setEditing] = useState(false);
+  const editButton = useRef<HTMLButtonElement>(null);
   const remove = useWrite(() => reviews.remove({ reviewId: review.id }));
 
+  function stopEditing(): void {
+    flushSync(() => setEditing(false));
+    editButton.current?.focus();
+  }
+
   if (isEditing) {
-    const stop = (): void => setEditing(false);
     return (
-      <li>
-        <ReviewForm
-          review={review}
-          onSave={(input) => reviews.update({ reviewId: review.id, input }).then(stop)}
-          onCancel={stop}
-        />
-      </li>
+      <ReviewForm
+        className="panel"
+        review={review}
+        autoFocus
+        onSave={async (_, input) => {
+          if (Object.keys(input).length > 0) await reviews.update({ reviewId: review.id, input });
+          stopEditing();
+        }}
+        other={
+          <button className="button" type="button" onClick={stopEditing}>
+            Cancel
+          </button>
+        }
+      />
     );
   }
   return (
-    <li className={isPending ? 'review pending' : 'review'}>
+    <div className={isPending ? 'review pending' : 'review'}>
       <div className="row small">
         <strong>{review.author_name}</strong>
         <Stars rating={review.rating} />
@@ -46,7 +59,7 @@ export function ReviewItem({ review, isPending }: Props): ReactNode {
       <Problem error={remove.error} />
       {isMine && (
         <div className="row">
-          <button className="button small" onClick={() => setEditing(true)}>
+          <button className="button small" ref={editButton} onClick={() => setEditing(true)}>
             Edit
           </button>
           <ConfirmButton
@@ -57,6 +70,6 @@ export function ReviewItem({ review, isPending }: Props): ReactNode {
           />
         </div>
       )}
-    </li>
+    </div>
   );
 }

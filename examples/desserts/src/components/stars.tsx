@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Dessert } from '../../../../generated/index.js';
+import { count } from '../count.js';
 import { Icon } from './icon.js';
 
 export const RATINGS = [1, 2, 3, 4, 5];
@@ -17,12 +18,12 @@ export function Stars({ rating }: { readonly rating: number }): ReactNode {
 }
 
 export function MeanRating({ dessert }: { readonly dessert: Dessert }): ReactNode {
-  const { rating, review_count: count } = dessert;
+  const { rating, review_count } = dessert;
   if (rating === null) return <p className="muted small">No reviews yet</p>;
   return (
     <p className="row mean muted small">
       <Stars rating={Number(rating.toFixed(1))} />
-      {rating.toFixed(1)} · {count === 1 ? '1 review' : `${count} reviews`}
+      {rating.toFixed(1)} · {count(review_count, 'review')}
     </p>
   );
 }

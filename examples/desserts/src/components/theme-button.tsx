@@ -1,4 +1,4 @@
-import { useLayoutEffect, useSyncExternalStore, type ReactNode } from 'react';
+import { useSyncExternalStore, type ReactNode } from 'react';
 import { usePreference } from 'tenon-codegen/react';
 import { useApp } from '../app.js';
 import { Icon } from './icon.js';
@@ -14,9 +14,6 @@ export function ThemeButton(): ReactNode {
   const [theme, setTheme] = usePreference(useApp().preferences, 'theme');
   const isSystemDark = useSyncExternalStore(watchSystem, () => darkSystem.matches);
   const isDark = theme === 'system' ? isSystemDark : theme === 'dark';
-  useLayoutEffect(() => {
-    document.documentElement.dataset.theme = theme;
-  }, [theme]);
   return (
     <button
       className="button round"

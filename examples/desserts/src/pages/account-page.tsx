@@ -1,9 +1,9 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
-import { useWrite } from 'tenon-codegen/react';
+import { RESUME } from '../../../common/use-kept-place.js';
 import { useApp } from '../app.js';
-import { Problem } from '../components/problem.js';
-import { formValues } from '../form-values.js';
+import { Form } from '../components/forms/form.js';
+import { TextField } from '../components/forms/text-field.js';
 import { startSession } from '../session.js';
 
 /** Signs in, or with `isNew` signs up, and then returns to the page that led here. */
@@ -13,50 +13,60 @@ export function AccountPage({ isNew }: { readonly isNew: boolean }): ReactNode {
   const { state } = useLocation();
   const back = typeof state === 'string' ? state : '/';
   const title = isNew ? 'Create an account' : 'Sign in';
+  const [name, setName] = useState('');
+  const [email, setEmail] = useState('');
+  const [password, setPassword] = useState('');
+  // With a key, a sign-up whose reply was lost can be sent again, and then signs in.
+  const [idempotencyKey] = useState(() => crypto.randomUUID());
 
-  const submit = useWrite(async (value: (name: string) => string) => {
-    const input = { email: value('email'), password: value('password') };
+  async function submit(): Promise<void> {
+    const { bakery } = app.apis;
     const session = isNew
-      ? (await app.apis.bakery.signUp({ input: { ...input, name: value('name') } })).signUp
-      : (await app.apis.bakery.signIn({ input })).signIn;
+      ? (await bakery.signUp({ input: { name, email, password } }, { idempotencyKey })).signUp
+      : (await bakery.signIn({ input: { email, password } })).signIn;
     await startSession(app, session);
-    await navigate(back, { replace: true });
-  });
+    await navigate(back, { replace: true, state: RESUME });
+  }
 
   return (
-    <form className="panel narrow" onSubmit={(event) => void submit.run(formValues(event))}>
+    <div className="panel narrow">
       <title>{`${title} · Desserts`}</title>
       <h1>{title}</h1>
-      {isNew && (
-        <label className="field">
-          Name
-          <input name="name" autoComplete="name" required maxLength={40} />
-        </label>
-      )}
-      <label className="field">
-        Email
-        <input name="email" type="email" autoComplete="email" required />
-      </label>
-      <label className="field">
-        Password
-        <input
+      <Form action={title} onSubmit={submit}>
+        {isNew && (
+          <TextField
+            label="Name"
+            name="name"
+            autoComplete="name"
+            maxLength={40}
+            value={name}
+            onChange={setName}
+          />
+        )}
+        <TextField
+          label="Email"
+          name="email"
+          type="email"
+          autoComplete="email"
+          value={email}
+          onChange={setEmail}
+        />
+        <TextField
+          label="Password"
           name="password"
           type="password"
           autoComplete={isNew ? 'new-password' : 'current-password'}
-          required
           minLength={8}
+          value={password}
+          onChange={setPassword}
         />
-      </label>
-      <Problem error={submit.error} />
-      <button className="button primary" disabled={submit.status === 'pending'}>
-        {title}
-      </button>
+      </Form>
       <p className="muted small">
         {isNew ? 'Been here before? ' : 'New here? '}
         <Link to={isNew ? '/sign-in' : '/sign-up'} state={back} replace>
           {isNew ? 'Sign in' : 'Create an account'}
         </Link>
       </p>
-    </form>
+    </div>
   );
 }

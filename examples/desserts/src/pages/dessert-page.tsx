@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
-import { useWrite } from 'tenon-codegen/react';
+import { useOutbox, useWrite } from 'tenon-codegen/react';
+import { writesTo } from 'tenon-codegen/runtime';
+import { RESUME } from '../../../common/use-kept-place.js';
 import { useApp } from '../app.js';
 import { ConfirmButton } from '../components/confirm-button.js';
 import { FavouriteButton } from '../components/favourite-button.js';
@@ -12,17 +14,18 @@ import { WithDessert } from '../components/with-dessert.js';
 import { useUser } from '../user.js';
 
 export function DessertPage(): ReactNode {
-  const { desserts } = useApp().repositories;
+  const { outbox, repositories } = useApp();
+  const { pending } = useOutbox(outbox);
   const user = useUser();
   const navigate = useNavigate();
   const remove = useWrite(async (dessertId: string) => {
-    await desserts.remove({ dessertId });
-    await navigate('/', { replace: true });
+    await repositories.desserts.remove({ dessertId });
+    await navigate('/', { replace: true, state: RESUME });
   });
 
   return (
     <>
-      <Link className="back" to="/">
+      <Link className="back" to="/" state={RESUME}>
         ← Menu
       </Link>
       <WithDessert>
@@ -35,11 +38,16 @@ export function DessertPage(): ReactNode {
                 <h1>{dessert.name}</h1>
                 <FavouriteButton dessert={dessert} />
               </div>
-              <MeanRating dessert={dessert} />
+              <div className="row pending">
+                <MeanRating dessert={dessert} />
+                {writesTo(pending, 'Dessert', dessert).length > 0 && (
+                  <span className="badge">Pending</span>
+                )}
+              </div>
               <p>{dessert.description}</p>
               {dessert.owner_id === user?.id && (
                 <div className="row">
-                  <Link className="button" to="edit">
+                  <Link className="button" to={`/desserts/${dessert.id}/edit`}>
                     Edit dessert
                   </Link>
                   <ConfirmButton

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { Navigate, useNavigate } from 'react-router';
+import { Link, Navigate, useNavigate } from 'react-router';
 import { useApp } from '../app.js';
-import { DessertForm } from '../components/dessert-form.js';
+import { DessertForm } from '../components/forms/dessert-form.js';
 import { WithDessert } from '../components/with-dessert.js';
 import { useUser } from '../user.js';
 
@@ -11,20 +11,29 @@ export function EditDessertPage(): ReactNode {
   const navigate = useNavigate();
   return (
     <WithDessert>
-      {(dessert) =>
-        dessert.owner_id === user?.id ? (
-          <DessertForm
-            title="Edit dessert"
-            dessert={dessert}
-            onSave={async (input) => {
-              await desserts.update({ dessertId: dessert.id, input });
-              await navigate(`/desserts/${dessert.id}`, { replace: true });
-            }}
-          />
-        ) : (
-          <Navigate to={`/desserts/${dessert.id}`} replace />
-        )
-      }
+      {(dessert) => {
+        const path = `/desserts/${dessert.id}`;
+        if (dessert.owner_id !== user?.id) return <Navigate to={path} replace />;
+        return (
+          <div className="panel wide">
+            <title>Edit dessert · Desserts</title>
+            <h1>Edit dessert</h1>
+            <DessertForm
+              dessert={dessert}
+              onSave={async (_, input) => {
+                if (Object.keys(input).length > 0)
+                  await desserts.update({ dessertId: dessert.id, input });
+                await navigate(path, { replace: true });
+              }}
+              other={
+                <Link className="button" to={path} replace>
+                  Cancel
+                </Link>
+              }
+            />
+          </div>
+        );
+      }}
     </WithDessert>
   );
 }

@@ -1,20 +1,19 @@
 import type { ReactNode } from 'react';
-import { Link, useSearchParams } from 'react-router';
+import { Link } from 'react-router';
 import { useRead } from 'tenon-codegen/react';
 import { Notice } from '../../../common/notice.js';
 import { ReadFailure } from '../../../common/read-failure.js';
 import { useApp } from '../app.js';
 import { DessertCards } from '../components/dessert-cards.js';
+import { ShowMore } from '../components/show-more.js';
 
 const PAGE_SIZE = 8;
 
+/** Tenon stores the pages that have been loaded, so the list is as long after Back or a reload. */
 export function MenuPage(): ReactNode {
-  const given = useSearchParams()[0].get('page') ?? '';
-  const page = /^[1-9]\d{0,5}$/.test(given) ? Number(given) : 1;
-  const list = useRead(useApp().repositories.desserts.list({ page, size: PAGE_SIZE }), {
-    policy: 'cache-and-network',
-  });
-  const desserts = list.data?.desserts;
+  const menu = useRead(useApp().repositories.desserts.menu({ first: PAGE_SIZE }), {
+ policy: 'cache-and-network' });
+  const desserts = menu.data?.menu.items;
 
   return (
     <>
@@ -23,7 +22,7 @@ export function MenuPage(): ReactNode {
         <div>
           <h1>What’s for pudding?</h1>
           <p className="muted">
-            {list.data && list.error
+            {menu.data && menu.error
               ? 'The menu as it was when you last saw it.'
               : 'Fresh from the oven, and honestly reviewed.'}
           </p>
@@ -32,37 +31,19 @@ export function MenuPage(): ReactNode {
           Add a dessert
         </Link>
       </div>
-      {list.status === 'loading' && (
+      {menu.status === 'loading' && (
         <div className="cards" role="progressbar" aria-label="Loading the menu">
           {Array.from({ length: PAGE_SIZE }, (_, key) => (
             <div key={key} className="skeleton" />
           ))}
         </div>
       )}
-      {list.status === 'error' && (
-        <ReadFailure title="This page of the menu did not load" read={list} />
+      {menu.status === 'error' && <ReadFailure title="The menu did not load" read={menu} />}
+      {desserts?.length === 0 && !menu.hasMore && (
+        <Notice title="Nothing but crumbs">There are no desserts yet.</Notice>
       )}
-      {desserts?.items.length === 0 && (
-        <Notice title="Nothing but crumbs">There are no desserts on this page.</Notice>
-      )}
-      {desserts && <DessertCards desserts={desserts.items} />}
-      <nav className="pager" aria-label="Pages">
-        {page > 1 && (
-          <Link className="button" rel="prev" to={`/?page=${page - 1}`}>
-            ← Previous
-          </Link>
-        )}
-        {desserts && (
-          <span className="muted small">
-            Page {page} of {Math.max(1, Math.ceil(desserts.total / PAGE_SIZE))}
-          </span>
-        )}
-        {desserts?.nextPage && (
-          <Link className="button" rel="next" to={`/?page=${desserts.nextPage}`}>
-            Next →
-          </Link>
-        )}
-      </nav>
+      {desserts && <DessertCards desserts={desserts} />}
+      <ShowMore list={menu} shown={desserts?.length ?? 0} />
     </>
   );
 }

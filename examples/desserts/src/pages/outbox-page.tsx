@@ -19,7 +19,9 @@ export function OutboxPage(): ReactNode {
       )}
       <ul className="stack">
         {entries.map((entry) => (
-          <OutboxItem key={entry.id} entry={entry} />
+          <li key={entry.id}>
+            <OutboxItem entry={entry} />
+          </li>
         ))}
       </ul>
     </>

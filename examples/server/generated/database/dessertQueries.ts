@@ -15,12 +15,21 @@ export interface SelectPageParameters {
   offset: number;
 }
 
+export interface SelectBeforeParameters {
+  position: bigint | null;
+  limit: number;
+}
+
 export interface CountRow {
   total: number;
 }
 
 export interface SelectByIdParameters {
   id: string;
+}
+
+export interface SelectByIdsParameters {
+  ids: readonly string[];
 }
 
 export interface InsertParameters {
@@ -31,8 +40,8 @@ export interface InsertParameters {
 }
 
 export interface UpdateParameters {
-  name: string;
-  description: string;
+  name: string | null;
+  description: string | null;
   keepsImage: boolean;
   imageUrl: string | null;
   id: string;
@@ -46,8 +55,10 @@ export interface RemoveParameters {
 
 export const dessertQueries: {
   selectPage: ReadDefinition<DessertRow, [given: SelectPageParameters]>;
+  selectBefore: ReadDefinition<DessertRow, [given: SelectBeforeParameters]>;
   count: ReadDefinition<CountRow>;
   selectById: ReadDefinition<DessertRow, [given: SelectByIdParameters]>;
+  selectByIds: ReadDefinition<DessertRow, [given: SelectByIdsParameters]>;
   insert: WriteDefinition<DessertRow[], [given: InsertParameters]>;
   update: WriteDefinition<DessertRow[], [given: UpdateParameters]>;
   remove: WriteDefinition<WriteResult, [given: RemoveParameters]>;
@@ -57,6 +68,19 @@ export const dessertQueries: {
       SELECT id, position, owner_id, name, description, image_url, created_at FROM dessert ORDER BY position DESC LIMIT $1 OFFSET $2
     `,
     bind: (given: SelectPageParameters) => [given.limit, given.offset],
+    reads: ['dessert'],
+    width: 7,
+    decode: decodeDessertRow,
+  }),
+
+  selectBefore: defineRead({
+    sql: `
+      SELECT id, position, owner_id, name, description, image_url, created_at FROM dessert
+      WHERE $1::bigint IS NULL OR position < $1
+      ORDER BY position DESC
+      LIMIT $2
+    `,
+    bind: (given: SelectBeforeParameters) => [given.position, given.limit],
     reads: ['dessert'],
     width: 7,
     decode: decodeDessertRow,
@@ -76,6 +100,16 @@ export const dessertQueries: {
       SELECT id, position, owner_id, name, description, image_url, created_at FROM dessert WHERE id = $1
     `,
     bind: (given: SelectByIdParameters) => [given.id],
+    reads: ['dessert'],
+    width: 7,
+    decode: decodeDessertRow,
+  }),
+
+  selectByIds: defineRead({
+    sql: `
+      SELECT id, position, owner_id, name, description, image_url, created_at FROM dessert WHERE id = ANY($1) ORDER BY position DESC
+    `,
+    bind: (given: SelectByIdsParameters) => [given.ids],
     reads: ['dessert'],
     width: 7,
     decode: decodeDessertRow,
@@ -101,8 +135,8 @@ export const dessertQueries: {
   update: defineWrite({
     sql: `
       UPDATE dessert
-      SET name = $1,
-        description = $2,
+      SET name = coalesce($1, name),
+        description = coalesce($2, description),
         image_url = CASE WHEN $3 THEN image_url ELSE $4 END
       WHERE id = $5 AND owner_id = $6
       RETURNING id, position, owner_id, name, description, image_url, created_at

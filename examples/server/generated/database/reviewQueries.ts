@@ -41,8 +41,8 @@ export interface InsertParameters {
 }
 
 export interface UpdateParameters {
-  rating: number;
-  text: string;
+  rating: number | null;
+  text: string | null;
   id: string;
   authorId: string;
 }
@@ -112,7 +112,7 @@ export const reviewQueries: {
 
   update: defineWrite({
     sql: `
-      UPDATE review SET rating = $1, text = $2
+      UPDATE review SET rating = coalesce($1, rating), text = coalesce($2, text)
       WHERE id = $3 AND author_id = $4
       RETURNING id, position, dessert_id, author_id, rating, text, created_at
     `,

@@ -1,0 +1,4 @@
+/** As in "1 review" and "2 reviews". */
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
