@@ -1,11 +1,11 @@
 import { isError } from '../diagnostics/diagnostic.js';
 import { counted } from '../diagnostics/render.js';
-import { resolveFrom } from '../graphql-codegen/installed-modules.js';
 import { planInit, type InitPlan } from '../draft/init.js';
 import { Inputs } from '../pipeline/files/inputs.js';
 import { placeDiagnostics } from '../pipeline/place-diagnostics.js';
 import { projectAt } from '../pipeline/project.js';
 import { writeOutput } from '../pipeline/output/write-output.js';
+import { installSteps } from './install-steps.js';
 import { EXIT_ERROR, printDiagnostics, shownPath } from './terminal.js';
 import { hasDemo } from '../draft/starter.js';
 
@@ -49,32 +49,14 @@ function describeConfig({ config = {} }: InitPlan): string {
 
 function nextSteps({ config, isStarter, firstScript, traits }: InitPlan, root: string): string[] {
   const { kind } = traits;
-  const missing = (...names: readonly (string | false | undefined)[]): string =>
-    names
-      .filter((name) => name && !resolveFrom(root, `${name.replace(/@\d+$/, '')}/package.json`))
-      .join(' ');
-  if (kind === 'deno') {
-    const generate = firstScript
-      ? `deno task ${firstScript}`
-      : 'deno run -A npm:tenon-codegen generate';
-    return [missing('tenon-codegen') && 'deno add npm:tenon-codegen', generate].filter(Boolean);
-  }
-  const usesSqlite = isStarter || (config?.sql && config.sql.dialect !== 'postgres');
-  // The browser's driver comes with Tenon.
-  const isOnNode = kind === 'node' || kind === 'nest';
-  const needsDriver =
-    usesSqlite && isOnNode && process.getBuiltinModule('node:sqlite') === undefined;
-  const [forApp, forExpo, forTools] = [
-    missing('tenon-codegen', needsDriver && 'better-sqlite3@12'),
-    kind === 'expo' && usesSqlite
-      ? missing('expo-sqlite', config?.repositories && 'expo-network')
-      : '',
-    missing(isStarter && hasDemo(traits) && 'tsx'),
-  ];
-  return [
-    forApp && `npm install ${forApp}`,
-    forExpo && `npx expo install ${forExpo}`,
-    forTools && `npm install --save-dev ${forTools}`,
-    firstScript === undefined ? 'npx tenon generate' : `npm run ${firstScript}`,
-  ].filter(Boolean);
+  const steps = installSteps(root, kind, {
+    sqlite: isStarter || (config?.sql !== undefined && config.sql.dialect !== 'postgres'),
+    repositories: config?.repositories !== undefined,
+    tsx: isStarter && hasDemo(traits),
+  });
+  const [run, generate] =
+    kind === 'deno'
+      ? ['deno task', 'deno run -A npm:tenon-codegen generate']
+      : ['npm run', 'npx tenon generate'];
+  return [...steps, firstScript === undefined ? generate : `${run} ${firstScript}`];
 }

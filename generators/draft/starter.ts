@@ -1,17 +1,8 @@
 import { posix } from 'node:path';
 import type { TenonConfig } from '../config/tenon-config.js';
-import type { ProjectKind, ProjectTraits } from './discover/project-kind.js';
+import { DRIVERS, type ProjectTraits } from './discover/project-kind.js';
 
 export const DEMO = 'demo.ts';
-
-const DRIVERS: Readonly<Record<ProjectKind, string>> = {
-  expo: 'expo',
-  next: 'browser',
-  vite: 'browser',
-  nest: 'node',
-  deno: 'node',
-  node: 'node',
-};
 
 /** A project that has its own way to start gets a function to call, in place of a script to run. */
 export function hasDemo({ kind, sourceFolder }: ProjectTraits): boolean {

@@ -1,4 +1,5 @@
 import { cpSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { editConfig } from '../../generators/draft/edit/config-editor.js';
@@ -277,4 +278,25 @@ test("a config's comments, quotes, indents and line ends are kept", () => {
   expect(
     editConfig('codegen.ts', 'export default load();', { merged, removed: [] }),
   ).toBeUndefined();
+});
+
+test.each([
+  ['expo', 'expo', "'./generated/index'", 'Next: npx expo install expo-sqlite expo-network'],
+  ['next', 'browser', "'./generated/index'", undefined],
+  ['vite', 'browser', "'./generated/index.js'", undefined],
+])('in a project with %s, the advice is for that platform', async (name, driver, path, step) => {
+  const root = scratchFolder(
+    {
+      'package.json': JSON.stringify({ dependencies: { [name]: '*' } }),
+      'forge.json': description(),
+    },
+    tmpdir(),
+  );
+  const { stdout } = await add(root, 'forge.json', '--all');
+  expect(stdout).toContain(`import { openSqlite } from 'tenon-codegen/${driver}';`);
+  expect(stdout).toContain(`import { createApp } from ${path};`);
+  expect(stdout.match(/^Next: .*/gm)).toEqual([
+    'Next: npm install tenon-codegen',
+    ...(step ? [step] : []),
+  ]);
 });

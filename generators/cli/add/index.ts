@@ -1,10 +1,10 @@
 import { printable } from '../../diagnostics/excerpt.js';
 import { counted } from '../../diagnostics/render.js';
 import { planAdd, type AddPlan } from '../../draft/add/index.js';
-import { resolveFrom } from '../../graphql-codegen/installed-modules.js';
 import { writeOutput } from '../../pipeline/output/write-output.js';
 import { placeDiagnostics } from '../../pipeline/place-diagnostics.js';
 import { projectAt } from '../../pipeline/project.js';
+import { installSteps } from '../install-steps.js';
 import { readGeneratedSchema } from '../migrate-generated-schema.js';
 import { EXIT_ERROR, printDiagnostics, shownPath } from '../terminal.js';
 import { chooseEntities } from './choose.js';
@@ -62,7 +62,7 @@ export async function runAdd(flags: AddFlags): Promise<void> {
 }
 
 function report(
-  { added, drafts, generated, notes, online, usage, dialect }: AddPlan,
+  { added, drafts, generated, notes, online, usage, dialect, kind = 'node' }: AddPlan,
   root: string,
   isDry: boolean,
 ): string[] {
@@ -91,10 +91,7 @@ function report(
       .map(({ path }) => `${edited} ${shownPath(root, path)}.`),
     ...(generated.length > 0 ? [`${wrote} ${counted(generated.length, 'generated file')}.`] : []),
   ];
-  const needsDriver = dialect === 'sqlite' && process.getBuiltinModule('node:sqlite') === undefined;
-  const missing = ['tenon-codegen', ...(needsDriver ? ['better-sqlite3@12'] : [])].filter(
-    (name) => !resolveFrom(root, `${name.replace(/@\d+$/, '')}/package.json`),
-  );
+  const installs = installSteps(root, kind, { sqlite: dialect === 'sqlite', repositories: true });
   const sections = [
     entities,
     online.map(({ route, reason }) => `Online only: ${route}. ${reason}`),
@@ -104,7 +101,7 @@ function report(
     ),
     notes,
     files.length > 0 ? files : ['Nothing has changed.'],
-    missing.length > 0 && !isDry ? [`Next: npm install ${missing.join(' ')}`] : [],
+    isDry ? [] : installs.map((command) => `Next: ${command}`),
     usage.map((line) => line && `  ${line}`),
   ];
   return sections

@@ -12,6 +12,7 @@ import type { Change } from '../../pipeline/output/plan-output.js';
 import { placeDiagnostics } from '../../pipeline/place-diagnostics.js';
 import type { Project } from '../../pipeline/project.js';
 import { loadApi } from '../../pipeline/stages/api-stage.js';
+import { projectTraits, type ProjectKind } from '../discover/project-kind.js';
 import type { Entity } from '../resources/entities.js';
 import type { Skipped } from '../resources/resource.js';
 import { loadExisting } from '../scaffold-models.js';
@@ -51,6 +52,7 @@ export interface AddPlan {
   readonly online: readonly Skipped[];
   readonly usage: readonly string[];
   readonly dialect?: SqlOptions['dialect'];
+  readonly kind?: ProjectKind;
 }
 
 const EMPTY = { drafts: [], generated: [], notes: [], online: [], usage: [], diagnostics: [] };
@@ -194,11 +196,14 @@ async function plan(
   });
   const shown =
     entities.find(({ entries }) => entries.some((own) => own.name === 'create')) ?? entities[0];
+  const { kind } = await workspace.run(projectTraits);
   const usage =
     shown &&
     usageLines(shown, {
       api: layer.api,
       output: after.settings.output,
+      importExtension: after.settings.importExtension,
+      kind,
       dialect: sql.dialect,
       apis: after.apis.map((own) => own.name),
       argumentsOf: (...own) => operationOf(...own)?.arguments,
@@ -212,6 +217,7 @@ async function plan(
     notes: [...description.notes, ...layer.notes],
     online: layer.online,
     usage: usage ?? [],
+    kind,
     dialect: sql.dialect,
   };
 }

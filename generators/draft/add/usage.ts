@@ -2,11 +2,14 @@ import { posix } from 'node:path';
 import type { ApiIr, Field, Shape } from '../../ir/api.js';
 import { isPropertyName } from '../../ir/names.js';
 import { coreOf } from '../../ir/shapes.js';
+import { DRIVERS, type ProjectKind } from '../discover/project-kind.js';
 import type { AddedEntity } from './added.js';
 
 export interface UsageSite {
   readonly api: ApiIr;
   readonly output: string;
+  readonly importExtension: string;
+  readonly kind: ProjectKind;
   readonly dialect: string;
   /** The names of all the config's APIs. */
   readonly apis: readonly string[];
@@ -17,7 +20,7 @@ export interface UsageSite {
 /** A few lines that use what was added. What the reader has to fill in is `'…'`. */
 export function usageLines(
   { repository, entries }: AddedEntity,
-  { api, output, dialect, apis, argumentsOf }: UsageSite,
+  { api, output, importExtension, kind, dialect, apis, argumentsOf }: UsageSite,
 ): string[] {
   const call = (name: string): string => {
     const given = example(argumentsOf(repository, name) ?? { kind: 'void' }, api, 0);
@@ -28,10 +31,10 @@ export function usageLines(
   const [driver, from, place] =
     dialect === 'postgres'
       ? ['openPostgres', 'postgres', 'pool']
-      : ['openSqlite', 'node', "'app.db'"];
+      : ['openSqlite', DRIVERS[kind], "'app.db'"];
   return [
     `import { ${driver} } from 'tenon-codegen/${from}';`,
-    `import { createApp } from './${posix.join(output, 'index.js')}';`,
+    `import { createApp } from './${posix.join(output, `index${importExtension}`)}';`,
     '',
     'const app = await createApp({',
     `  driver: await ${driver}(${place}),`,

@@ -5,6 +5,16 @@ import type { StageContext } from '../../ir/stage-context.js';
 
 export type ProjectKind = 'expo' | 'next' | 'nest' | 'vite' | 'deno' | 'node';
 
+/** The entry of Tenon that has each kind's SQLite driver. */
+export const DRIVERS: Readonly<Record<ProjectKind, string>> = {
+  expo: 'expo',
+  next: 'browser',
+  vite: 'browser',
+  nest: 'node',
+  deno: 'node',
+  node: 'node',
+};
+
 /** What `init` must know of the project that it is run in. */
 export interface ProjectTraits {
   readonly kind: ProjectKind;
