@@ -3,9 +3,13 @@ import { join } from 'node:path';
 import { preview } from 'vite';
 import { beforeAll, expect, test } from 'vitest';
 import { install } from '../package/newcomer.js';
-import { expectOfflineApp, freshProject, notPassed, template } from './fresh-project.js';
-
-const HERMES_MAGIC = 'c61fbc03c103191f';
+import {
+  expectOfflineApp,
+  freshProject,
+  HERMES_MAGIC,
+  notPassed,
+  template,
+} from './fresh-project.js';
 
 let project;
 beforeAll(() => {

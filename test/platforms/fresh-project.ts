@@ -14,6 +14,9 @@ Object.assign(process.env, {
   DO_NOT_TRACK: '1',
 });
 
+/** How a file of Hermes bytecode starts. */
+export const HERMES_MAGIC = 'c61fbc03c103191f';
+
 /** The files of a project in this folder. Its tsconfig has another name, or the repository's tools would read it. */
 export function template(name: string): Files {
   const files = Object.entries(readFiles(join(import.meta.dirname, name)));
