@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 const frontEnds = ['sql', 'graphql', 'openapi'];
 const backEnds = ['emit', 'plugins'];
 /** What starts a build. Only these may use `draft`, which guesses, so `generate` never does. */
-const entryPoints = ['cli', 'vite', 'testing'];
+const entryPoints = ['cli', 'lsp', 'vite', 'testing'];
 const aboveStages = ['pipeline', 'graphql-codegen', 'draft', ...entryPoints];
 
 /** Each folder of runtime/, with the others that it may import. */

@@ -11,6 +11,7 @@ import { withoutRelay } from './without-relay.js';
 const TOOLKIT_ENTRIES = {
   index: 'generators/index.ts',
   run: 'generators/cli/run.ts',
+  'lsp-project': 'generators/lsp/project/main.ts',
   plugin: 'generators/plugins/api/index.ts',
   testing: 'generators/testing/index.ts',
   vite: 'generators/vite/index.ts',

@@ -72,6 +72,19 @@ export async function runCommand(words: readonly string[], manifest: URL): Promi
       async (flags) => (await import('./pull/index.js')).runPull(flags),
     )
     .command('migrate', 'Draft or verify database migrations', migrateCommands)
+    .command(
+      'lsp',
+      'Run the language server, for an editor',
+      (command) =>
+        command
+          .option('stdio', { type: 'boolean', describe: 'Talk over standard input and output' })
+          // Some editors add this, and the protocol's library reads it.
+          .option('clientProcessId', { type: 'number', hidden: true }),
+      async ({ config }) => {
+        const { serve } = await import('../lsp/server/index.js');
+        await serve({ config, version, projectScript: new URL('dist/lsp-project.js', manifest) });
+      },
+    )
     .demandCommand(1, 'Name a command.')
     .recommendCommands()
     .strict()

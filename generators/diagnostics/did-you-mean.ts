@@ -18,6 +18,15 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   return closest === undefined ? undefined : `Did you mean \`${closest}\`?`;
 }
 
+/** What a hint's "Did you mean" offers, and the word that it is meant for if the hint names one. */
+export function suggestionsIn(hint: string): { names: string[]; typed: string | undefined } {
+  const [, offered = '', typed] =
+    /Did you mean (?:the enum value )?((?:`[^`]+`(?:,? or |, )?)+)(?: for `([^`]+)`)?\?/.exec(
+      hint,
+    ) ?? [];
+  return { names: [...offered.matchAll(/`([^`]+)`/g)].map(([, name = '']) => name), typed };
+}
+
 function slipCost(typed: string, candidate: string): number {
   const edits = distance(typed, candidate);
   // Two swapped letters are one slip of the fingers.

@@ -13,11 +13,16 @@ export function excerpt(line: string, at: Position): { shown: string; pointer: s
   const cutAfter = line.length > start + MOST_AFTER ? '…' : '';
   const before = printable(cutBefore + line.slice(Math.max(0, start - MOST_BEFORE), start));
   const after = line.slice(start, start + MOST_AFTER);
-  const marked = after.slice(0, at.length ?? WORD.exec(after)?.[0].length ?? 1);
+  const marked = after.slice(0, markedLength(after, at));
   return {
     shown: before + printable(after) + cutAfter,
     pointer: ' '.repeat(columns(before)) + '^'.repeat(Math.max(1, columns(printable(marked)))),
   };
+}
+
+/** How much of `rest`, the line from the position on, the position points at. */
+export function markedLength(rest: string, at: Position): number {
+  return at.length ?? WORD.exec(rest)?.[0].length ?? 1;
 }
 
 /** Input must not move a terminal's cursor or reorder what it shows. */

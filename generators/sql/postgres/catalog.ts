@@ -160,7 +160,8 @@ export class Catalog implements InferenceDialect, SchemaFacts, SchemaNames {
         const inferred = own
           ? type
           : reconcile(type.kind === 'custom' ? (type.stored ?? type) : type, value.type);
-        return { ...column, implies, value: { type: inferred, nullable: value.nullable } };
+        const { nullable, nullCauses } = value;
+        return { ...column, implies, value: { type: inferred, nullable, nullCauses } };
       });
       this.#columns.set(relation, columns);
     }

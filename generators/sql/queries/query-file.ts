@@ -61,7 +61,8 @@ export function distinctFiles(files: readonly QueryFile[], report: Report): Quer
   return [...byKey.values()].sort((a, b) => compareText(a.key, b.key));
 }
 
-function keyOfFile(path: string): string {
+/** The property of `db` that holds the statements of a file. */
+export function keyOfFile(path: string): string {
   const stem = camelCase(path.slice(path.lastIndexOf('/') + 1).replace(/\.[^.]*$/, ''));
   return ['', 'query', 'queries'].includes(stem) ? 'queries' : `${stem}Queries`;
 }
