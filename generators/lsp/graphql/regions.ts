@@ -39,14 +39,10 @@ function templatesOf(file: SourceFile, script: Script): Region[] {
 /** A script that is being typed may not parse, and its templates are then found by their look. */
 function templateStarts(file: SourceFile, script: Script): number[] {
   const errors: Diagnostic[] = [];
-  const sources = findTags(file, script, errors);
+  const templates = findTags(file, script, errors);
   if (errors.length > 0) {
     const matches = [...script.text.matchAll(TEMPLATE_START)];
     return matches.map(({ 0: opening, index }) => script.start + index + opening.length);
   }
-  const lines = file.text.split('\n');
-  return sources.map((source) => {
-    const { line, column } = source.place(0);
-    return lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, column - 1);
-  });
+  return templates.map(({ shifts }) => shifts[0]?.[1] ?? 0);
 }

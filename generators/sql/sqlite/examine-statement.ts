@@ -15,7 +15,7 @@ import type { Engine, Prepared, EngineError } from './engine.js';
 import { explainError } from './explain-error.js';
 import { reportStrings, tryFixingQuotes } from './fix-quotes.js';
 import { insertColumns } from './insert-columns.js';
-import { parseSqliteSoon } from './lower/parse-sqlite.js';
+import { treeOf } from './lower/kept-trees.js';
 import type { SchemaContext } from './schema-context.js';
 import { baseTables, tablesRead } from './touched-tables.js';
 
@@ -102,7 +102,7 @@ export async function examineStatement(
     embeds: embedding.map((edit) => ({ key: edit.key, start: attempt.text.startOf(edit) })),
     tree:
       QUERY_VERBS.test(verbOf(statement)) && (hasTypes || sql.includes('*'))
-        ? await parseSqliteSoon(sql, nodes)
+        ? await treeOf(statement, sql, nodes)
         : untyped,
     locate: (start) => statement.locate(attempt.text.original(start)),
     columns: prepared.columns,

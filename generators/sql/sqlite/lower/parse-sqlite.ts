@@ -8,7 +8,7 @@ import { lowerStatement } from './lower-query.js';
 /** The parameter node of each `?`, by its offset. */
 export type ParameterNodes = ReadonlyMap<number, Expr>;
 
-type Parsed = QueryNode | CannotFollow;
+export type Parsed = QueryNode | CannotFollow;
 
 interface Request {
   readonly sql: string;
