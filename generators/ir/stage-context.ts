@@ -23,6 +23,8 @@ export interface StageContext {
   readonly cache: TextCache;
   /** More rounds are sure to follow the first, so an engine that is slow to start should stay open. */
   readonly expectsEdits?: boolean;
+  /** Whether an unchanged file may keep its last result for now, since no one is looking at it. */
+  mayLag?(path: string): boolean;
 }
 
 /** Text kept between runs. It may be gone or out of date, so an entry must say what it holds for. */

@@ -22,6 +22,12 @@ export interface CheckedSql {
   readonly queryFiles: readonly QueryFile[];
 }
 
+/** A file's queries as they were last built, and the schema that they were checked against. */
+interface LastBuilt {
+  built?: ReturnType<typeof buildQueryFile>;
+  against?: SchemaDatabase;
+}
+
 /**
  * Builds the schema and checks each query against it, errors or not. Returns `undefined` if there
  * is no SQL, or the database cannot start.
@@ -71,11 +77,14 @@ export async function checkSql(
   }
 
   const labelled = scripts.filter(({ queries }) => queries.length > 0);
-  const built = await mapStatements(schemaDatabase, labelled, (script) =>
-    context.memo(`sql queries ${script.file.path}`, [script, schemaDatabase], () =>
-      buildQueryFile(script, schemaDatabase, options),
-    ),
-  );
+  const built = await mapStatements(schemaDatabase, labelled, (script) => {
+    const { path } = script.file;
+    const last = context.memo(`sql queries ${path}`, [script], (): LastBuilt => ({}));
+    if (last.built && (last.against === schemaDatabase || context.mayLag?.(path)))
+      return last.built;
+    last.against = schemaDatabase;
+    return (last.built = buildQueryFile(script, schemaDatabase, options));
+  });
   for (const { diagnostics } of built) diagnostics.forEach(report);
   return { scripts, migrations, input, schemaDatabase, queryFiles: built.map(({ file }) => file) };
 }

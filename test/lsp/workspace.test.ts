@@ -55,6 +55,25 @@ test('follows typing, in a file with awkward text and an awkward name that was n
   expect(await editor.stop()).toBe(0);
 });
 
+test('a table edit reaches the queries of closed files, and one that is opened at once', async () => {
+  const query = TYPO.replace('titel', 'title');
+  const root = scratchFolder({
+    'codegen.ts': 'export default {};',
+    'sql/note.sql': TABLE,
+    'sql/a.sql': query,
+    'sql/b.sql': query,
+  });
+  const editor = await new Editor(root).start();
+  editor.show('sql/note.sql');
+  expect(await editor.problems('sql/note.sql')).toEqual([]);
+  editor.replace('sql/note.sql', 'title', 'heading');
+  expect(await editor.problems('sql/note.sql')).toEqual([]);
+  editor.show('sql/a.sql');
+  expect(await editor.problems('sql/a.sql')).toEqual(['sql/unknown-column title']);
+  await shows(editor, 'sql/b.sql', ['sql/unknown-column title']);
+  await editor.stop();
+});
+
 test('a table edit that breaks a mapper shows at both places, and writes nothing', async () => {
   const files = {
     'codegen.ts': `import { fields } from './fields.js';\nexport default { apis: { api: { graphql: 'api.graphql' } }, models: { Note: { from: 'api.Note', fields } } };`,

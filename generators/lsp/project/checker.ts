@@ -60,8 +60,8 @@ export class Checker {
     if (options !== undefined && !options.isGeneratesOnly) {
       this.#generated = readManifest(options.settings.output, this.#disk);
       this.#disk.exclude(this.#generated);
-      this.#runner.isThorough = isThorough;
-      const { diagnostics } = await runStages(options, this.#runner, { inputs, outputs: inputs });
+      const runner = this.#runner.begin(isThorough, (path) => !!inputs.documentAt(path));
+      const { diagnostics } = await runStages(options, runner, { inputs, outputs: inputs });
       const database = this.#runner.valueOf('sql') as DatabaseIr | undefined;
       found.push(...diagnostics.map((one) => withMapperPlaces(one, options.app, database)));
     }
