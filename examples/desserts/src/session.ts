@@ -36,7 +36,9 @@ export async function refreshSession(
   } catch (error) {
     const code = error instanceof ApiError && error.errors?.[0]?.extensions?.['code'];
     if (code !== 'BAD_USER_INPUT') throw error;
-    await app.preferences.set('hasSessionEnded', true);
+    // The user may have signed in again meanwhile.
+    const isCurrent = (await app.tokens.bakery.get())?.refreshToken === refreshToken;
+    if (isCurrent) await app.preferences.set('hasSessionEnded', true);
     return undefined;
   }
 }

@@ -110,6 +110,21 @@ describeInBrowser('reviews of desserts', () => {
     await eventually(() => bakery.reviews(dessertId)).toEqual(['Good.', 'Out of the tunnel.']);
   });
 
+  test('an open edit outlasts the refusal of its pending review, but not Cancel', async () => {
+    const { browser, tab, dessertId } = await start();
+    await browser.setOffline(true);
+    await postReview(tab, 'See https://spoons.example');
+    for (const text of ['Cancelled.', 'Bring a spoon.']) {
+      await button(review(tab, 'spoons.example'), 'Edit').click();
+      expect(await field(tab, 'Your review').first().inputValue()).toContain('spoons.example');
+      await field(tab, 'Your review').first().fill(text);
+      if (text === 'Cancelled.') await button(tab, 'Cancel').click();
+    }
+    await browser.setOffline(false);
+    await button(refusal(tab), 'Save').click();
+    await eventually(() => bakery.reviews(dessertId)).toEqual(['Good.', 'Bring a spoon.']);
+  });
+
   test('a new rating keeps the text that was changed elsewhere', async () => {
     const { browser, tab, user, dessertId, reviewId } = await start();
     await browser.setOffline(true);

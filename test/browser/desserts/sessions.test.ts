@@ -89,9 +89,11 @@ describeInBrowser('sessions of the desserts app', () => {
       await banner(page)
         .getByText(/session has ended.*1 change waiting/)
         .waitFor();
+    await field(tab, 'Your review').fill('Half a thought');
     await link(banner(tab), 'Sign in').click();
     await signIn(tab, user);
     await expectAccepted(tab, 'Patient.');
+    expect(await field(tab, 'Your review').inputValue()).toBe('Half a thought');
     await banner(second).waitFor({ state: 'detached' });
     expect(await bakery.reviews(dessertId)).toEqual(['Patient.']);
   });

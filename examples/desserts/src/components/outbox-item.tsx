@@ -40,19 +40,16 @@ export function OutboxItem({ entry }: { readonly entry: Entry }): ReactNode {
   const [title, text] = describe(entry, dessert, review);
   const isRefused = entry.status === 'refused';
 
-  const discardButton = (
-    <button className="button danger" type="button" onClick={() => void discard.run()}>
-      Discard
-    </button>
-  );
-
   function correction(): ReactNode {
     if (!('input' in entry.arguments)) return null;
     const { input: typed } = entry.arguments;
     const isNew = entry.name.endsWith('.create');
     const form = {
+      // If the row's own form was open when the refusal took the row away, this one has its draft.
+      subject: String(entry.rows[0]?.key['id']),
       refusal: discard.error ?? entry.error,
-      other: discardButton,
+      cancelLabel: 'Discard',
+      onCancel: discard.run,
       onSave(values: object, changes: object) {
         const corrected = { ...entry.arguments, input: isNew ? values : changes };
         return outbox.retry(entry.id, { arguments: corrected as Entry['arguments'] });
@@ -79,7 +76,9 @@ export function OutboxItem({ entry }: { readonly entry: Entry }): ReactNode {
             <button className="button" onClick={() => void retry.run()}>
               Try again
             </button>
-            {discardButton}
+            <button className="button danger" onClick={() => void discard.run()}>
+              Discard
+            </button>
           </div>
         </>
       )}

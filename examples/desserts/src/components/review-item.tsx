@@ -31,17 +31,14 @@ export function ReviewItem({ review, isPending }: Props): ReactNode {
     return (
       <ReviewForm
         className="panel"
+        subject={review.id}
         review={review}
         autoFocus
         onSave={async (_, input) => {
           if (Object.keys(input).length > 0) await reviews.update({ reviewId: review.id, input });
           stopEditing();
         }}
-        other={
-          <button className="button" type="button" onClick={stopEditing}>
-            Cancel
-          </button>
-        }
+        onCancel={stopEditing}
       />
     );
   }

@@ -61,6 +61,7 @@ export function Reviews({ dessert }: { readonly dessert: Dessert }): ReactNode {
         <ReviewForm
           className="panel"
           action="Post review"
+          subject={`new review of ${dessertId}`}
           onSave={(input) =>
             repositories.reviews.create(
               { dessertId, input },

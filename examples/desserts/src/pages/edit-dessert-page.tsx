@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Link, Navigate, useNavigate } from 'react-router';
+import { Navigate, useNavigate } from 'react-router';
 import { useApp } from '../app.js';
 import { DessertForm } from '../components/forms/dessert-form.js';
 import { WithDessert } from '../components/with-dessert.js';
@@ -19,17 +19,14 @@ export function EditDessertPage(): ReactNode {
             <title>Edit dessert · Desserts</title>
             <h1>Edit dessert</h1>
             <DessertForm
+              subject={dessert.id}
               dessert={dessert}
               onSave={async (_, input) => {
                 if (Object.keys(input).length > 0)
                   await desserts.update({ dessertId: dessert.id, input });
                 await navigate(path, { replace: true });
               }}
-              other={
-                <Link className="button" to={path} replace>
-                  Cancel
-                </Link>
-              }
+              onCancel={() => navigate(path, { replace: true })}
             />
           </div>
         );

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Link, useNavigate } from 'react-router';
+import { useNavigate } from 'react-router';
 import { Notice } from '../../../common/notice.js';
 import { RESUME } from '../../../common/use-kept-place.js';
 import { useApp } from '../app.js';
@@ -19,16 +19,13 @@ export function NewDessertPage(): ReactNode {
         <div className="panel wide">
           <h1>Add a dessert</h1>
           <DessertForm
+            subject="new dessert"
             onSave={async (input) => {
               const values = { owner_id: user.id, created_at: new Date() };
               const { row } = await desserts.create({ input }, { values });
               await navigate(`/desserts/${row.id}`, { replace: true });
             }}
-            other={
-              <Link className="button" to="/" state={RESUME}>
-                Cancel
-              </Link>
-            }
+            onCancel={() => navigate('/', { state: RESUME })}
           />
         </div>
       ) : (

@@ -7,6 +7,8 @@ import { Form, type FormProps } from './form.js';
 import { TextField } from './text-field.js';
 
 interface Props extends FormProps {
+  /** Names its draft. */
+  readonly subject: string;
   /** The dessert to edit. */
   readonly dessert?: Dessert | undefined;
   /** What the user typed before, in a write that was refused. */
@@ -14,12 +16,12 @@ interface Props extends FormProps {
   readonly onSave: (values: DessertInput, changes: Partial<DessertInput>) => Promise<unknown>;
 }
 
-export function DessertForm({ dessert, typed, onSave, ...form }: Props): ReactNode {
+export function DessertForm({ subject, dessert, typed, onSave, ...form }: Props): ReactNode {
   const { name = '', description = '', image_url } = dessert ?? {};
   const saved = { name, description, imageUrl: image_url ?? PICTURES[0]?.url ?? null };
-  const { values, changes, change } = useDraft<DessertInput>(saved, typed);
+  const { values, changes, change, forget } = useDraft<DessertInput>(subject, saved, typed);
   return (
-    <Form {...form} onSubmit={() => onSave(values, changes)}>
+    <Form {...form} onSubmit={() => onSave(values, changes)} onDone={forget}>
       <TextField
         label="Name"
         value={values.name}

@@ -8,18 +8,21 @@ export interface FormProps {
   readonly action?: string;
   /** Why the server refused what the form holds. */
   readonly refusal?: Error | undefined;
-  /** Stands beside that button, as "Cancel" does. */
-  readonly other?: ReactNode;
+  readonly onCancel?: () => unknown;
+  readonly cancelLabel?: string;
 }
 
 interface Props extends FormProps {
   readonly onSubmit: () => Promise<unknown>;
+  /** Called once it has been sent or cancelled. */
+  readonly onDone?: () => void;
   readonly children: ReactNode;
 }
 
 export function Form(props: Props): ReactNode {
-  const { className = 'stack', action = 'Save', refusal, other, onSubmit, children } = props;
-  const submit = useWrite(onSubmit);
+  const { className = 'stack', action = 'Save', cancelLabel = 'Cancel' } = props;
+  const { refusal, onSubmit, onCancel, onDone, children } = props;
+  const submit = useWrite(() => onSubmit().then(onDone));
   const isBusy = submit.status === 'pending';
   return (
     <form
@@ -37,7 +40,18 @@ export function Form(props: Props): ReactNode {
         <button className="button primary" aria-disabled={isBusy}>
           {action}
         </button>
-        {other}
+        {onCancel && (
+          <button
+            className="button"
+            type="button"
+            onClick={() => {
+              onDone?.();
+              void onCancel();
+            }}
+          >
+            {cancelLabel}
+          </button>
+        )}
       </div>
     </form>
   );

@@ -7,6 +7,8 @@ import { Form, type FormProps } from './form.js';
 import { TextField } from './text-field.js';
 
 interface Props extends FormProps {
+  /** Names its draft. */
+  readonly subject: string;
   /** The review to edit. */
   readonly review?: ReviewInput | undefined;
   /** What the user typed before, in a write that was refused. */
@@ -15,11 +17,22 @@ interface Props extends FormProps {
   readonly onSave: (values: ReviewInput, changes: Partial<ReviewInput>) => Promise<unknown>;
 }
 
-export function ReviewForm({ review, typed, autoFocus, onSave, ...form }: Props): ReactNode {
+export function ReviewForm({
+  subject,
+  review,
+  typed,
+  autoFocus,
+  onSave,
+  ...form
+}: Props): ReactNode {
   const { rating = 5, text = '' } = review ?? {};
-  const { values, changes, change, reset } = useDraft<ReviewInput>({ rating, text }, typed);
+  const { values, changes, change, forget } = useDraft<ReviewInput>(
+    subject,
+    { rating, text },
+    typed,
+  );
   return (
-    <Form {...form} onSubmit={() => onSave(values, changes).then(reset)}>
+    <Form {...form} onSubmit={() => onSave(values, changes)} onDone={forget}>
       <fieldset className="rating-field">
         <legend>Your rating</legend>
         {RATINGS.map((rating) => (
