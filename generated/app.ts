@@ -48,6 +48,7 @@ export interface Apis {
 export interface PreferenceValues {
   readonly theme: string;
   readonly hasSessionEnded: boolean;
+  readonly identity: { readonly userId: string; readonly subject: string };
 }
 
 export interface Repositories {
@@ -118,7 +119,7 @@ export function createApp<Given extends Overrides = Record<never, never>>(
       account: AccountRepository,
     },
     queued: [...dessertsQueued, ...reviewsQueued],
-    preferences: { theme: 'system', hasSessionEnded: false },
+    preferences: { theme: 'system', hasSessionEnded: false, identity: { userId: '', subject: '' } },
     features: [withPreferences, withApis, withOutbox, withRepositories],
   });
 }

@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { serveWebApp } from '../common/serve-web-app.js';
+import { startLocalIssuer } from '../server/openid/local-issuer.js';
+import { providerFromEnvironment } from '../server/openid/provider.js';
 import { startServer } from '../server/start-server.js';
 import { seedMenu } from './seed-menu.js';
 
@@ -16,6 +18,7 @@ const { url } = await serveWebApp({
 });
 const api = await startServer({
   port: apiPort,
+  provider: providerFromEnvironment() ?? (await startLocalIssuer(apiPort + 1)).settings,
   dataDir: path(`../../node_modules/.cache/desserts/${apiPort}`),
 });
 process.once('SIGINT', () => void api.stop().finally(() => process.exit()));

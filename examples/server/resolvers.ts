@@ -8,6 +8,7 @@ export const resolvers: Resolvers = {
     dessert: (_, { dessertId }, { services }) => services.desserts.find(dessertId),
     dessertsByIds: (_, { ids }, { services }) => services.desserts.findAll(ids),
     profile: (_, __, { services }) => services.caller.user(),
+    identityProvider: (_, __, { services }) => services.provider?.settings.name ?? null,
   },
 
   Dessert: {
@@ -22,6 +23,8 @@ export const resolvers: Resolvers = {
     signUp: (_, { input }, { services: { accounts, caller } }) =>
       accounts.signUp(input, caller.idempotencyKey !== null),
     signIn: (_, { input }, { services }) => services.accounts.signIn(input),
+    startIdTokenSignIn: (_, __, { services }) => services.identities.start(),
+    signInWithIdToken: (_, { idToken }, { services }) => services.identities.signIn(idToken),
     refreshSession: (_, { refreshToken }, { services }) => services.accounts.refresh(refreshToken),
     signOut: (_, { refreshToken }, { services }) => services.accounts.signOut(refreshToken),
 

@@ -6,6 +6,7 @@ import { createHandler } from './create-handler.js';
 import { openDatabase } from './generated/index.js';
 import type { DessertInput } from './generated/resolver-types.js';
 import { openDriver } from './open-driver.js';
+import { Provider, type ProviderSettings } from './openid/provider.js';
 import { seedDesserts } from './seed-desserts.js';
 
 export interface ServerOptions {
@@ -19,6 +20,8 @@ export interface ServerOptions {
   readonly desserts?: readonly DessertInput[] | undefined;
   /** @defaultValue 15 minutes */
   readonly tokenLifetimeMs?: number | undefined;
+  /** An OpenID provider that users may sign in with. */
+  readonly provider?: ProviderSettings | undefined;
 }
 
 export interface RunningServer {
@@ -28,10 +31,10 @@ export interface RunningServer {
 
 /** Creates or migrates the database, and serves the bakery API on loopback. */
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
-  const { port = 0, dataDir, desserts = [], tokenLifetimeMs = 15 * 60_000 } = options;
+  const { port = 0, dataDir, provider, desserts = [], tokenLifetimeMs = 15 * 60_000 } = options;
   const { databaseUrl = process.env['DATABASE_URL'] } = options;
   const db = await openDatabase(await openDriver(databaseUrl, dataDir));
-  const container = wireServices(db, tokenLifetimeMs);
+  const container = wireServices(db, tokenLifetimeMs, provider && new Provider(provider));
   const server = createServer(createHandler(container));
   try {
     await db.answerQueries.removeOld();

@@ -17,13 +17,14 @@ export async function serveExample(name: string, apiUrl: string) {
   }
 }
 
-/** A person's browser, which notes uncaught errors and requests to any other origin. */
-export async function visit(url: string, options = {}) {
+/** A person's browser, which notes uncaught errors and requests to any but its own and `otherOrigins`. */
+export async function visit(url: string, { otherOrigins = [], ...options } = {}) {
   const browser = await launchBrowser(scratchFolder(), { baseURL: url, ...options });
   const errors = [];
   browser.on('weberror', (failure) => errors.push(failure.error().message));
   browser.on('request', (request) => {
-    if (!request.url().startsWith(url)) errors.push(`A request for ${request.url()}`);
+    if (![url, ...otherOrigins].some((known) => request.url().startsWith(known)))
+      errors.push(`A request for ${request.url()}`);
   });
   async function openTab(path = '/') {
     const tab = await browser.newPage();

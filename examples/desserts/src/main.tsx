@@ -3,6 +3,8 @@ import { NotFoundPage } from '../../common/not-found-page.js';
 import { renderApp } from '../../common/render-app.js';
 import { AppProvider, openApp } from './app.js';
 import { Layout } from './components/layout.js';
+import { RETURN_PATH } from './openid/flow.js';
+import { ReturnPage } from './openid/return-page.js';
 import { AccountPage } from './pages/account-page.js';
 import { DessertPage } from './pages/dessert-page.js';
 import { EditDessertPage } from './pages/edit-dessert-page.js';
@@ -12,6 +14,7 @@ import { NewDessertPage } from './pages/new-dessert-page.js';
 import { OutboxPage } from './pages/outbox-page.js';
 
 const router = createBrowserRouter([
+  { path: RETURN_PATH, Component: ReturnPage },
   {
     Component: Layout,
     children: [

@@ -12,6 +12,8 @@ export type {
   AccountRow,
   AnswerRow,
   DessertRow,
+  IdentityRow,
+  NonceRow,
   ProfileRow,
   ReviewRow,
   SessionRow,

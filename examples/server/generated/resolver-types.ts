@@ -76,9 +76,13 @@ export type Mutation = {
   /** A new token. The refresh token stays valid, so several tabs may use it at once. */
   refreshSession: Session;
   signIn: Session;
+  /** Takes the provider's ID token, which must hold such a nonce. The first sign-in makes an account. */
+  signInWithIdToken: Session;
   /** Ends the session of this refresh token. */
   signOut: Scalars['Boolean']['output'];
   signUp: Session;
+  /** Issues a nonce, good once within ten minutes, and gives the provider's authorization URL with it. */
+  startIdTokenSignIn: Scalars['String']['output'];
   /** Only its owner may change a dessert. */
   updateDessert: Dessert;
   /** Only its author may change a review. */
@@ -145,6 +149,15 @@ export type MutationSignInArgs = {
  * A missing or expired token is an HTTP 401. Any other refusal is an error with a message fit to
  * show, and with `extensions.code`: FORBIDDEN, NOT_FOUND, CONFLICT or BAD_USER_INPUT.
  */
+export type MutationSignInWithIdTokenArgs = {
+  idToken: Scalars['String']['input'];
+};
+
+
+/**
+ * A missing or expired token is an HTTP 401. Any other refusal is an error with a message fit to
+ * show, and with `extensions.code`: FORBIDDEN, NOT_FOUND, CONFLICT or BAD_USER_INPUT.
+ */
 export type MutationSignOutArgs = {
   refreshToken: Scalars['String']['input'];
 };
@@ -185,6 +198,8 @@ export type Query = {
   desserts: DessertPage;
   /** Those of these desserts that still exist. */
   dessertsByIds: Array<Dessert>;
+  /** The name of the OpenID provider that users may sign in with, if there is one. */
+  identityProvider?: Maybe<Scalars['String']['output']>;
   /** Desserts, newest first. Unlike a page's number, a cursor holds when others add or delete one. */
   menu: Menu;
   /** The signed-in user. */
@@ -430,8 +445,10 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   deleteReview?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<MutationDeleteReviewArgs, 'reviewId'>>;
   refreshSession?: Resolver<ResolversTypes['Session'], ParentType, ContextType, RequireFields<MutationRefreshSessionArgs, 'refreshToken'>>;
   signIn?: Resolver<ResolversTypes['Session'], ParentType, ContextType, RequireFields<MutationSignInArgs, 'input'>>;
+  signInWithIdToken?: Resolver<ResolversTypes['Session'], ParentType, ContextType, RequireFields<MutationSignInWithIdTokenArgs, 'idToken'>>;
   signOut?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<MutationSignOutArgs, 'refreshToken'>>;
   signUp?: Resolver<ResolversTypes['Session'], ParentType, ContextType, RequireFields<MutationSignUpArgs, 'input'>>;
+  startIdTokenSignIn?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   updateDessert?: Resolver<ResolversTypes['Dessert'], ParentType, ContextType, RequireFields<MutationUpdateDessertArgs, 'dessertId' | 'input'>>;
   updateReview?: Resolver<ResolversTypes['Review'], ParentType, ContextType, RequireFields<MutationUpdateReviewArgs, 'input' | 'reviewId'>>;
 }>;
@@ -440,6 +457,7 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   dessert?: Resolver<Maybe<ResolversTypes['Dessert']>, ParentType, ContextType, RequireFields<QueryDessertArgs, 'dessertId'>>;
   desserts?: Resolver<ResolversTypes['DessertPage'], ParentType, ContextType, RequireFields<QueryDessertsArgs, 'page' | 'size'>>;
   dessertsByIds?: Resolver<Array<ResolversTypes['Dessert']>, ParentType, ContextType, RequireFields<QueryDessertsByIdsArgs, 'ids'>>;
+  identityProvider?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   menu?: Resolver<ResolversTypes['Menu'], ParentType, ContextType, RequireFields<QueryMenuArgs, 'first'>>;
   profile?: Resolver<ResolversTypes['User'], ParentType, ContextType>;
 }>;

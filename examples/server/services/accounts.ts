@@ -26,12 +26,12 @@ export class Accounts {
     const passwordHash = await hashPassword(input.password);
     const [created] = await this.#db.accountQueries.insert({ name, email, passwordHash });
     const id = created?.id ?? (mayBeRepeat ? await this.#identify(input) : undefined);
-    return this.#openSession(id ?? refuse('CONFLICT', 'That email address has an account.'));
+    return this.openSession(id ?? refuse('CONFLICT', 'That email address has an account.'));
   }
 
   async signIn(input: SignInInput): Promise<Session> {
     const id = await this.#identify(input);
-    return this.#openSession(
+    return this.openSession(
       id ?? refuse('BAD_USER_INPUT', 'The email address or password is wrong.'),
     );
   }
@@ -57,15 +57,17 @@ export class Accounts {
     return (await query.oneOrNull()) ?? refuse('UNAUTHENTICATED', 'Sign in first.');
   }
 
-  async #identify(input: SignInInput): Promise<string | undefined> {
-    const email = checkedText('An email address', input.email, 254);
-    const account = await this.#db.accountQueries.selectByEmail({ email }).oneOrNull();
-    return (await isPassword(input.password, account?.passwordHash)) ? account?.id : undefined;
-  }
-
-  async #openSession(accountId: string): Promise<Session> {
+  async openSession(accountId: string): Promise<Session> {
     const refreshToken = newToken();
     await this.#db.sessionQueries.open({ accountId, refreshHash: digest(refreshToken) });
     return this.refresh(refreshToken);
+  }
+
+  async #identify(input: SignInInput): Promise<string | undefined> {
+    const email = checkedText('An email address', input.email, 254);
+    const account = await this.#db.accountQueries.selectByEmail({ email }).oneOrNull();
+    return (await isPassword(input.password, account?.passwordHash ?? ''))
+      ? account?.id
+      : undefined;
   }
 }

@@ -28,6 +28,9 @@ import {
   GetDessertsDocument,
   type GetDessertsQuery,
   type GetDessertsQueryVariables,
+  GetIdentityProviderDocument,
+  type GetIdentityProviderQuery,
+  type GetIdentityProviderQueryVariables,
   GetMenuDocument,
   type GetMenuQuery,
   type GetMenuQueryVariables,
@@ -46,12 +49,18 @@ import {
   SignInDocument,
   type SignInMutation,
   type SignInMutationVariables,
+  SignInWithIdTokenDocument,
+  type SignInWithIdTokenMutation,
+  type SignInWithIdTokenMutationVariables,
   SignOutDocument,
   type SignOutMutation,
   type SignOutMutationVariables,
   SignUpDocument,
   type SignUpMutation,
   type SignUpMutationVariables,
+  StartIdTokenSignInDocument,
+  type StartIdTokenSignInMutation,
+  type StartIdTokenSignInMutationVariables,
   UpdateDessertDocument,
   type UpdateDessertMutation,
   type UpdateDessertMutationVariables,
@@ -98,6 +107,11 @@ export interface BakeryClient {
     variables: GetDessertsByIdsQueryVariables,
     options?: CallOptions,
   ) => Promise<GetDessertsByIdsQuery>;
+  /** The name of the OpenID provider that users may sign in with, if there is one. */
+  getIdentityProvider: (
+    variables?: GetIdentityProviderQueryVariables,
+    options?: CallOptions,
+  ) => Promise<GetIdentityProviderQuery>;
   /** Desserts, newest first. Unlike a page's number, a cursor holds when others add or delete one. */
   getMenu: (variables: GetMenuQueryVariables, options?: CallOptions) => Promise<GetMenuQuery>;
   /** The signed-in user. */
@@ -120,9 +134,19 @@ export interface BakeryClient {
     options?: CallOptions,
   ) => Promise<RefreshSessionMutation>;
   signIn: (variables: SignInMutationVariables, options?: CallOptions) => Promise<SignInMutation>;
+  /** Takes the provider's ID token, which must hold such a nonce. The first sign-in makes an account. */
+  signInWithIdToken: (
+    variables: SignInWithIdTokenMutationVariables,
+    options?: CallOptions,
+  ) => Promise<SignInWithIdTokenMutation>;
   /** Ends the session of this refresh token. */
   signOut: (variables: SignOutMutationVariables, options?: CallOptions) => Promise<SignOutMutation>;
   signUp: (variables: SignUpMutationVariables, options?: CallOptions) => Promise<SignUpMutation>;
+  /** Issues a nonce, good once within ten minutes, and gives the provider's authorization URL with it. */
+  startIdTokenSignIn: (
+    variables?: StartIdTokenSignInMutationVariables,
+    options?: CallOptions,
+  ) => Promise<StartIdTokenSignInMutation>;
   /** Only its owner may change a dessert. */
   updateDessert: (
     variables: UpdateDessertMutationVariables,
@@ -156,6 +180,7 @@ export function createBakeryClient(options: BakeryClientOptions): BakeryClient {
     getDessertsByIds: client.query(GetDessertsByIdsDocument, {
       result: { dessertsByIds: [{ createdAt: dateScalar }] },
     }),
+    getIdentityProvider: client.query(GetIdentityProviderDocument),
     getMenu: client.query(GetMenuDocument, {
       result: { menu: { items: [{ createdAt: dateScalar }] } },
     }),
@@ -168,8 +193,10 @@ export function createBakeryClient(options: BakeryClientOptions): BakeryClient {
     }),
     refreshSession: client.mutation(RefreshSessionDocument),
     signIn: client.mutation(SignInDocument),
+    signInWithIdToken: client.mutation(SignInWithIdTokenDocument),
     signOut: client.mutation(SignOutDocument),
     signUp: client.mutation(SignUpDocument),
+    startIdTokenSignIn: client.mutation(StartIdTokenSignInDocument),
     updateDessert: client.mutation(UpdateDessertDocument, {
       result: { updateDessert: { createdAt: dateScalar } },
     }),

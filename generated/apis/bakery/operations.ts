@@ -164,6 +164,22 @@ export const GetDessertsByIdsDocument: GraphqlDocument<
   }
 `, [DessertFieldsFragmentDoc]);
 
+export type GetIdentityProviderQueryVariables = Record<string, never>;
+
+export type GetIdentityProviderQuery = {
+  /** The name of the OpenID provider that users may sign in with, if there is one. */
+  identityProvider: string | null;
+};
+
+export const GetIdentityProviderDocument: GraphqlDocument<
+  GetIdentityProviderQuery,
+  GetIdentityProviderQueryVariables
+> = graphqlDocument(`
+  query GetIdentityProvider {
+    identityProvider
+  }
+`);
+
 export type GetMenuQueryVariables = {
   first: number;
   after?: string | null | undefined;
@@ -316,6 +332,36 @@ export const SignInDocument: GraphqlDocument<
   }
 `, [UserFieldsFragmentDoc]);
 
+export type SignInWithIdTokenMutationVariables = {
+  idToken: string;
+};
+
+export type SignInWithIdTokenMutation = {
+  /** Takes the provider's ID token, which must hold such a nonce. The first sign-in makes an account. */
+  signInWithIdToken: {
+    /** Goes in the Authorization header, as a bearer token. */
+    token: string;
+    /** Gets a new token when that one has expired. */
+    refreshToken: string;
+    user: UserFieldsFragment;
+  };
+};
+
+export const SignInWithIdTokenDocument: GraphqlDocument<
+  SignInWithIdTokenMutation,
+  SignInWithIdTokenMutationVariables
+> = graphqlDocument(`
+  mutation SignInWithIdToken($idToken: String!) {
+    signInWithIdToken(idToken: $idToken) {
+      token
+      refreshToken
+      user {
+        ...UserFields
+      }
+    }
+  }
+`, [UserFieldsFragmentDoc]);
+
 export type SignOutMutationVariables = {
   refreshToken: string;
 };
@@ -362,6 +408,22 @@ export const SignUpDocument: GraphqlDocument<
     }
   }
 `, [UserFieldsFragmentDoc]);
+
+export type StartIdTokenSignInMutationVariables = Record<string, never>;
+
+export type StartIdTokenSignInMutation = {
+  /** Issues a nonce, good once within ten minutes, and gives the provider's authorization URL with it. */
+  startIdTokenSignIn: string;
+};
+
+export const StartIdTokenSignInDocument: GraphqlDocument<
+  StartIdTokenSignInMutation,
+  StartIdTokenSignInMutationVariables
+> = graphqlDocument(`
+  mutation StartIdTokenSignIn {
+    startIdTokenSignIn
+  }
+`);
 
 export type UpdateDessertMutationVariables = {
   dessertId: string;

@@ -3,6 +3,7 @@ import { Link, NavLink } from 'react-router';
 import { useQuery } from 'tenon-codegen/react';
 import { MainContent, SkipLink } from '../../../common/main-content.js';
 import { useApp } from '../app.js';
+import { useSilentSignIn } from '../openid/use-silent-sign-in.js';
 import { UserContext } from '../user.js';
 import { AccountMenu } from './account-menu.js';
 import { SyncBanner } from './sync-banner.js';
@@ -11,6 +12,7 @@ import { ThemeButton } from './theme-button.js';
 export function Layout(): ReactNode {
   const users = useQuery(useApp().db.accountQueries.selectUser());
   const user = users.data?.[0];
+  useSilentSignIn(user?.id);
   if (users.status === 'loading') return null;
   return (
     <UserContext value={user}>

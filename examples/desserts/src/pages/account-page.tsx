@@ -4,6 +4,7 @@ import { RESUME } from '../../../common/use-kept-place.js';
 import { useApp } from '../app.js';
 import { Form } from '../components/forms/form.js';
 import { TextField } from '../components/forms/text-field.js';
+import { ProviderButton } from '../openid/provider-button.js';
 import { startSession } from '../session.js';
 
 /** Signs in, or with `isNew` signs up, and then returns to the page that led here. */
@@ -61,6 +62,7 @@ export function AccountPage({ isNew }: { readonly isNew: boolean }): ReactNode {
           onChange={setPassword}
         />
       </Form>
+      <ProviderButton back={back} />
       <p className="muted small">
         {isNew ? 'Been here before? ' : 'New here? '}
         <Link to={isNew ? '/sign-in' : '/sign-up'} state={back} replace>

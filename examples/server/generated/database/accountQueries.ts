@@ -12,7 +12,7 @@ import { type AccountRow, type ProfileRow, decodeAccountRow, decodeProfileRow } 
 export interface InsertParameters {
   name: string;
   email: string;
-  passwordHash: string;
+  passwordHash: string | null;
 }
 
 export interface InsertRow {
@@ -42,7 +42,7 @@ export const accountQueries: {
       RETURNING id, name, email
     `,
     bind: (given: InsertParameters) => [given.name, given.email, given.passwordHash],
-    writes: ['access_token', 'account', 'answer', 'session'],
+    writes: ['access_token', 'account', 'answer', 'identity', 'session'],
     width: 3,
     decode: (row): InsertRow => ({
       id: fromSql.text(row[0], 'id'),

@@ -12,6 +12,7 @@ import {
 import { accountQueries } from './accountQueries.js';
 import { answerQueries } from './answerQueries.js';
 import { dessertQueries } from './dessertQueries.js';
+import { identityQueries } from './identityQueries.js';
 import type { KyselyTables } from './kysely.js';
 import { reviewQueries } from './reviewQueries.js';
 import { schema } from './schema.js';
@@ -22,6 +23,8 @@ export type {
   AccountRow,
   AnswerRow,
   DessertRow,
+  IdentityRow,
+  NonceRow,
   ProfileRow,
   ReviewRow,
   SessionRow,
@@ -33,6 +36,7 @@ export interface Transaction extends Transactional<Transaction> {
   readonly accountQueries: Queries<typeof accountQueries>;
   readonly answerQueries: Queries<typeof answerQueries>;
   readonly dessertQueries: Queries<typeof dessertQueries>;
+  readonly identityQueries: Queries<typeof identityQueries>;
   readonly reviewQueries: Queries<typeof reviewQueries>;
   readonly sessionQueries: Queries<typeof sessionQueries>;
   /** For queries that are built at run time. Its values are as stored, not converted. */
@@ -48,6 +52,13 @@ export type DatabaseOptions = ConnectOptions;
 export function openDatabase(driver: Driver, options: DatabaseOptions = {}): Promise<Database> {
   return connectDatabase<Database>(driver, options, {
     schema,
-    queries: { accountQueries, answerQueries, dessertQueries, reviewQueries, sessionQueries },
+    queries: {
+      accountQueries,
+      answerQueries,
+      dessertQueries,
+      identityQueries,
+      reviewQueries,
+      sessionQueries,
+    },
   });
 }
