@@ -49,9 +49,11 @@ export function databaseType(): Code {
 /** Gives a function that hands out names which are free in one file. */
 export function nameClaimer(reserved: readonly string[]): (wanted: string) => string {
   const taken = new Set(reserved);
+  const counts = new Map<string, number>();
   return (wanted) => {
-    let free = toIdentifier(wanted);
-    for (let count = 2; taken.has(free); count++) free = toIdentifier(`${wanted}${count}`);
+    let [free, count] = [toIdentifier(wanted), counts.get(wanted) ?? 1];
+    while (taken.has(free)) free = toIdentifier(`${wanted}${++count}`);
+    counts.set(wanted, count);
     taken.add(free);
     return free;
   };

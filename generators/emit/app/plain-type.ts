@@ -26,16 +26,27 @@ export function objectWithRest(members: readonly Code[], rest: Alternatives | un
   return rest ? code`(${objectType(members)} & ${index})` : objectType(members);
 }
 
-/** The type of a part of a result that holds no model. Its `ref`s are names that `api` exports. */
-export function plainType(shape: Shape, api: string): Alternatives {
+/**
+ * The type of a part of a result that holds no model. Its `ref`s are names that `api` exports, and
+ * `nameOf` may name its objects.
+ */
+export function plainType(
+  shape: Shape,
+  api: string,
+  nameOf?: (object: Shape) => Code | undefined,
+): Alternatives {
+  const typeOf = (inner: Shape): Alternatives => plainType(inner, api, nameOf);
   return shapeType(shape, {
     ref: (name) => apiType(api, name),
-    list: (item) => listOf(plainType(item, api)),
-    object({ fields, rest }) {
+    list: (item) => listOf(typeOf(item)),
+    object(own) {
+      const name = nameOf?.(own);
+      if (name) return name;
+      const { fields, rest } = own;
       const members = fields.map(({ key, shape: field, optional }) =>
-        typeMember(key, union(plainType(field, api)), { optional }),
+        typeMember(key, union(typeOf(field)), { optional }),
       );
-      return objectWithRest(members, rest && plainType(rest, api));
+      return objectWithRest(members, rest && typeOf(rest));
     },
   });
 }

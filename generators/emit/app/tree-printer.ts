@@ -1,3 +1,4 @@
+import type { Shape } from '../../ir/api.js';
 import type { Entry, Model, ModelTree, Tree, TreeField } from '../../ir/app.js';
 import { camelCase, pascalCase } from '../../ir/names.js';
 import { tableName } from '../../ir/database.js';
@@ -25,14 +26,17 @@ import {
 } from '../printer/index.js';
 import { mapperParameters, picked } from './emit-model.js';
 import { mappingCode, parentKeys } from './mapping-code.js';
+import { partsIn } from './parts-in.js';
 import { mapper, modelType, SHARED_PATH } from './paths.js';
 import { adaptedType, orNull, type Alternatives } from '../types/shape-type.js';
 import { neededType } from './source-type.js';
 
-/** Names the parts that are printed once for several entries, and gives nothing for the others. */
+/** Names the parts and selections that are printed once for several entries, and gives nothing for the others. */
 export interface SharedNames {
   typeName(entry: Entry, part: string): string | undefined;
   plan(entry: Entry, part: string, isItem: boolean): Code | undefined;
+  selectionType(selection: Tree | Shape): Code | undefined;
+  selectionPlan(selection: Tree, isItem: boolean): Code | undefined;
 }
 
 /** Prints one entry's trees as types and as plans. A part that is used once is printed in place. */
@@ -59,22 +63,27 @@ export class TreePrinter {
     this.#models = models;
     this.#claim = claim;
     const used = new Set<string>();
-    // The replacer is a way to visit every node.
-    JSON.stringify(
-      [entry.arguments, entry.result, entry.parts],
-      (_, node?: Partial<Tree> | null) => {
-        if (node?.kind === 'part' && node.name !== undefined)
-          (used.has(node.name) ? this.#shared : used).add(node.name);
-        return node?.kind === 'plain' ? undefined : node;
-      },
-    );
+    for (const tree of [entry.arguments, entry.result, ...entry.parts.map((part) => part.tree)])
+      for (const name of partsIn(tree)) (used.has(name) ? this.#shared : used).add(name);
     this.#parts = new Map(entry.parts.map(({ name, tree }) => [name, tree]));
   }
 
   type(tree: Tree): Alternatives {
+    const name = this.#elsewhere.selectionType(tree);
+    return name ? [name] : this.#type(tree);
+  }
+
+  /** As `type`, but with the outermost level written out even if it has a name. */
+  spelledType(tree: Tree): Alternatives {
+    return this.#type(tree, tree.kind === 'plain' ? tree.shape : undefined);
+  }
+
+  #type(tree: Tree, spelled?: Shape): Alternatives {
     switch (tree.kind) {
       case 'plain':
-        return plainType(tree.shape, this.#entry.api);
+        return plainType(tree.shape, this.#entry.api, (shape) =>
+          shape === spelled ? undefined : this.#elsewhere.selectionType(shape),
+        );
       case 'custom':
         return [adaptedType(tree.adapter)];
       case 'nullable':
@@ -116,6 +125,11 @@ export class TreePrinter {
 
   /** Nothing for a tree that stays as it is. With `isItem`, a deleted row takes its null along. */
   plan(tree: Tree, isItem = false): Code | undefined {
+    return this.#elsewhere.selectionPlan(tree, isItem) ?? this.spelledPlan(tree, isItem);
+  }
+
+  /** As `plan`, but with the outermost level written out even if it has a name. */
+  spelledPlan(tree: Tree, isItem: boolean): Code | undefined {
     switch (tree.kind) {
       case 'plain':
         return undefined;

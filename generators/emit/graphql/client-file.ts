@@ -72,6 +72,7 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
     api.kept.get(`members ${key}`, () => ({
       signature: laidOutMember(signature(read()), 1),
       method: laidOutMember(method(read()), 2),
+      plans: conversions.takeNamed(),
     })),
   );
   const [type, options] = [declared(names.type), declared(names.options)];
@@ -99,6 +100,7 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
           `
         : code`export const ${declared(names.create)}: (options: ${options}) => ${type} = () => ({});`,
     ],
+    conversions.namedDeclarations(members.flatMap(({ plans }) => plans)),
     conversions.inputDeclarations(),
   ]);
 }

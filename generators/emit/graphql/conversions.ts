@@ -1,5 +1,7 @@
+import { hash } from 'node:crypto';
 import type { NamedShape, Shape } from '../../ir/api.js';
 import { OTHER } from '../../ir/graphql.js';
+import type { KeptResults } from '../../ir/kept-results.js';
 import {
   array,
   call,
@@ -17,6 +19,10 @@ import {
   type Code,
 } from '../printer/index.js';
 import { innermost } from './api-scope.js';
+import { asCode, laidOut, type LaidOut } from './laid-out.js';
+
+/** A plan with this many keys gets a name, so that the operations that share it print it once. */
+const FEWEST_NAMED_KEYS = 50;
 
 /** Prints where in a value the scalars are that the runtime must convert. */
 export class Conversions {
@@ -24,22 +30,50 @@ export class Conversions {
   readonly #inputs: readonly NamedShape[];
   readonly #inputNames = new Set<string>();
   readonly #converted = new Map<Shape, boolean>();
+  readonly #kept: KeptResults;
+  /** The named plans that have been used since `takeNamed`, each after those inside it. */
+  readonly #named: string[] = [];
+  #printedKeys = 0;
 
-  constructor(types: readonly NamedShape[]) {
+  constructor(types: readonly NamedShape[], kept: KeptResults) {
+    this.#kept = kept;
     const inputs = types.filter(({ shape }) => shape.kind === 'object' || shape.kind === 'union');
-    // Inputs may hold each other in circles, so this goes on until nothing more is found.
-    for (let count = -1; count !== this.#inputNames.size;) {
-      count = this.#inputNames.size;
-      this.#converted.clear();
-      for (const { name, shape } of inputs)
-        if (this.#isConverted(shape)) this.#inputNames.add(name);
+    const holders = new Map<string, string[]>();
+    for (const { name, shape } of inputs) {
+      const members = shape.kind === 'union' ? shape.members : [shape];
+      for (const field of members.flatMap((one) => (one.kind === 'object' ? one.fields : []))) {
+        const inner = innermost(field.shape);
+        if (inner.kind !== 'ref') continue;
+        if (!holders.get(inner.name)?.push(name)) holders.set(inner.name, [name]);
+      }
     }
+    for (const { name, shape } of inputs) if (this.#isConverted(shape)) this.#inputNames.add(name);
+    // Inputs may hold each other in circles. A set's iterator also visits what is added on the way.
+    for (const name of this.#inputNames)
+      for (const holder of holders.get(name) ?? []) this.#inputNames.add(holder);
+    this.#converted.clear();
     this.#inputs = inputs.filter(({ name }) => this.#inputNames.has(name));
   }
 
   /** Nothing when the value needs no converting. */
   of(shape: Shape): Code | undefined {
     return this.#isConverted(shape) ? this.#merged([shape]) : undefined;
+  }
+
+  /** The names of the plans that were used since the last call. */
+  takeNamed(): string[] {
+    return this.#named.splice(0);
+  }
+
+  /** Declares named plans. Whatever is kept and names one was kept together with it. */
+  namedDeclarations(names: readonly string[]): Code {
+    return paragraphs(
+      [...new Set(names)].map((name) => {
+        const declaration = this.#kept.find<LaidOut>(`plan ${name}`);
+        if (declaration === undefined) throw new Error(`${name} was not kept.`);
+        return asCode(declaration);
+      }),
+    );
   }
 
   /** One function for each input, so that they can refer to each other. */
@@ -93,8 +127,26 @@ export class Conversions {
         return call(runtimeValue('knownValues'), array([...values].map(literal)));
       }
       default:
-        return object(this.#properties(shapes));
+        return this.#object(shapes);
     }
+  }
+
+  /** A large plan is named by its content, so that its name depends on no other operation. */
+  #object(shapes: readonly Shape[]): Code {
+    const before = this.#printedKeys;
+    const properties = this.#properties(shapes);
+    const plan = object(properties);
+    this.#printedKeys += properties.length;
+    if (this.#printedKeys - before < FEWEST_NAMED_KEYS) return plan;
+    this.#printedKeys = before;
+    const [first] = shapes;
+    const stem = functionName((first?.kind === 'object' && first.typeName) || 'Selection');
+    const name = `${stem}_${hash('sha256', JSON.stringify(laidOut(plan))).slice(0, 12)}`;
+    this.#kept.get(`plan ${name}`, () =>
+      laidOut(code`const ${declared(name)}: ${runtimeType('Conversions')} = ${plan};`),
+    );
+    this.#named.push(name);
+    return identifier(name);
   }
 
   #properties(shapes: readonly Shape[]): Code[] {

@@ -20,7 +20,7 @@ export function emitGraphqlApi(api: GraphqlApi): Emitted {
     files.push({ path, sources: name === 'schema' ? schemaPaths : sources, body });
   };
 
-  add('client', clientFile(api, new Conversions(usedTypes), scope));
+  add('client', clientFile(api, new Conversions(usedTypes, api.kept), scope));
   if (fragments.length > 0) add('fragments', fragmentsFile(fragments, scope));
   if (operations.length > 0) add('operations', operationsFile(operations, scope));
   if (usedTypes.some(({ shape }) => isDeclared(shape))) add('schema', schemaFile(usedTypes, scope));
