@@ -95,9 +95,7 @@ export class Linker {
   operation(reference: string, at: Place): { api: ApiIr; operation: Operation } | undefined {
     const { api, name } = this.#split(reference, at) ?? {};
     if (api === undefined || name === undefined) return undefined;
-    const operation =
-      api.operations.find((candidate) => candidate.name === name) ??
-      api.operations.find((candidate) => candidate.method === name);
+    const operation = operationsByName(api).get(name);
     if (operation !== undefined) return { api, operation };
     if (matching(api.invalidOperations, name, String).length > 0) return this.skip();
     const hint = didYouMean(
@@ -130,4 +128,15 @@ export class Linker {
       didYouMean(first, names) ?? known,
     );
   }
+}
+
+const indexes = new WeakMap<ApiIr, ReadonlyMap<string, Operation>>();
+
+/** By name or else by method. Where two have the same, the first has it. */
+function operationsByName(api: ApiIr): ReadonlyMap<string, Operation> {
+  const by = (key: 'name' | 'method'): [string, Operation][] =>
+    api.operations.toReversed().map((operation) => [operation[key], operation]);
+  const index = indexes.get(api) ?? new Map([...by('method'), ...by('name')]);
+  indexes.set(api, index);
+  return index;
 }

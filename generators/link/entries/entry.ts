@@ -65,6 +65,7 @@ function checkOptions(site: EntrySite): void {
   options.models?.forEach((name, index) => models.named(name, inside(at, 'models', index)));
   if (Array.isArray(options.partial))
     options.partial.forEach((name, index) => models.named(name, inside(at, 'partial', index)));
+  if (Object.keys(options.parent).length === 0) return;
   const columns = [...models.all.values()].flatMap(({ rules }) =>
     rules.flatMap(({ options: { parent }, target }) => (parent ? [target.key, target.name] : [])),
   );

@@ -14,8 +14,24 @@ export interface Fit {
   readonly conditional: readonly string[];
 }
 
+/** Many entries may reach one object of the schema. */
+const fits = new WeakMap<LinkedModel, Map<ObjectShape, Partial<Record<`${boolean}`, Fit>>>>();
+
 /** Tries a model's rules on an object. In a partial selection, an absent field keeps its column. */
 export function fitSelection(
+  model: LinkedModel,
+  selection: ObjectShape,
+  isPartial: boolean,
+  api: ApiIr,
+  models: Models,
+): Fit {
+  const bySelection = fits.get(model) ?? new Map();
+  const known = bySelection.get(selection) ?? {};
+  fits.set(model, bySelection.set(selection, known));
+  return (known[`${isPartial}`] ??= tryRules(model, selection, isPartial, api, models));
+}
+
+function tryRules(
   model: LinkedModel,
   selection: ObjectShape,
   isPartial: boolean,
@@ -48,6 +64,14 @@ export function fitSelection(
     }
   }
   return { assignments, lacks, conditional };
+}
+
+const texts = new WeakMap<Assignment, string>();
+
+export function areSame(left: readonly Assignment[], right: readonly Assignment[]): boolean {
+  const textOf = (one: Assignment | undefined): string | undefined =>
+    one && (texts.get(one) ?? texts.set(one, JSON.stringify(one)).get(one));
+  return left.length === right.length && left.every((one, at) => textOf(one) === textOf(right[at]));
 }
 
 export function pathsOf({ value }: Assignment): (readonly Step[])[] {

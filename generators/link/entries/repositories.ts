@@ -47,9 +47,10 @@ export function checkNames(
   linker: Linker,
   isAllowed: (name: string) => boolean,
 ): void {
+  const firsts = new Map(names.toReversed().map((name) => [caseless(name), name]));
   for (const name of names) {
     const place = keyOf(inside(at, name));
-    const first = names.find((other) => caseless(other) === caseless(name));
+    const first = firsts.get(caseless(name));
     if (!isPropertyName(name) || caseless(name) === '' || !isAllowed(name)) {
       linker.error(
         'link/invalid-name',

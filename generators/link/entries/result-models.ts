@@ -5,7 +5,7 @@ import { coreOf } from '../../ir/shapes.js';
 import { innerShapes } from '../../ir/type-graph.js';
 import { acceptsFit } from './accept-fit.js';
 import type { EntrySite } from './entry-site.js';
-import { fitSelection, isUsedUp, pathsOf, type Fit } from './fit-selection.js';
+import { areSame, fitSelection, isUsedUp, pathsOf, type Fit } from './fit-selection.js';
 import { listed } from '../convert/link-type.js';
 import { parentFromArguments } from './from-arguments.js';
 import { Mismatch } from '../convert/mismatch.js';
@@ -89,7 +89,7 @@ export class ResultModels implements ModelFinder {
       checkSharedColumns(model, selection, fit.assignments, this.#site);
 
     const { assignments, conditional } = fit;
-    const isOwn = JSON.stringify(assignments) === JSON.stringify(model.assignments);
+    const isOwn = areSame(assignments, model.assignments);
     const isWhole = fit.lacks.length === 0 && conditional.length === 0;
     const selected = assignments.map(({ key }) => key).filter((key) => !conditional.includes(key));
     this.#enclosing.push(model.name);

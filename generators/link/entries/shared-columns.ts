@@ -16,6 +16,8 @@ interface Asking {
 
 /** For each model's column, the ways that have been met. */
 const askings = new WeakMap<LinkedModel, Map<string, Asking[]>>();
+/** The assignments that have been checked. One that is met again adds nothing. */
+const checked = new WeakSet<Assignment>();
 
 /** Warns where a column is fed by one field with different arguments, and so has the last one's value. */
 export function checkSharedColumns(
@@ -27,6 +29,8 @@ export function checkSharedColumns(
   const known = askings.get(model) ?? new Map<string, Asking[]>();
   askings.set(model, known);
   for (const assignment of assignments) {
+    if (checked.has(assignment)) continue;
+    checked.add(assignment);
     const paths = pathsOf(assignment).map((path) => fieldsAlong(selection, path, api));
     const text = paths.map((path) => path.map(asked).join('.')).join(', ');
     const name = `${api.name} ${assignment.key}`;

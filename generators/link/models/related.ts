@@ -13,8 +13,16 @@ export interface RelatedObject {
   readonly references: readonly string[];
 }
 
+const known = new WeakMap<LinkedModel, readonly RelatedObject[]>();
+
 /** The model's related objects: `owner`, where a column takes `owner.id` or is the foreign key `ownerId`. */
-export function relatedObjects(model: LinkedModel, models: Models): RelatedObject[] {
+export function relatedObjects(model: LinkedModel, models: Models): readonly RelatedObject[] {
+  const related = known.get(model) ?? findRelatedObjects(model, models);
+  known.set(model, related);
+  return related;
+}
+
+function findRelatedObjects(model: LinkedModel, models: Models): RelatedObject[] {
   const [{ api, type }] = model.sources;
   const core = coreOf(type.shape, api).type;
   return (core.kind === 'object' ? core.fields : []).flatMap((field) =>

@@ -14,6 +14,7 @@ import { relatedObjects, type RelatedObject } from './related.js';
  */
 export function linkTables(database: DatabaseIr, models: Models, linker: Linker): AppTable[] {
   const stored = [...models.all.values()].filter(({ key }) => key.length > 0);
+  const targets = stored.flatMap(asTarget);
   const all = database.tables
     .filter(({ kind }) => kind === 'table')
     .map((table): AppTable => {
@@ -24,7 +25,7 @@ export function linkTables(database: DatabaseIr, models: Models, linker: Linker)
         database.foreignKeys ? { ...key, onDelete } : key,
       );
       const references = withRelated(
-        [...declared, ...undeclaredReferences(table, own, stored, linker)],
+        [...declared, ...undeclaredReferences(table, own, targets, linker)],
         own.flatMap((model) => relatedObjects(model, models)),
       );
       const key = own[0]?.key ?? table.primaryKey;
@@ -74,43 +75,50 @@ function withRelated(known: readonly Reference[], related: readonly RelatedObjec
   return references;
 }
 
+/** A model with a key of one column, and the caseless names by which other columns may refer to it. */
+interface Target {
+  readonly model: LinkedModel;
+  readonly key: Column;
+  /** Such a name may end with one of these. */
+  readonly stems: readonly string[];
+  /** The key's own name, if that starts with the model's. */
+  readonly namesake: string | undefined;
+}
+
+function asTarget(model: LinkedModel): Target[] {
+  const key = model.table?.columns.find(({ name }) => name === model.key[0]);
+  if (!model.table || key === undefined || model.key.length > 1) return [];
+  const keyName = caseless(key.name);
+  const stems = [model.name, model.table.name].map((stem) => caseless(stem) + keyName);
+  const namesake = keyName.startsWith(caseless(model.name)) ? keyName : undefined;
+  return [{ model, key, stems, namesake }];
+}
+
 /**
  * References that have no foreign key: a column named like `dessert_id`, or fed by a parent's key.
  */
 function undeclaredReferences(
   table: Table,
   own: readonly LinkedModel[],
-  stored: readonly LinkedModel[],
+  targets: readonly Target[],
   linker: Linker,
 ): Reference[] {
   return table.columns.flatMap((column) => {
     if (column.generated || table.foreignKeys.some(({ columns }) => columns.includes(column.name)))
       return [];
-    const fitting = stored.filter((model) => {
-      const key = model.table?.columns.find(({ name }) => name === model.key[0]);
-      if (
-        key === undefined ||
-        model.key.length > 1 ||
-        key === column ||
-        key.type.kind !== column.type.kind
-      )
-        return false;
-      if (
-        own.some(({ parents }) => parents.get(column.key)?.join() === [model.name, key.key].join())
-      )
-        return true;
-      const stems = [model.name, model.table?.name ?? model.name].map(
-        (stem) => caseless(stem) + caseless(key.name),
-      );
-      const isNamesake =
-        caseless(key.name).startsWith(caseless(model.name)) &&
-        caseless(key.name) === caseless(column.name);
-      const isOwnParent =
-        model.table === table && caseless(column.name) === `parent${caseless(key.name)}`;
-      return (
-        isNamesake || isOwnParent || stems.some((stem) => caseless(column.name).endsWith(stem))
-      );
-    });
+    const name = caseless(column.name);
+    const parents = own.flatMap((model) => model.parents.get(column.key)?.join() ?? []);
+    const fitting = targets
+      .filter(({ model, key, stems, namesake }) => {
+        if (key === column || key.type.kind !== column.type.kind) return false;
+        return (
+          name === namesake ||
+          stems.some((stem) => name.endsWith(stem)) ||
+          (model.table === table && name === `parent${caseless(key.name)}`) ||
+          parents.some((parent) => parent === [model.name, key.key].join())
+        );
+      })
+      .map(({ model }) => model);
     const parent = soleParent(fitting, table, column, own, linker);
     return parent?.table
       ? { columns: [column.name], table: tableName(parent.table), references: parent.key }

@@ -6,7 +6,7 @@ import { namedRead, type Sites } from '../named-read.js';
 import { isIdName, isScope, leavesOf } from './arguments.js';
 import { linkJoined, type LinkedRead } from './joins.js';
 import { linkLookup } from './lookup.js';
-import { Outliner } from './outline.js';
+import { Outliner, storedKeys } from './outline.js';
 import { ResultTree } from './result-tree.js';
 
 /** Adds what depends on other entries: on how they store rows, and on which of them create any. */
@@ -31,10 +31,10 @@ export function linkAcrossEntries(repositories: readonly Repository[], sites: Si
     const joins = linkJoins(repository, entry, site, sites, reads, joined);
     if (joins) linked.set(entry, { ...entry, joins });
   }
-  const readRows = [...reads.values()].flatMap(({ tree }) => tree.allRows());
+  const stored = storedKeys([...reads.values()].map(({ tree }) => tree));
   const hasUnsentRows = [...writes.values()].some(({ site }) => site.options.optimistic);
   for (const { entry, site, tree } of reads.values()) {
-    const outliner = new Outliner(tree, readRows);
+    const outliner = new Outliner(tree, stored);
     const lookup = linkLookup(site, tree, outliner);
     const isOfParent = leavesOf(site).some(
       (leaf) =>

@@ -50,7 +50,7 @@ export function linkJoined(
   }
   const lists: JoinedRows['lists'][number][] = [];
   for (const { list, row } of own) {
-    const item = new Outliner(tree, []).around(list.item, row);
+    const item = new Outliner(tree, new Map()).around(list.item, row);
     if ('lacks' in item) {
       const message = `The items of \`${options.read}\` must have \`${item.lacks}\`, which a created row does not hold.`;
       return linker.error(

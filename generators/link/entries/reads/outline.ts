@@ -1,5 +1,5 @@
 import type { Tree, TreeField } from '../../../ir/app.js';
-import { tableName } from '../../../ir/database.js';
+import { tableName, type Table } from '../../../ir/database.js';
 import type { Outline, Path, RowOutline } from '../../../ir/reads.js';
 import { assignmentsOf, sourceOf, type ResultTree, type RowAt } from './result-tree.js';
 
@@ -8,15 +8,27 @@ export interface Lacking {
   readonly lacks: string;
 }
 
+/** For each table, the different sets of keys with which the project's reads store its rows. */
+export type StoredKeys = ReadonlyMap<Table | undefined, ReadonlyMap<string, readonly string[]>>;
+
+export function storedKeys(reads: readonly ResultTree[]): StoredKeys {
+  const byTable = new Map<Table | undefined, Map<string, readonly string[]>>();
+  for (const row of reads.flatMap((tree) => tree.allRows())) {
+    const keys = row.tree.selected ?? assignmentsOf(row).map(({ key }) => key);
+    const sets = byTable.get(row.model.table) ?? new Map<string, readonly string[]>();
+    byTable.set(row.model.table, sets.set(keys.join('\0'), keys));
+  }
+  return byTable;
+}
+
 /** Works out how to make a result, or an item, from a row alone. It never invents a field's value. */
 export class Outliner {
   readonly #tree: ResultTree;
-  readonly #readRows: readonly RowAt[];
+  readonly #stored: StoredKeys;
 
-  /** `readRows` are all the ways in which the project's reads store rows. */
-  constructor(tree: ResultTree, readRows: readonly RowAt[]) {
+  constructor(tree: ResultTree, stored: StoredKeys) {
     this.#tree = tree;
-    this.#readRows = readRows;
+    this.#stored = stored;
   }
 
   /** The outline of `tree`, which has the row at `path`. */
@@ -134,15 +146,12 @@ export class Outliner {
   /** Another read may have inserted the row without a field that this one always has. */
   #doubts(row: RowAt): Pick<RowOutline, 'unsure' | 'isNewOnly'> {
     const { table } = row.model;
-    const keysOf = (own: RowAt): readonly string[] =>
-      own.tree.selected ?? assignmentsOf(own).map(({ key }) => key);
     const sure = assignmentsOf(row)
       .filter(({ value }) => value.kind !== 'field' || !value.path.some(({ optional }) => optional))
       .map(({ key }) => key);
     const columns = table?.columns.filter(({ generated }) => !generated) ?? [];
-    const omitted = this.#readRows
-      .filter(({ model }) => model.table === table)
-      .map((other) => columns.filter(({ key }) => !keysOf(other).includes(key)))
+    const omitted = [...(this.#stored.get(table)?.values() ?? [])]
+      .map((keys) => columns.filter(({ key }) => !keys.includes(key)))
       // A row that lacks a required column is held, and is known to be incomplete.
       .filter((lacking) => lacking.every(({ nullable, hasDefault }) => nullable || hasDefault))
       .flatMap((lacking) => lacking.filter(({ key }) => sure.includes(key)));

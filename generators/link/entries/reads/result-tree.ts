@@ -119,20 +119,21 @@ export class ResultTree {
   }
 
   /** Every stored model, at any depth. */
-  allRows(tree = this.root, seen = new Set<Tree>()): RowAt[] {
-    if (tree.kind === 'plain') return [];
-    return this.variants(tree).flatMap((own) => {
-      if (seen.has(own) || !seen.add(own)) return [];
-      const nested = own.kind === 'model' ? own.nested : [];
-      const inner =
-        own.kind === 'list'
-          ? [own.item]
-          : [...this.fields(own), ...nested].map((field) => field.tree);
-      return [
-        ...(own.kind === 'model' ? this.rows(own) : []),
-        ...inner.flatMap((child) => this.allRows(child, seen)),
-      ];
-    });
+  allRows(): RowAt[] {
+    const rows: RowAt[] = [];
+    const seen = new Set<Tree>();
+    const visit = (tree: Tree): void => {
+      for (const own of tree.kind === 'plain' ? [] : this.variants(tree)) {
+        if (seen.has(own)) continue;
+        seen.add(own);
+        if (own.kind === 'list') visit(own.item);
+        if (own.kind === 'model') rows.push(...this.rows(own));
+        for (const field of this.fields(own)) visit(field.tree);
+        if (own.kind === 'model') for (const field of own.nested) visit(field.tree);
+      }
+    };
+    visit(this.root);
+    return rows;
   }
 }
 

@@ -91,7 +91,8 @@ function subjectOf(site: EntrySite, option: string): LinkedModel | undefined {
   const stored = [...models.all.values()].filter(
     ({ key, sources }) => key.length > 0 && sources.some((source) => source.api === api),
   );
-  const returned = stored.filter((model) => returns(operation.result, model, site, 0));
+  const inResult = new Set(returnedModels(operation.result, site, 0));
+  const returned = stored.filter((model) => inResult.has(model));
   const word = lastNoun(site);
   const pool = option === 'optimistic' && returned.length > 0 ? returned : stored;
   const longest = Math.max(1, ...pool.map((model) => matchLength(model, word)));
@@ -113,17 +114,17 @@ function subjectOf(site: EntrySite, option: string): LinkedModel | undefined {
   );
 }
 
-function returns(shape: Shape, model: LinkedModel, site: EntrySite, depth: number): boolean {
+function returnedModels(shape: Shape, site: EntrySite, depth: number): LinkedModel[] {
   const { type, names } = coreOf(shape, site.api);
   const made = site.models.madeFrom(site.api, names).filter(({ table }) => table);
-  if (made.length > 0 || depth > 3) return made.includes(model);
+  if (made.length > 0 || depth > 3) return made;
   const inner =
     type.kind === 'union'
       ? type.members
       : type.kind === 'object'
         ? type.fields.map((field) => field.shape)
         : [];
-  return inner.some((own) => returns(own, model, site, depth + 1));
+  return inner.flatMap((own) => returnedModels(own, site, depth + 1));
 }
 
 /** The path's last parameter, or the one argument that is named after the model's key or an address. */
