@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { moduleUrl } from '../config/load/module-url.js';
+import { hasLoop, moduleUrl } from '../config/load/module-url.js';
 import { diskAgrees, type DiskLog } from '../ir/disk.js';
 import type { Build } from './builder.js';
 import { digest } from './files/digest.js';
@@ -31,6 +31,8 @@ export function saveLastRun(project: Project, build: Build, log: DiskLog, report
   const exported = config.ran && digestOfData(config.ran.value);
   // The hooks and plugins of a `generates` block do what no footprint shows.
   if (config.options?.generates !== undefined || (config.ran && !exported)) return;
+  // Only the full build can stop a config's endless loop.
+  if (config.ran && hasLoop(config.ran.code)) return;
   const written = new Map(outputs.footprint.files);
   for (const { path, after } of changes)
     written.set(path, after === undefined ? MISSING : digest(after));

@@ -1,4 +1,9 @@
-import { awaitConfig, ConfigHangs, tryInThread } from '../config/load/await-config.js';
+import {
+  awaitConfig,
+  ConfigHangs,
+  tryInThread,
+  withWatchdog,
+} from '../config/load/await-config.js';
 import type { ConfigBundle } from '../config/load/bundle-config.js';
 import { defaultConfig } from '../config/default-config.js';
 import { evaluateConfig } from '../config/load/evaluate-config.js';
@@ -80,14 +85,15 @@ async function runConfigFile(
   isOutdated: (() => boolean) | undefined,
   isRetry = false,
 ): Promise<LoadedConfig['ran']> {
-  let isFresh = false;
+  let [isNew, isBundled] = [false, false];
   const stage: Stage<ConfigBundle> = {
     name: file,
     settings: file,
     async run(context, hasErrors) {
+      isNew = true;
       const plain = isRetry ? undefined : plainConfig(context.peek(file)?.text ?? '');
       if (plain !== undefined) return { value: plain };
-      isFresh = true;
+      isBundled = true;
       const { bundleConfig } = await import('../config/load/bundle-config.js');
       const value = await bundleConfig(file, context);
       return hasErrors() ? {} : { value };
@@ -96,10 +102,12 @@ async function runConfigFile(
   const bundled = await runner.run(stage, views);
   const bundle = bundled.value();
   const errors = [...bundled.diagnostics];
-  if (bundle && isFresh && isOutdated) await tryInThread(bundle, isOutdated);
-  const loading = bundle && evaluateConfig(bundle, (error) => errors.push(error));
-  const loaded = loading && (await awaitConfig(loading, isOutdated));
-  if (loaded === undefined && !isFresh && !isRetry) {
+  if (bundle && isNew && isOutdated) await tryInThread(bundle, isOutdated);
+  const report = (error: Diagnostic): number => errors.push(error);
+  const loaded =
+    bundle &&
+    (await withWatchdog(bundle, () => awaitConfig(evaluateConfig(bundle, report), isOutdated)));
+  if (loaded === undefined && !isBundled && !isRetry) {
     // Either the config needs the bundler after all, or an install has moved the packages that a
     // cached bundle imports.
     runner.forget(file);

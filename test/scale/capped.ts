@@ -8,12 +8,17 @@ export const nested = (count, open, inner, close) =>
   open.repeat(count) + inner + close.repeat(count);
 
 /** Generates in a process with a small heap, which is killed if it takes too long. */
-export async function generateCapped(files, config = {}, seconds = 60) {
+export function generateCapped(files, config = {}, seconds = 60) {
   const root = scratchFolder({
-    ...files,
     'codegen.ts': `export default ${JSON.stringify(config)};`,
+    ...files,
   });
-  const child = spawn(process.execPath, ['--max-old-space-size=400', cliPath, 'generate'], {
+  return generateCappedIn(root, seconds);
+}
+
+export async function generateCappedIn(root, seconds = 60, nodeFlags = []) {
+  const words = ['--max-old-space-size=400', ...nodeFlags, cliPath, 'generate'];
+  const child = spawn(process.execPath, words, {
     cwd: root,
     timeout: seconds * 1000,
     killSignal: 'SIGKILL',

@@ -1,5 +1,8 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generateCapped, nested, times } from './capped.js';
+import { scratchFolder } from '../support/project.js';
+import { generateCapped, generateCappedIn, nested, times } from './capped.js';
 
 async function expectRefusal(run, pattern) {
   const { status, output } = await run;
@@ -12,6 +15,52 @@ async function expectSuccess(run) {
   const { status, output } = await run;
   expect(status, output.slice(0, 500)).toBe(0);
 }
+
+test('refuses a file of more than 128 MB', () => {
+  const root = scratchFolder({ 'sql/dump.sql': '' });
+  truncateSync(join(root, 'sql/dump.sql'), 128 * 2 ** 20 + 1);
+  return expectRefusal(generateCappedIn(root), /input\/unreadable.*dump.sql.*128 MB/);
+});
+
+test.each([
+  'await new Promise(() => setInterval(() => {}, 1000));',
+  'while (true);',
+  'await 0; for (;;);',
+])('refuses a config with `%s` after 60 seconds, by a clock that runs fast', (hang) => {
+  const root = scratchFolder({
+    'codegen.ts': `${hang}\nexport default {};`,
+    'clock.cjs': `const { now } = Date; Date.now = () => ${Date.now()} + (now() - ${Date.now()}) * 40;`,
+  });
+  const run = generateCappedIn(root, 30, ['--require', join(root, 'clock.cjs')]);
+  return expectRefusal(run, /config\/threw.*limit of 60 seconds/);
+});
+
+test('refuses a chain that no other limit catches, here of 3,000 schemas that lead to a model', () => {
+  const count = 3000;
+  const each = (entry) => Object.fromEntries(times(count, entry));
+  const ref = (n) => ({ $ref: `#/components/schemas/T${n % count}` });
+  const content = { 'application/json': { schema: ref(0) } };
+  const document = {
+    openapi: '3.0.3',
+    info: { title: 'A', version: '1' },
+    paths: {
+      '/': { get: { operationId: 'get', responses: { 200: { description: '', content } } } },
+    },
+    components: {
+      schemas: each((n) => [`T${n}`, { properties: { id: { type: 'string' }, next: ref(n + 1) } }]),
+    },
+  };
+  const config = {
+    apis: { api: { openapi: 'api.json' } },
+    models: { Last: { from: `api.T${count - 1}`, table: 'last' } },
+    repositories: { all: { get: 'api.get' } },
+  };
+  const files = {
+    'api.json': JSON.stringify(document),
+    'sql/last.sql': 'CREATE TABLE last (id TEXT PRIMARY KEY);',
+  };
+  return expectRefusal(generateCapped(files, config), /input\/too-deep/);
+});
 
 describe('GraphQL', () => {
   const SCHEMA =
@@ -139,10 +188,15 @@ describe('SQL', () => {
 
 describe('OpenAPI', () => {
   const HEAD = 'openapi: 3.0.3\ninfo: { title: A, version: "1" }\npaths: {}\n';
-  const generate = (text) =>
-    generateCapped({ 'api.yaml': HEAD + text }, { apis: { api: { openapi: 'api.yaml' } } });
+  const generate = (text, files = {}) =>
+    generateCapped(
+      { 'api.yaml': HEAD + text, ...files },
+      { apis: { api: { openapi: 'api.yaml' } } },
+    );
   const schemas = (count, schema) =>
     `components:\n  schemas:\n    S${count}: { type: object }\n${times(count, (n) => `    S${n}: ${schema(`{ $ref: '#/components/schemas/S${n + 1}' }`)}`).join('\n')}`;
+
+  const holding = (name) => ({ required: [name], properties: { [name]: { type: 'string' } } });
 
   test('takes 3,000 schemas that each have the next as a property', () =>
     expectSuccess(generate(schemas(3000, (next) => `{ properties: { next: ${next} } }`))));
@@ -159,5 +213,37 @@ describe('OpenAPI', () => {
       schemas(3000, (next) => `{ allOf: [${next}, { required: [a], properties: { a: {} } }] }`),
       /openapi\/limit/,
     ],
+    [
+      'five unions of seven that are joined',
+      schemas(1, () =>
+        JSON.stringify({
+          allOf: times(5, (n) => ({ oneOf: times(7, (m) => holding(`p${n}${m}`)) })),
+        }),
+      ),
+      /10,000 combinations/,
+    ],
+    [
+      'schemas that each merge 1,000 into every member of a union',
+      schemas(4, () =>
+        JSON.stringify({
+          allOf: times(1000, () => ({ required: ['a'] })),
+          oneOf: times(300, (n) => holding(`p${n}`)),
+        }),
+      ),
+      /1,000,000 schemas/,
+    ],
   ])('refuses %s', (_, text, pattern) => expectRefusal(generate(text), pattern));
+
+  const referring = (paths) =>
+    `components:\n  schemas:\n${paths.map((path, n) => `    S${n}: { $ref: ${path} }`).join('\n')}`;
+
+  test.each([
+    ['two files of 50 million characters', 2, `${' '.repeat(5e7)}{}`, /100,000,000 characters/],
+    ['50,001 files', 50_000, '{}', /50,000 files/],
+    ['a file of JSON that is 100,000 deep', 1, nested(1e5, '[', '', ']'), /256 levels/],
+  ])('refuses %s', (_, count, text, pattern) => {
+    const paths = times(count, (n) => `s${n}.json`);
+    const files = Object.fromEntries(paths.map((path) => [path, text]));
+    return expectRefusal(generate(referring(paths), files), pattern);
+  });
 });

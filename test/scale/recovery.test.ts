@@ -71,6 +71,17 @@ test.each(['await new Promise(() => setInterval(() => {}, 1000));', 'while (Date
   },
 );
 
+test('a watch outlives an endless loop in a config that imports nothing', async () => {
+  const root = scratchFolder(api('old'));
+  await startWatch(root);
+  const mark = join(root, 'started');
+  const start = `process.getBuiltinModule('fs').writeFileSync(${JSON.stringify(mark)}, '');`;
+  writeFiles(root, { 'codegen.ts': `${start}\nfor (;;);\nexport default {};` });
+  await eventually(() => expect(existsSync(mark)).toBe(true));
+  writeFiles(root, api('repaired'));
+  await eventually(() => expect(existsSync(join(root, 'generated/apis/repaired'))).toBe(true));
+});
+
 test('a watch builds once a missing package is installed', async () => {
   const config = "export { default } from '@bakery/config';";
   const root = scratchFolder({ ...api('old'), 'codegen.ts': config }, tmpdir());
