@@ -5,10 +5,16 @@ import { createProject, type Files } from './workspace.js';
 
 const COLUMNS = ['TEXT', 'TEXT NOT NULL', 'INTEGER', 'INTEGER NOT NULL', 'REAL'];
 
-/** A table for every ten statements, laid out both for Tenon and for TypeSQL. */
-export function createSqlProject(statements: number): string {
+interface SeededTable {
+  readonly table: string;
+  readonly create: string;
+  readonly queries: readonly (readonly [name: string, sql: string])[];
+}
+
+/** A table for every ten statements. */
+function seededTables(statements: number): SeededTable[] {
   const dice = seeded();
-  const tables = times(statements / 10, (n) => {
+  return times(statements / 10, (n) => {
     const [table, parent] = [`entity${n}`, `entity${dice.below(n + 1)}`];
     const columns = times(8, (column) => `field${column} ${dice.pick(COLUMNS)}`).join(', ');
     return {
@@ -17,6 +23,27 @@ export function createSqlProject(statements: number): string {
       queries: Object.entries(queriesOn(table, parent)),
     };
   });
+}
+
+function sqlFiles(tables: readonly SeededTable[]): Files {
+  return Object.fromEntries(
+    tables.map(({ table, create, queries }) => [
+      `sql/${table}.sql`,
+      [create, ...queries.map(([name, sql]) => `-- name: ${name}\n${sql};`)].join('\n\n'),
+    ]),
+  );
+}
+
+export function createPostgresProject(statements: number): string {
+  return createProject({
+    'codegen.ts': "export default { sql: { dialect: 'postgres' } };",
+    ...sqlFiles(seededTables(statements)),
+  });
+}
+
+/** For SQLite, laid out both for Tenon and for TypeSQL. */
+export function createSqlProject(statements: number): string {
+  const tables = seededTables(statements);
   const typesql = {
     databaseUri: 'schema.db',
     sqlDir: 'typesql',
@@ -26,12 +53,9 @@ export function createSqlProject(statements: number): string {
   const files: Files = {
     'codegen.ts': 'export default {};',
     'typesql.json': JSON.stringify(typesql),
+    ...sqlFiles(tables),
   };
-  for (const { table, create, queries } of tables) {
-    files[`sql/${table}.sql`] = [
-      create,
-      ...queries.map(([name, sql]) => `-- name: ${name}\n${sql};`),
-    ].join('\n\n');
+  for (const { table, queries } of tables) {
     for (const [name, sql] of queries) files[`typesql/${table}-${name}.sql`] = sql;
   }
   const root = createProject(files);
