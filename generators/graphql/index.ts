@@ -17,7 +17,7 @@ import { linkDefinitions } from './documents/link-definitions.js';
 import { parseDocuments, type ParsedFile } from './documents/parse-documents.js';
 import { SelectionShapes } from './documents/selection-shapes.js';
 import { findClashes } from './generated-names.js';
-import { loadSchema } from './schema/load-schema.js';
+import { loadSchema, type SchemaOutline } from './schema/load-schema.js';
 import { rootFields, withCallers } from './schema/root-fields.js';
 import { described, SchemaShapes } from './schema/schema-shapes.js';
 import { withOtherTypes } from './schema/with-other-types.js';
@@ -46,10 +46,15 @@ export async function loadGraphqlApi(
   for (const file of parsed) file.diagnostics.forEach(report);
   checkPatterns(name, options, documentFiles, parsed, context).forEach(report);
 
-  const { placed, diagnostics = [] } =
-    schemaFiles.length === 0
-      ? {}
-      : context.memo(`graphql/${name}/schema`, schemaInputs, () => loadSchema(schemaFiles));
+  const known = kept.find<SchemaOutline>('outline');
+  const {
+    placed,
+    diagnostics = [],
+    outline,
+  } = schemaFiles.length === 0
+    ? {}
+    : context.memo(`graphql/${name}/schema`, schemaInputs, () => loadSchema(schemaFiles, known));
+  if (outline && !known) kept.keep('outline', outline);
   const sent = placed ? withoutClientDirectives(parsed, placed.schema, report) : parsed;
   const documents = linkDefinitions(sent, report);
   diagnostics.forEach(report);

@@ -12,9 +12,12 @@ input Filter { since: Day, size: Size }
 interface Named { name: String! }
 type Shop implements Named { id: ID!, name: String!, opened: Day, old: Int @deprecated }
 type Cake implements Named { id: ID!, "What it is called." name: String!, size: Size, shop: Shop }
-type Query { cakes(filter: Filter): [Cake!]!, named: Named }`;
+type Query { cakes(filter: Filter): [Cake!]!, named: Named }
+extend type Query { """Has a } in it.""" unused(page: Page = { size: 1 }): Float }
+input Page { size: Int }`;
 
 const SHOP = 'fragment ShopParts on Shop { id name opened old }';
+const UNUSED = 'query U($size: Int) { unused(page: { size: $size }) }';
 const SCRIPT =
   'export const named = gql`query Named { named { name ... on Shop { ...ShopParts } } }`;';
 
@@ -50,6 +53,9 @@ function editsOf(root: string, isLinked: boolean): [string, () => unknown, boole
     ['nothing', () => undefined],
     // A fingerprint takes the order of its fields from the first definition that selects them.
     ['an earlier operation', write({ 'src/a.graphql': 'query A { cakes { name id } }' })],
+    ['a part of the schema that was unused', write({ 'src/u.graphql': UNUSED })],
+    ['a slip in a name', write({ 'src/u.graphql': UNUSED.replace('size', 'sise') }), false],
+    ['introspection', write({ 'src/u.graphql': 'query U { __schema { types { name kind } } }' })],
     ['a fragment that another uses', shop(SHOP.replace('opened', ''))],
     ['a warning that moves', shop(`\n\n${SHOP}`)],
     [

@@ -3,6 +3,7 @@ import {
   GraphQLError,
   Kind,
   parse,
+  specifiedScalarTypes,
   type ASTNode,
   type DefinitionNode,
   type GraphQLSchema,
@@ -11,9 +12,10 @@ import { errorAt, isError, type Diagnostic } from '../../diagnostics/diagnostic.
 import { positionFinder } from '../../ir/position-finder.js';
 import type { Position, SourceFile } from '../../ir/source.js';
 import { findPlace, PlacedSource, reword } from '../placed-source.js';
+import { buildLazily, canBuildLazily } from './build-lazily.js';
 import { checkReferences } from './check-references.js';
 import { mergeDefinitions } from './merge-definitions.js';
-import { parseSchema } from './parse-schema.js';
+import { parseSchema, type FieldListEnds } from './parse-schema.js';
 import { printIntrospected } from './print-introspected.js';
 import { introspectionPlaces, readIntrospection } from './read-introspection.js';
 
@@ -27,20 +29,31 @@ export interface LoadedSchema {
   /** Absent after an error. */
   readonly placed?: PlacedSchema;
   readonly diagnostics: readonly Diagnostic[];
+  /** Absent after any diagnostic, and for a schema that must be built whole. */
+  readonly outline?: SchemaOutline;
 }
 
-/** One schema from any mix of SDL files and introspection results. */
-export function loadSchema(files: readonly SourceFile[]): LoadedSchema {
+/** What lets a schema that is known to be valid be loaded again, without the fields that go unused. */
+export interface SchemaOutline {
+  /** For each file. */
+  readonly ends: readonly FieldListEnds[];
+  /** The built-in scalars that it uses. */
+  readonly scalars: readonly string[];
+}
+
+/** One schema from any mix of SDL files and introspection results. `known` is from the same files. */
+export function loadSchema(files: readonly SourceFile[], known?: SchemaOutline): LoadedSchema {
+  const ends = known?.ends ?? files.map((): FieldListEnds => ({}));
   const diagnostics: Diagnostic[] = [];
   const start: Position = { path: files[0]?.path ?? '', line: 1, column: 1 };
   const jsonPlaces: Map<string, Position>[] = [];
   const definitions: (readonly DefinitionNode[])[] = [];
   let schema: GraphQLSchema | undefined;
 
-  for (const file of files) {
+  for (const [index, file] of files.entries()) {
     if (!/\.json$/i.test(file.path) && !/^\s*\{\s*"/.test(file.text)) {
       const source = new PlacedSource(file.text, positionFinder(file));
-      definitions.push(parseSchema(source, diagnostics)?.definitions ?? []);
+      definitions.push(parseSchema(source, diagnostics, ends[index] ?? {})?.definitions ?? []);
       continue;
     }
     const introspected = readIntrospection(file, diagnostics);
@@ -50,21 +63,25 @@ export function loadSchema(files: readonly SourceFile[]): LoadedSchema {
     else definitions.push(parse(printIntrospected(introspected)).definitions);
   }
   if (diagnostics.some(isError)) return { diagnostics };
-  schema ??= build(definitions.flat(), start, diagnostics);
+  schema ??= build(definitions.flat(), start, diagnostics, known);
   if (schema === undefined) return { diagnostics };
 
   const place: PlacedSchema['place'] = (coordinate, node) =>
     findPlace(node) ?? jsonPlaces.find((all) => all.has(coordinate))?.get(coordinate) ?? start;
-  return { placed: { schema, place }, diagnostics };
+  const placed = { schema, place };
+  if (diagnostics.length > 0 || !canBuildLazily(schema)) return { placed, diagnostics };
+  const scalars = specifiedScalarTypes.map(String).filter((name) => placed.schema.getType(name));
+  return { placed, diagnostics, outline: { ends, scalars } };
 }
 
 function build(
   definitions: readonly DefinitionNode[],
   start: Position,
   diagnostics: Diagnostic[],
+  known: SchemaOutline | undefined,
 ): GraphQLSchema | undefined {
-  const merged = mergeDefinitions(definitions, start, diagnostics);
-  diagnostics.push(...checkReferences(merged, start));
+  const merged = mergeDefinitions(definitions, start, diagnostics, known !== undefined);
+  if (!known) diagnostics.push(...checkReferences(merged, start));
   if (merged.types.size === 0) {
     const hint = '`graphql` names the schema, and `documents` the operations.';
     diagnostics.push(
@@ -80,6 +97,7 @@ function build(
     const kind = isDefined ? Kind.SCHEMA_DEFINITION : Kind.SCHEMA_EXTENSION;
     all.push({ kind, operationTypes: merged.roots });
   }
+  if (known) return buildLazily(all, known.scalars);
   try {
     return buildASTSchema({ kind: Kind.DOCUMENT, definitions: all }, { assumeValid: true });
   } catch (error) {

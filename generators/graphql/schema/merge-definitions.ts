@@ -15,8 +15,10 @@ import {
   type TypeExtensionNode,
 } from 'graphql';
 import { errorAt, warningAt, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { once } from '../../ir/once.js';
 import type { Position } from '../../ir/source.js';
 import { findPlace } from '../placed-source.js';
+import { readFields } from './parse-schema.js';
 
 type TypePart = TypeDefinitionNode | TypeExtensionNode;
 type Member = FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode;
@@ -30,12 +32,14 @@ export interface MergedDefinitions {
 
 /**
  * Joins all that is said of each type. Schemas that are split over files repeat `type Query`, or
- * extend a type that none of them defines, so a definition and an extension count alike.
+ * extend a type that none of them defines, so a definition and an extension count alike. In a
+ * schema that is known to be valid, a type's fields are joined only when they are asked for.
  */
 export function mergeDefinitions(
   definitions: readonly DefinitionNode[],
   fallback: Position,
   diagnostics: Diagnostic[],
+  isKnownValid = false,
 ): MergedDefinitions {
   const parts = new Map<string, [TypePart, ...TypePart[]]>();
   const directives = new Map<string, DirectiveDefinitionNode>();
@@ -103,21 +107,25 @@ export function mergeDefinitions(
   const types = new Map<string, TypeDefinitionNode>();
   for (const [name, all] of parts) {
     const lists: readonly TypeLists[] = all;
+    const fields = once(() =>
+      distinct(
+        name,
+        lists.flatMap((part) => readFields(part.fields)),
+      ),
+    );
     const merged = {
       ...all[0],
       kind: definitionKind(all[0]),
       directives: lists.flatMap((part) => part.directives ?? []),
       interfaces: distinctNames(lists.flatMap((part) => part.interfaces ?? [])),
       types: distinctNames(lists.flatMap((part) => part.types ?? [])),
-      fields: distinct(
-        name,
-        lists.flatMap((part) => part.fields ?? []),
-      ),
+      fields: isKnownValid ? [] : fields(),
       values: distinct(
         name,
         lists.flatMap((part) => part.values ?? []),
       ),
     };
+    if (isKnownValid) Object.defineProperty(merged, 'fields', { get: fields });
     types.set(name, merged as TypeDefinitionNode);
   }
   return { types, directives: [...directives.values()], roots };
