@@ -8,7 +8,12 @@ export const lazyBuiltIns = {
   setup(build) {
     build.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'built-in' }));
     build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
+      contents: Object.keys(process.getBuiltinModule(path) ?? {})
+        .map((name) => {
+          const read = `() => process.getBuiltinModule('${path}').${name}`;
+          return `export const ${name} = /* @__PURE__ */ (${read})();`;
+        })
+        .join('\n'),
     }));
   },
 };

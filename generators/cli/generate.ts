@@ -4,7 +4,7 @@ import { Builder, type Build } from '../pipeline/builder.js';
 import { saveLastRun } from '../pipeline/last-run.js';
 import { projectAt } from '../pipeline/project.js';
 import { describeOutcome } from '../pipeline/watch/describe-round.js';
-import { terminalKey, type UpToDateReport } from './repeat-report.js';
+import { terminalKey, type UpToDateReport } from './last-report.js';
 import { reporterFor } from './report/index.js';
 import type { BuildFlags } from './report/reporter.js';
 import { diagnosticsText, EXIT_ERROR, showProgress } from './terminal.js';

@@ -1,5 +1,5 @@
 import { reportIfUnchanged } from '../pipeline/last-run.js';
-import type { Project } from '../pipeline/project.js';
+import { projectAt } from '../pipeline/project.js';
 import { roundLine } from '../pipeline/watch/describe-round.js';
 import { isStyled } from './terminal.js';
 
@@ -14,13 +14,14 @@ export function terminalKey(): string {
   return `${isStyled(process.stderr)} ${process.cwd()}`;
 }
 
-/** Prints the last run's report, if it still holds. Returns whether it did. */
-export async function repeatReport(project: Project): Promise<boolean> {
-  const report = await reportIfUnchanged<UpToDateReport>(project);
-  if (report === undefined) return false;
+/** What to print, if nothing has changed since the last run. */
+export async function lastReport(
+  configFile: string | undefined,
+): Promise<{ readonly warnings: string; readonly line: string } | undefined> {
+  const report = await reportIfUnchanged<UpToDateReport>(projectAt('.', configFile));
+  if (report === undefined) return undefined;
   const { outcome, warnings } = report;
-  if (warnings && warnings.renderedFor !== terminalKey()) return false;
-  if (warnings) process.stderr.write(warnings.text);
-  process.stdout.write(`${roundLine('Tenon', outcome, performance.now())}\n`);
-  return true;
+  if (warnings && warnings.renderedFor !== terminalKey()) return undefined;
+  const line = `${roundLine('Tenon', outcome, process.uptime() * 1000)}\n`;
+  return { warnings: warnings?.text ?? '', line };
 }
