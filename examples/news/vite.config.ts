@@ -5,4 +5,6 @@ import { offlineShell } from '../common/offline-shell.js';
 
 export default defineConfig({
   plugins: [tenon(), react(), offlineShell()],
+  // The service worker fetches every script at the first visit, so splitting would save nothing.
+  build: { chunkSizeWarningLimit: 700 },
 });

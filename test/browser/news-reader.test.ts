@@ -142,7 +142,7 @@ describeInBrowser('a reader of the space news', () => {
     await expectTabToStay(second);
   });
 
-  test.each([10, 30])('stays at an article that new ones push down a list of %i', async (count) => {
+  test.each([10, 70])('stays at an article that new ones push down a list of %i', async (count) => {
     await load(count);
     const { link, expectSamePlace } = await readAt(4);
     for (const comeBack of [() => tab.goBack(), () => tab.goBack().then(() => tab.reload())]) {
