@@ -101,7 +101,10 @@ export class Builder {
 
   #wroteFromOldInputs({ changes, inputs }: Build): boolean {
     if (this.#mode !== 'write' || changes.length === 0) return false;
-    return this.changedSince(inputs.footprint).length > 0;
+    const { files, searches } = inputs.footprint;
+    // In a large project, searching again would take longer than the rest of a small change.
+    const mayDiffer = this.project.overlay !== undefined || inputs.listings.haveChanged();
+    return this.changedSince({ files, searches: mayDiffer ? searches : [] }).length > 0;
   }
 
   #freshViews(): DiskViews {

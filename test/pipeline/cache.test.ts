@@ -116,10 +116,13 @@ test('runs at once all succeed, and leave correct output and no temporary file',
   );
 });
 
-test('an input that changes during a run is in the output when the run ends', async () => {
+test.each([
+  ['changes', { 'sql/cake.sql': shop['sql/cake.sql'].replace('selectAll', 'late') }],
+  ['is added', { 'queries/late.graphql': 'query Late { __typename }' }],
+  ['is added in a new folder', { 'sql/late/late.sql': 'CREATE TABLE late (id INTEGER);' }],
+])('an input that %s during a run is in the output when the run ends', async (_, files) => {
   const root = scratchFolder(shop);
-  const edit = () =>
-    writeFiles(root, { 'sql/cake.sql': shop['sql/cake.sql'].replace('selectAll', 'late') });
+  const edit = () => writeFiles(root, files);
   await new Builder(projectAt(root), 'write', (stage) => stage === 'index.ts' && edit()).build();
   expect((await buildFolder(root, 'compare')).changes).toEqual([]);
 });

@@ -3,17 +3,21 @@ import picomatch from 'picomatch';
 import { escapePath, globSync, type FileSystemAdapter } from 'tinyglobby';
 import { disk } from '../../ir/disk.js';
 import { compareText } from '../../ir/names.js';
+import { Listings } from './listings.js';
 import { projectPath } from './paths.js';
 
-/** All that a walk asks of the file system. It passes the options that these functions assume. */
-const WALKED = {
-  readdirSync: (path: string) => disk.list(path),
-  realpathSync: (path: string) => disk.realPath(path),
-  statSync: (path: string) => disk.stat(path),
-} as unknown as FileSystemAdapter;
-
 /** The files that match, in an order that is the same on every machine. */
-export function findFiles(root: string, patterns: readonly string[]): string[] {
+export function findFiles(
+  root: string,
+  patterns: readonly string[],
+  listings = new Listings(),
+): string[] {
+  // All that a walk asks of the file system. It passes the options that these functions assume.
+  const fs = {
+    readdirSync: listings.list,
+    realpathSync: (path: string) => disk.realPath(path),
+    statSync: (path: string) => disk.stat(path),
+  } as unknown as FileSystemAdapter;
   const exclusions = patterns.filter((pattern) => pattern.startsWith('!'));
   const ignore = exclusions.map((pattern) => toGlob(root, pattern.slice(1)));
   const inclusions = patterns.filter((pattern) => pattern !== '' && !pattern.startsWith('!'));
@@ -22,7 +26,7 @@ export function findFiles(root: string, patterns: readonly string[]): string[] {
   const walk = (wanted: string[], skipped: string[]): string[] =>
     wanted.length === 0
       ? []
-      : globSync(wanted, { cwd: root, ignore: skipped, expandDirectories: false, fs: WALKED });
+      : globSync(wanted, { cwd: root, ignore: skipped, expandDirectories: false, fs });
   const entersPackages = (glob: string): boolean => glob.includes('node_modules');
   const found = [
     ...named.map(forwardSlashes),

@@ -1,5 +1,6 @@
 import { findFiles, matchingPaths, sortPaths } from './find-files.js';
 import { InputFile } from './input-file.js';
+import { Listings } from './listings.js';
 import { projectPath } from './paths.js';
 
 /**
@@ -20,6 +21,7 @@ export type Overlay = ReadonlyMap<string, string>;
 /** One run's view of the project. Each file is read once, so all stages see the same content. */
 export class Inputs {
   readonly root: string;
+  readonly listings = new Listings();
   readonly #files = new Map<string, InputFile>();
   readonly #searches = new Map<string, readonly [readonly string[], readonly string[]]>();
   readonly #earlierFiles: ReadonlyMap<string, InputFile>;
@@ -55,7 +57,7 @@ export class Inputs {
     let search = this.#searches.get(key);
     if (search === undefined) {
       const found = sortPaths([
-        ...findFiles(this.root, patterns),
+        ...findFiles(this.root, patterns, this.listings),
         ...matchingPaths(this.root, [...this.#overlay.keys()], patterns),
       ]).filter((path) => !this.#generated.has(path));
       this.#searches.set(key, (search = [patterns, found]));
