@@ -24,7 +24,7 @@ export interface CheckedSql {
 
 /** A file's queries as they were last built, and the schema that they were checked against. */
 interface LastBuilt {
-  built?: ReturnType<typeof buildQueryFile>;
+  built?: Awaited<ReturnType<typeof buildQueryFile>>;
   against?: SchemaDatabase;
 }
 
@@ -64,9 +64,7 @@ export async function checkSql(
     seeds,
     migrations: definitions.some((one) => verbOf(one) === 'CREATE') ? undefined : migrations,
   };
-  const schemaDatabase = await context.memo('sql schema', [schemaKey(input)], () =>
-    backend.open(input, context),
-  );
+  const schemaDatabase = await currentSchema(input, context);
   schemaDatabase.diagnostics.forEach(report);
   if (input.migrations === undefined) {
     const texts = migrations.scripts.flatMap(({ path, text }) => [path, text]);
@@ -77,16 +75,32 @@ export async function checkSql(
   }
 
   const labelled = scripts.filter(({ queries }) => queries.length > 0);
-  const built = await mapStatements(schemaDatabase, labelled, (script) => {
+  const built = await mapStatements(schemaDatabase, labelled, async (script) => {
     const { path } = script.file;
     const last = context.memo(`sql queries ${path}`, [script], (): LastBuilt => ({}));
     if (last.built && (last.against === schemaDatabase || context.mayLag?.(path)))
       return last.built;
+    last.built = await buildQueryFile(script, schemaDatabase, options);
     last.against = schemaDatabase;
-    return (last.built = buildQueryFile(script, schemaDatabase, options));
+    return last.built;
   });
   for (const { diagnostics } of built) diagnostics.forEach(report);
   return { scripts, migrations, input, schemaDatabase, queryFiles: built.map(({ file }) => file) };
+}
+
+/** The last round's database if the schema is the same, or else a new one in its place. */
+async function currentSchema(input: SchemaInput, context: StageContext): Promise<SchemaDatabase> {
+  const last = context.memo(
+    'sql schema',
+    [],
+    (): { key?: string; database?: SchemaDatabase } => ({}),
+  );
+  const key = schemaKey(input);
+  if (last.database && last.key === key) return last.database;
+  const database = await backendFor(input.options.dialect).open(input, context);
+  last.database?.close?.();
+  Object.assign(last, { key, database });
+  return database;
 }
 
 function filesOption({ files }: SqlOptions): GlobOption {

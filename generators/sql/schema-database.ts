@@ -56,6 +56,8 @@ export interface SchemaDatabase {
   readonly resolveType?: GivenTypeResolver;
   /** Called when every statement of a run has been examined. */
   finish?(isWatching: boolean): Promise<void>;
+  /** Called when a later round has replaced it. */
+  close?(): void;
 }
 
 /** What a statement can name, for completion. */

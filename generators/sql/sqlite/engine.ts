@@ -40,7 +40,7 @@ const MOST_MEGABYTES = 512;
 let loading: Promise<Sqlite3Static> | undefined;
 let addModules: ((connection: number) => void) | undefined;
 
-// Watch mode keeps an engine between rounds and never closes it, so it is closed when garbage
+// The engine of a project's last round is never closed, so that is done when it is garbage
 // collected.
 const abandoned = new FinalizationRegistry<Database>((db) => db.close());
 

@@ -47,6 +47,7 @@ export async function openSchema(input: SchemaInput): Promise<SchemaDatabase> {
     dialect: catalog,
     isConcurrent: true,
     examine: (statement, reportOwn) => examineStatement(statement, context, reportOwn),
+    close: () => engine.close(),
   };
 }
 
