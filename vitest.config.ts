@@ -28,6 +28,7 @@ export default defineConfig({
     // These install packages, which is slow; each has a script of its own.
     exclude: [
       'test/package/**',
+      'test/editors/**',
       'test/orms/**',
       'test/gitea/**',
       'test/frameworks/**',

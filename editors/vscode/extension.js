@@ -4,7 +4,8 @@ import * as vscode from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node';
 
 const CONFIGS = '**/codegen.{ts,mts,cts,js,mjs,cjs}';
-const FILES = '**/*.{sql,sq,sqm,graphql,graphqls,gql,ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}';
+const FILES =
+  '**/*.{sql,sq,sqm,graphql,graphqls,gql,ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}';
 
 /** @type {LanguageClient | undefined} */
 let client;

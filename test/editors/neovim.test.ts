@@ -14,7 +14,8 @@ test("Neovim, set up as the guide says, shows errors and uses the server's answe
   writeFiles(root, {
     'package.json': '{}',
     'init.lua': `if vim.fn.has('nvim-0.11') == 1 then\n${recent}else\n${older}end`,
-    'codegen.ts': "console.log('noise');\nexport default { apis: { api: { graphql: 'api.graphql', documents: 'src/*.{gql,vue}' } } };",
+    'codegen.ts':
+      "console.log('noise');\nexport default { apis: { api: { graphql: 'api.graphql', documents: 'src/*.{gql,vue}' } } };",
     'api.graphql': 'type Query { name: String }',
     'src/b.gql': 'query B { name }',
     'sql/tables.sql':
