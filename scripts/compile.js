@@ -72,7 +72,9 @@ async function bundleToolkit(dist, buildId) {
     metafile: true,
     logLevel: 'warning',
   });
-  const notices = thirdPartyNotices(Object.keys(metafile.inputs));
+  // The empty database that is shipped is made by PGlite, from its own files.
+  const pglite = 'node_modules/@electric-sql/pglite';
+  const notices = thirdPartyNotices([...Object.keys(metafile.inputs), pglite]);
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices);
 }
 

@@ -13,6 +13,9 @@ export async function writeEmptyDatabase(dist) {
   const { version } = readJson('node_modules/@electric-sql/pglite/package.json');
   const { outputFiles } = await build({
     entryPoints: [join(root, 'generators/sql/postgres/empty-database.ts')],
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
     write: false,
   });
   const code = outputFiles[0]?.text ?? '';

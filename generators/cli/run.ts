@@ -6,7 +6,7 @@ import { plainBuild } from './plain-build.js';
 /** Runs any command line. `manifest` is Tenon's own package.json. */
 export async function run(words: readonly string[], manifest: URL): Promise<void> {
   // Node 20 would spend as long optimising a build's code as running it, for no gain in speed.
-  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=400000');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=400000');
   const plain = plainBuild(words);
   if (plain !== undefined) return plain.command === 'check' ? runCheck(plain) : runGenerate(plain);
   const { runCommand } = await import('./commands.js');

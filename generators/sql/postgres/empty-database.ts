@@ -1,7 +1,7 @@
 import type { Extension, PGlite } from '@electric-sql/pglite';
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { favourWasmStartUp } from './wasm-flags.js';
 
 /** PostgreSQL clears its buffers and its first log segment as it starts, 144 MB by default. */
 const INITDB_OPTIONS = ['-c', 'shared_buffers=4MB', '--wal-segsize=1'];
@@ -16,10 +16,7 @@ export function startPglite(
   extensions: Record<string, Extension>,
   packed?: Uint8Array,
 ): Promise<PGlite> {
-  // V8 would spend more time optimising PostgreSQL's code than a build spends running it.
-  setFlagsFromString('--wasm-tiering-budget=2000000000');
-  // Most of that code never runs, so it need not be checked either.
-  setFlagsFromString('--wasm-lazy-validation');
+  favourWasmStartUp();
   // PGlite 0.3 takes no options for PostgreSQL.
   const defaults = pgliteClass.defaultStartParams as string[] | undefined;
   return pgliteClass.create({

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { resolveInstalled } from '../../config/project/package-files.js';
+import { favourWasmStartUp } from './wasm-flags.js';
 
 const PGLITE = '@electric-sql/pglite';
 const PARSER = 'libpg-query';
@@ -46,6 +47,7 @@ export class Packages {
   }
 
   async parser(): Promise<typeof LibpgQuery> {
+    favourWasmStartUp();
     const parser = this.#load(PARSER) as typeof LibpgQuery;
     await parser.loadModule();
     return parser;
