@@ -55,6 +55,14 @@ export function openBakery() {
       return desserts.items.map(({ name }) => name);
     },
 
+    /** Keeps the replies to requests that hold this text, until the function that it gives is called. */
+    holdRepliesTo(text) {
+      let release;
+      const holdReply = new Promise((resolve) => (release = resolve));
+      bakery.relay.intercept = ({ body }) => body.includes(text) && { holdReply };
+      return release;
+    },
+
     /** Has the server carry out the next request that holds this text, and loses its reply. */
     loseReplyTo(text) {
       bakery.relay.intercept = ({ body }) => {

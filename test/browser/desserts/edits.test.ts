@@ -39,9 +39,13 @@ describeInBrowser('changing desserts', () => {
       const { tab, user, dessertId } = await ownDessert('Junket');
       const input = { name: 'Rose junket', description: 'Sweet.' };
       const rename = () => user.elsewhere.updateDessert({ dessertId, input });
+      await tab.getByText('Nobody has reviewed this yet.').waitFor();
+      // The form opens from the cache, ahead of the server's answer.
+      const release = bakery.holdRepliesTo('GetDessert');
       if (when === 'before') await rename();
       await link(tab, 'Edit dessert').click();
       await tab.getByRole('radio', { name: 'flan' }).check();
+      release();
       if (when === 'after') await rename();
       else await eventually(() => field(tab, 'Name').inputValue()).toBe('Rose junket');
       await button(tab, 'Save').click();

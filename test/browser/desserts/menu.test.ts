@@ -9,13 +9,14 @@ describeInBrowser("the desserts app's menu", () => {
   const topOf = async (element) => Math.round((await element.boundingBox()).y);
 
   test.each([
-    ['Back', (tab) => tab.goBack()],
-    ['the link to the menu', (tab) => link(tab, '← Menu').click()],
-    ['a reload and Back', (tab) => tab.reload().then(() => tab.goBack())],
-  ])('on a phone, %s returns to the end of the menu', async (_, goBack) => {
+    ['Back', 1, (tab) => tab.goBack()],
+    ['Back', 2, (tab) => tab.goBack()],
+    ['the link to the menu', 2, (tab) => link(tab, '← Menu').click()],
+    ['a reload and Back', 2, (tab) => tab.reload().then(() => tab.goBack())],
+  ])('on a phone, %s returns to the end of page %i of the menu', async (_, pages, goBack) => {
     const { tab } = await arrive(bakery, PHONE);
-    await button(tab, 'Show more').click();
-    const name = (await bakery.menu()).at(-1);
+    if (pages > 1) await button(tab, 'Show more').click();
+    const name = (await bakery.menu()).slice(0, pages * 8).at(-1);
     const last = link(tab, name);
     await last.waitFor();
     await tab.evaluate(() => scrollTo(0, document.body.scrollHeight));

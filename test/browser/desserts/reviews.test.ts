@@ -80,9 +80,7 @@ describeInBrowser('reviews of desserts', () => {
 
   test('a review that the stream brings before its reply is shown once', async () => {
     const { tab, user, dessertId } = await start();
-    let release;
-    const holdReply = new Promise((resolve) => (release = resolve));
-    bakery.relay.intercept = ({ body }) => body.includes('CreateReview') && { holdReply };
+    const release = bakery.holdRepliesTo('CreateReview');
     await postReview(tab, 'Only once.');
     await eventually(() => bakery.reviews(dessertId)).toContain('Only once.');
     await user.addReview(dessertId, 'Later.');
