@@ -149,6 +149,15 @@ describeInBrowser('changing desserts', () => {
     expect((await cards(second)).filter((name) => name === 'Cranachan')).toHaveLength(1);
   });
 
+  test("a new dessert's page outlasts a sign-out", async () => {
+    const { tab } = await arrive(bakery, { user: await bakery.newUser() });
+    await addDessert(tab, 'Tiramisu');
+    await tab.waitForURL(/desserts\/(?!new|00000000-)/);
+    await button(tab, 'Sign out').click();
+    await link(tab.getByRole('article'), 'Sign in').waitFor();
+    await heading(tab, 'Tiramisu').waitFor();
+  });
+
   test('a name of spaces is not sent', async () => {
     const { tab } = await arrive(bakery, { user: await bakery.newUser() });
     await addDessert(tab, '   ');

@@ -1,4 +1,4 @@
-import { useEffect, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { useOutbox, useRead } from 'tenon-codegen/react';
 import { RepositoryError, writesTo } from 'tenon-codegen/runtime';
@@ -6,6 +6,7 @@ import type { Dessert } from '../../../../generated/index.js';
 import { NotFoundPage } from '../../../common/not-found-page.js';
 import { ReadFailure } from '../../../common/read-failure.js';
 import { useApp } from '../app.js';
+import { useLastingAddress } from '../use-lasting-address.js';
 import { OutboxItem } from './outbox-item.js';
 
 /**
@@ -25,13 +26,7 @@ export function WithDessert({
   const dessert = read.data?.dessert;
   const currentId = dessert?.id ?? id;
   const refused = writesTo(useOutbox(outbox).refused, 'Dessert', { id: currentId });
-
-  // A new dessert's temporary id works only on this device, so the address gets the server's. Going
-  // through the router would count as a new page, and take the focus from a user who is typing.
-  useEffect(() => {
-    if (currentId !== id)
-      history.replaceState(history.state, '', location.href.replace(id, currentId));
-  }, [id, currentId]);
+  useLastingAddress(id, currentId);
 
   function content(): ReactNode {
     if (dessert) return children(dessert);
