@@ -26,17 +26,17 @@ describe.each(['sqlite', 'postgres'])('%s', (dialect) => {
     [FILE]: labelled('SELECT 1 AS one;'),
     'src/main.ts': 'await db.bookQueries\n  .first();\nother.first();\ndb.bookQueries.firstly();',
   };
-  const root = scratchFolder(files);
+  const [root, elsewhere] = [scratchFolder(files), scratchFolder()];
   let editor: Editor;
   beforeAll(async () => {
-    editor = await new Editor(root).start();
+    editor = await new Editor(root, { env: { TMPDIR: elsewhere, HOME: elsewhere } }).start();
     editor.show(FILE);
     expect(await editor.problems(FILE)).toEqual([]);
   }, 60_000);
   afterAll(async () => {
     expect(await editor.stop()).toBe(0);
     expect(editor.logs).toEqual([]);
-    expect(readFiles(root)).toEqual(files);
+    expect([readFiles(root), readFiles(elsewhere)]).toEqual([files, {}]);
   });
 
   const offered = async (sql: string, kind: number) =>
@@ -278,6 +278,15 @@ describe.each(['sqlite', 'postgres'])('%s', (dialect) => {
     ],
   ])('fixes %j', async (sql, fixed) => {
     expect(await editor.fixed(FILE, labelled(sql))).toEqual(fixed.map(labelled));
+  });
+
+  test('a table whose definition has an error can still be completed and found', async () => {
+    editor.show('sql/tables.sql', TABLES.replace('title TEXT NOT NULL', 'title TEXT NOT NULL,'));
+    expect(await offered('SELECT b.‸ FROM book b', FIELD)).toEqual(BOOK);
+    expect(await editor.find('definition', FILE, labelled('SELECT ti‸tle FROM book'))).toEqual([
+      'sql/tables.sql:6 title',
+    ]);
+    editor.close('sql/tables.sql');
   });
 
   test('answers at every point of a statement as it is typed', async () => {

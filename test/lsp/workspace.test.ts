@@ -195,6 +195,23 @@ test('serves several configs, each from its own folder, and a file that they sha
   await editor.stop();
 });
 
+test("helps with the documents of a `generates` block, by GraphQL's rules and not Tenon's own", async () => {
+  const root = scratchFolder({
+    'codegen.ts': `export default { schema: './api.graphql', generates: {
+      'a.ts': { documents: 'a/*.graphql', plugins: ['typescript'] },
+      'b.ts': { schema: 'http://127.0.0.1:9/graphql', documents: 'b/*.graphql', plugins: ['typescript'] },
+    } };`,
+    'api.graphql': 'type Query { name: String }',
+    'b/remote.graphql': 'query Remote { onlyThere }',
+  });
+  const editor = await new Editor(root).start();
+  const items = await editor.completions('a/new.graphql', '{ name }\nquery A { ‸nmae }');
+  expect(items.map(({ label }) => label)).toContain('name');
+  expect(await editor.problems('a/new.graphql')).toEqual(['graphql/unknown-field nmae']);
+  expect(await editor.problems('b/remote.graphql')).toEqual([]);
+  await editor.stop();
+});
+
 test('follows the folders of the workspace', async () => {
   const root = scratchFolder({
     'app/codegen.ts': 'export default {};',

@@ -15,10 +15,8 @@ export interface Api {
 
 const schemas = new Map<string, Pick<Api, 'schemaFiles' | 'placed'>>();
 
-export function graphqlApis({ checked: { options, inputs } }: Snapshot): Api[] {
-  return (options?.apis ?? []).flatMap(({ name, options: api }) =>
-    api && 'graphql' in api ? readApi(name, api, inputs) : [],
-  );
+export function graphqlApis({ checked }: Snapshot): Api[] {
+  return checked.graphqlApis.map(({ name, options }) => readApi(name, options, checked.inputs));
 }
 
 function readApi(name: string, options: GraphqlApiOptions, inputs: Inputs): Api {

@@ -23,11 +23,11 @@ const LANGUAGES: readonly ((
   snapshot: Snapshot,
 ) => Promise<Language | undefined>)[] = [
   async (file, snapshot) =>
-    snapshot.checked.options?.apis.some(({ options }) => options && 'graphql' in options)
+    snapshot.checked.graphqlApis.length > 0
       ? (await import('../graphql/index.js')).graphqlLanguage(file, snapshot)
       : undefined,
   async (file, snapshot) =>
-    snapshot.checked.options?.sql
+    snapshot.checked.sql
       ? (await import('../sql/index.js')).sqlLanguage(file, snapshot)
       : undefined,
 ];

@@ -5,13 +5,16 @@ import { Inputs, type Footprint } from '../../pipeline/files/inputs.js';
 import { loadConfig, type LoadedConfig } from '../../pipeline/load-config.js';
 import { readManifest } from '../../pipeline/output/manifest.js';
 import { placeDiagnostics } from '../../pipeline/place-diagnostics.js';
+import { loadApi } from '../../pipeline/stages/api-stage.js';
 import { BuildCache } from '../../pipeline/stages/build-cache.js';
 import { runStages } from '../../pipeline/stages/run-stages.js';
 import { StageRunner } from '../../pipeline/stages/stage-runner.js';
+import type { Stage } from '../../pipeline/stages/stage.js';
 import { withMapperPlaces } from '../diagnostics/mapper-places.js';
 import type { OpenDocument, ProjectStart } from '../messages.js';
 import { EditorInputs } from './editor-inputs.js';
 import { EditorRunner } from './editor-runner.js';
+import { generatesApis, isInvalidGraphql } from './generates-apis.js';
 import { RecordingInputs } from './recording-inputs.js';
 import { Snapshot } from './snapshot.js';
 
@@ -57,18 +60,28 @@ export class Checker {
     const config = await this.#currentConfig(inputs, isThorough);
     const options = this.#options;
     const found: Diagnostic[] = [...config.diagnostics];
+    const runner = this.#runner.begin(isThorough, (path) => !!inputs.documentAt(path));
+    const views = { inputs, outputs: inputs };
     if (options !== undefined && !options.isGeneratesOnly) {
       this.#generated = readManifest(options.settings.output, this.#disk);
       this.#disk.exclude(this.#generated);
-      const runner = this.#runner.begin(isThorough, (path) => !!inputs.documentAt(path));
-      const { diagnostics } = await runStages(options, runner, { inputs, outputs: inputs });
-      const database = this.#runner.valueOf('sql') as DatabaseIr | undefined;
+      const { diagnostics } = await runStages(options, runner, views);
+      const database = runner.valueOf('sql') as DatabaseIr | undefined;
       found.push(...diagnostics.map((one) => withMapperPlaces(one, options.app, database)));
+    }
+    const others = generatesApis(options?.generates, inputs.root);
+    for (const { name, options: api } of others) {
+      const run: Stage<never>['run'] = (context) => loadApi(name, api, context).then(() => ({}));
+      const { diagnostics } = await runner.run({ name, settings: api, run }, views);
+      found.push(...diagnostics.filter(isInvalidGraphql));
     }
     return new Snapshot({
       inputs,
       documents,
-      options,
+      sql: options?.isGeneratesOnly ? undefined : options?.sql,
+      graphqlApis: [...(options?.apis ?? []), ...others].flatMap(({ name, options: api }) =>
+        api && 'graphql' in api ? { name, options: api } : [],
+      ),
       folders: this.#start.folders,
       generated: this.#generated,
       diagnostics: await placeDiagnostics(found, config.file, inputs),

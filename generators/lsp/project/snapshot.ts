@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type * as lsp from 'vscode-languageserver';
-import type { Options } from '../../config/tenon-config.js';
+import type { GraphqlApiOptions } from '../../config/graphql-config.js';
+import type { SqlOptions } from '../../config/sql-config.js';
 import type { PlacedDiagnostic } from '../../diagnostics/diagnostic.js';
 import { markedLength } from '../../diagnostics/excerpt.js';
 import { positionFinder, type PositionFinder } from '../../ir/position-finder.js';
@@ -16,7 +17,8 @@ interface Checked {
   readonly inputs: EditorInputs;
   readonly documents: readonly OpenDocument[];
   readonly folders: readonly WorkspaceFolder[];
-  readonly options: Options | undefined;
+  readonly sql: SqlOptions | undefined;
+  readonly graphqlApis: readonly { readonly name: string; readonly options: GraphqlApiOptions }[];
   readonly generated: readonly string[];
   readonly diagnostics: readonly PlacedDiagnostic[];
   /** The config has been edited since it ran, so the diagnostics may not hold. */
@@ -30,14 +32,27 @@ export interface Stretch {
   readonly end: number;
 }
 
-const lineCache = new WeakMap<SourceFile, { lines: string[]; place: PositionFinder }>();
+interface Lines {
+  readonly starts: readonly number[];
+  readonly place: PositionFinder;
+}
 
-function linesOf(file: SourceFile): { lines: string[]; place: PositionFinder } {
-  let found = lineCache.get(file);
-  if (found === undefined) {
-    lineCache.set(file, (found = { lines: file.text.split('\n'), place: positionFinder(file) }));
+const lineCache = new WeakMap<SourceFile, Lines>();
+
+function linesOf(file: SourceFile): Lines {
+  let lines = lineCache.get(file);
+  if (lines === undefined) {
+    const starts = [0, ...[...file.text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+    lineCache.set(file, (lines = { starts, place: positionFinder(file) }));
   }
-  return found;
+  return lines;
+}
+
+/** The rest of a line from a column on. Both count from 0, and may lie past the end. */
+function restOfLine(file: SourceFile, line: number, column: number): Stretch {
+  const { starts } = linesOf(file);
+  const end = (starts[line + 1] ?? file.text.length + 1) - 1;
+  return { start: Math.min((starts[line] ?? end) + Math.max(0, column), end), end };
 }
 
 /**
@@ -76,10 +91,7 @@ export class Snapshot {
   }
 
   offsetAt(file: SourceFile, { line, character }: lsp.Position): number {
-    const { lines } = linesOf(file);
-    const before = lines.slice(0, line).reduce((sum, text) => sum + text.length + 1, 0);
-    const column = Math.max(0, character - this.#shift(file.path, line));
-    return Math.min(before + Math.min(column, lines[line]?.length ?? 0), file.text.length);
+    return restOfLine(file, line, character - this.#shift(file.path, line)).start;
   }
 
   range(file: SourceFile, { start, end }: Stretch): lsp.Range {
@@ -95,10 +107,12 @@ export class Snapshot {
   marked(at: Position): (Stretch & { readonly file: SourceFile }) | undefined {
     const file = this.checked.inputs.file(at.path).source;
     if (file === undefined) return undefined;
-    const character = at.column - 1 + this.#shift(at.path, at.line - 1);
-    const start = this.offsetAt(file, { line: at.line - 1, character });
-    const rest = linesOf(file).lines[at.line - 1]?.slice(at.column - 1) ?? '';
-    return { file, start, end: start + Math.min(markedLength(rest, at), rest.length) };
+    const { start, end } = restOfLine(file, at.line - 1, at.column - 1);
+    return {
+      file,
+      start,
+      end: Math.min(start + markedLength(file.text.slice(start, end), at), end),
+    };
   }
 
   locationOf(at: Position): lsp.Location {

@@ -22,6 +22,8 @@ const RESTART_DELAY_MS = 300;
 /** After this long, a config is reported as hanging, and requests no longer wait for it. */
 const CONFIG_PATIENCE_MS = 5000;
 
+const CONFIG_CODE = /\.([cm]?[jt]sx?|json)$/;
+
 export interface ProjectHost {
   readonly projectScript: URL;
   readonly documents: ReadonlyMap<string, OpenDocument>;
@@ -80,7 +82,9 @@ export class ProjectProcess implements Reporter {
 
   update(changed: readonly OpenDocument[], closed: readonly string[]): void {
     this.#send({ kind: 'documents', revision: ++this.#revision, changed, closed });
-    this.#noteChange();
+    // Typing SQL or GraphQL cannot mend a config, and must not keep a slow one from finishing.
+    const mayMend = closed.length > 0 || changed.some(({ path }) => CONFIG_CODE.test(path));
+    if (mayMend || !this.#child?.connected) this.#noteChange();
   }
 
   diskChanged(): void {

@@ -26,11 +26,11 @@ export class Publisher {
   report(reporter: Reporter, diagnostics?: Diagnostics): void {
     if (diagnostics === undefined) this.#reports.delete(reporter);
     else this.#reports.set(reporter, diagnostics);
-    const reported = [...this.#reports.values()].flatMap(Object.keys);
+    const reported = new Set([...this.#reports.values()].flatMap(Object.keys));
     // An editor may spell a file's URI otherwise once it opens it. The old spelling is cleared
     // first, since the editor takes both for one file.
-    for (const uri of this.#shown.keys()) if (!reported.includes(uri)) this.#publish(uri);
-    for (const uri of new Set(reported)) this.#publish(uri);
+    for (const uri of this.#shown.keys()) if (!reported.has(uri)) this.#publish(uri);
+    for (const uri of reported) this.#publish(uri);
   }
 
   #publish(uri: string): void {

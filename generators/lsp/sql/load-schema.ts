@@ -6,9 +6,9 @@ const schemas = new WeakMap<Snapshot, Schema | undefined>();
 
 /** The schema that the last check built. There is none without SQL, or without its database. */
 export async function schemaOf(snapshot: Snapshot): Promise<Schema | undefined> {
-  const { options, sqlContext } = snapshot.checked;
+  const { sql, sqlContext } = snapshot.checked;
   if (!schemas.has(snapshot)) {
-    const checked = options?.sql && (await checkSql(options.sql, sqlContext()));
+    const checked = sql && (await checkSql(sql, sqlContext()));
     schemas.set(snapshot, checked && new Schema(checked));
   }
   return schemas.get(snapshot);
