@@ -1,5 +1,5 @@
 import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
-import { gql } from '@urql/core';
+import { parse } from '@0no-co/graphql.web';
 import type { Adapted } from '../values/adapter.js';
 
 /** An operation or a fragment with its types. Apollo Client and urql take it too. */
@@ -52,7 +52,7 @@ export function graphqlDocument<Result, Variables>(
   const document = {
     kind: 'Document',
     get definitions(): unknown {
-      return (parsed ??= gql(body).definitions);
+      return (parsed ??= parse(body, { noLocation: true }).definitions);
     },
     // Visitors copy a node's property descriptors, and then assign to the copy.
     set definitions(value: unknown) {
