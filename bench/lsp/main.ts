@@ -9,6 +9,8 @@ const KEYSTROKES = 60;
 const EDITS = 1000;
 const BUDGET_MS = 100;
 const SAMPLE_EVERY = 200;
+/** V8 is still compiling during the first edits. A leak goes on, so growth counts from this sample. */
+const SETTLED_SAMPLE = 1;
 const MOST_GROWTH = 0.05;
 
 /** Each breaks the file with one keystroke and mends it with the next. No broken text comes twice. */
@@ -79,5 +81,6 @@ for (let edits = 0; edits <= EDITS; edits += 4) {
 }
 console.table(memory);
 const held = Object.values(memory).map((sample) => sample['held MB']);
-if (Math.max(...held) > (held[0] ?? 0) * (1 + MOST_GROWTH)) console.log('Memory is not flat.');
+if (Math.max(...held) > (held[SETTLED_SAMPLE] ?? 0) * (1 + MOST_GROWTH))
+  console.log('Memory is not flat.');
 await editor.close();

@@ -66,6 +66,10 @@ describe.each(['sqlite', 'postgres'])('%s', (dialect) => {
     ['SELECT x.‸ FROM (SELECT a.*, 1 AS one FROM author a) x', [...AUTHOR, 'one']],
     ['SELECT (SELECT 1 FROM book x WHERE x.id = a.‸) FROM author a', AUTHOR],
     ['SELECT 1 FROM book x WHERE EXISTS (SELECT 1 FROM author x WHERE x.‸', AUTHOR],
+    [
+      'SELECT x.‸ FROM (SELECT count(*), id FROM book) x',
+      dialect === 'postgres' ? ['count', 'id'] : ['id'],
+    ],
     ['SELECT id FROM author UNION SELECT ‸ FROM book', BOOK],
     ['INSERT INTO book (title, ‸', BOOK],
     ['INSERT INTO book (id) VALUES (1) ON CONFLICT (id) DO UPDATE SET title = excluded.‸', BOOK],
@@ -175,6 +179,12 @@ describe.each(['sqlite', 'postgres'])('%s', (dialect) => {
       'bio: string | null',
       ['`author.bio` is not declared NOT NULL'],
     ],
+    [
+      'UPDATE author SET bio = :bio RETURNING b‸io',
+      'bio: string | null',
+      ['`author.bio` is not declared NOT NULL'],
+    ],
+    ['SELECT 1;\nCREATE INDEX i ON author (na‸me)', 'name: string', []],
     ['SELECT b‸io FROM author WHERE bio IS NOT NULL', 'bio: string', []],
     [`SELECT a.na‸me,\n${JOINED} WHERE`, 'name: string | null', ['from the LEFT JOIN on line 4']],
   ])('hover on the column in %j', async (sql, type, reasons) => {

@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { rmSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { readFiles, scratchFolder, writeFiles } from '../support/project.js';
 import { Editor, eventually } from './editor.js';
 
@@ -196,10 +198,13 @@ test('serves several configs, each from its own folder, and a file that they sha
 });
 
 test("helps with the documents of a `generates` block, by GraphQL's rules and not Tenon's own", async () => {
+  const onRequest = vi.fn();
+  const remote = createServer(onRequest).listen(0, '127.0.0.1');
+  await once(remote, 'listening');
   const root = scratchFolder({
     'codegen.ts': `export default { schema: './api.graphql', generates: {
       'a.ts': { documents: 'a/*.graphql', plugins: ['typescript'] },
-      'b.ts': { schema: 'http://127.0.0.1:9/graphql', documents: 'b/*.graphql', plugins: ['typescript'] },
+      'b.ts': { schema: 'http://127.0.0.1:${remote.address().port}/graphql', documents: 'b/*.graphql', plugins: ['typescript'] },
     } };`,
     'api.graphql': 'type Query { name: String }',
     'b/remote.graphql': 'query Remote { onlyThere }',
@@ -210,6 +215,8 @@ test("helps with the documents of a `generates` block, by GraphQL's rules and no
   expect(await editor.problems('a/new.graphql')).toEqual(['graphql/unknown-field nmae']);
   expect(await editor.problems('b/remote.graphql')).toEqual([]);
   await editor.stop();
+  remote.close();
+  expect(onRequest).not.toHaveBeenCalled();
 });
 
 test('follows the folders of the workspace', async () => {

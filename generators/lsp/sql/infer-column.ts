@@ -2,6 +2,7 @@ import type { Position } from '../../ir/source.js';
 import { inferStatement } from '../../sql/infer/infer-statement.js';
 import { CannotFollow } from '../../sql/infer/query-tree.js';
 import type { InferredValue } from '../../sql/infer/value.js';
+import { UNKNOWN } from '../../sql/infer/value-types.js';
 import { buildQueryFile } from '../../sql/queries/query-file.js';
 import type { Examined } from '../../sql/schema-database.js';
 import { spanOf, type SourceStatement } from '../../sql/text/source-statement.js';
@@ -43,6 +44,12 @@ export async function inferColumn(
   const { tree, locate } = trees.at(-1) ?? {};
   if (!tree || tree instanceof CannotFollow || !locate) return undefined;
 
+  const { bindings = [] } =
+    query?.statements[Math.max(0, labelled.statements.indexOf(statement))] ?? {};
+  const parameters = bindings.map(
+    (binding) =>
+      query?.parameters.find(({ key }) => key === binding) ?? { type: UNKNOWN, nullable: false },
+  );
   const wanted = placeKey(statement.locate(start));
   let value: InferredValue | undefined;
   const note = (node: { start?: number | undefined }, own: InferredValue): void => {
@@ -50,7 +57,7 @@ export async function inferColumn(
   };
   try {
     const observer = isOutput ? { item: note } : { column: note };
-    const { columns } = inferStatement(tree, schemaDatabase.dialect, [], observer);
+    const { columns } = inferStatement(tree, schemaDatabase.dialect, parameters, observer);
     // A result column also has what the database describes, and the user's `@column`.
     const isResult = labelled.statements.at(-1) === statement && query?.embeds === undefined;
     const result = query?.columns[columns.findIndex((column) => column.value === value)];

@@ -6,6 +6,8 @@ import type {
   QueryNode,
   TableReference,
 } from '../../../sql/infer/query-tree.js';
+import type { Token } from '../../../sql/text/tokenize.js';
+import { closingParen, hasKeys, isName } from '../../../sql/text/tokens.js';
 import { readExpression, readParentheses, startsQuery } from './read-expression.js';
 import { readColumnAliases, readFrom, readTable } from './read-from.js';
 import { holding, keywords, type Reader } from './reader.js';
@@ -80,6 +82,7 @@ function readItems(reader: Reader): { items: Item[]; stars: Expr[] } {
   const items: Item[] = [];
   const stars: Expr[] = [];
   do {
+    const { index } = reader;
     const first = reader.peek();
     const { parts, alias } = readExpression(reader, { endsAtComma: true });
     const [only] = parts;
@@ -93,7 +96,8 @@ function readItems(reader: Reader): { items: Item[]; stars: Expr[] } {
       const isColumn =
         mention && (mention.qualifier ?? mention.token) === first && mention.token === last;
       const value = only && isColumn ? only : holding(parts);
-      const origin = alias && reader.output(alias, value);
+      const name = alias ?? calledName(reader, index);
+      const origin = name && reader.output(name, value);
       items.push({
         kind: 'value',
         value,
@@ -105,6 +109,15 @@ function readItems(reader: Reader): { items: Item[]; stars: Expr[] } {
     }
   } while (reader.take(','));
   return { items, stars };
+}
+
+/** PostgreSQL names a result column that is one call after its function. */
+function calledName({ dialect, tokens, index: end }: Reader, start: number): Token | undefined {
+  const isCall =
+    isName(tokens[start]) &&
+    hasKeys(tokens, start + 1, '(') &&
+    closingParen(tokens, start + 1) === end - 1;
+  return dialect === 'postgres' && isCall ? tokens[start] : undefined;
 }
 
 /** Inference gives up at the star of a table that is not there, which here is only not there yet. */
