@@ -277,6 +277,10 @@ describe.each(['sqlite', 'postgres'])('%s', (dialect) => {
     ['SELECT ordr FROM author;', ['SELECT "order" FROM author;']],
     ['SELECT id FROM boook;', ['SELECT id FROM book;']],
     ['SELECT lowr(title) FROM book;', ['SELECT lower(title) FROM book;']],
+    [
+      'SELECT 1 AS n;\n-- name: two :manny\nSELECT 2 AS n;',
+      ['SELECT 1 AS n;\n-- name: two :many\nSELECT 2 AS n;'],
+    ],
     ['SELECT id, FROM book;', ['SELECT id FROM book;']],
     [
       'SELECT id FROM book b, author;',

@@ -108,6 +108,22 @@ test('a table edit that breaks a mapper shows at both places, and writes nothing
   expect([readFiles(root), readFiles(elsewhere)]).toEqual([files, {}]);
 });
 
+test("a model's own type is read unsaved", async () => {
+  const root = scratchFolder({
+    'codegen.ts': `export default { apis: { api: { graphql: 'api.graphql' } }, models: { Note: { from: 'api.Note', type: './note.ts#Note' } } };`,
+    'api.graphql': 'type Query { note: Note } type Note { title: String! }',
+    'note.ts': 'export interface Note { title: string }',
+  });
+  const editor = await new Editor(root).start();
+  editor.show('note.ts');
+  expect(await editor.problems('note.ts')).toEqual([]);
+  editor.replace('note.ts', 'title', 'titel');
+  await shows(editor, 'note.ts', ['link/no-source titel']);
+  editor.close('note.ts');
+  await shows(editor, 'note.ts', []);
+  await editor.stop();
+});
+
 test('survives a config that is broken, noisy, fatal or endless, and recovers', async () => {
   const config = (code: string) =>
     writeFiles(root, { 'codegen.ts': `${code}\nexport default { sql: { files: 'db/*.sql' } };` });

@@ -47,6 +47,9 @@ export async function sqlFixes(problem: Problem): Promise<Fix[]> {
   const { file, start, diagnostic, snapshot } = problem;
   const { code, hint = '' } = diagnostic;
   if (code === 'sql/bad-label') return renameLabel(problem, /such as `([^`]+)`/.exec(hint)?.[1]);
+  // The label is marked, and the mistyped mark follows it.
+  if (code === 'sql/unknown-mark')
+    return respellings({ ...problem, start: problem.end, end: file.text.indexOf('\n', start) });
   const schema = await schemaOf(snapshot);
   if (schema === undefined) return respellings(problem);
   const isName = code === 'sql/unknown-table' || code === 'sql/unknown-column';
