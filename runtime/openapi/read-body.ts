@@ -18,7 +18,9 @@ export function readBody(
     case 'json-string':
       return readString(reply);
     case 'json-any': {
+      if (reply.status === 204 || reply.status === 205) return undefined;
       if (sent === 'binary' && typeOf(reply) !== '' && !holdsJson(reply)) return toBlob(reply);
+      if (!isText(reply) && !isJsonText(reply)) return toBlob(reply);
       const text = replyText(reply);
       const mustParse = sent === 'json' || sent === 'empty' || isPage(text);
       return (mustParse ? readJson : readJsonOrText)(text, 'any', plans);
@@ -35,7 +37,7 @@ export function readBody(
     case 'empty':
     case 'any':
       if (sent === 'empty') return undefined;
-      if (sent === 'binary') return toBlob(reply);
+      if (sent === 'binary' || (!isText(reply) && !isJsonText(reply))) return toBlob(reply);
       if (sent === 'text') return replyText(reply);
       return (format === 'any' ? readJson : readJsonOrText)(replyText(reply), plan ?? 'any', plans);
     default:
@@ -78,7 +80,10 @@ export function toBlob({ bytes, headers }: Reply): Blob {
 
 /** File servers label JSON as bytes. */
 function holdsJson(reply: Reply): boolean {
-  if (typeOf(reply) !== 'application/octet-stream') return false;
+  return typeOf(reply) === 'application/octet-stream' && isJsonText(reply);
+}
+
+function isJsonText(reply: Reply): boolean {
   return typeof readJsonOrText(replyText(reply), undefined, undefined) === 'object';
 }
 

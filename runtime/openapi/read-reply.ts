@@ -2,7 +2,7 @@ import type { ApiError } from '../transport/api-error.js';
 import { decodeError, httpError, isPage, replyText, type Reply } from '../transport/reply.js';
 import { markDeclared } from './declared-errors.js';
 import { isText, readBody, sentFormat, toBlob, typeOf } from './read-body.js';
-import { BodyProblem } from './read-json.js';
+import { BodyProblem, readJsonOrText } from './read-json.js';
 import { own, type BodyFormat, type OpenapiRoutes, type Route } from './routes.js';
 
 type Plans = OpenapiRoutes['integers'];
@@ -51,18 +51,26 @@ export function failureOf(reply: Reply, route: Route, plans: Plans): ApiError {
   const status = `${reply.status}`;
   const key = [status, `${status[0]}XX`, 'default'].find((one) => own(route.responses, one));
   const format = key === undefined ? undefined : formatOf(reply, route.responses[key]);
-  if (key === undefined || format === undefined) return httpError(reply);
+  if (key === undefined || format === undefined) return undescribedFailure(reply);
   try {
     // A body that the description leaves out may still help whoever reads the error.
     const error =
       format === 'empty'
-        ? httpError(reply)
+        ? undescribedFailure(reply)
         : httpError(reply, { body: readBody(reply, format, route.errorIntegers?.[key], plans) });
     return markDeclared(error, route);
   } catch (problem) {
     if (!(problem instanceof BodyProblem)) throw problem;
     return httpError(reply, problem.path && { body: replyText(reply) });
   }
+}
+
+/** Keeps every digit and every byte of a body that has no type. */
+function undescribedFailure(reply: Reply): ApiError {
+  if (reply.bytes.length === 0) return httpError(reply);
+  const body = readJsonOrText(replyText(reply), 'any', undefined);
+  const isBytes = typeof body === 'string' && !typeOf(reply).startsWith('text/') && !isText(reply);
+  return httpError(reply, { body: isBytes ? toBlob(reply) : body });
 }
 
 /** For a success that is not declared, such as 201 for 200: the declared one that is most like it. */

@@ -1,5 +1,5 @@
 import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
-import type { OtherBody, Route, Style, Styles, Values } from './routes.js';
+import { own, type OtherBody, type Route, type Style, type Styles, type Values } from './routes.js';
 import { isRecord, joinPairs, pairsOf, spell, styled, verbatim } from './styles.js';
 import { randomToken, RECORD_SEPARATOR, writeJson } from './write-json.js';
 import { isBlob, makeBlob, nameOfBlob, refuseFileReference } from '../values/blobs.js';
@@ -26,7 +26,7 @@ export function writeBody(
     if (method === 'PATCH') refuseEmptyLists(value as Values, fieldStyles, format);
     const takesJson = [body, ...otherBodies].some((one) => one.format === 'json');
     const needsNulls = method === 'PATCH' || (takesJson && format === 'multipart');
-    return needsNulls ? withBlankNulls(value as Values) : (value as Values);
+    return needsNulls ? withBlankNulls(value as Values, fieldStyles) : (value as Values);
   };
   switch (format) {
     case 'json':
@@ -70,19 +70,42 @@ function hasOnly(value: unknown, keys: readonly string[] | undefined): boolean {
 /** A form has no field for an empty list, and a PATCH leaves alone what it does not name. */
 function refuseEmptyLists(values: Values, styles: Styles | undefined, format: string): void {
   for (const [name, value, style] of styled(values, styles)) {
-    if (!Array.isArray(value) || value.length > 0) continue;
-    if (format === 'multipart' && partsOf(name, value, style).length > 0) continue;
+    const leaves = style.style === 'deepObject' ? leavesOf(name, value) : [[name, value] as const];
+    const [empty] = leaves.find(([, one]) => Array.isArray(one) && one.length === 0) ?? [];
+    if (empty === undefined) continue;
+    if (format === 'multipart' && isJsonPart(value, style)) continue;
     throw new TypeError(
-      `\`body.${name}\` is an empty list, which a form cannot carry, so the PATCH would leave it as it is. Leave it out, or clear it in a call that is sent as JSON, with no file.`,
+      `\`body.${empty}\` is an empty list, which a form cannot carry, so the PATCH would leave it as it is. Leave it out, or clear it in a call that is sent as JSON, with no file.`,
     );
   }
 }
 
-/** Servers take a blank field for `null`. */
-function withBlankNulls(values: Values): Values {
+/** The fields of a `deepObject`, as `a[b][0]`. An empty list is one too. */
+function leavesOf(name: string, value: unknown): (readonly [string, unknown])[] {
+  const isBranch = Array.isArray(value) ? value.length > 0 : isRecord(value) && !isUpload(value);
+  if (!isBranch) return [[name, value]];
+  return Object.entries(value as Values).flatMap(([key, one]) => leavesOf(`${name}[${key}]`, one));
+}
+
+/** Servers take a blank field for `null`, except where the field is JSON. */
+function withBlankNulls(values: Values, styles: Styles | undefined): Values {
+  const blanked = (value: unknown, isDeep: boolean): unknown => {
+    if (value === null) return '';
+    if (!isDeep || !isRecord(value) || isUpload(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, blanked(one, true)]));
+  };
   return Object.fromEntries(
-    Object.entries(values).map(([key, value]) => [key, value === null ? '' : value]),
+    Object.entries(values).map(([key, value]) => {
+      const style = own(styles, key) ?? {};
+      const isJsonNull = value === null && isJsonPart(value, style);
+      return [key, isJsonNull ? 'null' : blanked(value, style.style === 'deepObject')];
+    }),
   );
+}
+
+/** A list whose part is declared as JSON is one JSON array. */
+function isJsonPart(value: unknown, { type = '', style, explode }: Style): boolean {
+  return /json/i.test(type) && style === undefined && explode === undefined && !holdsUpload(value);
 }
 
 export function writeForm(values: Values, styles: Styles | undefined): string {
@@ -109,6 +132,13 @@ function writeMultipart(
 
 function partsOf(name: string, value: unknown, style: Style): Part[] {
   const items: unknown[] = Array.isArray(value) ? value : [value];
+  if (items.some((item) => !isUpload(item) && holdsUpload(item))) {
+    if (style.style === 'deepObject')
+      return leavesOf(name, value).flatMap(([key, leaf]) => partsOf(key, leaf, {}));
+    throw new TypeError(
+      `\`body.${name}\` has a file inside it, and the description does not say what to name that part. If the server reads \`${name}[key]\`, give the field \`style: deepObject\` in its \`encoding\`, with an overlay.`,
+    );
+  }
   const isStyled = style.style !== undefined || style.explode !== undefined;
   if (isStyled && !items.some(isUpload)) {
     return pairsOf(name, value, { ...style, allowReserved: false }, verbatim).map(([key, text]) => [
@@ -116,9 +146,7 @@ function partsOf(name: string, value: unknown, style: Style): Part[] {
       text,
     ]);
   }
-  // A list whose part is declared as JSON is one JSON array.
-  const isJson = /json/i.test(style.type ?? '') && !items.some(isUpload);
-  return (isJson ? [value] : items)
+  return (isJsonPart(value, style) ? [value] : items)
     .filter((item) => item != null)
     .map((item) => {
       if (isUpload(item)) {

@@ -158,6 +158,23 @@ describe('an answer is read by the media type that it came with', () => {
     expect((await clientFor(server, operation, { schemas })).types).toContain('Books = string[];');
   });
 
+  test.each([
+    ['no content', { responses: { 200: {} } }],
+    ['an empty schema', answering(JSON_TYPE, { schema: {} })],
+  ])('with %s, mislabelled bytes and the body of an error come whole', async (_, operation) => {
+    const { call } = await clientFor(server, operation);
+    for (const type of [JSON_TYPE, 'text/plain; charset=utf-8', undefined]) {
+      server.answer(200, type, PNG);
+      expect(await plain(await call())).toEqual(PNG);
+    }
+    server.answer(204);
+    expect(await call()).toBeUndefined();
+    server.json('{"id":9007199254740993}', 409);
+    expect((await failure(call())).body).toEqual({ id: 9007199254740993n });
+    server.answer(409, 'application/x-protobuf', PNG);
+    expect(await plain((await failure(call())).body)).toEqual(PNG);
+  });
+
   test("PostgREST's `bigint` is an int64", async () => {
     const operation = answering(JSON_TYPE, { schema: { type: 'integer', format: 'bigint' } });
     const { call } = await clientFor(server, operation, { config: { int64: 'bigint' } });
@@ -225,6 +242,24 @@ describe('a body is sent in the media type that fits it', () => {
       expect((await sent(create.call, { team: 1, tags: [] }))[1]).not.toContain('tags');
     },
   );
+
+  test('nothing is lost inside a field of a form', async () => {
+    const inner = {
+      properties: { file, note: { type: ['string', 'null'] }, tags: { items: string } },
+    };
+    const media = {
+      schema: { properties: { deep: inner, plain: inner, json: { type: ['object', 'null'] } } },
+      encoding: { deep: { style: 'deepObject' }, json: { contentType: JSON_TYPE } },
+    };
+    const operation = { requestBody: { content: { 'multipart/form-data': media } } };
+    const { call } = await clientFor(server, operation, { verb: 'patch' });
+    const photo = new File(['picture'], 'me.png');
+    const [, text] = await sent(call, { deep: { file: photo, note: null }, json: null });
+    expect(text).toMatch(/name="deep\[file]"; filename="me.png".*picture/s);
+    expect(text).toMatch(/name="deep\[note]"\r\n\r\n\r\n.*name="json".*\r\nnull\r\n/s);
+    await expect(call({ body: { deep: { tags: [] } } })).rejects.toThrow('`body.deep[tags]` is an');
+    await expect(call({ body: { plain: { file: photo } } })).rejects.toThrow('a file inside it');
+  });
 
   test('an empty list whose part is JSON is sent', async () => {
     const media = {
