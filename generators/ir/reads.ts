@@ -13,6 +13,8 @@ export interface Paging {
   readonly hasMore?: Path;
   readonly total?: Path;
   readonly firstPage?: number;
+  /** The config gives no `firstPage`, and the description says that it is 0. */
+  readonly isFromZero?: boolean;
   /** For `url`: the query parameters that the operation declares, and how to parse each. */
   readonly parameters?: Readonly<Record<string, 'string' | 'number'>>;
   /** The path from an item to its row, or to its object with an `id`; false when it has neither. */
@@ -88,6 +90,8 @@ export interface RowOutline {
   readonly extras?: Readonly<Record<string, Outline>>;
   /** For a related row: the column of the enclosing row that holds its key. */
   readonly via?: string;
+  /** In place of `via`: the enclosing row's columns, and the key or address that they refer to. */
+  readonly link?: readonly [columns: readonly string[], references: readonly string[]];
   readonly nullable?: boolean;
   readonly optional?: boolean;
 }

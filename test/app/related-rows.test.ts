@@ -286,9 +286,10 @@ describe.each(everyEngine)('a related object on %s', (_, dialect, newDatabase) =
         type Person { id: ID!, login: String! }
         type Board { org: String!, number: Int!, title: String! }
         type Card { id: ID!, org: String!, boardNumber: Int, board: Board, author: Person! }
-        type Query { cards: [Card!]!, people: [Person!]!, boards: [Board!]! }`,
+        type Query { cards: [Card!]!, card(id: ID!): Card, people: [Person!]!, boards: [Board!]! }`,
       'queries/all.graphql': `
         query Cards { cards { id org boardNumber board { org number title } author { id login } } }
+        query OneCard($id: ID!) { card(id: $id) { id org boardNumber board { org number title } author { id login } } }
         query Others { people { id login } boards { org number title } }`,
       'sql/tables.sql': `
         CREATE TABLE person (id TEXT NOT NULL PRIMARY KEY, login TEXT NOT NULL UNIQUE);
@@ -306,7 +307,7 @@ describe.each(everyEngine)('a related object on %s', (_, dialect, newDatabase) =
         Board: { from: 'api.Board' },
         Card: { from: 'api.Card', fields: { author_login: 'author.login' } },
       },
-      repositories: { all: { cards: 'api.Cards', others: 'api.Others' } },
+      repositories: { all: { cards: 'api.Cards', card: 'api.OneCard', others: 'api.Others' } },
     },
   );
 
@@ -322,8 +323,11 @@ describe.each(everyEngine)('a related object on %s', (_, dialect, newDatabase) =
     expect(await cached()).toMatchObject({ board: boards[0], author: people[0] });
     await query("UPDATE card SET board_number = 2, author_login = 'bob'");
     expect(await cached()).toMatchObject({ board: boards[1], author: people[1] });
+    const opened = async () => (await all.card({ id: 'c' }).get(CACHE_ONLY)).data.card;
+    expect(await opened()).toEqual(await cached());
     await query("UPDATE person SET login = 'rob' WHERE login = 'bob'");
     await query('UPDATE card SET board_number = NULL');
     expect(await cached()).toMatchObject({ board: null, author: { id: '1', login: 'rob' } });
+    expect(await opened()).toEqual(await cached());
   });
 });

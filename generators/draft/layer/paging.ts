@@ -2,6 +2,7 @@ import type { PagingConfig } from '../../config/entry-config.js';
 import type { ApiIr, Field, ObjectShape, Shape } from '../../ir/api.js';
 import { caseless } from '../../ir/names.js';
 import { coreOf } from '../../ir/shapes.js';
+import { startsAtZero } from '../../link/entries/reads/first-page.js';
 import { fieldAt, fieldsOf } from '../resources/envelopes.js';
 import type { Route } from '../resources/resource.js';
 
@@ -147,11 +148,4 @@ function besideList({ endpoint, nested }: Route, items: readonly string[], api: 
   const holder =
     nested === undefined ? endpoint.result : fieldAt(endpoint.result, nested, api)?.shape;
   return holder && fieldsOf(holder, api).length > 0 ? leavesOf(holder, own, 1, api) : [];
-}
-
-function startsAtZero(field: Field): boolean {
-  return (
-    ('default' in field && field.default === '0') ||
-    /\b(zero|0)[- ](based|indexed)|\(0\.\.N\)/i.test(field.description ?? '')
-  );
 }

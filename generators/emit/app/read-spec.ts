@@ -41,7 +41,8 @@ export function readKeys(
   ];
 }
 
-function pagingSpec({ headers, lastItem, ...paths }: Paging): Code {
+function pagingSpec({ headers, lastItem, isFromZero, ...rest }: Paging): Code {
+  const paths = { ...rest, ...(isFromZero && { firstPage: 0 }) };
   if (lastItem) return call(runtimeValue('pagingByItem'), data(paths), data(lastItem));
   return headers ? call(runtimeValue('pagingByHeaders'), data(paths), data(headers)) : data(paths);
 }

@@ -20,7 +20,7 @@ export interface Page extends Skeleton {
   readonly count?: number;
   /** How many items the server said that the whole list had. */
   readonly total?: number;
-  /** Beside `total`: how many items it came with. */
+  /** Beside `total`, or when paging by item: how many items it came with. */
   readonly size?: number;
   /** On the first page: the journal's position when it was asked for. */
   readonly seen?: number;

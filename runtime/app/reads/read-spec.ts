@@ -65,6 +65,8 @@ export interface PageSignals {
   readonly next?: unknown;
   readonly hasMore?: boolean;
   readonly total?: number;
+  /** Several items may share a position, as they may a timestamp. */
+  readonly mayTie?: boolean;
 }
 
 export interface PruneSpec extends RowsSpec {
@@ -109,6 +111,8 @@ export interface RowOutline {
   readonly extras?: Readonly<Record<string, Outline>>;
   /** For a related row: the column of the enclosing row that holds its key. */
   readonly via?: string;
+  /** In place of `via`: the enclosing row's columns, and the key or address that they refer to. */
+  readonly link?: readonly [columns: readonly string[], references: readonly string[]];
   readonly nullable?: boolean;
   readonly optional?: boolean;
 }

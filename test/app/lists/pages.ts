@@ -60,6 +60,17 @@ describe.each(DIALECTS)('on %s', (dialect) => {
     expect(titles(await read.refresh())).toBe('dfgjkl');
   });
 
+  test('going back for deletions takes in later ones, and stops where the caller began', async () => {
+    const { issues, forge } = await startForge(dialect, 'abcdefghijkl');
+    const doomed = ['a', 'b'];
+    forge.before = () => void (forge.requests.length > 1 && forge.drop(doomed.shift()));
+    expect(titles(await issues.byOffset(IN_A).loadAll())).toBe('abcdefghijkl');
+    const read = issues.list({ ...IN_A, query: { page: 3 } });
+    await read.get();
+    for (const title of 'jkl') forge.drop(title);
+    expect(titles(await read.loadMore())).toBe('ghi');
+  });
+
   test('`prunes` waits for the last page, and takes nothing that a filter left out', async () => {
     const { issues, forge, ids } = await startForge(dialect);
     forge.add('x', { repo: 'b' });

@@ -122,22 +122,19 @@ export class Outliner {
     return whenNew === undefined ? { lacks: key } : { whenNew };
   }
 
-  /** A field that holds another row, whose key one of this row's columns has. */
+  /** A field that holds another row, whose key or address is in this row's columns. */
   #related(row: RowAt, field: TreeField, depth: number): Outline | undefined {
     const [related, other] = depth > 2 ? [] : this.#tree.rows(field.tree);
-    if (!related || other || related.path.length > 0 || related.model.key.length > 1)
-      return undefined;
-    const keyRule = related.model.rules.find(({ target }) => target.name === related.model.key[0]);
-    const key = assignmentsOf(related).find((own) => own.key === keyRule?.target.key);
-    const source = [field.key, ...((key && sourceOf(key)) ?? [''])].join('.');
-    const column = assignmentsOf(row).find((own) => sourceOf(own)?.join('.') === source);
-    const via = row.model.rules.find(({ target }) => target.key === column?.key)?.target.name;
-    const outline = via === undefined ? undefined : this.#row(related, depth + 1);
-    if (via === undefined || !outline || 'lacks' in outline) return undefined;
+    if (!related || other || related.path.length > 0) return undefined;
+    const via = keyColumn(row, field, related);
+    const [, columns, references] = row.tree.related?.[field.key] ?? [];
+    const link = via ? { via } : columns && references && { link: [columns, references] as const };
+    const outline = link && this.#row(related, depth + 1);
+    if (!outline || 'lacks' in outline) return undefined;
     const nullable = this.#tree.open(field.tree).kind === 'nullable';
     return {
       ...outline,
-      via,
+      ...link,
       ...(nullable && { nullable }),
       ...(field.optional && { optional: true }),
     };
@@ -158,4 +155,14 @@ export class Outliner {
     if (omitted.some(({ hasDefault }) => hasDefault)) return { isNewOnly: true };
     return omitted.length > 0 ? { unsure: [...new Set(omitted.map(({ key }) => key))] } : {};
   }
+}
+
+/** The one column of `row` that is fed by the key of the related row in `field`. */
+function keyColumn(row: RowAt, field: TreeField, related: RowAt): string | undefined {
+  if (related.model.key.length > 1) return undefined;
+  const keyRule = related.model.rules.find(({ target }) => target.name === related.model.key[0]);
+  const key = assignmentsOf(related).find((own) => own.key === keyRule?.target.key);
+  const source = [field.key, ...((key && sourceOf(key)) ?? [''])].join('.');
+  const column = assignmentsOf(row).find((own) => sourceOf(own)?.join('.') === source);
+  return row.model.rules.find(({ target }) => target.key === column?.key)?.target.name;
 }

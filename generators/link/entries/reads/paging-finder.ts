@@ -101,6 +101,13 @@ export class PagingFinder {
     return linker.mismatch(mismatch, lead, inside(this.at, part));
   }
 
+  /** Beside a next URL a total only shows deletions. Django REST framework calls it `count`. */
+  totalBesideUrl(items: Path): FoundPath | undefined {
+    const [count, previous] = ['count', 'previous'].map((name) => this.#find('total', name));
+    const isDjango = count && this.#fits(count, 'total', 'url') && !(previous instanceof Mismatch);
+    return isDjango ? count : this.candidates('total', 'url', items)[0];
+  }
+
   /** The one response header that the description declares with such a name. */
   header(pattern: RegExp): string | undefined {
     const { api, operation } = this.#site;

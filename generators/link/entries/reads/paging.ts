@@ -7,7 +7,8 @@ import { Mismatch } from '../../convert/mismatch.js';
 import { inside, keyOf } from '../../linker.js';
 import type { EntrySite } from '../entry-site.js';
 import { asArgument } from './arguments.js';
-import { PagingFinder, type Style } from './paging-finder.js';
+import { countsFromZero } from './first-page.js';
+import { PagingFinder, type Part, type Style } from './paging-finder.js';
 import { findInItem, findInResult, itemShape, keysOf, listsIn, shapeOf } from './result-paths.js';
 import type { ResultTree } from './result-tree.js';
 
@@ -32,7 +33,12 @@ export function linkPaging(site: EntrySite, tree: ResultTree): Paging | undefine
   const next = given.nextHeader ? undefined : finder.locate('next', by, items);
   const hasMore = finder.locate('hasMore', by, items);
   const counts = !given.totalHeader && (by === 'offset' || (by === 'page' && !next));
-  const total = counts || given.total ? finder.locate('total', by, items) : undefined;
+  const total =
+    counts || given.total
+      ? finder.locate('total', by, items)
+      : given.by === undefined && by === 'url'
+        ? finder.totalBesideUrl(items)
+        : undefined;
   if (!isByUrl && !argument) return finder.lacks('argument', 'which argument takes the position');
   const isNumber = argument && shapeOf(argument, api).kind === 'number';
   const headers = findHeaders(finder, by, given, !!next, !!(hasMore ?? total), site);
@@ -40,6 +46,10 @@ export function linkPaging(site: EntrySite, tree: ResultTree): Paging | undefine
     return finder.lacks('next', `where the next ${by} is in the result`);
   const lastItem = by === 'item' && argument && findLastItem(given, items, argument, finder, site);
   if (lastItem === undefined) return undefined;
+  const page = isByUrl
+    ? finder.candidates('argument', 'page', items)[0]
+    : by === 'page' && argument;
+  const isFromZero = given.firstPage === undefined && page && countsFromZero(page, site);
   const other = [...items.slice(0, -1), items.at(-1) === 'edges' ? 'nodes' : 'edges'];
   const alongside = lists.find((path) => path.join('.') === other.join('.'));
   return {
@@ -51,6 +61,7 @@ export function linkPaging(site: EntrySite, tree: ResultTree): Paging | undefine
     ...(hasMore && { hasMore: keysOf(hasMore) }),
     ...(total && { total: keysOf(total) }),
     ...(given.firstPage !== undefined && { firstPage: given.firstPage }),
+    ...(isFromZero && { isFromZero }),
     ...(isByUrl && { parameters: queryParameters(site) }),
     identity: findIdentity(items, tree, site),
     ...(headers && { headers: { ...headers, ...(headers.next && isNumber && { isNumber }) } }),
@@ -74,16 +85,17 @@ function findItems(finder: PagingFinder, given: Given, lists: string[][]): Path 
 
 /** For `paging: true`: the one style that the description supports. */
 function workOutStyle(finder: PagingFinder, items: Path, { api }: EntrySite): Style | undefined {
-  const has = (part: 'argument' | 'next', by: Style): boolean =>
-    finder.candidates(part, by, items).length > 0;
+  const has = (part: Part, by: Style): boolean => finder.candidates(part, by, items).length > 0;
   const isRest = api.protocol === 'openapi';
   const styles = (['cursor', 'page', 'offset', 'item'] as const).filter(
     (by) =>
       has('argument', by) && (by !== 'cursor' || has('next', by) || finder.header(CURSOR_HEADER)),
   );
   const [only] = styles.length === 1 ? styles : [];
+  const showsLastPage = (['next', 'hasMore', 'total'] as const).some((part) => has(part, 'page'));
+  const suffices = only === 'cursor' || (only === 'page' && showsLastPage);
   // A next URL holds whichever arguments the server itself pages by.
-  if (isRest && has('next', 'url') && only !== 'cursor' && only !== 'page') return 'url';
+  if (isRest && has('next', 'url') && !suffices) return 'url';
   if (only && only !== 'item') return only;
   if (finder.header(/^link$/)) return 'link';
   if (only) return only;

@@ -66,7 +66,7 @@ async function findStart(
   );
   const size = pages[0]?.count ?? 0;
   if (holes.size <= absorbed || size === 0) return plain;
-  const back = stepBack(paging, next, holes.size - absorbed, size);
+  const back = stepBack(paging, request.args, next, holes.size - absorbed, size);
   // Items that come twice can only be dropped if they have an identity.
   if (!back || identitiesIn(paging, loaded.values[0]).includes(undefined)) return plain;
   let settled = 0;

@@ -1,7 +1,7 @@
 import { parseDate } from '../../../values/parse-date.js';
 import { valueAt, type KeyPath } from '../../../values/paths.js';
 import { listAt } from '../paths.js';
-import type { PagingSpec } from '../read-spec.js';
+import type { PageSignals, PagingSpec } from '../read-spec.js';
 
 /** A field of each item whose value goes into an argument. */
 export interface ItemField {
@@ -12,9 +12,10 @@ export interface ItemField {
 
 /** For generated code: paging by the last item's id or timestamp. */
 export function pagingByItem(paging: PagingSpec, field: ItemField): PagingSpec {
-  const signals = (data: unknown): { next: unknown } => {
+  const signals = (data: unknown): PageSignals => {
     const values = listAt(data, paging.items).map((item) => valueAt(item, field.from));
-    return { next: toArgument(values.filter((value) => value != null).at(-1), field) ?? null };
+    const last = values.filter((value) => value != null).at(-1);
+    return { next: toArgument(last, field) ?? null, mayTie: true };
   };
   return { ...paging, signals };
 }

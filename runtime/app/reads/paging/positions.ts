@@ -1,5 +1,6 @@
+import { ApiError } from '../../../transport/api-error.js';
 import { sameValue } from '../../../values/same-value.js';
-import { valueAt, withValue } from '../../../values/paths.js';
+import { valueAt, withValue, type KeyPath } from '../../../values/paths.js';
 import type { Page } from '../../cache/results.js';
 import { listAt } from '../paths.js';
 import type { PagingSpec } from '../read-spec.js';
@@ -15,6 +16,11 @@ export function pageCall(
 ): { args: unknown; search?: string } {
   if (paging.argument) return { args: withValue(args, paging.argument, position) };
   const search = searchOf(position);
+  const isNews = ([name, text]: [string, string]): boolean =>
+    String(valueAt(args, ['query', name])) !== text;
+  // Going back may lead to the very page that the caller asked for.
+  if (!COUNTED_PARAMETER.test(search) && ![...new URLSearchParams(search)].some(isNews))
+    throw cannotPage(paging, "only the next URL's query is followed, and it has no position");
   const declared = new Map(Object.entries(paging.parameters ?? {}));
   let withQuery = args;
   for (const [name, text] of new URLSearchParams(search)) {
@@ -23,6 +29,11 @@ export function pageCall(
       withQuery = withValue(withQuery, ['query', name], kind === 'number' ? Number(text) : text);
   }
   return { args: withQuery, search };
+}
+
+function cannotPage({ items }: PagingSpec, cause: string): ApiError {
+  const message = `The next page cannot be reached: ${cause}. Check the read's \`paging\`.`;
+  return new ApiError('decode', message, { path: [...items] });
 }
 
 function searchOf(url: unknown): string {
@@ -42,11 +53,19 @@ export function advance(
   const count = (before?.count ?? 0) + own;
   const signals = paging.signals?.(response, headers) ?? {};
   const total = Number(signals.total ?? valueAt(response, paging.total) ?? Infinity);
-  const here = total < Infinity ? { count, total, size: own } : { count };
+  const here =
+    total < Infinity
+      ? { count, total, size: own }
+      : signals.mayTie
+        ? { count, size: own }
+        : { count };
   if ((signals.hasMore ?? valueAt(response, paging.hasMore)) === false) return here;
   if (paging.next || 'next' in signals) {
     const next = signals.next ?? valueAt(response, paging.next);
-    const isLast = next == null || next === '' || sameValue(next, current);
+    const isStuck = sameValue(next, current);
+    if (isStuck && signals.mayTie && own > 1 && own >= (before?.size || Infinity))
+      throw cannotPage(paging, 'a whole page of items has the position that it was asked from');
+    const isLast = next == null || next === '' || isStuck;
     return isLast ? here : { ...here, next };
   }
   const next =
@@ -67,24 +86,30 @@ const COUNTED_PARAMETER = /(^|&)(page|page_?number|offset|skip|start)=(\d+)(?=&|
 
 /**
  * A position at least `items` earlier, and how many items earlier it is. A cursor gives nothing: it
- * marks an item, so deletions before it do not move it.
+ * marks an item, so deletions before it do not move it. It is never before the caller's own start.
  */
 export function stepBack(
   paging: PagingSpec,
+  args: unknown,
   position: unknown,
   items: number,
   pageSize: number,
 ): { position: unknown; items: number } | undefined {
-  const earlier = (from: number, isPage: boolean): { position: number; items: number } => {
-    const [unit, least] = isPage ? [pageSize, paging.firstPage ?? 1] : [1, 0];
+  const earlier = (
+    from: number,
+    isPage: boolean,
+    argument: KeyPath | undefined,
+  ): { position: number; items: number } => {
+    const [unit, top] = isPage ? [pageSize, paging.firstPage ?? 1] : [1, 0];
+    const least = Number(valueAt(args, argument) ?? top);
     const steps = Math.max(0, Math.min(Math.ceil(items / unit), from - least));
     return { position: from - steps, items: steps * unit };
   };
   if (paging.by === 'cursor') return undefined;
-  if (paging.by !== 'url') return earlier(Number(position), paging.by === 'page');
+  if (paging.by !== 'url') return earlier(Number(position), paging.by === 'page', paging.argument);
   const search = searchOf(position);
   const [, , name = '', from] = COUNTED_PARAMETER.exec(search) ?? [];
   if (from === undefined) return undefined;
-  const back = earlier(Number(from), /^page/i.test(name));
+  const back = earlier(Number(from), /^page/i.test(name), ['query', name]);
   return { ...back, position: `?${search.replace(COUNTED_PARAMETER, `$1$2=${back.position}`)}` };
 }

@@ -71,13 +71,30 @@ export async function fillOutline(
   if ('value' in outline) return outline.value;
   if ('whenNew' in outline) return drawing.isNew ? outline.whenNew : GONE;
   if ('fields' in outline) return addFields(drawing, {}, outline.fields, key, enclosing);
-  if (outline.via === undefined || enclosing === undefined) return fillRow(drawing, outline, key);
+  const [columns, references] = outline.link ?? (outline.via ? [[outline.via]] : []);
+  if (columns === undefined || enclosing === undefined) return fillRow(drawing, outline, key);
   const [table, cells] = enclosing;
-  const related = table.keyOf(cells, table.positions([outline.via]));
-  if (related === null && outline.nullable) return null;
+  const positions = table.positions(columns);
+  if (outline.nullable && positions.some((at) => cells[at] === null)) return null;
+  const values = table.keyOf(cells, positions);
+  const related = isNullKey(values) ? undefined : await keyAt(drawing, outline, references, values);
   const row =
-    related == null ? GONE : await fillRow({ ...drawing, isNew: false }, outline, related);
+    related === undefined ? GONE : await fillRow({ ...drawing, isNew: false }, outline, related);
   return row === GONE && outline.optional ? undefined : row;
+}
+
+/** The key of the row that has these values in `columns`, which by default are its key's. */
+async function keyAt(
+  { store, session, topics }: Drawing,
+  outline: RowOutline,
+  columns: readonly string[] | undefined,
+  values: Key,
+): Promise<Key> {
+  const table = store.table(outline.table);
+  if (columns === undefined || table.isKey(columns)) return values;
+  topics.push(table.name);
+  const [row] = await table.select(session, columns, [values]);
+  return row && table.keyOf(row);
 }
 
 async function fillRow(drawing: Drawing, outline: RowOutline, key: Key): Promise<unknown> {
