@@ -9,7 +9,7 @@ import type { GraphqlDocument } from './graphql-document.js';
 import {
   describeOperation,
   encodeVariables,
-  readPayload,
+  readItem,
   type Operation,
   type OperationSettings,
   type Payload,
@@ -108,7 +108,7 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
           limits.checkDepth(text);
         },
       })) {
-        yield readPayload(operation, payload, undefined);
+        yield* readItem(operation, payload, undefined, hooksOf(options));
       }
       return;
     }

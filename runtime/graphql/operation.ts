@@ -1,5 +1,7 @@
-import { messageOf } from '../values/thrown.js';
+import { messageOf, toError } from '../values/thrown.js';
 import { ApiError, type ApiErrorDetails, type GraphqlError } from '../transport/api-error.js';
+import { classify } from '../transport/classify.js';
+import type { CallHooks } from '../transport/hooks.js';
 import { convert, type Conversions, type Path } from './convert.js';
 import { documentText, type GraphqlDocument } from './graphql-document.js';
 import { bigintScalar } from './scalars.js';
@@ -120,4 +122,21 @@ export function parseWithNumbersAsText(json: string): Payload {
 
 function problem(path: Path, cause: unknown): string {
   return `${path.join('.')} (${messageOf(cause)})`;
+}
+
+/** A subscription's item. With `onUnreadable`, one that has failed by itself is reported and left out. */
+export function* readItem(
+  operation: Operation,
+  payload: Payload,
+  json: string | undefined,
+  { onUnreadable }: CallHooks,
+): Generator<unknown> {
+  try {
+    yield readPayload(operation, payload, json);
+  } catch (error) {
+    // An error that has no path, or no `data` beside it, is about the subscription itself.
+    const isOwn = payload.data !== undefined && errorsOf(payload).every(({ path }) => path);
+    if (!onUnreadable || !isOwn || classify(error).verdict === 'unauthenticated') throw error;
+    onUnreadable(toError(error));
+  }
 }

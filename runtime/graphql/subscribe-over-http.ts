@@ -1,8 +1,9 @@
 import { offlineError } from '../transport/follow-redirects.js';
 import { decodeError, replyBody } from '../transport/reply.js';
+import { hooksOf } from '../transport/hooks.js';
 import { serverSentEvents } from '../transport/server-sent-events.js';
 import { documentText } from './graphql-document.js';
-import { parseJson, readPayload } from './operation.js';
+import { parseJson, readItem, readPayload } from './operation.js';
 import { failedReply, type GraphqlCall } from './send-operation.js';
 
 /** What is sent to start a subscription, over either kind of connection. */
@@ -51,8 +52,9 @@ export async function* subscribeOverHttp(
     yield readPayload(operation, Object(replyBody(reply)), undefined, { status: reply.status });
     return;
   }
+  const hooks = hooksOf(call.options);
   let awaitsComplete = false;
-  for await (const { event, data } of serverSentEvents(reply.chunks, reply.limits)) {
+  for await (const { event, data } of serverSentEvents(reply.chunks, reply.limits, hooks.onRetry)) {
     if (event === 'complete') return;
     if (event === 'error') {
       // Not in the protocol, but how several servers end a stream: with errors, bare or wrapped.
@@ -64,7 +66,7 @@ export async function* subscribeOverHttp(
     const payload = parseJson(data);
     if (payload === undefined) throw decodeError(reply, 'an event is not JSON', { body: data });
     awaitsComplete ||= event === 'next';
-    yield readPayload(operation, payload, data);
+    yield* readItem(operation, payload, data, hooks);
   }
   // A proxy may end an idle stream as if it were whole. Servers that name no events just end it.
   if (awaitsComplete) throw offlineError(operation.name, undefined);

@@ -1,6 +1,7 @@
 import { checkResult } from '../transport/check-result.js';
 import { closableStream } from '../transport/closable-stream.js';
 import { createTransport } from '../transport/create-transport.js';
+import { hooksOf } from '../transport/hooks.js';
 import type { Auth, CallOptions, ClientOptions, Provided } from '../transport/options.js';
 import type { Reply } from '../transport/reply.js';
 import { buildRequest } from './build-request.js';
@@ -52,8 +53,11 @@ export function createOpenapiClient<Client>(
         );
         // This is how a server says that there is nothing to listen to.
         if (reply.status === 204) return;
-        const read = format === 'json-lines' ? readLines : readEvents;
-        for await (const item of read(reply, route, integers)) yield await check(name, item, reply);
+        const items =
+          format === 'json-lines'
+            ? readLines(reply, route, integers)
+            : readEvents(reply, route, integers, hooksOf(options));
+        for await (const item of items) yield await check(name, item, reply);
       });
   }
 

@@ -1,10 +1,12 @@
+import type { CallHooks } from '../transport/hooks.js';
 import { decodeError, type Reply } from '../transport/reply.js';
-import { serverSentEvents } from '../transport/server-sent-events.js';
+import { isHeartbeat, serverSentEvents } from '../transport/server-sent-events.js';
 import { readJson, readJsonOrText } from './read-json.js';
 import { decoding } from './read-reply.js';
 import { own, type BodyFormat, type OpenapiRoutes, type Route } from './routes.js';
 import { isRecord } from './styles.js';
 import { RECORD_SEPARATOR, writeJson } from './write-json.js';
+import { toError } from '../values/thrown.js';
 import { utf8Decoder } from '../values/text.js';
 
 type Plans = OpenapiRoutes['integers'];
@@ -20,11 +22,12 @@ export async function* readEvents(
   reply: Reply,
   route: Route,
   plans: Plans,
+  { onRetry, onUnreadable }: CallHooks,
 ): AsyncGenerator<object> {
   if (reply.chunks === undefined) throw decodeError(reply, 'it is not an event stream');
   const { spreads, unwraps, formats } = route.events ?? {};
   const usual = streamFormat(route);
-  for await (const sent of serverSentEvents(reply.chunks, reply.limits)) {
+  for await (const sent of serverSentEvents(reply.chunks, reply.limits, onRetry)) {
     const { event, data, id } = { ...sent, ...(unwraps && unwrapped(sent.event, sent.data)) };
     const format = own(formats, event) ?? usual;
     const withData = (item: unknown): object => ({ event, data: item, ...(id && { id }) });
@@ -37,7 +40,15 @@ export async function* readEvents(
     const isList = spreads === true && /^\s*\[/.test(data);
     const plan = route.integers && (isList ? (['items', route.integers] as const) : route.integers);
     const read = format === 'json-events' ? readJson : readJsonOrText;
-    const value = decoding(reply, () => read(data, plan, plans));
+    let value: unknown;
+    try {
+      value = decoding(reply, () => read(data, plan, plans));
+    } catch (error) {
+      if (isHeartbeat(event)) continue;
+      if (!onUnreadable) throw error;
+      onUnreadable(toError(error));
+      continue;
+    }
     yield* (isList && Array.isArray(value) ? value : [value]).map(withData);
   }
 }

@@ -16,6 +16,10 @@ export interface CallHooks {
   onResponse?(head: ResponseHead): void;
   /** Sees the bearer token of each attempt, and throws to keep the request from being sent. */
   onToken?(token: string | undefined): Promise<void>;
+  /** Hears how long an event stream asks its client to wait before it connects again. */
+  onRetry?(ms: number): void;
+  /** Takes the error of an event that cannot be read, so that the stream goes on. */
+  onUnreadable?(error: Error): void;
   /** A value that cannot be decoded throws only when it is read, so it costs only its own row. */
   readonly defersErrors?: boolean;
 }

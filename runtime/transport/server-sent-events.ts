@@ -10,10 +10,16 @@ export interface ServerSentEvent {
   readonly id: string | undefined;
 }
 
+/** Whether an event's name says that it only keeps the connection open. */
+export function isHeartbeat(event: unknown): boolean {
+  return /^(ping|heart-?beat|keep[-_]?alive)$/i.test(String(event));
+}
+
 /** Reads `text/event-stream`. A message that the stream's end cuts short is dropped. */
 export async function* serverSentEvents(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   limits?: Limits,
+  onRetry?: (ms: number) => void,
 ): AsyncGenerator<ServerSentEvent, void, undefined> {
   const decode = utf8Decoder();
   let unfinished = '';
@@ -37,6 +43,7 @@ export async function* serverSentEvents(
         data.push(value);
       } else if (field === 'event') event = value;
       else if (field === 'id' && !value.includes('\0')) id = value || undefined;
+      else if (field === 'retry' && /^\d+$/.test(value)) onRetry?.(Number(value));
       else if (line === '') {
         const whole = data.join('\n');
         limits?.checkDepth(whole);

@@ -37,6 +37,39 @@ describe.each(DIALECTS)('on %s', (dialect) => {
     expect([await sync(world), await sync(world), (await ids()).length]).toEqual([null, 6, 5]);
   });
 
+  test('a row that becomes a tombstone between two pages makes no other be missed', async () => {
+    const world = await startForge(dialect, 'z');
+    const { forge, ids } = world;
+    await sync(world);
+    for (const title of 'abcde') forge.add(title);
+    forge.before = ({ url }) => {
+      if (url.searchParams.get('page') !== '2' || !forge.find('a')) return;
+      forge.tombstones.push(forge.touch({ id: 102, deleted: true }));
+      forge.drop('a');
+    };
+    await sync(world);
+    await sync(world);
+    expect(await ids()).toEqual([101, 103, 104, 105, 106]);
+  });
+
+  test('a change made during a sync does not move its mark', async () => {
+    const world = await startForge(dialect);
+    const last = world.forge.find('e');
+    world.forge.before = ({ url }) =>
+      void (url.searchParams.get('page') === '2' && (last.updated_at = new Date().toISOString()));
+    await sync(world);
+    world.goOnline();
+    expect(await sync(world)).toBe(4);
+    expect(await sync(world)).toBe(Date.parse(last.updated_at) / 1000);
+  });
+
+  test('the time that Go and .NET give for none marks no tombstone', async () => {
+    const world = await startForge(dialect, '');
+    world.forge.add('a', { deleted: '0001-01-01T00:00:00Z' });
+    await sync(world);
+    expect(await world.ids()).toEqual([101]);
+  });
+
   test('its rows stay as long as its mark, which goes with eviction and sign-out', async () => {
     const world = await startForge(dialect);
     const { app, issues, ids } = world;
@@ -75,6 +108,23 @@ describe.each(DIALECTS)('on %s', (dialect) => {
     expect(forge.streams.size).toBe(1);
     second.stop();
     await eventually(() => expect(forge.streams.size).toBe(0));
+  });
+
+  test('a stream goes on past heartbeats and bad events, and waits as long as it asks', async () => {
+    const { issues, forge } = await startForge(dialect, 'a');
+    const { until } = watched(issues.watchedList(IN_A).watch);
+    await until((state) => titles(state) === 'a');
+    await eventually(() => expect(forge.streams.size).toBe(1));
+    const [stream] = forge.streams;
+    const change = (title) => `data: ${JSON.stringify({ ...forge.find('a'), title })}\n\n`;
+    stream.write(`event: ping\ndata: 10:00\n\nevent: heartbeat\ndata: {}\n\n${change('x')}`);
+    expect((await until((state) => titles(state) === 'x')).error).toBeUndefined();
+    stream.write(`retry: 900\ndata: hello\n\n${change('y')}`);
+    expect((await until((state) => titles(state) === 'y')).error.kind).toBe('decode');
+    const ended = performance.now();
+    stream.end();
+    await until((state) => titles(state) === 'a');
+    expect(performance.now() - ended).toBeGreaterThan(800);
   });
 
   test('a stream that is refused shows as an error beside the data', async () => {

@@ -147,6 +147,17 @@ test('a socket changes watched rows, and connects again with a fresh token', asy
   await eventually(() => expect(sockets.clients.size).toBe(0));
 });
 
+test('an item whose resolver fails is reported, and the later ones still come', async () => {
+  const { notes, api, events } = await start();
+  const { until } = watched(notes.list().watch);
+  await until((state) => texts(state) === 'ab');
+  await eventually(() => expect(api.subscriptions).toBe(1));
+  events.publish('changed', { id: 'a', text: null });
+  events.publish('changed', { id: 'b', text: 'x' });
+  expect((await until((state) => texts(state) === 'ax')).error.kind).toBe('graphql');
+  expect(api.subscriptions).toBe(1);
+});
+
 test('a socket that is refused shows as an error, until there are new tokens', async () => {
   const { app, notes, api } = await start();
   api.accepts = (token) => token === 'Bearer good';

@@ -1,6 +1,7 @@
 import { backoffMs } from '../../../transport/backoff.js';
 import { classify } from '../../../transport/classify.js';
 import { withHooks } from '../../../transport/hooks.js';
+import { isHeartbeat } from '../../../transport/server-sent-events.js';
 import { toError } from '../../../values/thrown.js';
 import { valueAt, withValue, type KeyPath } from '../../../values/paths.js';
 import { parentValues, type Store } from '../../cache/store.js';
@@ -59,6 +60,8 @@ class LiveStream {
   readonly #stopper = new AbortController();
   #lastEventId: unknown;
   #failures = 0;
+  /** The wait that the stream has asked for with `retry`. */
+  #retryMs = 0;
   /** Items may have been missed since the stream was last open. */
   #hasGap = false;
   #endPause: (() => void) | undefined;
@@ -89,7 +92,11 @@ class LiveStream {
       if (Date.now() - started > STEADY_MS) this.#failures = 0;
       this.#hasGap = true;
       await this.#pause(
-        Math.max(wait, backoffMs(this.#failures++, FIRST_PAUSE_MS, LONGEST_PAUSE_MS)),
+        Math.max(
+          wait,
+          this.#retryMs,
+          backoffMs(this.#failures++, FIRST_PAUSE_MS, LONGEST_PAUSE_MS),
+        ),
       );
     }
   }
@@ -141,6 +148,8 @@ class LiveStream {
     const options = withHooks(
       { signal: aborter.signal, headers },
       {
+        onRetry: (ms) => (this.#retryMs = ms),
+        onUnreadable: (error) => this.#report(error),
         onResponse: (head) => {
           ({ status } = head);
           clearTimeout(presumed);
@@ -153,8 +162,10 @@ class LiveStream {
       for await (const item of data as AsyncIterable<unknown>) {
         if (aborter.signal.aborted) break;
         this.#opened(true);
-        await this.#storeItem(item, interrupt);
-        if (this.#spec.refreshes) this.#resume();
+        if (!this.#spec.hasEventIds || !isHeartbeat(valueAt(item, ['event']))) {
+          await this.#storeItem(item, interrupt);
+          if (this.#spec.refreshes) this.#resume();
+        }
         if (this.#spec.hasEventIds) this.#lastEventId = valueAt(item, ['id']) ?? this.#lastEventId;
         this.#failures = 0;
       }

@@ -1,8 +1,7 @@
-import { parseDate } from '../../../values/parse-date.js';
 import { valueAt, withValue, type KeyPath } from '../../../values/paths.js';
 import { addPages, dropPages, loadResult, type Page } from '../../cache/results.js';
 import { parentValues, type Store } from '../../cache/store.js';
-import { idOf } from '../../rows/cells.js';
+import { idOf, type Key } from '../../rows/cells.js';
 import type { Plan } from '../../spec.js';
 import { serializeWithBlobs } from '../../storage/tagged-json.js';
 import { confirmAbsent, dropUnstored, keysIn, removeAbsent } from '../fetch/prune.js';
@@ -12,6 +11,7 @@ import { startsAtTop } from '../paging/positions.js';
 import { PageWalk } from '../paging/walk-pages.js';
 import { isFiltered, listAt } from '../paths.js';
 import type { ReadRequest, Sync } from '../read-spec.js';
+import { Marks } from './marks.js';
 import { SyncedRows } from './synced-rows.js';
 
 export interface SyncSpec extends ItemField {
@@ -56,11 +56,11 @@ export function syncChanges(sync: SyncSpec): Sync {
       start,
     ];
 
-    for await (const { data } of new PageWalk(store, { spec, args }, signal).from()) {
+    for await (const { data, headers } of new PageWalk(store, { spec, args }, signal).from()) {
       const { live, tombstones } = sortItems(sync, data);
       const packed = store.pack(spec.result, live, parentValues(spec, args));
       const keys = packed.skeleton.keys[table.name] ?? [];
-      marks.take(listAt(data, sync.items), keys.map(idOf));
+      marks.take(listAt(data, sync.items), headers, () => idsIn(store, request, sync, data, keys));
       for (const key of absent.size > 0 ? keys : []) absent.delete(idOf(key));
       dropUnstored(absent, table, packed);
       if (!shown || listAt(live, sync.items).length > 0) shown = packed.skeleton;
@@ -105,10 +105,40 @@ function sortItems(
   data: unknown,
 ): { live: unknown; tombstones: unknown[] } {
   const all = listAt(data, items);
-  const tombstones = deleted ? all.filter((item) => valueAt(item, deleted.from)) : [];
+  const tombstones = deleted ? all.filter((item) => isTombstone(item, deleted.from)) : [];
   if (tombstones.length === 0) return { live: data, tombstones };
-  const others = all.filter((item) => !valueAt(item, deleted?.from));
+  const others = all.filter((item) => !isTombstone(item, deleted?.from));
   return { live: withValue(data, items, others), tombstones };
+}
+
+/** How servers spell "not deleted" in text. Go and .NET give the year 1 for no time, and MySQL 0. */
+const UNSET = /^(0|false|000[01]-.*)$/i;
+
+function isTombstone(item: unknown, field: KeyPath | undefined): boolean {
+  const value = valueAt(item, field);
+  return !!value && !UNSET.test(value instanceof Date ? value.toJSON() : String(value));
+}
+
+/** An id for each of a page's items, tombstones included. `keys` are those of its live rows. */
+function idsIn(
+  store: Store,
+  { spec, args }: ReadRequest,
+  { items, deleted, table }: SyncSpec,
+  data: unknown,
+  keys: readonly Key[],
+): string[] {
+  const all = listAt(data, items);
+  const isPlain = keys.length === all.length && !all.some((one) => isTombstone(one, deleted?.from));
+  if (isPlain) return keys.map(idOf);
+  // The page has tombstones, or rows of the same table inside its items.
+  return all.map((item) => {
+    const [plan, value] =
+      deleted && isTombstone(item, deleted.from)
+        ? [{ list: deleted.key }, [item]]
+        : [spec.result, withValue(data, items, [item])];
+    const own = store.pack(plan, value, parentValues(spec, args)).skeleton.keys[table] ?? [];
+    return idOf(own[0]);
+  });
 }
 
 function removalOf(
@@ -124,51 +154,4 @@ function removalOf(
     for (const [id, key] of keysIn([skeleton], table))
       if (!newer.at(`row ${name}`, id)) await store.remove(tx, table, key, touched);
   };
-}
-
-/** Finds the highest `from` among a sync's items. */
-class Marks {
-  highest: unknown;
-  /** The sync may have missed a row, so the next must start where this one did. */
-  isUnsure = false;
-  readonly #field: ItemField;
-  readonly #ranks: Map<string, unknown> | undefined;
-
-  /** `mayShift` says that pages are counted, so that a row which moves makes another be skipped. */
-  constructor(field: ItemField, since: unknown, mayShift: boolean) {
-    this.#field = field;
-    this.highest = since;
-    this.#ranks = mayShift ? new Map() : undefined;
-  }
-
-  /** `ids` are those of the page's rows, which are its items' unless it has others too. */
-  take(items: readonly unknown[], ids: readonly string[]): void {
-    let highest = this.highest == null ? undefined : rankOf(this.highest);
-    items.forEach((item, index) => {
-      const value = valueAt(item, this.#field.from);
-      if (value == null) return;
-      const rank = rankOf(value);
-      const isFiner = rank === highest && typeof value === 'string' && isLater(value, this.highest);
-      if (highest === undefined || rank > highest || isFiner)
-        [this.highest, highest] = [value, rank];
-      const id = ids.length === items.length ? ids[index] : undefined;
-      if (!this.#ranks || id === undefined) return;
-      // It was changed while the pages were fetched, and has moved down the list.
-      if ((this.#ranks.get(id) ?? rank) !== rank) this.isUnsure = true;
-      this.#ranks.set(id, rank);
-    });
-  }
-}
-
-/** Text is compared as the number or the time that it spells, so `10` is after `9` in any zone. */
-function rankOf(value: unknown): number | bigint | string {
-  if (value instanceof Date) return value.getTime();
-  if (typeof value !== 'string') return value as number | bigint;
-  if (/^\d+$/.test(value)) return BigInt(value);
-  return /^\d+\.\d+$/.test(value) ? Number(value) : (parseDate(value)?.getTime() ?? value);
-}
-
-/** Of two times in one millisecond, the text has the finer digits. */
-function isLater(value: string, other: unknown): boolean {
-  return value.length === String(other).length && value > String(other);
 }
