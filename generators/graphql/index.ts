@@ -42,6 +42,7 @@ export async function loadGraphqlApi(
     settings,
     () => new KeptResults(context.cache, `definitions of apis.${name}`, digestOf(settings)),
   );
+  kept.startRound();
   const parsed = await parseDocuments(documentFiles, `graphql/${name}/documents`, context, kept);
   for (const file of parsed) file.diagnostics.forEach(report);
   checkPatterns(name, options, documentFiles, parsed, context).forEach(report);

@@ -11,6 +11,8 @@ export class KeptResults {
   readonly #entry: string;
   readonly #scope: string;
   #earlier: Map<string, unknown>;
+  /** Those of the last round, if it ended in an error. */
+  #unsaved = new Map<string, unknown>();
   #used = new Map<string, unknown>();
   #hasNews = false;
 
@@ -23,8 +25,13 @@ export class KeptResults {
     this.#earlier = new Map(text && isInScope ? (JSON.parse(text) as Stored)[1] : []);
   }
 
+  /** Rounds that are never saved must not add up, as in an editor while an error stays. */
+  startRound(): void {
+    [this.#unsaved, this.#used] = [this.#used, new Map()];
+  }
+
   find<Result>(key: string): Result | undefined {
-    const result = this.#used.get(key) ?? this.#earlier.get(key);
+    const result = this.#used.get(key) ?? this.#unsaved.get(key) ?? this.#earlier.get(key);
     if (result !== undefined) this.#used.set(key, result);
     return result as Result | undefined;
   }

@@ -2,6 +2,7 @@ import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { DefinitionValidator } from '../../generators/graphql/documents/definition-validator.js';
+import { KeptResults } from '../../generators/ir/kept-results.js';
 import { Builder } from '../../generators/pipeline/builder.js';
 import { projectAt } from '../../generators/pipeline/project.js';
 import { readFiles, scratchFolder, writeFiles } from '../support/project.js';
@@ -120,4 +121,16 @@ test('a new process checks only the definitions that an edit reaches', async () 
     'Cakes',
     'Named',
   ]);
+});
+
+test('rounds that are never saved keep only the last saved results and their own', () => {
+  const kept = new KeptResults({ read: () => undefined, write: () => undefined }, 'entry', 'scope');
+  kept.keep('saved', 0);
+  kept.save();
+  for (const key of ['first', 'second']) {
+    kept.startRound();
+    kept.keep(key, 1);
+  }
+  kept.startRound();
+  expect(['saved', 'first', 'second'].map((key) => kept.find(key))).toEqual([0, undefined, 1]);
 });
