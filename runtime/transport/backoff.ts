@@ -2,7 +2,7 @@ const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 /** How long an answer asks to wait: by `Retry-After`, or by a rate limit that is used up. */
 export function retryAfterMs(headers: Headers | undefined): number | undefined {
-  const value = headers?.get('retry-after') ?? '';
+  const value = headers?.get('retry-after')?.trim() ?? '';
   // A proxy may have added the header a second time.
   const seconds = Number(/^(\d+(?:\.\d+)?)(?:,|$)/.exec(value)?.[1]);
   // Nobody means a wait of thirty years: such a number is a time.

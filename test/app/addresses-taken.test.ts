@@ -61,6 +61,21 @@ describe.each(everyEngine)('on %s', (_, dialect, newDatabase) => {
   }
   const start = starter('UNIQUE');
 
+  test('rows that refer to a value follow it when it is changed or swapped', async () => {
+    const pins = 'CREATE TABLE pin (name TEXT NOT NULL REFERENCES label (name), note TEXT);';
+    const { refresh, table, query } = await starter('UNIQUE', pins)();
+    await refresh('1:a 2:b');
+    await query("INSERT INTO pin VALUES ('a', 'one'), ('b', 'two')");
+    await query("UPDATE label SET stars = 5 WHERE id = '1'");
+    for (const [one, two] of ['cb', 'bc']) {
+      const { data, error } = await refresh(`1:${one} 2:${two}`);
+      expect([spelt(data.labels), error]).toEqual([`1:${one} 2:${two}`, undefined]);
+      expect(data.labels[0].stars).toBe(5);
+      expect(await query('SELECT name FROM pin ORDER BY note')).toEqual([[one], [two]]);
+    }
+    expect(await table()).toBe('1:b 2:c');
+  });
+
   test.each([
     ['reused', '3:c 4:a', '4:a 2:b 3:c'],
     ['swapped', '1:b 2:a', '2:a 1:b 3:c'],

@@ -96,7 +96,7 @@ export class Placement {
     // A trigger may keep a row from being deleted, so each holder is tried once.
     const displaced = new Set<string | undefined>();
     for (;;) {
-      const error = await this.#attempt(this.#subset([[table, id]]));
+      const error = await this.#attemptAlone(this.#tx, table, id);
       if (!(error instanceof DatabaseError)) return void states.set(id, 'stored');
       const isTaken = error instanceof ConstraintError && error.kind === 'unique';
       const [holder] = isTaken
@@ -124,6 +124,29 @@ export class Placement {
     }
   }
 
+  /**
+   * Rows that refer to an address forbid changing it, unless they cascade. The row then leaves with
+   * them and is stored anew, which brings them back under the new address.
+   */
+  async #attemptAlone(tx: Session, table: TableAccess, id: string): Promise<Seen | DatabaseError> {
+    const { overlay, tables } = this.#store;
+    const error = await tryRows(tx, (attempt) => this.#put(attempt, this.#subset([[table, id]])));
+    const isReferredTo = table.children.some(({ references }) => !table.isKey(references));
+    if (!(error instanceof ConstraintError) || error.kind !== 'foreign-key' || !isReferredTo)
+      return error;
+    const given = this.#cells(table, id);
+    const stored = (await table.byKey(tx, [table.keyOf(given)])).get(id);
+    if (stored === undefined) return error;
+    return tryRows(tx, async (attempt) => {
+      const removed = await takeOut(attempt, table, table.keyOf(stored));
+      for (const row of modelRows(tables, removed))
+        if (await overlay?.isPending(attempt, row.table, row.id)) throw error;
+      await keepDisplaced(attempt, tables, removed);
+      const row = merged(fedCells(table, stored), given);
+      return this.#put(attempt, new Map([[table, new Map([[id, row]])]]));
+    });
+  }
+
   /** Takes the holder out of its table, and keeps what is local to it. Otherwise says why not. */
   async #displace(
     table: TableAccess,
@@ -137,17 +160,15 @@ export class Placement {
     const failure = await tryRows(this.#tx, async (attempt) => {
       await keepDisplaced(attempt, tables, await takeOut(attempt, table, table.keyOf(holder)));
       // A row that is refused for another reason too displaces nothing.
-      const error = await tryRows(attempt, (inner) =>
-        this.#put(inner, this.#subset([[table, id]])),
-      );
+      const error = await this.#attemptAlone(attempt, table, id);
       if (error instanceof DatabaseError && error.kind !== 'unique') throw error;
     });
     if (failure) return failure;
     this.#options.onRearranged?.();
     if (this.#rows.get(table)?.has(holderId)) {
       // It is about to be inserted again, and the answer may have only some of its columns.
-      const fed = holder.map((cell, at) => (table.fed.includes(at) ? cell : undefined));
-      this.#rows.get(table)?.set(holderId, merged(fed, this.#cells(table, holderId)));
+      const row = merged(fedCells(table, holder), this.#cells(table, holderId));
+      this.#rows.get(table)?.set(holderId, row);
     }
     return undefined;
   }
@@ -193,4 +214,8 @@ export class Placement {
     await table.held.set(tx, [[id, { ...record, isLocal, isBlocked: true, at: Date.now() }]]);
     return true;
   }
+}
+
+function fedCells(table: TableAccess, row: Cells): Cells {
+  return row.map((cell, at) => (table.fed.includes(at) ? cell : undefined));
 }
