@@ -69,7 +69,9 @@ export function failureOf(reply: Reply, route: Route, plans: Plans): ApiError {
 function undescribedFailure(reply: Reply): ApiError {
   if (reply.bytes.length === 0) return httpError(reply);
   const body = readJsonOrText(replyText(reply), 'any', undefined);
-  const isBytes = typeof body === 'string' && !typeOf(reply).startsWith('text/') && !isText(reply);
+  // A proxy's page must stay text, to be told from the API's own answer.
+  const saysText = typeOf(reply).startsWith('text/') || isPage(body);
+  const isBytes = typeof body === 'string' && !saysText && !isText(reply);
   return httpError(reply, { body: isBytes ? toBlob(reply) : body });
 }
 
