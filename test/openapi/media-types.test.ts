@@ -171,6 +171,8 @@ describe('an answer is read by the media type that it came with', () => {
     expect(await call()).toBeUndefined();
     server.json('{"id":9007199254740993}', 409);
     expect((await failure(call())).body).toEqual({ id: 9007199254740993n });
+    server.answer(404, undefined, Buffer.from('<html>Non trouvé</html>', 'latin1'));
+    expect((await failure(call())).body).toContain('<html>');
     server.answer(409, 'application/x-protobuf', PNG);
     expect(await plain((await failure(call())).body)).toEqual(PNG);
   });
