@@ -51,8 +51,11 @@ export interface GraphqlMethodMaker {
   ): Method<AsyncIterable<Data>>;
 }
 
-/** For generated code. */
-export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethodMaker {
+/** For generated code. `keepsDigits` says that a large integer may come as a `bigint`. */
+export function createGraphqlClient(
+  client: GraphqlClientOptions,
+  { keepsDigits = false } = {},
+): GraphqlMethodMaker {
   const transport = createTransport(client);
   const { url, carrier } = client;
 
@@ -127,7 +130,7 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
   const request =
     (kind: 'query' | 'mutation') =>
     <Data>(document: GraphqlDocument, settings?: OperationSettings): Method<Promise<Data>> => {
-      const operation = describeOperation(kind, document, settings);
+      const operation = { ...describeOperation(kind, document, settings), keepsDigits };
       return async (variables, options = {}) => {
         const { defersErrors = false } = hooksOf(options);
         const data = (await run({ ...operation, defersErrors }, variables, options)) as Data;
@@ -142,7 +145,7 @@ export function createGraphqlClient(client: GraphqlClientOptions): GraphqlMethod
       document: GraphqlDocument,
       settings?: OperationSettings,
     ): Method<AsyncIterable<Data>> {
-      const operation = describeOperation('subscription', document, settings);
+      const operation = { ...describeOperation('subscription', document, settings), keepsDigits };
       return (variables, options = {}) =>
         closableStream(options.signal, async function* (signal) {
           const call = startCall(operation, variables, { ...options, signal });

@@ -4,6 +4,7 @@ import { classify } from '../transport/classify.js';
 import type { CallHooks } from '../transport/hooks.js';
 import { convert, type Conversions, type Path } from './convert.js';
 import { documentText, type GraphqlDocument } from './graphql-document.js';
+import { parseWithNumbersAsText, withDigits } from './large-integers.js';
 import { bigintScalar } from './scalars.js';
 
 /** What generated code knows of an operation, besides its document. */
@@ -19,6 +20,7 @@ export interface Operation extends OperationSettings {
   readonly name: string;
   readonly document: GraphqlDocument;
   readonly defersErrors?: boolean;
+  readonly keepsDigits?: boolean;
 }
 
 export function describeOperation(
@@ -81,17 +83,22 @@ export function readPayload(
       body: payload,
       ...more,
     });
-  let exact: unknown;
+  let exact: Payload | undefined;
+  const isLong = operation.keepsDigits && json !== undefined && /\d{16}/.test(json);
   const decode = (defersErrors = false): unknown =>
     convert(
-      payload.data,
+      isLong
+        ? withDigits(payload.data, (exact ??= parseWithNumbersAsText(json)).data)
+        : payload.data,
       operation.result,
-      (adapter, value, path) => {
+      (adapter, given, path) => {
+        // An adapter is written for what `JSON.parse` gives.
+        const value = isLong ? at(payload, path) : given;
         const isRounded =
           adapter === bigintScalar && typeof value === 'number' && !Number.isSafeInteger(value);
         if (!isRounded || json === undefined) return adapter.decode(value);
         exact ??= parseWithNumbersAsText(json);
-        return adapter.decode(['data', ...path].reduce((inner, key) => Object(inner)[key], exact));
+        return adapter.decode(at(exact, path));
       },
       (path, cause) => undecodable(problem(path, cause), { path: [...path], cause }),
       defersErrors,
@@ -115,9 +122,8 @@ export function readPayload(
   return decode(operation.defersErrors);
 }
 
-export function parseWithNumbersAsText(json: string): Payload {
-  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
-  return JSON.parse(json.replace(tokens, (token, number) => (number ? `"${token}"` : token)));
+function at(payload: unknown, path: Path): unknown {
+  return ['data', ...path].reduce((inner, key) => Object(inner)[key], payload);
 }
 
 function problem(path: Path, cause: unknown): string {

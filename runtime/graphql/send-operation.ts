@@ -4,13 +4,8 @@ import type { ApiRequest, CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import { documentText } from './graphql-document.js';
 import { isInParts, joinParts } from './join-parts.js';
-import {
-  errorsOf,
-  parseJson,
-  parseWithNumbersAsText,
-  readPayload,
-  type Operation,
-} from './operation.js';
+import { errorsOf, parseJson, readPayload, type Operation } from './operation.js';
+import { parseWithNumbersAsText } from './large-integers.js';
 import { writeRequest } from './write-request.js';
 
 /** One call of one operation. */

@@ -1,5 +1,6 @@
 import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import { isBlob, isStandardBlob, nameOfBlob, refuseFileReference } from '../values/blobs.js';
+import { writeJson } from '../values/write-json.js';
 
 interface WrittenRequest {
   readonly body: string | FormData | Blob;
@@ -34,22 +35,19 @@ export function writeRequest(fields: object, idempotencyKey: string | undefined)
 function withoutFiles(fields: object): { json: string; files: { path: string; file: Blob }[] } {
   const files: { path: string; file: Blob }[] = [];
   const prefixes = new Map<unknown, string>();
-  const json = JSON.stringify(
-    fields,
-    function (this: Record<string, unknown>, key, value: unknown) {
-      // A file may have a `toJSON`, which `value` is the result of.
-      const given = this[key];
-      if (typeof given !== 'object' || given === null) return value;
-      const path = (prefixes.get(this) ?? '') + key;
-      if (isBlob(given)) {
-        files.push({ path, file: given });
-        return null;
-      }
-      // A JSON variable with more in it may well describe a file that is not to be sent.
-      if (Object.keys(given).sort().join() === 'name,type,uri') refuseFileReference(given);
-      prefixes.set(value, given === fields ? '' : `${path}.`);
-      return value;
-    },
-  );
+  const json = writeJson(fields, (holder, key, value) => {
+    // A file may have a `toJSON`, which `value` is the result of.
+    const given = holder[key];
+    if (typeof given !== 'object' || given === null) return value;
+    const path = (prefixes.get(holder) ?? '') + key;
+    if (isBlob(given)) {
+      files.push({ path, file: given });
+      return null;
+    }
+    // A JSON variable with more in it may well describe a file that is not to be sent.
+    if (Object.keys(given).sort().join() === 'name,type,uri') refuseFileReference(given);
+    prefixes.set(value, given === fields ? '' : `${path}.`);
+    return value;
+  });
   return { json, files };
 }

@@ -1,7 +1,7 @@
 import { own, type Arguments, type Route, type Values } from './routes.js';
 import { joinPairs, pairsOf, spell, styled, textOf } from './styles.js';
 import { writeForm } from './write-body.js';
-import { writeJson } from './write-json.js';
+import { writeJson } from '../values/write-json.js';
 
 /** The whole URL of a call. `search` stands in for the query that the arguments give. */
 export function buildUrl(base: string, route: Route, args: Arguments, search?: string): string {

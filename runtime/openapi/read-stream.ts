@@ -1,11 +1,12 @@
 import type { CallHooks } from '../transport/hooks.js';
 import { decodeError, type Reply } from '../transport/reply.js';
 import { isHeartbeat, serverSentEvents } from '../transport/server-sent-events.js';
+import { typeOf } from './read-body.js';
 import { readJson, readJsonOrText } from './read-json.js';
 import { decoding } from './read-reply.js';
 import { own, type BodyFormat, type OpenapiRoutes, type Route } from './routes.js';
 import { isRecord } from './styles.js';
-import { RECORD_SEPARATOR, writeJson } from './write-json.js';
+import { RECORD_SEPARATOR, writeJson } from '../values/write-json.js';
 import { toError } from '../values/thrown.js';
 import { utf8Decoder } from '../values/text.js';
 
@@ -70,10 +71,15 @@ export async function* readLines(
 ): AsyncGenerator<unknown> {
   if (reply.chunks === undefined) throw decodeError(reply, 'it is not JSON Lines');
   const decode = utf8Decoder();
-  const read = (text: string): unknown => {
+  // Asked for lines, Spring answers with one list if that is all that the route can produce.
+  const isWhole = typeOf(reply) === 'application/json';
+  const read = (text: string): unknown[] => {
     reply.limits.checkSize(text.length);
     reply.limits.checkDepth(text);
-    return decoding(reply, () => readJson(text, route.integers, plans));
+    const isList = isWhole && /^\s*\[/.test(text);
+    const plan = route.integers && (isList ? (['items', route.integers] as const) : route.integers);
+    const value = decoding(reply, () => readJson(text, plan, plans));
+    return isList ? (value as unknown[]) : [value];
   };
   let isSequence: boolean | undefined;
   let unfinished = '';
@@ -93,9 +99,9 @@ export async function* readLines(
       records.push(unfinished);
       unfinished = '';
     }
-    for (const record of records) if (record.trim() !== '') yield read(record);
+    for (const record of records) if (record.trim() !== '') yield* read(record);
     reply.limits.checkSize(unfinished.length);
   }
   unfinished += decode(new Uint8Array(), true);
-  if (unfinished.trim() !== '') yield read(unfinished);
+  if (unfinished.trim() !== '') yield* read(unfinished);
 }

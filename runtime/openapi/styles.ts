@@ -1,5 +1,5 @@
 import { own, type Style, type Styles, type Values } from './routes.js';
-import { writeJson } from './write-json.js';
+import { writeJson } from '../values/write-json.js';
 
 export type Pair = readonly [name: string, value: string];
 type Escape = (text: string) => string;

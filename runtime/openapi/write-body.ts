@@ -1,7 +1,7 @@
 import { joinMultipart, partHead, type Part } from '../transport/multipart.js';
 import { own, type OtherBody, type Route, type Style, type Styles, type Values } from './routes.js';
 import { isRecord, joinPairs, pairsOf, spell, styled, verbatim } from './styles.js';
-import { randomToken, RECORD_SEPARATOR, writeJson } from './write-json.js';
+import { randomToken, RECORD_SEPARATOR, writeJson } from '../values/write-json.js';
 import { isBlob, makeBlob, nameOfBlob, refuseFileReference } from '../values/blobs.js';
 
 /** Bytes to send. A `File` brings its name and type along. */

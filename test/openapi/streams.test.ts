@@ -103,6 +103,15 @@ describe('JSON Lines', () => {
     expect(await collect(call())).toEqual([{ heat: 1 }, { heat: 2 }]);
   });
 
+  test('a JSON list in their place gives its items', async () => {
+    const { call } = await clientFor(
+      server,
+      answering('application/jsonl', { itemSchema: reading }),
+    );
+    server.json('[{"heat":1},{"heat":2}]');
+    expect(await collect(call())).toEqual([{ heat: 1 }, { heat: 2 }]);
+  });
+
   test('with a `schema` it is text, and has its items at `stream`', async () => {
     const type = 'application/x-ndjson';
     const { call } = await clientFor(

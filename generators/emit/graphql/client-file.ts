@@ -94,7 +94,7 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
       hasOperations
         ? code`
             ${create}(options: ${options}): ${type} {
-              const client = ${runtimeValue('createGraphqlClient')}(options);
+              const client = ${runtimeValue('createGraphqlClient')}(options${mayKeepDigits(api) ? code`, { keepsDigits: true }` : nothing});
               return ${tallObject(members.map((each) => asCode(each.method)))};
             }
           `
@@ -103,4 +103,10 @@ export function clientFile(api: GraphqlApi, conversions: Conversions, scope: Api
     conversions.namedDeclarations(members.flatMap(({ plans }) => plans)),
     conversions.inputDeclarations(),
   ]);
+}
+
+/** A large integer may come as a `bigint` only if no scalar that can hold one is typed `number`. */
+function mayKeepDigits({ usedTypes }: GraphqlApi): boolean {
+  const kinds = usedTypes.map(({ shape }) => shape.kind);
+  return kinds.includes('unknown') && !kinds.includes('number');
 }

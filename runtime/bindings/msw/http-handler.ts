@@ -1,6 +1,6 @@
 import { HttpHandler } from 'msw';
 import type { Mock } from '../../mocks/recipe.js';
-import { writeJson } from '../../openapi/write-json.js';
+import { writeJson } from '../../values/write-json.js';
 import { answerOf, baseOf, eventStream, type HandlerOptions, type Override } from './override.js';
 
 interface Success {

@@ -2,11 +2,15 @@
 export const RECORD_SEPARATOR = '\u001e';
 
 /** `JSON.stringify`, which also writes a `bigint` as a number with all its digits. */
-export function writeJson(value: unknown): string {
+export function writeJson(
+  value: unknown,
+  replace?: (holder: Record<string, unknown>, key: string, item: unknown) => unknown,
+): string {
   let mark: string | undefined;
-  const text = JSON.stringify(value, (_key, item: unknown) =>
-    typeof item === 'bigint' ? `${(mark ??= randomToken())}${item}` : item,
-  );
+  const text = JSON.stringify(value, function (this: Record<string, unknown>, key, item: unknown) {
+    if (typeof item === 'bigint') return `${(mark ??= randomToken())}${item}`;
+    return replace ? replace(this, key, item) : item;
+  });
   return mark === undefined ? text : text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
 }
 
