@@ -15,7 +15,12 @@ const products = Array.from({ length: 10_000 }, (_, index) => ({
 const ids = products.map(({ id }) => ((id * 7919) % products.length) + 1);
 
 const peer = raw();
-const contenders = { Tenon: tenon, Floor: floor, 'Drizzle (prepared)': preparedDrizzle, Kysely: kysely };
+const contenders = {
+  Tenon: tenon,
+  Floor: floor,
+  'Drizzle (prepared)': preparedDrizzle,
+  Kysely: kysely,
+};
 
 /** The two take turns within each round, so that a busy machine slows them alike. */
 async function compare(

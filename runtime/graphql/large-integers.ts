@@ -1,8 +1,6 @@
-import type { Payload } from './operation.js';
-
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
 
-export function parseWithNumbersAsText(json: string): Payload {
+export function parseWithNumbersAsText(json: string): { readonly data?: unknown } {
   return JSON.parse(
     json.replace(STRING_OR_NUMBER, (token, number) => (number ? `"${token}"` : token)),
   );

@@ -42,7 +42,7 @@ function foldersAbove(path: string): string[] {
   return folder === path ? [] : [folder, ...foldersAbove(folder)];
 }
 
-/** A config that names files outside its own folder, as with `'../shared/*.graphql'`. */
+/** A config that names files outside its own folder, as with `'../common/*.graphql'`. */
 export interface OutwardConfig {
   readonly root: string;
   /** Absolute files and folders. */

@@ -12,7 +12,8 @@ const PAGE_SIZE = 8;
 /** Tenon stores the pages that have been loaded, so the list is as long after Back or a reload. */
 export function MenuPage(): ReactNode {
   const menu = useRead(useApp().repositories.desserts.menu({ first: PAGE_SIZE }), {
- policy: 'cache-and-network' });
+    policy: 'cache-and-network',
+  });
   const desserts = menu.data?.menu.items;
 
   return (
