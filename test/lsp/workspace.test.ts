@@ -166,7 +166,7 @@ test('survives a config that is broken, noisy, fatal or endless, and recovers', 
 
 test('serves several configs, each from its own folder, and a file that they share', async () => {
   const config = `const { folder } = JSON.parse(process.getBuiltinModule('fs').readFileSync('settings.json', 'utf8'));
-    export default { sql: { files: [folder + '/*.sql', '../../shared/*.sql'] } };`;
+    export default { sql: { files: [folder + '/*.sql', '../../common/*.sql'] } };`;
   const root = scratchFolder({
     'apps/a/codegen.ts': config,
     'apps/a/settings.json': '{ "folder": "a" }',
@@ -176,13 +176,13 @@ test('serves several configs, each from its own folder, and a file that they sha
     'apps/b/b/note.sql': TABLE.replace('title', 'body'),
     'apps/c/db/note.sql': TABLE + TYPO,
     'apps/unopened/codegen.ts': 'throw new Error();',
-    'shared/all.sql':
+    'common/all.sql':
       '-- name: all\nSELECT title FROM note;\n-- name: other\nSELECT nope FROM note;',
   });
   const editor = await new Editor(root).start({ capabilities: {} });
-  editor.show('shared/all.sql');
+  editor.show('common/all.sql');
   await eventually(async () =>
-    expect((await editor.problems('shared/all.sql')).sort()).toEqual([
+    expect((await editor.problems('common/all.sql')).sort()).toEqual([
       'sql/unknown-column nope',
       'sql/unknown-column title',
     ]),

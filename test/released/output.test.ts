@@ -1,5 +1,5 @@
 // Users commit what Tenon generates, and may upgrade the package without generating again. The
-// folders in `output-1/` are as the first release wrote them for test/cases/app. Never edit them.
+// folders `output-1/` and `output-2/` are as each release wrote them for test/cases/app. Never edit them.
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { openSqlite } from 'tenon-codegen/node';
@@ -8,14 +8,12 @@ import { startServer } from '../app/support/server.js';
 import { CACHE_ONLY, input, namesOf } from '../app/support/world.js';
 import { compileErrors } from '../support/compile.js';
 import { readFiles } from '../support/project.js';
-import * as graphql from './output-1/bakery-graphql/generated/index.js';
-import * as openapi from './output-1/bakery-openapi/generated/index.js';
-
-const folder = join(import.meta.dirname, 'output-1');
+const HASHES = { 'output-1': '23a416a5471f5305', 'output-2': '25345e7e9dbb1ddd' };
+const folders = Object.keys(HASHES).map((name) => join(import.meta.dirname, name));
 
 const PROTOCOLS = {
   GraphQL: {
-    createApp: graphql.createApp,
+    project: 'bakery-graphql',
     path: '/graphql',
     feed: { first: 2 },
     itemsOf: ({ feed }) => feed.edges.map(({ node }) => node),
@@ -25,7 +23,7 @@ const PROTOCOLS = {
     review: (dessertId, text) => ({ dessertId, text }),
   },
   OpenAPI: {
-    createApp: openapi.createApp,
+    project: 'bakery-openapi',
     path: '',
     feed: { query: { size: 2 } },
     itemsOf: ({ items }) => items,
@@ -36,21 +34,30 @@ const PROTOCOLS = {
   },
 };
 
-test('the released output is unchanged', () => {
-  const hash = createHash('sha256').update(JSON.stringify(readFiles(folder)));
-  expect(hash.digest('hex').slice(0, 16)).toBe('23a416a5471f5305');
+test.each(Object.entries(HASHES))('the released %s is unchanged', (name, expected) => {
+  const files = readFiles(join(import.meta.dirname, name));
+  expect(createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 16)).toBe(
+    expected,
+  );
 });
 
 test("the released output compiles against today's runtime", () => {
-  expect(compileErrors([folder])).toBe('');
+  expect(compileErrors(folders)).toBe('');
 });
 
-describe.each(Object.entries(PROTOCOLS))('the released %s output', (_, protocol) => {
+const outputs = Object.keys(HASHES).flatMap((release) =>
+  Object.entries(PROTOCOLS).map((entry) => [release, ...entry]),
+);
+
+describe.each(outputs)('the released %s for %s', (release, _, protocol) => {
   async function start() {
     const server = await startServer();
     onTestFinished(() => server.close());
     server.bakery.seed('a', 'b', 'c');
-    const app = await protocol.createApp({
+    const { createApp } = await import(
+      join(import.meta.dirname, release, protocol.project, 'generated/index.ts')
+    );
+    const app = await createApp({
       driver: await openSqlite(':memory:'),
       apis: { bakery: { url: server.url + protocol.path, retries: 0 } },
     });
