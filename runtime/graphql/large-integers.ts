@@ -1,11 +1,3 @@
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
-
-export function parseWithNumbersAsText(json: string): { readonly data?: unknown } {
-  return JSON.parse(
-    json.replace(STRING_OR_NUMBER, (token, number) => (number ? `"${token}"` : token)),
-  );
-}
-
 /**
  * A copy with a `bigint` for each integer whose digits a `number` has changed. A `Float` is never
  * one. `spelt` is the same value with its numbers as text.

@@ -4,7 +4,8 @@ import { classify } from '../transport/classify.js';
 import type { CallHooks } from '../transport/hooks.js';
 import { convert, type Conversions, type Path } from './convert.js';
 import { documentText, type GraphqlDocument } from './graphql-document.js';
-import { parseWithNumbersAsText, withDigits } from './large-integers.js';
+import { parseWithNumbersAsText } from '../values/numbers-as-text.js';
+import { withDigits } from './large-integers.js';
 import { bigintScalar } from './scalars.js';
 
 /** What generated code knows of an operation, besides its document. */
@@ -83,12 +84,12 @@ export function readPayload(
       body: payload,
       ...more,
     });
-  let exact: Payload | undefined;
+  let exact: unknown;
   const isLong = operation.keepsDigits && json !== undefined && /\d{16}/.test(json);
   const decode = (defersErrors = false): unknown =>
     convert(
       isLong
-        ? withDigits(payload.data, (exact ??= parseWithNumbersAsText(json)).data)
+        ? withDigits(payload.data, at((exact ??= parseWithNumbersAsText(json)), []))
         : payload.data,
       operation.result,
       (adapter, given, path) => {

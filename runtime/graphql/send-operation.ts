@@ -4,8 +4,8 @@ import type { ApiRequest, CallOptions } from '../transport/options.js';
 import { decodeError, httpError, replyText, type Reply } from '../transport/reply.js';
 import { documentText } from './graphql-document.js';
 import { isInParts, joinParts } from './join-parts.js';
-import { errorsOf, parseJson, readPayload, type Operation } from './operation.js';
-import { parseWithNumbersAsText } from './large-integers.js';
+import { errorsOf, parseJson, readPayload, type Operation, type Payload } from './operation.js';
+import { parseWithNumbersAsText } from '../values/numbers-as-text.js';
 import { writeRequest } from './write-request.js';
 
 /** One call of one operation. */
@@ -68,7 +68,9 @@ async function readReply(operation: Operation, reply: Reply): Promise<unknown> {
   const details = { status: reply.status, headers: reply.headers };
   if (isInParts(reply)) {
     const payload = await joinParts(reply);
-    const exact = /\d{16}/.test(text) ? await joinParts(reply, parseWithNumbersAsText) : undefined;
+    const exact = /\d{16}/.test(text)
+      ? await joinParts(reply, parseWithNumbersAsText<Payload>)
+      : undefined;
     return readPayload(operation, payload, exact && JSON.stringify(exact), details);
   }
   const payload = parseJson(text);

@@ -1,9 +1,8 @@
+import { parseWithNumbersAsText } from '../values/numbers-as-text.js';
 import { own, type IntegerPlan, type OpenapiRoutes, type Signs } from './routes.js';
 import { isRecord } from './styles.js';
 
 type Path = (string | number)[];
-
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** Why a body is not what was promised, as a clause. */
 export class BodyProblem extends Error {
@@ -27,9 +26,7 @@ export function readJson(
 
   function spellingHere(): string {
     // Only now is it worth parsing again, with every number kept as it is written.
-    spellings ??= JSON.parse(
-      text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)),
-    );
+    spellings ??= parseWithNumbersAsText(text);
     return String(path.reduce((parent, key) => Object(parent)[key], spellings));
   }
 

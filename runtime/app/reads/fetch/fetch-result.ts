@@ -38,18 +38,16 @@ export async function fetchResult(
     return withError(await new ResultView(store, request).read(), error);
   }
   const fetching = { store, request, signal, walk: new PageWalk(store, request, signal) };
-  const unstored = unstoredPages.get(store)?.get(request.id);
-  const cached = await (extent === 'every'
-    ? loadAll(fetching, keptView())
-    : extent === 'next'
-      ? loadNext({ ...fetching, onStoring }, keptView(), unstored)
-      : refresh({ ...fetching, onStoring }, extent === 'first' ? extent : (unstored ?? extent)));
-  if (cached?.unstoredPages === undefined) unstoredPages.get(store)?.delete(request.id);
-  else
-    unstoredPages.set(
-      store,
-      (unstoredPages.get(store) ?? new Map()).set(request.id, cached.unstoredPages),
-    );
+  const counts = unstoredPages.get(store) ?? new Map<string, number>();
+  unstoredPages.set(store, counts);
+  const unstored = counts.get(request.id);
+  const storing = { ...fetching, onStoring };
+  let cached: Cached | undefined;
+  if (extent === 'every') cached = await loadAll(fetching, keptView());
+  else if (extent === 'next') cached = await loadNext(storing, keptView(), unstored);
+  else cached = await refresh(storing, extent === 'first' ? extent : (unstored ?? extent));
+  if (cached?.unstoredPages === undefined) counts.delete(request.id);
+  else counts.set(request.id, cached.unstoredPages);
   return cached;
 }
 

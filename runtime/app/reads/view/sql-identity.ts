@@ -28,7 +28,7 @@ export async function identifySqlRows(
     keepIdentity(store, rowTopic(table, idOf(real)), rowTopic(table, id));
     temporary.delete(id);
   }
-  const properties = table.key.map((at) => table.columns[at]?.key ?? table.columns[at]?.name ?? '');
+  const properties = table.key.map((at) => table.propertyAt(at));
   const origins = new Map<unknown, string>();
   for (const row of rows as NamedCells[]) {
     // An outer join has found no row.
